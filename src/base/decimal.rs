@@ -1,0 +1,237 @@
+//! Exact decimal numbers: weights, their sums, and the numbers in flags.
+
+use std::fmt;
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, Neg, Sub};
+
+/// How many decimal places are kept.
+pub const PLACES: usize = 18;
+/// The number of smallest steps in 1.
+pub const SCALE: u64 = POWERS[PLACES];
+/// The powers of ten that fit a `u64`.
+pub const POWERS: [u64; 20] = {
+    let mut powers = [1; 20];
+    let mut i = 1;
+    while i < 20 {
+        powers[i] = powers[i - 1] * 10;
+        i += 1;
+    }
+    powers
+};
+
+/// The number `whole + fraction / SCALE`.
+///
+/// The fraction is never negative, so the derived order is the numeric one. A weight is under
+/// 2^64, so overflowing a sum would take 2^63 lines. Packing saves 8 bytes for each key.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(Rust, packed(8))]
+pub struct Decimal {
+    whole: i128,
+    fraction: u64,
+}
+
+/// Why a text is no [`Decimal`].
+#[derive(Debug, PartialEq)]
+pub enum Unreadable {
+    NotANumber,
+    TooLarge,
+}
+
+impl Decimal {
+    pub const ZERO: Self = Self::new(0, 0);
+    pub const ONE: Self = Self::new(1, 0);
+
+    /// `fraction` must be under [`SCALE`].
+    pub const fn new(whole: i128, fraction: u64) -> Self {
+        Self { whole, fraction }
+    }
+
+    /// Reads `[+-]digits[.digits][e[+-]digits]`, under 10^36. Also says whether every digit
+    /// was kept.
+    pub fn parse(text: &[u8]) -> Result<(Self, bool), Unreadable> {
+        let (negative, text) = split_sign(text);
+        let (mantissa, exponent) = split_at_any(text, b"eE");
+        let (whole_digits, fraction_digits) = split_at_any(mantissa, b".");
+        let digits = whole_digits
+            .iter()
+            .chain(fraction_digits.unwrap_or_default());
+        if digits.clone().next().is_none() || !digits.clone().all(u8::is_ascii_digit) {
+            return Err(Unreadable::NotANumber);
+        }
+        let exponent = exponent.map_or(Ok(0), parse_exponent)?;
+        let (mut number, mut exact) = (Self::ZERO, true);
+        for (i, &digit) in digits.enumerate().filter(|(_, digit)| **digit != b'0') {
+            let digit = digit - b'0';
+            match whole_digits.len() as i64 - 1 - i as i64 + exponent {
+                36.. => return Err(Unreadable::TooLarge),
+                power @ 0.. => number.whole += i128::from(digit) * 10i128.pow(power as u32),
+                power @ -18.. => {
+                    number.fraction += u64::from(digit) * POWERS[(18 + power) as usize]
+                }
+                _ => exact = false,
+            }
+        }
+        Ok((if negative { -number } else { number }, exact))
+    }
+
+    /// The number as a count of smallest steps. It must be a weight, not a sum.
+    pub fn steps(self) -> i128 {
+        self.whole * i128::from(SCALE) + i128::from(self.fraction)
+    }
+
+    pub fn from_steps(steps: i128) -> Self {
+        let whole = steps.div_euclid(SCALE.into());
+        Self::new(whole, (steps - whole * i128::from(SCALE)) as u64)
+    }
+
+    /// The digits before and after the point, without the sign.
+    pub fn parts(self) -> (u128, u64) {
+        let size = self.abs();
+        (size.whole as u128, size.fraction)
+    }
+
+    /// Whether one line may weigh this much: under 2^64 in size.
+    pub fn is_weight(self) -> bool {
+        self.parts().0 <= u64::MAX.into()
+    }
+
+    pub fn is_negative(self) -> bool {
+        self.whole < 0
+    }
+
+    pub fn abs(self) -> Self {
+        if self.is_negative() { -self } else { self }
+    }
+
+    /// How many decimals it takes to print the number exactly.
+    pub fn places(self) -> usize {
+        let fits = |places: &usize| self.fraction.is_multiple_of(POWERS[PLACES - places]);
+        (0..PLACES).find(fits).unwrap_or(PLACES)
+    }
+
+    #[inline]
+    pub fn times(self, factor: u64) -> Self {
+        if factor == 1 {
+            return self;
+        }
+        let carried = Self::from_steps(i128::from(self.fraction) * i128::from(factor));
+        Self::new(self.whole * i128::from(factor), 0) + carried
+    }
+
+    /// Divides, dropping what is beyond the last place.
+    pub fn over(self, divisor: u64) -> Self {
+        let ((whole, fraction), divisor) = (self.parts(), u128::from(divisor));
+        let rest = whole % divisor * u128::from(SCALE) + u128::from(fraction);
+        let size = Self::new((whole / divisor) as i128, (rest / divisor) as u64);
+        if self.is_negative() { -size } else { size }
+    }
+
+    /// The nearest `f64`.
+    #[inline]
+    pub fn to_f64(self) -> f64 {
+        const BILLION: u64 = POWERS[9];
+        let (whole, fraction) = self.parts();
+        let size = if fraction == 0 && whole < 1 << 63 {
+            whole as i64 as f64
+        } else if fraction.is_multiple_of(BILLION) && whole < 9_000_000 {
+            // Both sides are under 2^53, so the division is the only rounding.
+            (whole as u64 * BILLION + fraction / BILLION) as f64 / BILLION as f64
+        } else {
+            format!("{whole}.{fraction:018}")
+                .parse()
+                .unwrap_or_default()
+        };
+        if self.is_negative() { -size } else { size }
+    }
+}
+
+fn split_sign(text: &[u8]) -> (bool, &[u8]) {
+    match text {
+        [sign @ (b'-' | b'+'), rest @ ..] => (*sign == b'-', rest),
+        _ => (false, text),
+    }
+}
+
+fn split_at_any<'a>(text: &'a [u8], marks: &[u8]) -> (&'a [u8], Option<&'a [u8]>) {
+    match text.iter().position(|byte| marks.contains(byte)) {
+        Some(at) => (&text[..at], Some(&text[at + 1..])),
+        None => (text, None),
+    }
+}
+
+/// Saturates far beyond the length of any line, where every number is too large or vanishes.
+fn parse_exponent(text: &[u8]) -> Result<i64, Unreadable> {
+    let (negative, digits) = split_sign(text);
+    if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
+        return Err(Unreadable::NotANumber);
+    }
+    let size = digits.iter().fold(0, |n, digit| {
+        (n * 10 + i64::from(digit - b'0')).min(1 << 40)
+    });
+    Ok(if negative { -size } else { size })
+}
+
+impl From<u64> for Decimal {
+    fn from(whole: u64) -> Self {
+        Self::new(whole.into(), 0)
+    }
+}
+
+impl Add for Decimal {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        let sum = self.fraction + other.fraction;
+        // The carry is a coin toss, so a branch on it would be mispredicted.
+        let fraction = sum.min(sum.wrapping_sub(SCALE));
+        Self::new(
+            self.whole + other.whole + i128::from(sum >= SCALE),
+            fraction,
+        )
+    }
+}
+
+impl AddAssign for Decimal {
+    #[inline]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl Neg for Decimal {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        match self.fraction {
+            0 => Self::new(-self.whole, 0),
+            fraction => Self::new(-self.whole - 1, SCALE - fraction),
+        }
+    }
+}
+
+impl Sub for Decimal {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Sum for Decimal {
+    fn sum<I: Iterator<Item = Self>>(numbers: I) -> Self {
+        numbers.fold(Self::ZERO, Self::add)
+    }
+}
+
+/// Prints exactly, with no trailing zeros.
+impl fmt::Display for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (whole, fraction) = self.parts();
+        write!(f, "{}{whole}", if self.is_negative() { "-" } else { "" })?;
+        match self.places() {
+            0 => Ok(()),
+            places => write!(f, ".{:0places$}", fraction / POWERS[PLACES - places]),
+        }
+    }
+}

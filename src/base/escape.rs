@@ -1,0 +1,51 @@
+//! Makes any bytes safe to show, so that a log cannot drive the terminal.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+/// Controls, and the marks that reorder or break the text around them.
+pub fn is_control(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Spells out control characters and bytes that are not UTF-8.
+pub fn escape(bytes: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = str::from_utf8(bytes)
+        && !text.contains(is_control)
+    {
+        return Cow::Borrowed(text);
+    }
+    let mut out = String::new();
+    for chunk in bytes.utf8_chunks() {
+        for c in chunk.valid().chars() {
+            let _ = match c {
+                '\t' | '\n' | '\r' => write!(out, "{}", c.escape_default()),
+                _ if c.is_ascii_control() => write!(out, "\\x{:02x}", u32::from(c)),
+                _ if is_control(c) => write!(out, "{}", c.escape_unicode()),
+                _ => out.write_char(c),
+            };
+        }
+        for byte in chunk.invalid() {
+            let _ = write!(out, "\\x{byte:02x}");
+        }
+    }
+    Cow::Owned(out)
+}
+
+/// Quotes a line for a message. A long one keeps both ends, since its weight is at the far one.
+pub fn quote(line: &[u8]) -> String {
+    const END: usize = 40;
+    if line.len() <= 2 * END + 3 {
+        return format!("\"{}\"", escape(line));
+    }
+    let char_start = |at: usize| {
+        (at - 3..=at)
+            .rfind(|&i| line[i] & 0xc0 != 0x80)
+            .unwrap_or(at)
+    };
+    let (head, tail) = (
+        &line[..char_start(END)],
+        &line[char_start(line.len() - END)..],
+    );
+    format!("\"{}...{}\"", escape(head), escape(tail))
+}

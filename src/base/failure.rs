@@ -1,0 +1,24 @@
+//! What can go wrong, and how the user hears of it.
+
+use std::io::{self, Write};
+
+use crate::base::escape::escape;
+
+/// The cause of an exit with status 1, worded for the user.
+#[derive(Debug, PartialEq)]
+pub struct Failure(pub String);
+
+impl Failure {
+    pub fn of(subject: &str, error: &io::Error) -> Self {
+        let text = error.to_string();
+        let cause = text.split(" (os error ").next().unwrap_or(&text);
+        Self(format!("{subject}: {cause}"))
+    }
+}
+
+/// Prints one line on standard error, escaped because messages quote logs and file names.
+pub fn say(message: &str) {
+    let line = format!("counts: {}\n", escape(message.as_bytes()));
+    // With standard error gone there is nobody left to tell.
+    let _ = io::stderr().write_all(line.as_bytes());
+}

@@ -1,0 +1,55 @@
+//! Threads as an optimisation: when the system refuses one, the work still gets done.
+
+use std::num::NonZero;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::{self, Scope};
+
+use crate::base::memory;
+
+/// The most threads to use, if the user said.
+#[derive(Clone, Copy)]
+pub struct Threads(pub Option<NonZero<usize>>);
+
+impl Threads {
+    /// Asking the system reads several files, so tiny inputs never call this.
+    pub fn most(self) -> usize {
+        self.0
+            .or_else(|| thread::available_parallelism().ok())
+            .map_or(1, NonZero::get)
+    }
+
+    /// How many threads are worth starting for this many rows.
+    pub fn for_rows(self, rows: usize) -> usize {
+        match rows / 16_384 {
+            0 | 1 => 1,
+            shares => shares.min(self.most()),
+        }
+    }
+}
+
+/// Starts `work` on a new thread, and says whether that was possible.
+pub fn spawn<'s>(scope: &'s Scope<'s, '_>, work: impl FnOnce() + Send + 's) -> bool {
+    memory::has_room() && thread::Builder::new().spawn_scoped(scope, work).is_ok()
+}
+
+/// Hands each job to whichever of `threads` threads is free, this one included.
+pub fn for_each<J>(threads: usize, jobs: impl Iterator<Item = J> + Send, work: impl Fn(J) + Sync) {
+    let jobs = Mutex::new(jobs);
+    let next = || lock(&jobs).next();
+    let drain = || std::iter::from_fn(next).for_each(&work);
+    thread::scope(|scope| {
+        for _ in 1..threads {
+            spawn(scope, drain);
+        }
+        drain();
+    });
+}
+
+/// A panic ends the process, so a poisoned lock needs no handling of its own.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn into_inner<T>(mutex: Mutex<T>) -> T {
+    mutex.into_inner().unwrap_or_else(PoisonError::into_inner)
+}

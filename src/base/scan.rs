@@ -1,0 +1,107 @@
+//! Looks at many bytes at once, with the vector instructions that every x86-64 and ARM64 has.
+
+use wide::u8x16;
+
+/// Text that knows what follows it in its buffer, so that a fixed-size load may run past its end.
+#[derive(Clone, Copy)]
+pub struct Padded<'a> {
+    /// The text, then anything.
+    pub buffer: &'a [u8],
+    pub len: usize,
+}
+
+impl<'a> Padded<'a> {
+    /// Text with nothing after it: as good, but slower to use.
+    pub fn bare(text: &'a [u8]) -> Self {
+        Self {
+            buffer: text,
+            len: text.len(),
+        }
+    }
+
+    #[inline]
+    pub fn text(self) -> &'a [u8] {
+        &self.buffer[..self.len]
+    }
+}
+
+/// A bit for each of the first 64 bytes of `text`, set where `test` holds.
+#[inline(always)]
+pub fn mask(text: &[u8], mut test: impl FnMut(u8x16) -> u8x16) -> u64 {
+    let mut bits = |bytes: &[u8]| {
+        let mut lanes = [0; 16];
+        lanes[..bytes.len()].copy_from_slice(bytes);
+        u64::from(test(u8x16::from_array(lanes)).to_bitmask())
+    };
+    let Some(last) = text.len().checked_sub(16) else {
+        return bits(text) & ((1 << text.len()) - 1);
+    };
+    // Loads that would pass the end overlap the one before instead, which needs no branch.
+    (0..4)
+        .map(|i| last.min(16 * i))
+        .fold(0, |mask, at| mask | bits(&text[at..at + 16]) << at)
+}
+
+#[inline(always)]
+pub fn equal(bytes: u8x16, byte: u8) -> u8x16 {
+    bytes.simd_eq(u8x16::splat(byte))
+}
+
+#[inline(always)]
+pub fn within(bytes: u8x16, low: u8, high: u8) -> u8x16 {
+    let offset = bytes - u8x16::splat(low);
+    offset.min(u8x16::splat(high - low)).simd_eq(offset)
+}
+
+/// Whether `test` holds for any byte.
+#[inline(always)]
+pub fn any(text: &[u8], test: impl Fn(u8x16) -> u8x16) -> bool {
+    text.chunks(64).any(|block| mask(block, &test) != 0)
+}
+
+/// The position of the first digit at or after `from`.
+#[inline]
+pub fn next_digit(text: &[u8], from: usize) -> Option<usize> {
+    (from..text.len()).step_by(64).find_map(|at| {
+        match mask(&text[at..], |b| within(b, b'0', b'9')) {
+            0 => None,
+            found => Some(at + found.trailing_zeros() as usize),
+        }
+    })
+}
+
+/// Where the run of bytes that pass `test` and end at `end` starts.
+#[inline]
+pub fn run_start(text: &[u8], end: usize, test: impl Fn(&u8) -> bool) -> usize {
+    text[..end]
+        .iter()
+        .rposition(|byte| !test(byte))
+        .map_or(0, |at| at + 1)
+}
+
+/// Where the run of bytes that pass `test` and start at `start` ends.
+#[inline]
+pub fn run_end(text: &[u8], start: usize, test: impl Fn(&u8) -> bool) -> usize {
+    text[start..]
+        .iter()
+        .position(|byte| !test(byte))
+        .map_or(text.len(), |len| start + len)
+}
+
+/// The byte `back` places before `at`, or a space before the start.
+#[inline]
+pub fn before(text: &[u8], at: usize, back: usize) -> u8 {
+    byte_at(text, at.wrapping_sub(back))
+}
+
+/// The byte at `at`, or a space past the end.
+#[inline]
+pub fn byte_at(text: &[u8], at: usize) -> u8 {
+    text.get(at).copied().unwrap_or(b' ')
+}
+
+/// Whether the bytes are UTF-8 and free of NUL.
+pub fn is_text(bytes: &[u8]) -> bool {
+    encoding_rs::Encoding::utf8_valid_up_to(bytes) == bytes.len()
+        && memchr::memchr(0, bytes).is_none()
+}

@@ -1,0 +1,296 @@
+//! The flags. Each one's first line is its entry in `-h`, and the rest goes to `--help`.
+
+use std::num::NonZero;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use clap::{ArgAction, Args, Parser, ValueEnum};
+use encoding_rs::Encoding;
+
+use super::values::{self, Bins};
+use crate::base::decimal::Decimal;
+use crate::key::{Field, FieldList};
+use crate::report::Format;
+use crate::terminal::Colour;
+use crate::weight::{Numbers, Unit};
+
+const BRIEF_EXAMPLE: &str = "\
+Print one line for each event, with its size last, and pipe the log in:
+  my-prog 2>&1 | counts -i -e";
+
+const EXAMPLES: &str = "\
+Examples:
+  my-prog 2>&1 | counts
+      Which lines are printed most?
+  grep small alloc.log | counts -i -e
+      Add up each line's last integer.
+  counts -e --unit ms passes.log
+      Add up times, whatever their units.
+  counts -k 7 -n 10 -b access.log
+      The ten commonest values of field 7, with bars.
+  counts -m access.log
+      Group lines that differ only in numbers and ids.
+  counts --stats passes.log --unit ms
+      The mean, median and tail of each key's numbers.
+  counts --hist log2 -b alloc.log
+      How are the numbers spread?
+  counts --diff before.log after.log
+      What changed between two runs?";
+
+/// Tally lines and rank them, for ad hoc profiling with print statements
+#[derive(Parser)]
+#[command(
+    name = "counts",
+    version,
+    args_override_self = true,
+    max_term_width = 100
+)]
+#[command(disable_help_flag = true, disable_version_flag = true)]
+#[command(after_help = BRIEF_EXAMPLE, after_long_help = EXAMPLES)]
+pub struct Flags {
+    /// Logs to read, plain, gzip or zstd; none, or -, is standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten, next_help_heading = "Weights")]
+    pub weights: WeightFlags,
+    #[command(flatten, next_help_heading = "Lines and keys")]
+    pub keys: KeyFlags,
+    #[command(flatten, next_help_heading = "Report")]
+    pub report: ReportFlags,
+    #[command(flatten, next_help_heading = "Distributions")]
+    pub spread: SpreadFlags,
+    #[command(flatten, next_help_heading = "Input")]
+    pub input: InputFlags,
+    #[command(flatten, next_help_heading = "Other")]
+    pub other: OtherFlags,
+}
+
+#[derive(Args)]
+pub struct WeightFlags {
+    /// Weigh each line by its last integer
+    ///
+    /// A line with none weighs 1. A sign directly before the digits belongs to the number, and
+    /// 0x1f is hex. -w does the same.
+    #[arg(short, long, short_alias = 'w', overrides_with = "fractional")]
+    pub integral: bool,
+    /// Weigh each line by its last number, fraction included
+    ///
+    /// A line with none weighs 1. Sums are exact to 18 decimal places. Of -i and -f, the last given
+    /// wins.
+    #[arg(short, long)]
+    pub fractional: bool,
+    /// Replace the weight with NNN, so that lines add up
+    ///
+    /// No effect without weights.
+    #[arg(short, long)]
+    pub erase: bool,
+    /// Take the weight from field N; -1 is the last
+    ///
+    /// Implies -f unless -i is given. A line with no number there is left out.
+    #[arg(short = 'W', long, value_name = "N", allow_negative_numbers = true, value_parser = Field::parse)]
+    pub weight_field: Option<Field>,
+    /// plain, grouped (1,234.5) or comma (1.234,5)
+    ///
+    /// How numbers are written. grouped also reads 1_234.
+    #[arg(long, value_name = "STYLE", hide_possible_values = true)]
+    pub numbers: Option<Numbers>,
+    /// Convert times or sizes to UNIT, such as ms or MiB
+    ///
+    /// The units are ns, us (µs), ms, s, min and h; and B, kB (KB), MB, GB, TB, KiB, MiB, GiB and
+    /// TiB. Implies -f. A number with no unit is taken to be in UNIT.
+    #[arg(long, value_parser = Unit::parse)]
+    pub unit: Option<Unit>,
+}
+
+#[derive(Args)]
+pub struct KeyFlags {
+    /// Drop white space at both ends, and skip blank lines
+    #[arg(long)]
+    pub trim: bool,
+    /// Keep lines that match
+    ///
+    /// If repeated, lines that match any are kept. The syntax is that of Rust's regex crate.
+    #[arg(short, long, value_name = "REGEX", allow_hyphen_values = true)]
+    pub grep: Vec<String>,
+    /// Drop lines that match
+    ///
+    /// May be repeated.
+    #[arg(short = 'x', long, value_name = "REGEX", allow_hyphen_values = true)]
+    pub exclude: Vec<String>,
+    /// Count these fields only: 7 or 3,1 or 2-4 or 2- or -1
+    ///
+    /// Fields count from 1, or from -1 at the end. A line that lacks one is left out. The weight
+    /// still comes from the whole line.
+    #[arg(short = 'k', long, value_name = "LIST", allow_hyphen_values = true, value_parser = FieldList::parse)]
+    pub fields: Option<FieldList>,
+    /// What separates fields, instead of runs of blanks
+    ///
+    /// \t is a tab.
+    #[arg(short, long, value_name = "STRING", allow_hyphen_values = true, value_parser = values::delimiter)]
+    pub delimiter: Option<String>,
+    /// Let a field in double quotes hold the delimiter
+    ///
+    /// The quotes are dropped, and "" is one quote.
+    #[arg(long)]
+    pub quoted: bool,
+    /// Count the first match, or its groups
+    ///
+    /// Groups are joined by a space. Lines with no match are dropped.
+    #[arg(short = 'o', long, value_name = "REGEX", allow_hyphen_values = true)]
+    pub extract: Option<String>,
+    /// Replace every match with TEXT
+    ///
+    /// In TEXT, $1 and ${name} are groups and $$ is a dollar sign. May be repeated.
+    #[arg(short, long, num_args = 2, value_names = ["REGEX", "TEXT"], allow_hyphen_values = true)]
+    pub sub: Vec<String>,
+    /// Turn numbers and ids into NNN; -mm: whole words
+    ///
+    /// -m masks integers, decimals, hex, UUIDs, addresses, dates and times; digits that follow a
+    /// letter stay. -mm masks every word that holds a digit.
+    #[arg(short, long, action = ArgAction::Count)]
+    pub mask: u8,
+    /// Lower-case keys, and ignore case in regexes
+    #[arg(short = 'I', long)]
+    pub ignore_case: bool,
+}
+
+#[derive(Args)]
+pub struct ReportFlags {
+    /// Show the first N rows
+    ///
+    /// The others fold into one last row. Percentages are always of the whole total.
+    #[arg(short = 'n', long, value_name = "N", allow_negative_numbers = true)]
+    pub top: Option<usize>,
+    /// Show rows whose absolute weight is at least W
+    #[arg(long, value_name = "W", allow_negative_numbers = true, value_parser = values::threshold)]
+    pub min: Option<Decimal>,
+    /// Show rows whose absolute weight is at most W
+    #[arg(long, value_name = "W", allow_negative_numbers = true, value_parser = values::threshold)]
+    pub max: Option<Decimal>,
+    /// Order by weight or by key
+    ///
+    /// Keys go in natural order: L2 before L10, and numbers by value.
+    #[arg(long, value_name = "ORDER", hide_possible_values = true)]
+    pub sort: Option<Sort>,
+    /// Reverse the order
+    #[arg(short, long)]
+    pub reverse: bool,
+    /// Decimals for percentages and fractional weights
+    #[arg(short, long, value_name = "N", allow_negative_numbers = true, value_parser = values::precision)]
+    pub precision: Option<usize>,
+    /// Draw a bar in each row
+    ///
+    /// In the table and in Markdown. Negative weights are shaded.
+    #[arg(short, long)]
+    pub bars: bool,
+    /// table, csv, json, markdown or uniq
+    ///
+    /// json is also the saved form that --load reads. uniq looks like `uniq -c`.
+    #[arg(
+        long,
+        hide_possible_values = true,
+        default_value = "table",
+        hide_default_value = true
+    )]
+    pub format: Format,
+    /// Show the second input's tally minus the first's
+    #[arg(long, conflicts_with_all = ["stats", "hist", "live"])]
+    pub diff: bool,
+    /// Redraw the top rows while input arrives
+    ///
+    /// The usual report follows at the end. Off a terminal it is all that prints.
+    #[arg(long)]
+    pub live: bool,
+    /// auto, always or never
+    ///
+    /// auto dims ranks and percentages on a terminal, unless NO_COLOR is set.
+    #[arg(
+        long,
+        value_name = "WHEN",
+        hide_possible_values = true,
+        default_value = "auto",
+        hide_default_value = true
+    )]
+    pub color: Colour,
+}
+
+#[derive(Args)]
+pub struct SpreadFlags {
+    /// Add each key's lines, mean, min, p50, p99 and max
+    ///
+    /// Implies -e, and -f unless -i is given. Percentiles are exact. Lines with no number are left
+    /// out.
+    #[arg(long, group = "distribution")]
+    pub stats: bool,
+    /// A histogram: log2, blocks, or a width such as 10
+    ///
+    /// A bin holds its count of lines, or under -i or -f the sum of its numbers. blocks chooses the
+    /// edges from the data, by Bayesian Blocks.
+    #[arg(long, value_name = "BINS", group = "distribution", allow_negative_numbers = true, value_parser = values::bins)]
+    #[arg(conflicts_with_all = ["fields", "extract", "sub", "mask"])]
+    pub hist: Option<Bins>,
+    /// Keep numbers from LO to HI, inclusive
+    ///
+    /// For --hist and --stats. With a width, every bin in the range prints.
+    #[arg(long, value_name = "LO..HI", requires = "distribution", allow_hyphen_values = true, value_parser = values::range)]
+    pub range: Option<RangeInclusive<Decimal>>,
+    /// The chance of a false edge in --hist blocks (0.05)
+    #[arg(long, value_name = "P", allow_negative_numbers = true, value_parser = values::probability)]
+    pub p0: Option<f64>,
+}
+
+#[derive(Args)]
+pub struct InputFlags {
+    /// Add up tallies that were saved with --format json
+    ///
+    /// Each input may hold any number of them. Filters, key options and --diff work on their keys.
+    #[arg(long, conflicts_with_all = ["WeightFlags", "stats", "hist", "live"])]
+    pub load: bool,
+    /// Decode from latin1, shift_jis, utf-16le and so on
+    ///
+    /// Any label of the WHATWG Encoding Standard. A byte-order mark outranks it.
+    #[arg(long, value_name = "LABEL", value_parser = values::encoding)]
+    pub encoding: Option<&'static Encoding>,
+    /// Split at LF and keep every other byte
+    ///
+    /// Otherwise gzip and zstd are decompressed, UTF-16 is decoded, CRLF and CR end lines, and
+    /// byte-order marks and colour codes are dropped.
+    #[arg(long, conflicts_with = "encoding")]
+    pub raw: bool,
+}
+
+#[derive(Args)]
+pub struct OtherFlags {
+    /// Use at most N threads, instead of one a core
+    #[arg(short = 'j', long, value_name = "N", allow_negative_numbers = true)]
+    pub threads: Option<NonZero<usize>>,
+    /// Print no notes and no progress
+    ///
+    /// Errors still print.
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Print bash, zsh, fish or powershell completions, or man
+    #[arg(long, value_name = "WHAT", hide_possible_values = true)]
+    pub generate: Option<Generate>,
+    /// Print help; --help has details and examples
+    #[arg(short, long, action = ArgAction::Help)]
+    help: Option<bool>,
+    /// Print the version
+    #[arg(short = 'V', long, action = ArgAction::Version)]
+    version: Option<bool>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Sort {
+    Weight,
+    Key,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Generate {
+    Bash,
+    Zsh,
+    Fish,
+    Powershell,
+    Man,
+}

@@ -1,0 +1,79 @@
+//! Reads the values of flags. An error says what would be right.
+
+use std::ops::RangeInclusive;
+
+use encoding_rs::Encoding;
+
+use crate::base::decimal::Decimal;
+use crate::distribution::Scale;
+use crate::report::MOST_DECIMALS;
+
+#[derive(Clone, Copy)]
+pub enum Bins {
+    Fixed(Scale),
+    Blocks,
+}
+
+fn exact(text: &str) -> Option<Decimal> {
+    Decimal::parse(text.as_bytes())
+        .ok()
+        .and_then(|(number, exact)| exact.then_some(number))
+}
+
+fn weight(text: &str) -> Option<Decimal> {
+    exact(text).filter(|number| number.is_weight())
+}
+
+pub fn threshold(text: &str) -> Result<Decimal, &'static str> {
+    let expected = "expected a number of 0 or more, with at most 18 decimals";
+    exact(text)
+        .filter(|number| !number.is_negative())
+        .ok_or(expected)
+}
+
+pub fn precision(text: &str) -> Result<usize, String> {
+    let decimals = text
+        .parse()
+        .ok()
+        .filter(|&decimals| decimals <= MOST_DECIMALS);
+    decimals.ok_or_else(|| format!("expected 0 to {MOST_DECIMALS}"))
+}
+
+pub fn probability(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&p| 0.0 < p && p < 1.0)
+        .ok_or("expected more than 0 and less than 1")
+}
+
+pub fn bins(text: &str) -> Result<Bins, &'static str> {
+    match (text, weight(text)) {
+        ("log2", _) => Ok(Bins::Fixed(Scale::Log2)),
+        ("blocks", _) => Ok(Bins::Blocks),
+        (_, Some(width)) if width > Decimal::ZERO => Ok(Bins::Fixed(Scale::Width(width.steps()))),
+        _ => Err("expected log2, blocks, or a width greater than 0"),
+    }
+}
+
+pub fn range(text: &str) -> Result<RangeInclusive<Decimal>, &'static str> {
+    // `0...5` could be read in two ways.
+    let ends = text.split_once("..").filter(|(_, hi)| !hi.starts_with('.'));
+    match ends.and_then(|(lo, hi)| weight(lo).zip(weight(hi))) {
+        Some((lo, hi)) if lo <= hi => Ok(lo..=hi),
+        Some(_) => Err("the range is reversed: LO is greater than HI"),
+        None => Err("expected two numbers, as in 0..100"),
+    }
+}
+
+pub fn delimiter(text: &str) -> Result<String, &'static str> {
+    if text.is_empty() {
+        Err("it must not be empty")
+    } else {
+        Ok(text.replace("\\t", "\t"))
+    }
+}
+
+pub fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    let expected = "expected a WHATWG label, such as latin1, shift_jis or utf-16le";
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or(expected)
+}

@@ -1,0 +1,88 @@
+//! A buffer of whole lines, and where each ends.
+
+use wide::{bytemuck::cast, i8x16, u8x16};
+
+use super::clean::clean;
+use crate::base::scan::{self, Padded};
+
+/// Spare bytes after the lines, so that whole 64-byte blocks can be loaded.
+pub const PADDING: usize = 64;
+
+/// One thread's reusable buffer. The reader fills it; the thread then splits it, unlocked.
+#[derive(Default)]
+pub struct Chunk {
+    /// `len` bytes of lines that each end in LF, then at least `PADDING` more.
+    pub(super) buffer: Vec<u8>,
+    pub(super) len: usize,
+    pub(super) raw: bool,
+    /// The position of each LF, in the first `count` places.
+    ends: Vec<u32>,
+    count: usize,
+    garbled: bool,
+}
+
+impl Chunk {
+    /// Cleans the lines and finds their ends.
+    pub fn split(&mut self) {
+        self.garbled = false;
+        if self.find_ends() || self.raw {
+            return;
+        }
+        let len = clean(&mut self.buffer[..self.len]);
+        if len < self.len {
+            self.len = len;
+            self.find_ends();
+        }
+        self.garbled = !scan::is_text(&self.buffer[..len]);
+    }
+
+    #[inline]
+    pub fn lines(&self) -> impl ExactSizeIterator<Item = Padded<'_>> {
+        let (buffer, mut next) = (&self.buffer[..], 0);
+        self.ends[..self.count].iter().map(move |&end| {
+            let start = std::mem::replace(&mut next, end as usize + 1);
+            Padded {
+                buffer: &buffer[start..],
+                len: end as usize - start,
+            }
+        })
+    }
+
+    /// Whether some line is not UTF-8, or holds a NUL.
+    pub fn is_garbled(&self) -> bool {
+        self.garbled
+    }
+
+    /// Also says whether the lines are all printable ASCII and tabs, and so need no cleaning.
+    fn find_ends(&mut self) -> bool {
+        self.buffer[self.len..][..PADDING].fill(b' ');
+        let (blocks, _) = self.buffer[..self.len.next_multiple_of(64)].as_chunks::<64>();
+        let (mut count, mut unusual) = (0, u8x16::ZERO);
+        for (block, base) in blocks.iter().zip((0u32..).step_by(64)) {
+            let mut feeds = scan::mask(block, |bytes| {
+                let feeds = scan::equal(bytes, b'\n');
+                // As signed numbers, the bytes past ASCII are below the space too.
+                let low: u8x16 = cast(cast::<_, i8x16>(bytes).simd_lt(i8x16::splat(32)));
+                unusual |= low & !(feeds | scan::equal(bytes, b'\t'));
+                feeds
+            });
+            if self.ends.len() < count + 64 {
+                self.ends.resize(count + 1024, 0);
+            }
+            // Writing eight ends at a time, wanted or not, beats a mispredicted loop exit.
+            let (groups, _) = self.ends[count..count + 64].as_chunks_mut::<8>();
+            count += feeds.count_ones() as usize;
+            for group in groups {
+                if feeds == 0 {
+                    break;
+                }
+                for end in group {
+                    *end = base + feeds.trailing_zeros();
+                    feeds &= feeds.wrapping_sub(1);
+                }
+            }
+        }
+        self.count = count;
+        unusual.to_bitmask() == 0
+    }
+}

@@ -1,0 +1,72 @@
+//! Reading: opens each input, undoes the way it was saved, and cuts it into chunks of whole lines.
+
+mod chunk;
+mod clean;
+mod decode;
+mod decompress;
+mod line_ends;
+mod reader;
+mod source;
+mod stream;
+
+use std::{error, fmt, io};
+
+use encoding_rs::Encoding;
+
+pub use chunk::Chunk;
+pub use reader::Reader;
+pub use source::{Input, Watch, check, total_size};
+pub use stream::Stream;
+
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub raw: bool,
+    pub encoding: Option<&'static Encoding>,
+    pub chunk_size: usize,
+}
+
+/// Small enough to stay in a core's cache between the read and the count.
+pub const CHUNK_SIZE: usize = 256 << 10;
+
+/// An input's name in messages, and its bytes as saved.
+pub type Source<'a> = (String, io::Result<Stream<'a>>);
+
+/// Turns the bytes as saved into UTF-8 text, or the nearest thing to it.
+pub fn text_of(saved: Stream<'_>, settings: Settings) -> io::Result<Stream<'_>> {
+    if settings.raw {
+        return Ok(saved);
+    }
+    let text = decode::decode(decompress::decompress(saved)?, settings.encoding)?;
+    Ok(line_ends::to_line_feeds(text))
+}
+
+/// The errors that end all reading, and not only that of one input.
+#[derive(Debug)]
+enum Stop {
+    Interrupted,
+    Refused(String),
+}
+
+impl Stop {
+    fn within(error: &io::Error) -> Option<&Self> {
+        error.get_ref()?.downcast_ref()
+    }
+}
+
+impl From<Stop> for io::Error {
+    fn from(stop: Stop) -> Self {
+        // Not `ErrorKind::Interrupted`, which readers answer by trying again.
+        Self::other(stop)
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Interrupted => f.write_str("interrupted"),
+            Self::Refused(cause) => f.write_str(cause),
+        }
+    }
+}
+
+impl error::Error for Stop {}

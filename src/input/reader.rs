@@ -1,0 +1,145 @@
+//! Cuts the inputs, one after another, into chunks of whole lines.
+
+use std::io::{self, Read};
+
+use memchr::{memchr, memrchr};
+
+use super::chunk::{Chunk, PADDING};
+use super::clean::skip_colours;
+use super::{Settings, Source, Stop, Stream, text_of};
+use crate::base::failure::Failure;
+
+const LONGEST_LINE: usize = 256 << 20;
+
+pub struct Reader<'a> {
+    sources: Box<dyn Iterator<Item = Source<'a>> + Send + 'a>,
+    settings: Settings,
+    name: String,
+    stream: Option<Stream<'a>>,
+    /// The start of a line whose end has not been read yet.
+    carry: Vec<u8>,
+    stopped: bool,
+    /// How many bytes of lines have been handed out.
+    pub bytes: u64,
+    pub failures: Vec<Failure>,
+    /// Whether a failure was of the kind that leaves nothing worth printing.
+    pub refused: bool,
+    /// The first input that looks like the output of `--format json`.
+    pub saved_tally: Option<String>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(sources: impl Iterator<Item = Source<'a>> + Send + 'a, settings: Settings) -> Self {
+        Self {
+            sources: Box::new(sources),
+            settings,
+            name: String::new(),
+            stream: None,
+            carry: Vec::new(),
+            stopped: false,
+            bytes: 0,
+            failures: Vec::new(),
+            refused: false,
+            saved_tally: None,
+        }
+    }
+
+    pub fn chunk_size(&self) -> usize {
+        self.settings.chunk_size
+    }
+
+    /// Fills `chunk` with at least one line, or returns false at the end. An input that fails
+    /// midway does not keep the next from being counted.
+    pub fn fill(&mut self, chunk: &mut Chunk) -> bool {
+        (chunk.len, chunk.raw) = (0, self.settings.raw);
+        while chunk.len == 0 && !self.stopped {
+            let result = match self.stream.take() {
+                Some(stream) => self.read_lines(stream, chunk),
+                None => self.open_next(),
+            };
+            if let Err(error) = result {
+                self.fail(&error);
+            }
+        }
+        self.bytes += chunk.len as u64;
+        chunk.len > 0
+    }
+
+    fn open_next(&mut self) -> io::Result<()> {
+        let Some((name, saved)) = self.sources.next() else {
+            self.stopped = true;
+            return Ok(());
+        };
+        self.name = name;
+        let mut stream = text_of(saved?, self.settings)?;
+        if stream.starts_with(br#"{"format":1,"kind":"tally","#) {
+            self.saved_tally.get_or_insert_with(|| self.name.clone());
+        }
+        self.stream = Some(stream);
+        Ok(())
+    }
+
+    /// Returns after the first read that ends a line, so a slow writer's lines count at once.
+    fn read_lines(&mut self, mut stream: Stream<'a>, chunk: &mut Chunk) -> io::Result<()> {
+        let (buffer, size) = (&mut chunk.buffer, self.settings.chunk_size);
+        if buffer.len() > 4 * size + PADDING || buffer.is_empty() {
+            // Also gives back the room that a very long line took.
+            *buffer = vec![0; 2 * size + PADDING];
+        }
+        let mut filled = self.carry.len();
+        make_room(buffer, filled);
+        buffer[..filled].copy_from_slice(&self.carry);
+        self.carry.clear();
+        loop {
+            make_room(buffer, filled + size);
+            let len = stream.read(&mut buffer[filled..filled + size])?;
+            if len == 0 {
+                // A last line needs no line end, but a lone colour reset is no line.
+                let skipped = if chunk.raw {
+                    0
+                } else {
+                    skip_colours(&buffer[..filled], 0)
+                };
+                buffer[filled] = b'\n';
+                chunk.len = if skipped < filled { filled + 1 } else { 0 };
+                return Ok(());
+            }
+            let fresh = &buffer[filled..filled + len];
+            if filled + len > LONGEST_LINE
+                && filled + memchr(b'\n', fresh).unwrap_or(len) > LONGEST_LINE
+            {
+                let cause = format!(
+                    "a line is longer than the limit of {} MiB",
+                    LONGEST_LINE >> 20
+                );
+                self.refused = self.bytes == 0;
+                self.stopped = self.refused;
+                return Err(io::Error::other(cause));
+            }
+            if let Some(last) = memrchr(b'\n', fresh) {
+                self.carry.extend_from_slice(&fresh[last + 1..]);
+                (chunk.len, self.stream) = (filled + last + 1, Some(stream));
+                return Ok(());
+            }
+            filled += len;
+        }
+    }
+
+    fn fail(&mut self, error: &io::Error) {
+        let stop = Stop::within(error);
+        self.stopped |= stop.is_some();
+        self.refused |= matches!(stop, Some(Stop::Refused(_)));
+        if !matches!(stop, Some(Stop::Interrupted)) {
+            self.failures.push(Failure::of(&self.name, error));
+        }
+    }
+}
+
+/// Grows by an eighth and not by doubling, since an endless line must fail within modest memory.
+fn make_room(buffer: &mut Vec<u8>, len: usize) {
+    if buffer.len() < len + PADDING {
+        let grown = len + len / 8 + PADDING;
+        buffer.reserve_exact(grown - buffer.len());
+        buffer.resize(grown, 0);
+    }
+}

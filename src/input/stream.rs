@@ -1,0 +1,67 @@
+//! A byte stream whose start can be looked at before it is read, pipes included.
+
+use std::io::{self, Read};
+
+pub struct Stream<'a> {
+    /// Bytes that were looked at, of which `taken` have since been read.
+    head: Vec<u8>,
+    taken: usize,
+    rest: Box<dyn Read + Send + 'a>,
+    /// How `rest` ended. A terminal reports its end only once, and an error must wait until the
+    /// bytes before it have been read.
+    end: Option<io::Result<()>>,
+}
+
+impl<'a> Stream<'a> {
+    pub fn new(bytes: impl Read + Send + 'a) -> Self {
+        Self {
+            head: Vec::new(),
+            taken: 0,
+            rest: Box::new(bytes),
+            end: None,
+        }
+    }
+
+    /// The next bytes: `enough` of them, or all there are.
+    pub(super) fn peek(&mut self, mut enough: impl FnMut(&[u8]) -> bool) -> &[u8] {
+        let mut piece = [0; 4096];
+        while self.end.is_none() && !enough(&self.head[self.taken..]) {
+            match self.rest.read(&mut piece) {
+                Ok(len @ 1..) => self.head.extend_from_slice(&piece[..len]),
+                end => self.end = Some(end.map(drop)),
+            }
+        }
+        &self.head[self.taken..]
+    }
+
+    /// Waits for more bytes only while those so far match, so a slow writer is not held up.
+    pub fn starts_with(&mut self, prefix: &[u8]) -> bool {
+        self.peek(|head| head.len() >= prefix.len() || !prefix.starts_with(head))
+            .starts_with(prefix)
+    }
+
+    /// Drops `prefix` if it comes next.
+    pub(super) fn skip(&mut self, prefix: &[u8]) -> bool {
+        let found = self.starts_with(prefix);
+        self.taken += if found { prefix.len() } else { 0 };
+        found
+    }
+}
+
+impl Read for Stream<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.taken < self.head.len() {
+            let len = (&self.head[self.taken..]).read(buffer)?;
+            self.taken += len;
+            return Ok(len);
+        }
+        let result = match self.end.take() {
+            Some(end) => end.map(|()| 0),
+            None => self.rest.read(buffer),
+        };
+        if matches!(result, Ok(0)) && !buffer.is_empty() {
+            self.end = Some(Ok(()));
+        }
+        result
+    }
+}

@@ -1,0 +1,205 @@
+//! Fields: how `-d` and `--quoted` split a line, and how `-k` and `-W` pick from it.
+
+use std::num::NonZero;
+use std::ops::Range;
+
+use memchr::memchr;
+use memchr::memmem::Finder;
+
+use super::is_blank;
+use crate::base::scan::{self, run_end};
+
+/// A field's number: from 1 at the start of the line, or from -1 at its end.
+#[derive(Clone, Copy, Debug)]
+pub struct Field(NonZero<isize>);
+
+impl Field {
+    const LAST: Self = Self(NonZero::new(-1).unwrap());
+
+    pub fn parse(text: &str) -> Result<Self, String> {
+        text.parse()
+            .map(Self)
+            .map_err(|_| "fields count from 1, or from -1 at the end".into())
+    }
+
+    /// How many fields must be split off to find this one.
+    fn reach(self) -> usize {
+        usize::try_from(self.0.get()).unwrap_or(usize::MAX)
+    }
+
+    fn index(self, fields: usize) -> Option<usize> {
+        match self.0.get() {
+            number @ 1.. => Some(number as usize - 1).filter(|&index| index < fields),
+            number => fields.checked_add_signed(number),
+        }
+    }
+}
+
+/// Ranges of fields, first and last.
+#[derive(Clone, Debug)]
+pub struct FieldList {
+    ranges: Vec<(Field, Field)>,
+    reach: usize,
+}
+
+impl FieldList {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let ranges: Vec<_> = text.split(',').map(parse_range).collect::<Result<_, _>>()?;
+        let reach = ranges
+            .iter()
+            .map(|(first, last)| first.reach().max(last.reach()))
+            .max();
+        Ok(Self {
+            reach: reach.unwrap_or(0),
+            ranges,
+        })
+    }
+}
+
+fn parse_range(text: &str) -> Result<(Field, Field), String> {
+    // A dash at the very start is a sign.
+    let Some((dash, _)) = text.match_indices('-').find(|&(at, _)| at > 0) else {
+        return Field::parse(text).map(|field| (field, field));
+    };
+    let (first, last) = (Field::parse(&text[..dash])?, &text[dash + 1..]);
+    let last = if last.is_empty() {
+        Field::LAST
+    } else {
+        Field::parse(last)?
+    };
+    if first.0 > last.0 && first.0.is_positive() == last.0.is_positive() {
+        return Err(format!("the range {text} runs backwards"));
+    }
+    Ok((first, last))
+}
+
+#[derive(Clone)]
+pub struct Splitter {
+    /// Runs of blanks if there is none.
+    delimiter: Option<Box<Finder<'static>>>,
+    quoted: bool,
+    /// The start and end of each field of the last line split, quotes included.
+    edges: Vec<usize>,
+}
+
+impl Splitter {
+    pub fn new(delimiter: Option<&[u8]>, quoted: bool) -> Self {
+        let delimiter = delimiter.map(|bytes| Box::new(Finder::new(bytes).into_owned()));
+        Self {
+            delimiter,
+            quoted,
+            edges: Vec::new(),
+        }
+    }
+
+    /// Where the field stands, if the line has it.
+    pub fn find(&mut self, line: &[u8], field: Field) -> Option<Range<usize>> {
+        self.split(line, field.reach());
+        let (spans, _) = self.edges.as_chunks();
+        let [start, end] = spans[field.index(spans.len())?];
+        Some(start..end)
+    }
+
+    /// Appends the listed fields to `out`, if the line has them all.
+    pub(super) fn cut(&mut self, line: &[u8], list: &FieldList, out: &mut Vec<u8>) -> Option<()> {
+        self.split(line, list.reach);
+        let (spans, _) = self.edges.as_chunks();
+        let mut is_first = true;
+        for (first, last) in &list.ranges {
+            let (first, last) = (first.index(spans.len())?, last.index(spans.len())?);
+            for &[start, end] in spans.get(first..=last).filter(|spans| !spans.is_empty())? {
+                if !std::mem::take(&mut is_first) {
+                    out.extend_from_slice(self.delimiter.as_ref().map_or(b" ", |d| d.needle()));
+                }
+                match &line[start..end] {
+                    [b'"', rest @ ..] if self.quoted => unquote(rest, out),
+                    field => out.extend_from_slice(field),
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// Finds at least the first `reach` fields, or all there are.
+    #[inline]
+    fn split(&mut self, line: &[u8], reach: usize) {
+        self.edges.clear();
+        if self.delimiter.is_none() && !self.quoted {
+            return self.split_at_blanks(line, reach);
+        }
+        let mut start = 0;
+        while self.edges.len() / 2 < reach {
+            if self.delimiter.is_none() {
+                start = run_end(line, start, is_blank);
+                if start == line.len() {
+                    return;
+                }
+            }
+            let is_quoted = self.quoted && line.get(start) == Some(&b'"');
+            let from = if is_quoted {
+                closing_quote(line, start + 1)
+            } else {
+                start
+            };
+            let (end, gap) = match &self.delimiter {
+                Some(d) => (
+                    d.find(&line[from..]).map_or(line.len(), |n| from + n),
+                    d.needle().len(),
+                ),
+                None => (run_end(line, from, |byte| !is_blank(byte)), 1),
+            };
+            self.edges.extend([start, end]);
+            if end == line.len() {
+                return;
+            }
+            start = end + gap;
+        }
+    }
+
+    /// The usual case, 64 bytes at a time: a field starts or ends wherever blankness changes.
+    #[inline]
+    fn split_at_blanks(&mut self, line: &[u8], reach: usize) {
+        let mut in_field = 0;
+        for base in (0..line.len()).step_by(64) {
+            let rest = &line[base..];
+            let filled = scan::mask(rest, |b| !(scan::equal(b, b' ') | scan::equal(b, b'\t')));
+            let mut changes = filled ^ (filled << 1 | in_field);
+            in_field = filled >> 63;
+            while changes != 0 {
+                self.edges.push(base + changes.trailing_zeros() as usize);
+                if self.edges.len() / 2 == reach {
+                    return;
+                }
+                changes &= changes - 1;
+            }
+        }
+        if in_field == 1 {
+            self.edges.push(line.len());
+        }
+    }
+}
+
+/// Just past the first quote from `at` on that is not doubled, or else the end of the line.
+fn closing_quote(line: &[u8], mut at: usize) -> usize {
+    while let Some(len) = memchr(b'"', &line[at..]) {
+        at += len + 1;
+        if line.get(at) != Some(&b'"') {
+            return at;
+        }
+        at += 1;
+    }
+    line.len()
+}
+
+/// Appends a field whose opening quote is gone. Text after the closing quote is kept as it is.
+fn unquote(mut field: &[u8], out: &mut Vec<u8>) {
+    while let Some(quote) = memchr(b'"', field) {
+        let is_doubled = field.get(quote + 1) == Some(&b'"');
+        out.extend_from_slice(&field[..quote + usize::from(is_doubled)]);
+        field = &field[quote + 1 + usize::from(is_doubled)..];
+        if !is_doubled {
+            break;
+        }
+    }
+    out.extend_from_slice(field);
+}

@@ -1,0 +1,140 @@
+//! `--load`: adds up tallies that were saved as JSON.
+
+mod document;
+
+use std::io::{self, BufRead, BufReader};
+
+use serde_core::de::DeserializeSeed;
+use serde_json::error::Category;
+
+use crate::base::decimal::Decimal;
+use crate::base::failure::Failure;
+use crate::input::{self, Source};
+use crate::tally::{Rules, Tally};
+use crate::weight::{Weighting, Weights};
+use document::Document;
+
+/// The version of the saved form. Every release loads all the earlier ones.
+pub const FORMAT: u64 = 1;
+
+pub struct Loader<'a> {
+    rules: &'a mut Rules,
+    settings: input::Settings,
+    /// That of the first document.
+    weighting: Option<Weighting>,
+    /// The sum of the sizes of all weights so far, which bounds every other sum.
+    bulk: Decimal,
+    pub remarks: Vec<String>,
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(rules: &'a mut Rules, settings: input::Settings) -> Self {
+        rules.state.checks_text = !settings.raw;
+        Self {
+            rules,
+            settings,
+            weighting: None,
+            bulk: Decimal::ZERO,
+            remarks: Vec::new(),
+        }
+    }
+
+    pub fn weighting(&self) -> Weighting {
+        self.weighting.unwrap_or(Weighting {
+            weights: Weights::Lines,
+            erased: false,
+            unit: None,
+        })
+    }
+
+    /// Adds up every document of every source, or fails as a whole.
+    pub fn load<'s>(
+        &mut self,
+        sources: impl Iterator<Item = Source<'s>>,
+        tally: &mut Tally<Decimal>,
+    ) -> Result<(), Failure> {
+        for (name, saved) in sources {
+            let failure = |error: io::Error| Failure::of(&name, &error);
+            let text = saved
+                .and_then(|saved| input::text_of(saved, self.settings))
+                .map_err(failure)?;
+            let (mut text, mut documents) = (BufReader::with_capacity(64 << 10, text), 0);
+            while has_more(&mut text).map_err(failure)? {
+                documents += 1;
+                let which = if documents > 1 {
+                    format!("document {documents}: ")
+                } else {
+                    String::new()
+                };
+                self.add_document(&mut text, tally)
+                    .map_err(|cause| Failure(format!("{name}: {which}{cause}")))?;
+            }
+            if documents == 0 {
+                self.remarks
+                    .push(format!("{name} is empty, so --load found no tally in it"));
+            }
+        }
+        Ok(())
+    }
+
+    fn add_document(
+        &mut self,
+        text: &mut impl BufRead,
+        tally: &mut Tally<Decimal>,
+    ) -> Result<(), String> {
+        let mut key = Vec::new();
+        let add_row = |saved_key: &[u8], weight: Decimal| {
+            self.bulk += weight.abs();
+            if self.bulk > Decimal::new(10i128.pow(36), 0) {
+                return Err("the weights add up to more than the limit of 10^36");
+            }
+            key.clear();
+            if self.rules.apply(saved_key, 1, &mut key).is_some() {
+                tally.add(&key, weight);
+            }
+            Ok(())
+        };
+        let mut json = serde_json::Deserializer::from_reader(text);
+        let weighting = Document(add_row)
+            .deserialize(&mut json)
+            .map_err(describe)??;
+        let first = *self.weighting.get_or_insert(weighting);
+        let fields = |of: Weighting| {
+            let unit = of.unit.map_or("null", |unit| unit.name());
+            [
+                ("weights", of.weights.name()),
+                ("erased", if of.erased { "true" } else { "false" }),
+                ("unit", unit),
+            ]
+        };
+        match fields(weighting)
+            .into_iter()
+            .zip(fields(first))
+            .find(|(this, first)| this != first)
+        {
+            Some(((name, this), (_, first))) => Err(format!(
+                "its `{name}` is {this}, but the first tally's is {first}"
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Skips white space, and the byte-order marks of files that were joined.
+fn has_more(text: &mut impl BufRead) -> io::Result<bool> {
+    loop {
+        match text.fill_buf()?.first() {
+            Some(b' ' | b'\t' | b'\r' | b'\n' | 0xef | 0xbb | 0xbf) => text.consume(1),
+            next => return Ok(next.is_some()),
+        }
+    }
+}
+
+fn describe(error: serde_json::Error) -> String {
+    match error.classify() {
+        Category::Eof => "the saved tally is cut short".into(),
+        Category::Io => io::Error::from(error).to_string(),
+        Category::Syntax => format!("not a tally saved with --format json: {error}"),
+        Category::Data => format!("cannot be loaded: {error}"),
+    }
+}

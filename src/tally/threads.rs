@@ -1,0 +1,86 @@
+//! The threads. Each in turn reads a chunk, then counts it while the others read, so reading and
+//! decompression overlap with counting, for files and pipes alike.
+
+use std::sync::{Arc, Mutex};
+use std::thread;
+
+use super::counter::Counter;
+use super::{Measure, Rules, Tally};
+use crate::base::parallel::{self, Threads, lock};
+use crate::input::{Chunk, Reader};
+
+/// How many chunks' worth of input earn one more thread.
+const CHUNKS_PER_THREAD: u64 = 2;
+
+/// A count in progress.
+pub struct Running<M: Measure> {
+    tally: Tally<M::Value>,
+    /// Each is locked only while its thread counts, never while it waits for input.
+    counters: Mutex<Vec<Arc<Mutex<Counter<M>>>>>,
+    measure: M,
+}
+
+impl<M: Measure> Running<M> {
+    pub fn new(measure: M) -> Self {
+        Self {
+            tally: Tally::default(),
+            counters: Mutex::default(),
+            measure,
+        }
+    }
+
+    /// Counts all that the reader has. Threads start as the input proves long, so a tiny one
+    /// gets none.
+    pub fn count(&self, reader: &mut Reader<'_>, rules: &Rules, threads: Threads) {
+        let reader = Mutex::new(reader);
+        thread::scope(|scope| {
+            let (mut started, mut most) = (1, None);
+            self.work(&reader, rules, &mut |chunks| {
+                while started <= chunks / CHUNKS_PER_THREAD
+                    && started < *most.get_or_insert_with(|| threads.most() as u64)
+                {
+                    parallel::spawn(scope, || self.work(&reader, rules, &mut |_| {}));
+                    started += 1;
+                }
+            });
+        });
+    }
+
+    /// A copy of the tally so far.
+    pub fn snapshot(&self) -> Tally<M::Value> {
+        for counter in lock(&self.counters).iter() {
+            lock(counter).flush(&self.tally);
+        }
+        self.tally.snapshot()
+    }
+
+    /// The tally. The threads' notes go to `rules`.
+    pub fn finish(self, rules: &mut Rules) -> Tally<M::Value> {
+        for counter in lock(&self.counters).iter() {
+            rules.merge_notes(lock(counter).rules());
+        }
+        self.tally
+    }
+
+    /// Counts chunks until there are none. `on_read` hears how many chunks' worth have been read.
+    fn work(&self, reader: &Mutex<&mut Reader<'_>>, rules: &Rules, on_read: &mut dyn FnMut(u64)) {
+        let counter = Arc::new(Mutex::new(Counter::new(
+            rules.clone(),
+            self.measure.clone(),
+        )));
+        lock(&self.counters).push(Arc::clone(&counter));
+        let mut chunk = Chunk::default();
+        loop {
+            let mut reader = lock(reader);
+            if !reader.fill(&mut chunk) {
+                break;
+            }
+            let chunks = reader.bytes / reader.chunk_size() as u64;
+            drop(reader);
+            on_read(chunks);
+            chunk.split();
+            lock(&counter).count(&chunk, &self.tally);
+        }
+        lock(&counter).flush(&self.tally);
+    }
+}

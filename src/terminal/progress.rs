@@ -1,0 +1,79 @@
+//! Progress on standard error, once the work has taken a second. It is driven by the work itself,
+//! so it needs no thread.
+
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::base::parallel::lock;
+
+const PATIENCE: Duration = Duration::from_secs(1);
+
+/// The default shows nothing.
+#[derive(Default)]
+pub struct Progress(Option<Mutex<State>>);
+
+struct State {
+    start: Instant,
+    /// The bytes read, and of how many, if that is known.
+    read: u64,
+    size: Option<u64>,
+    bar: Option<ProgressBar>,
+}
+
+impl Progress {
+    pub fn new(size: Option<u64>) -> Self {
+        Self(Some(Mutex::new(State {
+            start: Instant::now(),
+            read: 0,
+            size,
+            bar: None,
+        })))
+    }
+
+    pub(super) fn read(&self, bytes: u64) {
+        let Some(mut state) = self.0.as_ref().map(lock) else {
+            return;
+        };
+        state.read += bytes;
+        let (read, size) = (state.read, state.size);
+        let template = match size {
+            Some(_) => "{wide_bar} {bytes}/{total_bytes}, {eta} left",
+            None => "{bytes} read, {bytes_per_sec}",
+        };
+        state.show(template, read, size);
+    }
+
+    pub fn blocks(&self, done: u64, cells: u64) {
+        if let Some(mut state) = self.0.as_ref().map(lock) {
+            state.show("finding blocks {wide_bar} {percent}%", done, Some(cells));
+        }
+    }
+
+    pub fn wipe(&self) {
+        if let Some(bar) = self.0.as_ref().and_then(|state| lock(state).bar.take()) {
+            bar.finish_and_clear();
+        }
+    }
+}
+
+impl State {
+    fn show(&mut self, template: &str, done: u64, total: Option<u64>) {
+        if self.start.elapsed() < PATIENCE {
+            return;
+        }
+        let bar = self.bar.get_or_insert_with(|| {
+            let style = ProgressStyle::with_template(template)
+                .unwrap_or_else(|_| ProgressStyle::default_bar());
+            let target = ProgressDrawTarget::stderr_with_hz(10);
+            let bar = ProgressBar::with_draw_target(total, target)
+                .with_style(style)
+                .with_position(done);
+            // Or the first second's bytes would seem to have come in an instant.
+            bar.reset_eta();
+            bar
+        });
+        bar.set_position(done);
+    }
+}
