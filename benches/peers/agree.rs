@@ -1,0 +1,60 @@
+//! Checks that a rival did the same work, since a ratio means nothing otherwise.
+
+use std::collections::BTreeMap;
+
+use crate::measure::Bench;
+
+#[derive(Clone, Copy)]
+pub enum Agreement {
+    /// The same output.
+    Bytes,
+    /// The same keys with the same weights, to within a rival's floating-point error.
+    Rows,
+    /// The same total, where the keys differ by design.
+    Total,
+    /// Other work, which serves only as a yardstick.
+    Unrelated,
+}
+
+impl Agreement {
+    pub fn check(self, bench: &Bench, ours: &str, theirs: &str) {
+        let rows = || [ours, theirs].map(|command| rows(&bench.output(command)));
+        let agrees = match self {
+            Self::Bytes => bench.output(ours) == bench.output(theirs),
+            Self::Rows => {
+                let [ours, theirs] = rows();
+                let is_close = |(a, b): (&f64, &f64)| (a - b).abs() < 0.11;
+                !ours.is_empty()
+                    && ours.keys().eq(theirs.keys())
+                    && ours.values().zip(theirs.values()).all(is_close)
+            }
+            Self::Total => {
+                let [ours, theirs] = rows().map(|rows| rows.values().sum::<f64>());
+                ours > 0.0 && ours == theirs
+            }
+            Self::Unrelated => true,
+        };
+        assert!(agrees, "`{ours}` and `{theirs}` disagree");
+    }
+}
+
+/// Reads our table, or lines of a weight, a blank and a key.
+fn rows(output: &str) -> BTreeMap<String, f64> {
+    let is_table = output
+        .lines()
+        .nth(1)
+        .is_some_and(|line| line.starts_with('('));
+    let row = |line: &str| {
+        let (weight, key) = if is_table {
+            let (numbers, key) = line.split_once("): ")?;
+            (numbers.split_once(')')?.1.split_whitespace().next()?, key)
+        } else {
+            line.trim_start().split_once([' ', '\t'])?
+        };
+        Some((key.to_owned(), weight.parse().ok()?))
+    };
+    let lines = output.lines().skip(usize::from(is_table));
+    lines
+        .map(|line| row(line).unwrap_or_else(|| panic!("not a row: {line}")))
+        .collect()
+}

@@ -1,0 +1,144 @@
+//! What is measured, against what, and the targets.
+
+use crate::agree::Agreement::{self, Bytes, Rows, Total, Unrelated};
+
+/// Each peer's binary, and its package on crates.io.
+pub const PEERS: [(&str, &str); 3] = [
+    ("counts", "counts@1.0.7"),
+    ("hist", "hist-rs@0.1.8"),
+    ("cuniq", "cuniq@2.0.0"),
+];
+
+pub struct Case {
+    pub name: &'static str,
+    pub ours: &'static str,
+    pub against: &'static [Against],
+}
+
+pub struct Against {
+    /// The fastest of these counts.
+    pub commands: &'static [&'static str],
+    pub agreement: Agreement,
+    /// The least that its time over ours should be; 0 if there is no target.
+    pub target: f64,
+}
+
+const fn case(name: &'static str, ours: &'static str, against: &'static [Against]) -> Case {
+    Case {
+        name,
+        ours,
+        against,
+    }
+}
+
+const fn vs(commands: &'static [&'static str], agreement: Agreement, target: f64) -> Against {
+    Against {
+        commands,
+        agreement,
+        target,
+    }
+}
+
+#[rustfmt::skip]
+pub const SPEED: &[Case] = &[
+    case("alloc", "counts alloc", &[
+        vs(&["hist -d alloc", "cuniq -c alloc"], Rows, 3.0),
+        vs(&["original alloc"], Bytes, 0.0),
+        vs(&["wc -l alloc"], Unrelated, 0.0),
+    ]),
+    case("alloc, -j 1", "counts -j 1 alloc", &[vs(&["hist -d alloc", "cuniq -c alloc"], Rows, 1.5)]),
+    case("words", "counts words", &[vs(&["hist -d words", "cuniq -c words"], Rows, 3.0)]),
+    case("types", "counts types", &[vs(&["hist -d types", "cuniq -c types"], Rows, 1.5)]),
+    case("unique", "counts unique", &[vs(&["hist -d unique", "cuniq -c unique"], Rows, 2.0)]),
+    case("alloc, piped", "cat alloc | counts", &[
+        vs(&["cat alloc | hist -d", "cat alloc | cuniq -c"], Rows, 1.5),
+        vs(&["cat alloc | cat"], Unrelated, 0.0),
+    ]),
+    case("alloc, -i", "counts -i alloc", &[
+        vs(&["original -i alloc"], Bytes, 150.0),
+        vs(&["counts alloc"], Unrelated, 1.0 / 1.2),
+    ]),
+    case("timings, -f -e", "counts -f -e timings", &[
+        vs(&["original -f -e timings"], Rows, 150.0),
+        vs(&["mawk -f sum.awk timings"], Rows, 8.0),
+    ]),
+    case("access, -k 7", "counts -k 7 access", &[vs(&["cut -d␣ -f7 access | hist -d"], Rows, 3.0)]),
+    case("alloc, -g large", "counts -g large alloc", &[vs(&["grep large alloc | hist -d"], Rows, 2.0)]),
+    case("access, -m", "counts -m access", &[vs(&["hist -d -s [0-9]+ NNN access"], Total, 6.0)]),
+    case("alloc.zst", "counts alloc.zst", &[
+        vs(&["zstdcat alloc.zst | hist -d"], Rows, 1.5),
+        vs(&["zstdcat alloc.zst"], Unrelated, 0.0),
+    ]),
+    case("unique, -n 20", "counts -n 20 unique", &[vs(&["counts unique"], Unrelated, 1.5)]),
+    case("unique, JSON", "counts --format json unique", &[vs(&["counts unique"], Unrelated, 1.0 / 1.5)]),
+    case("unique, CSV", "counts --format csv unique", &[vs(&["counts unique"], Unrelated, 1.0 / 1.5)]),
+    case("timings, --hist log2", "counts --hist log2 timings", &[vs(&["counts -f -e timings"], Unrelated, 1.0 / 1.5)]),
+    case("timings, --hist 0.5", "counts --hist 0.5 timings", &[vs(&["counts -f -e timings"], Unrelated, 1.0 / 1.5)]),
+    case("timings, --hist blocks", "counts --hist blocks timings", &[vs(&["hist -d timings"], Total, 1.0)]),
+    case("timings, --stats", "counts --stats timings", &[vs(&["hist -d timings"], Unrelated, 1.0)]),
+    case("alloc ×10, piped, --live", "on-terminal cat alloc-x10 | counts -n 20 --live", &[
+        vs(&["on-terminal cat alloc-x10 | counts -n 20"], Unrelated, 1.0 / 1.2),
+    ]),
+    case("alloc, piped, --live", "on-terminal cat alloc | counts -n 20 --live", &[
+        vs(&["on-terminal cat alloc | counts -n 20"], Unrelated, 1.0 / 1.2),
+    ]),
+    case("one line", "counts one-line", &[vs(&["original one-line"], Bytes, 1.0 / 1.5)]),
+];
+
+pub struct Memory {
+    pub name: &'static str,
+    pub ours: &'static str,
+    pub other: &'static str,
+    /// In megabytes, given the other's peak.
+    pub limit: fn(f64) -> f64,
+}
+
+#[rustfmt::skip]
+pub const MEMORY: &[Memory] = &[
+    Memory { name: "alloc", ours: "counts alloc", other: "hist -d alloc", limit: |_| 12.0 },
+    Memory { name: "words", ours: "counts words", other: "hist -d words", limit: |_| 80.0 },
+    Memory { name: "unique", ours: "counts unique", other: "hist -d unique", limit: |_| 370.0 },
+    Memory { name: "unique, --load", ours: "counts --load unique.json", other: "counts unique", limit: |other| 1.5 * other },
+];
+
+pub struct Growth {
+    pub name: &'static str,
+    pub small: &'static str,
+    pub large: &'static str,
+    /// The most that time and memory may grow by.
+    pub limits: Option<[f64; 2]>,
+}
+
+const MORE_INPUT: Option<[f64; 2]> = Some([11.0, 1.2]);
+const MORE_KEYS: Option<[f64; 2]> = Some([15.0, 11.0]);
+
+const fn growth(
+    name: &'static str,
+    small: &'static str,
+    large: &'static str,
+    limits: Option<[f64; 2]>,
+) -> Growth {
+    Growth {
+        name,
+        small,
+        large,
+        limits,
+    }
+}
+
+#[rustfmt::skip]
+pub const GROWTH: &[Growth] = &[
+    growth("alloc, input ×10", "counts alloc", "counts alloc-x10", MORE_INPUT),
+    growth("words, input ×10", "counts words", "counts words-x10", MORE_INPUT),
+    growth("timings -f -e, input ×10", "counts -f -e timings", "counts -f -e timings-x10", MORE_INPUT),
+    growth("timings --hist log2, input ×10", "counts --hist log2 timings", "counts --hist log2 timings-x10", MORE_INPUT),
+    growth("timings --stats, input ×10", "counts --stats timings", "counts --stats timings-x10", MORE_INPUT),
+    growth("unique, keys ×10", "counts unique-tenth", "counts unique", MORE_KEYS),
+    growth("counters, keys ×10", "counts counters-tenth", "counts counters", MORE_KEYS),
+    growth("shared prefix, keys ×10", "counts prefixed-tenth", "counts prefixed", MORE_KEYS),
+    growth("shared suffix, keys ×10", "counts suffixed-tenth", "counts suffixed", MORE_KEYS),
+    growth("runs of NULs, keys ×10", "counts -q nuls-tenth", "counts -q nuls", MORE_KEYS),
+    growth("one line, -j 64", "counts one-line", "counts -j 64 one-line", None),
+    growth("words, -j 64", "counts words", "counts -j 64 words", None),
+    growth("unique, -j 64", "counts unique", "counts -j 64 unique", None),
+];

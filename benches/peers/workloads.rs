@@ -1,0 +1,182 @@
+//! The inputs, made from a fixed seed when first needed, and then kept under `target/`.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::PathBuf;
+
+use fastrand::Rng;
+
+use crate::measure::Bench;
+
+const SUM_AWK: &str = r#"{ sum[$1 " " $2 " " $3 " NNN " $5] += $4 }
+END { for (key in sum) printf "%.1f %s\n", sum[key], key }"#;
+
+/// The file of the workload with this name, if there is one.
+pub fn path(name: &str, bench: &Bench) -> Option<PathBuf> {
+    let file = bench.folder.join(name);
+    if !file.is_file() {
+        // Renamed when whole, so that an interrupted run leaves no short workload.
+        let partial = bench.folder.join("partial");
+        let written = fs::write(&partial, contents(name, bench)?);
+        written
+            .and_then(|()| fs::rename(partial, &file))
+            .expect("cannot write a workload");
+    }
+    Some(file)
+}
+
+fn contents(name: &str, bench: &Bench) -> Option<Vec<u8>> {
+    let read = |name: &str| fs::read(path(name, bench)?).ok();
+    if let Some(name) = name.strip_suffix("-x10") {
+        return Some(read(name)?.repeat(10));
+    }
+    if let Some(name) = name.strip_suffix("-tenth") {
+        let text = read(name)?;
+        let lines: Vec<&[u8]> = text.split_inclusive(|&byte| byte == b'\n').collect();
+        return Some(lines[..lines.len() / 10].concat());
+    }
+    let rng = &mut Rng::with_seed(20);
+    let filler = "a::long::shared::path::".repeat(5);
+    let text = match name {
+        "alloc" => alloc(rng),
+        "words" => zipf_lines(10_000_000, 350_000, rng, |rng| word(rng, 2, 12)),
+        "types" => types(rng),
+        "unique" => lines(3_000_000, |_| {
+            format!(
+                "request {:016x} took {:06} us",
+                rng.u64(..),
+                rng.u32(..1_000_000)
+            )
+        }),
+        "timings" => timings(rng),
+        "access" => access(rng),
+        "counters" => lines(3_000_000, |i| i.to_string()),
+        "prefixed" => lines(2_000_000, |i| format!("{filler}{i}")),
+        "suffixed" => lines(2_000_000, |i| format!("{i}{filler}")),
+        "nuls" => lines(2_000_000, |i| {
+            format!(
+                "{}{}{}",
+                "\0".repeat(i % 40),
+                i / 1600,
+                "\0".repeat(i / 40 % 40)
+            )
+        }),
+        "one-line" => "hello\n".into(),
+        "sum.awk" => SUM_AWK.into(),
+        "unique.json" => bench.output("counts --format json unique"),
+        "alloc.zst" => return zstd::encode_all(&read("alloc")?[..], 3).ok(),
+        _ => return None,
+    };
+    Some(text.into())
+}
+
+fn lines(count: usize, line: impl FnMut(usize) -> String) -> String {
+    (0..count)
+        .map(line)
+        .fold(String::new(), |text, line| text + &line + "\n")
+}
+
+fn word(rng: &mut Rng, shortest: usize, longest: usize) -> String {
+    (0..rng.usize(shortest..=longest))
+        .map(|_| rng.lowercase())
+        .collect()
+}
+
+/// Distinct keys, of which the nth is picked 1/n as often as the first.
+struct Zipf {
+    keys: Vec<String>,
+    bounds: Vec<f64>,
+}
+
+impl Zipf {
+    fn new(distinct: usize, rng: &mut Rng, mut key: impl FnMut(&mut Rng) -> String) -> Self {
+        let mut keys = BTreeSet::new();
+        while keys.len() < distinct {
+            keys.insert(key(rng));
+        }
+        let mut keys = Vec::from_iter(keys);
+        rng.shuffle(&mut keys);
+        let running = |sum: &mut f64, n: usize| {
+            *sum += 1.0 / n as f64;
+            Some(*sum)
+        };
+        Self {
+            keys,
+            bounds: (1..=distinct).scan(0.0, running).collect(),
+        }
+    }
+
+    fn pick(&self, rng: &mut Rng) -> &str {
+        let point = rng.f64() * self.bounds[self.bounds.len() - 1];
+        &self.keys[self.bounds.partition_point(|&bound| bound < point)]
+    }
+}
+
+fn zipf_lines(
+    count: usize,
+    distinct: usize,
+    rng: &mut Rng,
+    key: impl FnMut(&mut Rng) -> String,
+) -> String {
+    let zipf = Zipf::new(distinct, rng, key);
+    lines(count, |_| zipf.pick(rng).into())
+}
+
+fn alloc(rng: &mut Rng) -> String {
+    zipf_lines(5_300_000, 4_000, rng, |rng| {
+        let most = if rng.u8(..8) == 0 { 20_000 } else { 300 };
+        let size = rng.u32(1..most);
+        let class = ["small", "large", "tiny", "huge"][rng.usize(..4)];
+        format!(
+            "{class} {size} ({})",
+            size.next_multiple_of(8 << rng.u8(..2))
+        )
+    })
+}
+
+fn types(rng: &mut Rng) -> String {
+    let outer = [
+        "core::iter::adapters::map::Map<core::slice::iter::Iter",
+        "alloc::collections::btree::map::BTreeMap<alloc::vec::Vec",
+    ];
+    zipf_lines(1_000_000, 20_000, rng, |rng| {
+        let (outer, module, name) = (outer[rng.usize(..2)], word(rng, 4, 12), word(rng, 4, 20));
+        format!("instantiate {outer}<compiler_middle::types::context::interned::{module}::{name}>>")
+    })
+}
+
+fn timings(rng: &mut Rng) -> String {
+    let names: Vec<String> = (0..300)
+        .map(|_| format!("{}::{}", word(rng, 3, 8), word(rng, 3, 10)))
+        .collect();
+    lines(4_000_000, |_| {
+        let milliseconds = -(1.0 - rng.f64()).ln() * 1.42;
+        format!(
+            "pass {} took {milliseconds:.3} ms",
+            names[rng.usize(..names.len())]
+        )
+    })
+}
+
+fn access(rng: &mut Rng) -> String {
+    let paths = Zipf::new(5_000, rng, |rng| {
+        format!("/{}/{}", word(rng, 3, 8), word(rng, 4, 12))
+    });
+    lines(1_000_000, |i| {
+        let address = format!("10.{}.{}.{}", rng.u8(..), rng.u8(..), rng.u8(..));
+        let time = format!(
+            "03/May/2026:{:02}:{:02}:{:02}",
+            i / 43_200,
+            i / 720 % 60,
+            i / 12 % 60
+        );
+        let (status, size) = (
+            [200, 200, 200, 304, 404][rng.usize(..5)],
+            rng.u32(..100_000),
+        );
+        format!(
+            "{address} - - [{time} +0000] \"GET {} HTTP/1.1\" {status} {size}",
+            paths.pick(rng)
+        )
+    })
+}
