@@ -39,7 +39,7 @@ fn contents(name: &str, bench: &Bench) -> Option<Vec<u8>> {
     let filler = "a::long::shared::path::".repeat(5);
     let text = match name {
         "alloc" => alloc(rng),
-        "words" => zipf_lines(10_000_000, 350_000, rng, |rng| word(rng, 2, 12)),
+        "words" => zipf_lines(10_000_000, 330_000, rng, |rng| word(rng, 2, 12)),
         "types" => types(rng),
         "unique" => lines(3_000_000, |_| {
             format!(
@@ -124,9 +124,9 @@ fn zipf_lines(
 
 fn alloc(rng: &mut Rng) -> String {
     zipf_lines(5_300_000, 4_000, rng, |rng| {
-        let most = if rng.u8(..8) == 0 { 20_000 } else { 300 };
+        let most = if rng.u8(..8) == 0 { 2_000 } else { 200 };
         let size = rng.u32(1..most);
-        let class = ["small", "large", "tiny", "huge"][rng.usize(..4)];
+        let class = ["small", "large", "tiny", "big", "new", "old", "vec", "box"][rng.usize(..8)];
         format!(
             "{class} {size} ({})",
             size.next_multiple_of(8 << rng.u8(..2))

@@ -3,6 +3,7 @@
 use wide::{bytemuck::cast, i8x16, u8x16};
 
 use super::clean::clean;
+use crate::base::cpu::with_bit_instructions;
 use crate::base::scan::{self, Padded};
 
 /// Spare bytes after the lines, so that whole 64-byte blocks can be loaded.
@@ -55,6 +56,14 @@ impl Chunk {
 
     /// Also says whether the lines are all printable ASCII and tabs, and so need no cleaning.
     fn find_ends(&mut self) -> bool {
+        with_bit_instructions(
+            #[inline(always)]
+            || self.scan_blocks(),
+        )
+    }
+
+    #[inline(always)]
+    fn scan_blocks(&mut self) -> bool {
         self.buffer[self.len..][..PADDING].fill(b' ');
         let (blocks, _) = self.buffer[..self.len.next_multiple_of(64)].as_chunks::<64>();
         let (mut count, mut unusual) = (0, u8x16::ZERO);

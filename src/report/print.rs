@@ -39,7 +39,7 @@ pub fn print(
     });
     let threads = report.settings.threads.for_rows(report.rows.len());
     parallel::for_each(threads, batches, |(number, start)| {
-        let text = draw(start, drawing);
+        let text = draw(start, report, drawing);
         let waited = turn.wait_while(lock(&output), |output| output.next_batch != number);
         let mut output = waited.unwrap_or_else(PoisonError::into_inner);
         if output.result.is_ok() {
@@ -59,22 +59,12 @@ pub fn print(
     out.flush()
 }
 
-fn draw(start: Cursor<'_>, drawing: &dyn Drawing) -> Vec<u8> {
-    // Ranked keys lie all over memory. Touched in a tight loop, their cache misses overlap.
-    let ends = |key: &[u8]| {
-        key.first()
-            .zip(key.last())
-            .map_or(0, |(first, last)| first ^ last)
-    };
-    std::hint::black_box(
-        start
-            .clone()
-            .take(BATCH)
-            .fold(0, |sum, row| sum ^ ends(row.key)),
-    );
+fn draw(start: Cursor<'_>, report: &Report<'_>, drawing: &dyn Drawing) -> Vec<u8> {
     let mut text = Vec::with_capacity(BATCH * 128);
-    start
-        .take(BATCH)
-        .for_each(|row| drawing.row(&row, &mut text));
+    for row in start.take(BATCH) {
+        // Ranked keys lie all over memory.
+        report.rows.prefetch(row.rank.unwrap_or(0) + 16);
+        drawing.row(&row, &mut text);
+    }
     text
 }

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::row::{Amount, Detail, Rows, Sums};
 use super::{natural, sort};
+use crate::base::cpu::prefetch;
 use crate::base::decimal::Decimal;
 use crate::base::parallel::Threads;
 
@@ -145,5 +146,16 @@ impl<A: Amount> Rows for Vec<Entry<'_, A>> {
     fn get(&self, index: usize) -> (&[u8], Decimal, Detail<'_>) {
         let entry = &self[index];
         (entry.key, entry.amount.weight(), entry.amount.detail())
+    }
+
+    fn prefetch(&self, index: usize) {
+        if let Some(Entry {
+            key: [first, .., last],
+            ..
+        }) = self.as_slice().get(index)
+        {
+            prefetch(first);
+            prefetch(last);
+        }
     }
 }

@@ -88,6 +88,7 @@ pub struct Sums {
 pub trait Rows: Sync {
     fn len(&self) -> usize;
     fn get(&self, index: usize) -> (&[u8], Decimal, Detail<'_>);
+    fn prefetch(&self, index: usize);
 }
 
 #[derive(Clone, Copy)]

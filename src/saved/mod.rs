@@ -9,8 +9,9 @@ use serde_json::error::Category;
 
 use crate::base::decimal::Decimal;
 use crate::base::failure::Failure;
+use crate::base::scan::Padded;
 use crate::input::{self, Source};
-use crate::tally::{Rules, Tally};
+use crate::tally::{Outbox, Rules, Tally};
 use crate::weight::{Weighting, Weights};
 use document::Document;
 
@@ -82,7 +83,7 @@ impl<'a> Loader<'a> {
         text: &mut impl BufRead,
         tally: &mut Tally<Decimal>,
     ) -> Result<(), String> {
-        let mut key = Vec::new();
+        let (mut key, mut outbox, mut rows) = (Vec::new(), Outbox::default(), 0u64);
         let add_row = |saved_key: &[u8], weight: Decimal| {
             self.bulk += weight.abs();
             if self.bulk > Decimal::new(10i128.pow(36), 0) {
@@ -90,7 +91,11 @@ impl<'a> Loader<'a> {
             }
             key.clear();
             if self.rules.apply(saved_key, 1, &mut key).is_some() {
-                tally.add(&key, weight);
+                outbox.push(Padded::bare(&key), weight);
+            }
+            rows += 1;
+            if rows % 4096 == 0 {
+                outbox.deliver(tally);
             }
             Ok(())
         };
@@ -98,6 +103,7 @@ impl<'a> Loader<'a> {
         let weighting = Document(add_row)
             .deserialize(&mut json)
             .map_err(describe)??;
+        outbox.deliver(tally);
         let first = *self.weighting.get_or_insert(weighting);
         let fields = |of: Weighting| {
             let unit = of.unit.map_or("null", |unit| unit.name());

@@ -1,20 +1,24 @@
-//! A thread's own small table, and the one counting loop.
+//! A thread's own small tables, and the one counting loop.
+
+use rustc_hash::FxHashMap;
 
 use super::Value;
-use super::table::{Key, Table};
+use super::keys::Short;
 use crate::base::scan::Padded;
 
-/// What 2^15 buckets hold: about the size of a core's own cache.
-const MOST_KEYS: usize = if cfg!(test) { 7 } else { 28_672 };
-const MOST_BYTES: usize = 4 << 20;
-/// How many lookups a full cache is judged on.
-const TRIAL: usize = 2 * MOST_KEYS;
+/// What 2^13 buckets hold. Larger tables would not stay in the core's own cache.
+const MOST_KEYS: usize = if cfg!(test) { 7 } else { 7168 };
+const MOST_LONG_BYTES: usize = 512 << 10;
+/// How many lookups a cache is judged on.
+const TRIAL: usize = 4 * MOST_KEYS;
 
 /// Keeps the first keys that come, which are mostly the frequent ones, and passes the others on.
 /// Where that stops paying, it empties itself and rests, for longer each time.
 #[derive(Default)]
 pub struct Cache<V> {
-    table: Table<V>,
+    short: FxHashMap<Short, V>,
+    long: FxHashMap<Box<[u8]>, V>,
+    long_bytes: usize,
     lookups: usize,
     misses: usize,
     failed_trials: u32,
@@ -32,36 +36,61 @@ impl<V: Value> Cache<V> {
     ) {
         if self.rest > 0 {
             self.rest = self.rest.saturating_sub(entries.len());
-            return entries.for_each(|(text, value)| spill(text, value));
+            return entries.for_each(|(key, value)| spill(key, value));
         }
         self.lookups += entries.len();
-        for (text, value) in entries {
-            if self.table.add_if_present(Key::new(text), value) {
-                continue;
-            }
-            if self.table.len() < MOST_KEYS && self.table.long_bytes() + text.len <= MOST_BYTES {
-                self.admit(text, value);
+        for (key, value) in entries {
+            let sum = match Short::new(key) {
+                Some(short) => self.short.get_mut(&short),
+                None => self.long.get_mut(key.text()),
+            };
+            if let Some(sum) = sum {
+                *sum += value;
+            } else if self.has_room_for(key) {
+                self.admit(key, value);
             } else {
                 self.misses += 1;
-                spill(text, value);
+                spill(key, value);
             }
         }
         if self.lookups >= TRIAL {
-            if self.misses > self.lookups / 2 {
-                self.drain(spill);
-                self.failed_trials = (self.failed_trials + 1).min(3);
-                self.rest = TRIAL << (2 * self.failed_trials);
-            }
-            (self.lookups, self.misses) = (0, 0);
+            self.judge(spill);
         }
     }
 
-    pub fn drain(&mut self, spill: impl FnMut(Padded<'_>, V)) {
-        self.table.drain(spill);
+    pub fn drain(&mut self, mut spill: impl FnMut(Padded<'_>, V)) {
+        self.short
+            .drain()
+            .for_each(|(key, value)| key.with_text(|key| spill(key, value)));
+        self.long
+            .drain()
+            .for_each(|(key, value)| spill(Padded::bare(&key), value));
+        self.long_bytes = 0;
+    }
+
+    #[inline(always)]
+    fn has_room_for(&self, key: Padded<'_>) -> bool {
+        self.short.len() + self.long.len() < MOST_KEYS
+            && self.long_bytes + key.len <= MOST_LONG_BYTES
     }
 
     #[cold]
-    fn admit(&mut self, text: Padded<'_>, value: V) {
-        self.table.add(Key::new(text), value);
+    fn admit(&mut self, key: Padded<'_>, value: V) {
+        if let Some(short) = Short::new(key) {
+            self.short.insert(short, value);
+        } else {
+            self.long.insert(key.text().into(), value);
+            self.long_bytes += key.len;
+        }
+    }
+
+    #[cold]
+    fn judge(&mut self, spill: impl FnMut(Padded<'_>, V)) {
+        if self.misses > self.lookups / 2 {
+            self.drain(spill);
+            self.failed_trials = (self.failed_trials + 1).min(3);
+            self.rest = TRIAL << (2 * self.failed_trials);
+        }
+        (self.lookups, self.misses) = (0, 0);
     }
 }

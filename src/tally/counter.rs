@@ -1,8 +1,8 @@
 //! One thread's path from a chunk of lines to the shared tally.
 
 use super::cache::Cache;
+use super::keys::KeyList;
 use super::shards::Outbox;
-use super::table::KeyList;
 use super::{Measure, Rules, Tally};
 use crate::base::scan::Padded;
 use crate::input::Chunk;

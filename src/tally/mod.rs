@@ -11,8 +11,10 @@
 
 mod cache;
 mod counter;
+mod keys;
 mod rules;
 mod shards;
+mod slots;
 mod table;
 mod threads;
 
@@ -20,7 +22,7 @@ use std::ops::AddAssign;
 
 use crate::base::decimal::Decimal;
 pub use rules::Rules;
-pub use shards::Tally;
+pub use shards::{Outbox, Tally};
 pub use threads::Running;
 
 /// What a table holds for each key.

@@ -1,175 +1,54 @@
-//! A table from keys to values, which allocates nothing for a key it has seen.
-
-use std::collections::hash_map::Entry;
-use std::hash::{Hash, Hasher};
-
-use rustc_hash::{FxHashMap, FxHasher};
+//! One shard's table. Keys come in parcels, so that memory is fetched for many at once.
 
 use super::Value;
-use crate::base::scan::Padded;
+use super::keys::{KeyList, Short, hash};
+use super::slots::{Slot, Slots};
+use crate::base::cpu::prefetch;
 
-const INLINE: usize = 23;
+/// How many lookups have their memory fetched together.
+const GROUP: usize = 64;
 
-/// A short key, zero-filled, with its length in the last byte. It is built, hashed and compared
-/// as three words, with no branch on its length.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Short([u64; 3]);
-
-/// For each length, the bits of a [`Short`] that hold text.
-const MASKS: [[u64; 3]; INLINE + 1] = {
-    let mut masks = [[0; 3]; INLINE + 1];
-    let mut len = 1;
-    while len <= INLINE {
-        masks[len] = masks[len - 1];
-        masks[len][(len - 1) / 8] |= 0xff << ((len - 1) % 8 * 8);
-        len += 1;
-    }
-    masks
-};
-
-impl Short {
-    #[inline(always)]
-    fn new(key: Padded<'_>) -> Self {
-        let bytes = key
-            .buffer
-            .first_chunk()
-            .copied()
-            .unwrap_or_else(|| padded(key.text()));
-        let word = |i: usize| u64::from_le_bytes(bytes.as_chunks().0[i]) & MASKS[key.len][i];
-        Self([word(0), word(1), word(2) | (key.len as u64) << 56])
-    }
-
-    #[inline(always)]
-    fn bytes(self) -> [u8; INLINE + 1] {
-        wide::bytemuck::cast(self.0.map(u64::to_le))
-    }
-}
-
-#[cold]
-fn padded(text: &[u8]) -> [u8; INLINE + 1] {
-    let mut bytes = [0; INLINE + 1];
-    bytes[..text.len()].copy_from_slice(text);
-    bytes
-}
-
-impl Hash for Short {
-    /// As bytes, which FxHash mixes well. As words, keys that differ only in a word's top byte
-    /// would all land in one bucket.
-    #[inline(always)]
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write(&self.bytes());
-    }
-}
-
-/// A key in the form that a table looks it up in.
-#[derive(Clone, Copy)]
-pub enum Key<'a> {
-    Short(Short),
-    Long { hash: u64, text: &'a [u8] },
-}
-
-impl<'a> Key<'a> {
-    #[inline(always)]
-    pub fn new(key: Padded<'a>) -> Self {
-        if key.len <= INLINE {
-            Self::Short(Short::new(key))
-        } else {
-            Self::Long {
-                hash: hash_bytes(key.text()),
-                text: key.text(),
-            }
-        }
-    }
-
-    /// Bits of the hash that the maps do not use, and so are free to choose a shard.
-    #[inline(always)]
-    pub fn spare_bits(self) -> usize {
-        let hash = match self {
-            Self::Short(short) => hash_bytes(&short.bytes()),
-            Self::Long { hash, .. } => hash,
-        };
-        (hash >> 48) as usize
-    }
-}
-
-#[inline(always)]
-fn hash_bytes(bytes: &[u8]) -> u64 {
-    let mut hasher = FxHasher::default();
-    hasher.write(bytes);
-    hasher.finish()
-}
-
-/// Keys end to end in one buffer, each with a value, in the order they came.
-#[derive(Clone, Default)]
-pub struct KeyList<V> {
-    pub text: Vec<u8>,
-    ends: Vec<(usize, V)>,
-}
-
-impl<V: Value> KeyList<V> {
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    #[inline]
-    pub fn push(&mut self, key: &[u8], value: V) {
-        self.text.extend_from_slice(key);
-        self.close(Some(value));
-    }
-
-    /// Makes an entry of what was added to `text` since the last one, or else drops it.
-    #[inline]
-    pub fn close(&mut self, value: Option<V>) {
-        match value {
-            Some(value) => self.ends.push((self.text.len(), value)),
-            None => self.text.truncate(self.start(self.len())),
-        }
-    }
-
-    #[inline]
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Padded<'_>, V)> {
-        entries(&self.text, self.ends.iter().copied())
-    }
-
-    pub fn clear(&mut self) {
-        self.text.clear();
-        self.ends.clear();
-    }
-
-    #[inline]
-    fn start(&self, index: usize) -> usize {
-        self.ends
-            .get(index.wrapping_sub(1))
-            .map_or(0, |&(end, _)| end)
-    }
-}
-
-#[inline]
-fn entries<V>(
-    text: &[u8],
-    ends: impl ExactSizeIterator<Item = (usize, V)>,
-) -> impl ExactSizeIterator<Item = (Padded<'_>, V)> {
-    let mut next = 0;
-    ends.map(move |(end, value)| {
-        let start = std::mem::replace(&mut next, end);
-        (
-            Padded {
-                buffer: &text[start..],
-                len: end - start,
-            },
-            value,
-        )
-    })
+/// Keys on their way to a table, each with the low half of its hash.
+#[derive(Default)]
+pub struct Parcel<V> {
+    pub short: Vec<(u32, Short, V)>,
+    pub long: KeyList<V>,
+    pub long_hashes: Vec<u32>,
 }
 
 #[derive(Clone, Default)]
 pub struct Table<V> {
-    short: FxHashMap<Short, V>,
-    /// From a long key's tag to its place in `long`. The tag is half its hash, or the next number
-    /// that no other key has taken. Growing this map moves 8 bytes a key and reads no text.
-    places: FxHashMap<u32, u32>,
+    short: Slots<(Short, V)>,
+    places: Slots<Place>,
     long: KeyList<V>,
+}
+
+/// Where a long key is. Growing moves only these 8 bytes, and reads no text.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    hash: u32,
+    /// Its place in `long`, from 1. To run out, the tally would have to fill terabytes.
+    number: u32,
+}
+
+impl Slot for Place {
+    fn is_full(&self) -> bool {
+        self.number > 0
+    }
+
+    fn hash(&self) -> u32 {
+        self.hash
+    }
+}
+
+impl<V: Value> Slot for (Short, V) {
+    fn is_full(&self) -> bool {
+        self.0.is_key()
+    }
+
+    fn hash(&self) -> u32 {
+        hash(&self.0.bytes()) as u32
+    }
 }
 
 impl<V: Value> Table<V> {
@@ -177,102 +56,101 @@ impl<V: Value> Table<V> {
         self.short.len() + self.long.len()
     }
 
-    pub fn long_bytes(&self) -> usize {
-        self.long.text.len()
-    }
-
-    /// Adds to the key's value only if the key is here already, and says whether it was.
-    #[inline(always)]
-    pub fn add_if_present(&mut self, key: Key<'_>, value: V) -> bool {
-        let sum = match key {
-            Key::Short(short) => self.short.get_mut(&short),
-            Key::Long { hash, text } => {
-                let mut tag = hash as u32;
-                loop {
-                    let Some(&place) = self.places.get(&tag) else {
-                        return false;
-                    };
-                    if let Some(sum) = self.long.value_if_key(place, text) {
-                        break Some(sum);
-                    }
-                    tag = tag.wrapping_add(1);
-                }
-            }
-        };
-        sum.map(|sum| *sum += value).is_some()
-    }
-
-    #[inline(always)]
-    pub fn add(&mut self, key: Key<'_>, value: V) {
-        let (mut tag, text) = match key {
-            Key::Short(short) => return *self.short.entry(short).or_default() += value,
-            Key::Long { hash, text } => (hash as u32, text),
-        };
-        loop {
-            match self.places.entry(tag) {
-                Entry::Occupied(place) => match self.long.value_if_key(*place.get(), text) {
-                    Some(sum) => return *sum += value,
-                    None => tag = tag.wrapping_add(1),
-                },
-                Entry::Vacant(place) => {
-                    // 2^32 long keys in one shard would take terabytes in all sixteen.
-                    place.insert(self.long.len() as u32);
-                    return self.long.push(text, value);
-                }
+    /// Empties the parcel into the table.
+    pub fn add(&mut self, parcel: &mut Parcel<V>) {
+        parcel
+            .short
+            .chunks(GROUP)
+            .for_each(|group| self.add_short(group));
+        let mut keys = parcel.long.iter();
+        for hashes in parcel.long_hashes.chunks(GROUP) {
+            self.fetch_long(hashes);
+            for (&hash, (key, value)) in hashes.iter().zip(&mut keys) {
+                self.add_long(hash, key.text(), value);
             }
         }
-    }
-
-    /// Hands over every key and its value, and keeps the room for more.
-    pub fn drain(&mut self, mut take: impl FnMut(Padded<'_>, V)) {
-        for (short, value) in self.short.drain() {
-            let buffer = short.bytes();
-            take(
-                Padded {
-                    buffer: &buffer,
-                    len: buffer[INLINE].into(),
-                },
-                value,
-            );
-        }
-        self.long.iter().for_each(|(key, value)| take(key, value));
-        self.long.clear();
-        self.places.clear();
+        drop(keys);
+        parcel.short.clear();
+        parcel.long.clear();
+        parcel.long_hashes.clear();
     }
 
     /// Every key and its value. All but the text is freed on the way, to make room for the rows.
     pub fn take_entries(&mut self) -> impl Iterator<Item = (&[u8], V)> {
-        self.places = FxHashMap::default();
-        for (short, value) in std::mem::take(&mut self.short) {
-            let buffer = short.bytes();
-            self.long.push(&buffer[..buffer[INLINE].into()], value);
+        self.places = Slots::default();
+        for (short, value) in std::mem::take(&mut self.short).into_full() {
+            short.with_text(|key| self.long.push(key.text(), value));
         }
-        let ends = std::mem::take(&mut self.long.ends).into_iter();
-        entries(&self.long.text, ends).map(|(key, value)| (key.text(), value))
+        self.long.take_entries()
     }
-}
 
-impl<V: Value> KeyList<V> {
-    #[inline(always)]
-    fn value_if_key(&mut self, place: u32, key: &[u8]) -> Option<&mut V> {
-        let start = self.start(place as usize);
-        let (end, value) = &mut self.ends[place as usize];
-        (self.text[start..*end] == *key).then_some(value)
+    fn add_short(&mut self, group: &[(u32, Short, V)]) {
+        self.short.reserve(group.len());
+        group
+            .iter()
+            .for_each(|&(hash, ..)| self.short.prefetch(hash));
+        for &(hash, key, value) in group {
+            let slot = self.short.find(hash, |(known, _)| *known == key);
+            if slot.is_full() {
+                slot.1 += value;
+            } else {
+                *slot = (key, value);
+                self.short.count_filled();
+            }
+        }
+    }
+
+    /// A long key is three steps away: its slot, its entry, then its text.
+    fn fetch_long(&mut self, hashes: &[u32]) {
+        self.places.reserve(hashes.len());
+        hashes.iter().for_each(|&hash| self.places.prefetch(hash));
+        let (mut likely, mut count) = ([0; GROUP], 0);
+        for &hash in hashes {
+            if let Some(place) = self
+                .places
+                .find(hash, |place| place.hash == hash)
+                .number
+                .checked_sub(1)
+            {
+                prefetch(&self.long.ends[place as usize]);
+                (likely[count], count) = (place as usize, count + 1);
+            }
+        }
+        for key in likely[..count].iter().map(|&place| self.long.key(place)) {
+            key.iter()
+                .step_by(64)
+                .take(4)
+                .chain(key.last())
+                .for_each(prefetch);
+        }
+    }
+
+    #[inline]
+    fn add_long(&mut self, hash: u32, key: &[u8], value: V) {
+        let is_key =
+            |place: &Place| place.hash == hash && self.long.key(place.number as usize - 1) == key;
+        let place = self.places.find(hash, is_key);
+        if place.is_full() {
+            self.long.ends[place.number as usize - 1].1 += value;
+        } else {
+            self.long.push(key, value);
+            *place = Place {
+                hash,
+                number: self.long.len() as u32,
+            };
+            self.places.count_filled();
+        }
     }
 }
 
 #[test]
 fn keys_with_the_same_hash_stay_apart() {
-    let mut table = Table::<u64>::default();
-    let key = |text: &'static [u8]| Key::Long {
-        hash: u64::MAX,
-        text,
-    };
-    for text in [b"one", b"two", b"six", b"two"] {
-        table.add(key(text), 1);
+    let (mut table, mut parcel) = (Table::<u64>::default(), Parcel::default());
+    for key in ["one", "two", "six", "two"] {
+        parcel.long.push(key.as_bytes(), 1);
+        parcel.long_hashes.push(u32::MAX);
     }
-    assert!(table.add_if_present(key(b"six"), 5));
-    assert!(!table.add_if_present(key(b"ten"), 5));
+    table.add(&mut parcel);
     let entries: Vec<_> = table.take_entries().collect();
-    assert_eq!(entries, [(&b"one"[..], 1), (b"two", 2), (b"six", 6)]);
+    assert_eq!(entries, [(&b"one"[..], 1), (b"two", 2), (b"six", 1)]);
 }

@@ -1,0 +1,39 @@
+//! Instructions that safe code cannot ask for. Neither changes any result.
+
+#![allow(unsafe_code)]
+
+/// Starts to fetch something that will be needed soon.
+#[inline(always)]
+pub fn prefetch<T>(item: &T) {
+    // SAFETY: every x86-64 has SSE, and a prefetch has no effect that a program can see.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
+    }
+    // SAFETY: as above; `prfm` is in every ARM64.
+    #[cfg(target_arch = "aarch64")]
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) item, options(nostack, readonly, preserves_flags));
+    }
+    let _ = item;
+}
+
+/// Runs `work` as compiled for a recent x86-64, if this is one. The baseline that the default
+/// build targets has no instruction to count or clear bits. `work` must be inlined.
+#[inline(always)]
+pub fn with_bit_instructions<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    {
+        #[target_feature(enable = "avx2,bmi1,popcnt")]
+        fn recent<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        use std::arch::is_x86_feature_detected as has;
+        if has!("avx2") && has!("bmi1") && has!("popcnt") {
+            // SAFETY: the processor has just said that it has these.
+            return unsafe { recent(work) };
+        }
+    }
+    work()
+}

@@ -1,0 +1,169 @@
+//! The two ways that keys are held: short ones as three words, others end to end in one buffer.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
+use super::Value;
+use crate::base::scan::Padded;
+
+const LONGEST_SHORT: usize = 23;
+
+/// A short key, zero-filled, with one more than its length in the last byte: so the default is no
+/// key. It is built, hashed and compared with no branch on its length.
+#[derive(Clone, Copy, Default, Eq)]
+pub struct Short([u64; 3]);
+
+/// For each length, the bits of a [`Short`] that hold text.
+const MASKS: [[u64; 3]; LONGEST_SHORT + 1] = {
+    let mut masks = [[0; 3]; LONGEST_SHORT + 1];
+    let mut len = 1;
+    while len <= LONGEST_SHORT {
+        masks[len] = masks[len - 1];
+        masks[len][(len - 1) / 8] |= 0xff << ((len - 1) % 8 * 8);
+        len += 1;
+    }
+    masks
+};
+
+impl Short {
+    /// None if the key is too long.
+    #[inline(always)]
+    pub fn new(key: Padded<'_>) -> Option<Self> {
+        let masks = MASKS.get(key.len)?;
+        let from = |bytes: &[u8; 24]| {
+            let word = |i: usize| u64::from_le_bytes(bytes.as_chunks().0[i]) & masks[i];
+            Self([word(0), word(1), word(2) | (key.len as u64 + 1) << 56])
+        };
+        Some(
+            key.buffer
+                .first_chunk()
+                .map_or_else(|| from(&padded(key.text())), from),
+        )
+    }
+
+    #[inline(always)]
+    pub fn is_key(&self) -> bool {
+        self.0[2] != 0
+    }
+
+    #[inline(always)]
+    pub fn with_text<T>(self, take: impl FnOnce(Padded<'_>) -> T) -> T {
+        let buffer = self.bytes();
+        take(Padded {
+            buffer: &buffer,
+            len: usize::from(buffer[LONGEST_SHORT]) - 1,
+        })
+    }
+
+    #[inline(always)]
+    pub fn bytes(self) -> [u8; 24] {
+        wide::bytemuck::cast(self.0.map(u64::to_le))
+    }
+}
+
+#[cold]
+fn padded(text: &[u8]) -> [u8; 24] {
+    let mut bytes = [0; 24];
+    bytes[..text.len()].copy_from_slice(text);
+    bytes
+}
+
+impl PartialEq for Short {
+    /// Word by word. The derived one loads vectors, which stalls on words that were just stored.
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        (self.0[0] ^ other.0[0]) | (self.0[1] ^ other.0[1]) | (self.0[2] ^ other.0[2]) == 0
+    }
+}
+
+impl Hash for Short {
+    /// As bytes, which FxHash mixes well. As words, keys that differ only in a word's top byte
+    /// would all land in one bucket.
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write(&self.bytes());
+    }
+}
+
+#[inline(always)]
+pub fn hash(bytes: &[u8]) -> u64 {
+    let mut hasher = FxHasher::default();
+    hasher.write(bytes);
+    hasher.finish()
+}
+
+/// Keys end to end in one buffer, each with a value, in the order they came.
+#[derive(Clone, Default)]
+pub struct KeyList<V> {
+    pub text: Vec<u8>,
+    pub ends: Vec<(usize, V)>,
+}
+
+impl<V: Value> KeyList<V> {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub fn push(&mut self, key: &[u8], value: V) {
+        self.text.extend_from_slice(key);
+        self.close(Some(value));
+    }
+
+    /// Makes an entry of what was added to `text` since the last one, or else drops it.
+    #[inline]
+    pub fn close(&mut self, value: Option<V>) {
+        match value {
+            Some(value) => self.ends.push((self.text.len(), value)),
+            None => self.text.truncate(self.start(self.len())),
+        }
+    }
+
+    #[inline]
+    pub fn key(&self, place: usize) -> &[u8] {
+        &self.text[self.start(place)..self.ends[place].0]
+    }
+
+    #[inline]
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Padded<'_>, V)> {
+        entries(&self.text, self.ends.iter().copied())
+    }
+
+    /// Like `iter`, but frees all except the text once it is done.
+    pub fn take_entries(&mut self) -> impl Iterator<Item = (&[u8], V)> {
+        let ends = std::mem::take(&mut self.ends).into_iter();
+        entries(&self.text, ends).map(|(key, value)| (key.text(), value))
+    }
+
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+    }
+
+    #[inline]
+    fn start(&self, place: usize) -> usize {
+        self.ends
+            .get(place.wrapping_sub(1))
+            .map_or(0, |&(end, _)| end)
+    }
+}
+
+#[inline]
+fn entries<V>(
+    text: &[u8],
+    ends: impl ExactSizeIterator<Item = (usize, V)>,
+) -> impl ExactSizeIterator<Item = (Padded<'_>, V)> {
+    let mut next = 0;
+    ends.map(move |(end, value)| {
+        let start = std::mem::replace(&mut next, end);
+        (
+            Padded {
+                buffer: &text[start..],
+                len: end - start,
+            },
+            value,
+        )
+    })
+}
