@@ -10,6 +10,8 @@ mod run;
 mod saved;
 mod tally;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod weight;
 
 use std::io::{self, ErrorKind, IsTerminal, Write};

@@ -1,0 +1,121 @@
+//! `--stats` and `--hist`, against sorted lists of the values.
+
+use fastrand::Rng;
+use num_bigint::BigInt;
+
+use super::model::{self, Options, exact};
+use super::{counts, for_seeds, generate, shown};
+
+fn csv_rows(out: &[u8]) -> Vec<Vec<String>> {
+    let records = csv::Reader::from_reader(out).into_byte_records();
+    records
+        .map(|record| record.unwrap().iter().map(shown).collect())
+        .collect()
+}
+
+#[test]
+fn statistics_are_exact() {
+    for_seeds(300, |rng| {
+        let weights = Some(generate::pick(rng, &["-i", "-f"]));
+        let options = Options {
+            weights,
+            erase: true,
+            ..generate::all_options(rng)
+        };
+        let log = if rng.bool() {
+            generate::log(rng)
+        } else {
+            numbers(rng, 400).1
+        };
+        let mut expected = Vec::new();
+        for weights in model::count(std::slice::from_ref(&log), &options)
+            .weights
+            .into_values()
+        {
+            let mut values: Vec<BigInt> = weights.into_iter().flatten().collect();
+            values.sort();
+            let (n, sum) = (values.len(), values.iter().sum::<BigInt>());
+            if n > 0 {
+                let ranked = [1, n.div_ceil(2), (n * 99).div_ceil(100), n]
+                    .map(|rank| exact(&values[rank - 1]));
+                let row = [
+                    [exact(&sum), n.to_string(), exact(&(&sum / n))].as_slice(),
+                    &ranked,
+                ]
+                .concat();
+                expected.push((sum, row));
+            }
+        }
+        expected.sort_by(|a, b| b.0.magnitude().cmp(a.0.magnitude()));
+        let args = [
+            options.args(),
+            vec!["--stats".into(), "--format=csv".into()],
+        ]
+        .concat();
+        let rows = csv_rows(&counts(&args, &[log], rng).out);
+        let rows: Vec<_> = rows
+            .iter()
+            .map(|row| [&row[..1], &row[3..9]].concat())
+            .collect();
+        assert_eq!(
+            rows,
+            expected.into_iter().map(|(_, row)| row).collect::<Vec<_>>()
+        );
+    });
+}
+
+/// Numbers in thousandths, and a log of them.
+fn numbers(rng: &mut Rng, most: usize) -> (Vec<i64>, Vec<u8>) {
+    let (spread, step) = (
+        generate::pick(rng, &[1, 10, 90]),
+        generate::pick(rng, &[1, 100, 125]),
+    );
+    let lowest = if rng.bool() { -spread } else { 0 };
+    let values: Vec<i64> = (0..rng.usize(1..most))
+        .map(|_| rng.i64(lowest..=spread) * step)
+        .collect();
+    let log = values
+        .iter()
+        .map(|&value| format!("took {:.3}\n", value as f64 / 1000.0));
+    (values.clone(), log.collect::<String>().into())
+}
+
+#[test]
+fn bins_adjoin_and_hold_what_their_labels_say() {
+    for_seeds(300, |rng| {
+        let (values, log) = numbers(rng, 60);
+        let (bins, sums) = (
+            generate::pick(rng, &["log2", "blocks", "0.1", "0.25", "3"]),
+            rng.bool(),
+        );
+        let args = [
+            "--hist",
+            bins,
+            "--format=csv",
+            if sums { "-f" } else { "-q" },
+        ];
+        let rows = csv_rows(&counts(&args, &[log], rng).out);
+        let (mut placed, mut previous) = (0, None);
+        for row in rows {
+            let [weight, lo, hi] = [0, 3, 4].map(|column| row[column].parse::<f64>().unwrap());
+            let holds = |&&value: &&i64| {
+                let value = value as f64 / 1000.0;
+                let is_above = lo < value || (lo == value && !row[5].starts_with('('));
+                is_above && (value < hi || (value == hi && !row[5].ends_with(')')))
+            };
+            let members: Vec<_> = values.iter().filter(holds).copied().collect();
+            let expected = if sums {
+                members.iter().sum::<i64>() as f64 / 1000.0
+            } else {
+                members.len() as f64
+            };
+            assert_eq!(weight, expected, "{row:?} of {values:?}");
+            assert!(
+                previous.is_none_or(|end| end == lo || (bins == "log2" && end * lo == 0.0)),
+                "{row:?}"
+            );
+            (placed, previous) = (placed + members.len(), Some(hi));
+        }
+        assert_eq!(placed, values.len());
+    });
+}

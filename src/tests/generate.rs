@@ -1,0 +1,133 @@
+//! Random logs and options, rich in the cases that are easy to get wrong.
+
+use std::io::Write;
+
+use fastrand::Rng;
+
+use super::model::Options;
+
+#[rustfmt::skip]
+const PIECES: &[&str] = &[
+    "0", "1", "5", "7", "12", "007", "345", "000", "999", ".", ".", ",", "_", "-", "-", "+", "e", "E",
+    "e-", "0x", "0X", "x", "f", "ab", "L", " ", " ", " ", " ", "  ", "\t", ":", "/", "\"", "\"\"", "::",
+    "ms", "s", "µs", " min", "h", "KB", " KiB", "B", "É", "ΟΣ", "\u{a0}", "\u{feff}", "\0", "\r", "(", ")",
+    "\x1b[1;32m", "\x1b[m", "\x1b[K", "\x1b(B", "\x1b[", "\x1b", "m", "deadbeef", "7f3a9c01",
+    "18446744073709551615", "0.000000000000000001", "550e8400-e29b-41d4-a716-446655440000",
+    "abcdefab-abcd-41d4-a716-446655440000", "a long prefix that many of the lines have in common ",
+];
+
+pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())]
+}
+
+fn sometimes<T: Copy>(rng: &mut Rng, choices: &[T]) -> Option<T> {
+    (rng.u8(..4) == 0).then(|| pick(rng, choices))
+}
+
+/// Lines with their ends, some of them repeated, and the last perhaps unended.
+pub fn log(rng: &mut Rng) -> Vec<u8> {
+    // A small alphabet makes its pieces meet often.
+    let alphabet: Vec<&str> = (0..rng.usize(2..30)).map(|_| pick(rng, PIECES)).collect();
+    let (longest, is_garbled) = (pick(rng, &[2, 5, 12, 30]), rng.u8(..8) == 0);
+    let mut lines: Vec<Vec<u8>> = Vec::new();
+    for _ in 0..rng.usize(..80) {
+        let fresh: String = (0..rng.usize(..=longest))
+            .map(|_| pick(rng, &alphabet))
+            .collect();
+        let mut line = fresh.into_bytes();
+        if is_garbled && rng.bool() {
+            line.insert(rng.usize(..=line.len()), rng.u8(0x80..0xc3));
+        }
+        let repeated = rng.choice(&lines).filter(|_| rng.u8(..3) == 0).cloned();
+        lines.push(repeated.unwrap_or(line));
+    }
+    let mut log = Vec::new();
+    for line in lines {
+        log.extend([&line[..], pick(rng, &[&b"\n"[..], b"\n", b"\r\n"])].concat());
+    }
+    log.truncate(log.len().saturating_sub(usize::from(rng.bool())));
+    log
+}
+
+/// The same text, saved in some other way.
+pub fn saved_otherwise(text: &[u8], rng: &mut Rng) -> Vec<u8> {
+    let units = || str::from_utf8(text).unwrap().encode_utf16();
+    let encoded = match rng.u8(..4) {
+        _ if text.starts_with(b"\xef\xbb\xbf") || text.starts_with(b"\0") => text.to_vec(),
+        0 => [b"\xef\xbb\xbf", text].concat(),
+        _ if str::from_utf8(text).is_err() => text.to_vec(),
+        1 => [0xfeff]
+            .into_iter()
+            .chain(units())
+            .flat_map(u16::to_le_bytes)
+            .collect(),
+        2 => [0xfeff]
+            .into_iter()
+            .chain(units())
+            .flat_map(u16::to_be_bytes)
+            .collect(),
+        _ => text.to_vec(),
+    };
+    let frames = <[&[u8]; 2]>::from(encoded.split_at(rng.usize(..=encoded.len())));
+    let gzip = |frame: &[u8]| {
+        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+        encoder.write_all(frame).unwrap();
+        encoder.finish().unwrap()
+    };
+    match rng.u8(..4) {
+        0 => frames.map(gzip).concat(),
+        1 => frames
+            .map(|frame| zstd::bulk::compress(frame, 1).unwrap())
+            .concat(),
+        _ => encoded,
+    }
+}
+
+pub fn weighting(rng: &mut Rng) -> Options {
+    Options {
+        weights: pick(rng, &[None, Some("-i"), Some("-f"), Some("-f")]),
+        erase: rng.bool(),
+        numbers: sometimes(rng, &["grouped", "comma"]),
+        unit: sometimes(rng, &["ms", "min", "KiB"]),
+        ..Options::default()
+    }
+}
+
+pub fn all_options(rng: &mut Rng) -> Options {
+    Options {
+        trim: rng.u8(..4) == 0,
+        grep: sometimes(rng, &["[0-9]", "^.?1", "l|é|s$"]),
+        exclude: sometimes(rng, &["^$", "5$", "X"]),
+        weight_field: sometimes(rng, &[1, 2, -1, -2]),
+        fields: sometimes(
+            rng,
+            &["1", "2", "-1", "2,1", "2-", "1-3", "-2-", "2--2", "9"],
+        ),
+        delimiter: sometimes(rng, &[",", "::", " ", "\t"]),
+        quoted: rng.u8(..4) == 0,
+        extract: sometimes(rng, &[r"\S+$", r"(\d)?([a-z])", "x*"]),
+        sub: sometimes(
+            rng,
+            &[
+                (r"(\d)(\d)?", "<${2}${1}$$>"),
+                ("^|e", "#"),
+                (r"\b", "${0}|"),
+            ],
+        ),
+        mask: sometimes(rng, &["-m", "-m", "-mm"]),
+        ignore_case: rng.u8(..4) == 0,
+        ..weighting(rng)
+    }
+}
+
+pub fn selection(rng: &mut Rng, options: Options) -> Options {
+    Options {
+        min: sometimes(rng, &[1, 2]),
+        max: sometimes(rng, &[2, 100]),
+        by_key: rng.u8(..3) == 0,
+        reverse: rng.u8(..3) == 0,
+        top: sometimes(rng, &[0, 1, 2, 5]),
+        precision: sometimes(rng, &[0, 2, 5, 20]),
+        ..options
+    }
+}

@@ -1,0 +1,117 @@
+//! Seeded property tests. They run the whole program in this process, where chunks can be tiny
+//! and reads short, and compare it with a plain model.
+//!
+//! Under test the caches, batches and sorting thresholds are tiny too, so that a few dozen lines
+//! take every path. `COUNTS_FUZZ_SECONDS=60` runs each test that long, on fresh seeds.
+
+mod distributions;
+mod generate;
+mod model;
+mod saved;
+mod tables;
+
+use std::io::{self, Read};
+use std::time::{Duration, Instant, SystemTime};
+
+use fastrand::Rng;
+
+use crate::cli::{self, Request};
+use crate::input::{Input, Stream};
+use crate::report::Screen;
+use crate::run::Run;
+use crate::terminal::Monitor;
+
+#[derive(Debug, PartialEq)]
+struct Outcome {
+    /// With bytes outside ASCII escaped, so that a mismatch is readable.
+    shown: String,
+    notes: Vec<String>,
+    errors: Vec<String>,
+    out: Vec<u8>,
+}
+
+fn shown(bytes: &[u8]) -> String {
+    bytes.escape_ascii().to_string()
+}
+
+fn for_seeds(rounds: u64, check: impl Fn(&mut Rng)) {
+    let seconds = std::env::var("COUNTS_FUZZ_SECONDS")
+        .ok()
+        .map(|text| text.parse().unwrap());
+    let (start, clock) = (Instant::now(), SystemTime::UNIX_EPOCH.elapsed().unwrap());
+    let seeds: Box<dyn Iterator<Item = u64>> = match seconds.map(Duration::from_secs) {
+        Some(time) => {
+            Box::new((clock.as_nanos() as u64..).take_while(move |_| start.elapsed() < time))
+        }
+        None => Box::new(0..rounds),
+    };
+    for seed in seeds {
+        let passed = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            check(&mut Rng::with_seed(seed))
+        }));
+        assert!(passed.is_ok(), "failed with seed {seed}");
+    }
+}
+
+/// Gives a few bytes at a time, as a pipe may.
+struct Trickle<'a> {
+    bytes: &'a [u8],
+    rng: Rng,
+    most: usize,
+}
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.rng.usize(1..=self.most).min(buffer.len());
+        self.bytes.read(&mut buffer[..len])
+    }
+}
+
+/// Runs `counts` with a random thread count, chunk size and read size.
+fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mut Rng) -> Outcome {
+    let mut words = vec!["counts".to_owned(), format!("-j{}", rng.usize(1..5))];
+    words.extend(args.iter().map(|arg| arg.as_ref().to_owned()));
+    words.extend((0..inputs.len()).map(|number| number.to_string()));
+    let Ok(Request::Count(mut settings)) = cli::parse(&words) else {
+        panic!("usage: {words:?}")
+    };
+    settings.reading.chunk_size = [1, 2, 3, 7, 64, 200, 4096][rng.usize(..7)];
+    settings.report.screen = Screen {
+        is_terminal: false,
+        colour: false,
+        columns: 80,
+    };
+    let (seed, most, monitor) = (
+        rng.u64(..),
+        [1, 3, 50, 5000][rng.usize(..4)],
+        Monitor::default(),
+    );
+    let open = |input: &Input| {
+        let Input::Path(name) = input else {
+            unreachable!()
+        };
+        let name = name.display().to_string();
+        let bytes = inputs[name.parse::<usize>().unwrap()].as_ref();
+        (
+            name,
+            Ok(Stream::new(Trickle {
+                bytes,
+                rng: Rng::with_seed(seed),
+                most,
+            })),
+        )
+    };
+    let (mut run, mut out) = (Run::new(&settings, &monitor, &open), Vec::new());
+    let result = crate::tally_and_report(&mut run, &mut out);
+    let (notes, failures) = run.finish();
+    let errors = failures
+        .into_iter()
+        .chain(crate::failure_of(result))
+        .map(|failure| failure.0);
+    Outcome {
+        shown: shown(&out),
+        notes,
+        errors: errors.collect(),
+        out,
+    }
+}

@@ -1,0 +1,163 @@
+//! Filters, fields, regexes and masks.
+
+use std::ops::Range;
+
+use super::{Options, regex};
+
+pub fn filter(mut line: Vec<u8>, options: &Options) -> Option<Vec<u8>> {
+    if options.trim {
+        line = regex(r"^[\s\u{feff}]+|[\s\u{feff}]+$")
+            .replace_all(&line, b"")
+            .to_vec();
+    }
+    let matches = |pattern: &str| options.regex(pattern).is_match(&line);
+    let is_kept = options.grep.is_none_or(matches) && !options.exclude.is_some_and(matches);
+    (is_kept && !(options.trim && line.is_empty())).then_some(line)
+}
+
+pub fn key(mut key: Vec<u8>, options: &Options) -> Option<Vec<u8>> {
+    if let Some(list) = options.fields {
+        key = cut(&key, list, options)?;
+    }
+    if let Some(pattern) = options.extract {
+        let found = options.regex(pattern).captures(&key)?;
+        let groups = found.iter().skip(usize::from(found.len() > 1)).flatten();
+        key = groups
+            .map(|group| group.as_bytes())
+            .collect::<Vec<_>>()
+            .join(&b' ');
+    }
+    if let Some((pattern, text)) = options.sub {
+        key = options
+            .regex(pattern)
+            .replace_all(&key, text.as_bytes())
+            .to_vec();
+    }
+    match options.mask {
+        Some("-m") => key = mask(&key),
+        Some(_) => {
+            key = regex(r"(?-u)[^ \t]*[0-9][^ \t]*")
+                .replace_all(&key, b"NNN")
+                .to_vec()
+        }
+        None => {}
+    }
+    if options.ignore_case {
+        let lower =
+            |text: &regex::bytes::Captures| str::from_utf8(&text[0]).unwrap().to_lowercase();
+        key = regex("(?s).+").replace_all(&key, lower).to_vec();
+    }
+    Some(key)
+}
+
+/// Each field's span and its text, by a walk over single bytes.
+fn split(line: &[u8], options: &Options) -> Vec<(Range<usize>, Vec<u8>)> {
+    let separator = |at: usize| match options.delimiter {
+        Some(delimiter) => line[at..]
+            .starts_with(delimiter.as_bytes())
+            .then_some(delimiter.len()),
+        None => b" \t".contains(&line[at]).then_some(1),
+    };
+    let (mut fields, mut at, mut in_quotes) = (vec![(0..0, vec![])], 0, false);
+    while at < line.len() {
+        if let Some(len) = separator(at).filter(|_| !in_quotes) {
+            at += len;
+            fields.push((at..at, vec![]));
+            continue;
+        }
+        let (span, text) = fields.last_mut().unwrap();
+        if in_quotes && line[at..].starts_with(b"\"\"") {
+            text.push(b'"');
+            at += 1;
+        } else if options.quoted && line[at] == b'"' && (in_quotes || at == span.start) {
+            in_quotes = !in_quotes;
+        } else {
+            text.push(line[at]);
+        }
+        at += 1;
+        span.end = at;
+    }
+    fields.retain(|(span, _)| options.delimiter.is_some() || !span.is_empty());
+    fields
+}
+
+fn index(number: isize, fields: usize) -> Option<usize> {
+    let index = if number > 0 {
+        number - 1
+    } else {
+        fields as isize + number
+    };
+    (0..fields as isize)
+        .contains(&index)
+        .then_some(index as usize)
+}
+
+pub fn field_span(line: &[u8], number: isize, options: &Options) -> Option<Range<usize>> {
+    let fields = split(line, options);
+    Some(fields[index(number, fields.len())?].0.clone())
+}
+
+fn cut(line: &[u8], list: &str, options: &Options) -> Option<Vec<u8>> {
+    let (fields, mut chosen) = (split(line, options), Vec::new());
+    for range in list.split(',') {
+        let parts = regex(r"^(-?\d+)(-?)(.*)$")
+            .captures(range.as_bytes())
+            .unwrap();
+        let number = |part: usize| str::from_utf8(&parts[part]).unwrap().parse().unwrap_or(-1);
+        let first = index(number(1), fields.len())?;
+        let last = if parts[2].is_empty() {
+            first
+        } else {
+            index(number(3), fields.len())?
+        };
+        if last < first {
+            return None;
+        }
+        chosen.extend(fields[first..=last].iter().map(|(_, text)| text.clone()));
+    }
+    Some(chosen.join(options.delimiter.unwrap_or(" ").as_bytes()))
+}
+
+fn mask(text: &[u8]) -> Vec<u8> {
+    let part = |at: usize| {
+        let uuid = "[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}";
+        let words = [
+            uuid,
+            "[[:xdigit:]]{8,}",
+            "0[xX][[:xdigit:]]+",
+            "[0-9]+[eE][+-]?[0-9]+",
+        ];
+        let patterns = words.map(|word| format!("(?-u)^({word})([^[:alnum:]]|$)"));
+        patterns
+            .iter()
+            .map(String::as_str)
+            .chain(["^([0-9]+)"])
+            .find_map(|pattern| {
+                let found = regex(pattern).captures(&text[at..])?;
+                found[1]
+                    .iter()
+                    .any(u8::is_ascii_digit)
+                    .then(|| at + found[1].len())
+            })
+    };
+    let (mut out, mut at) = (Vec::new(), 0);
+    while at < text.len() {
+        let starts_word = at == 0 || !text[at - 1].is_ascii_alphanumeric();
+        let Some(end) = starts_word.then(|| part(at)).flatten() else {
+            out.push(text[at]);
+            at += 1;
+            continue;
+        };
+        out.pop_if(|sign| b"+-".contains(sign));
+        out.extend(b"NNN");
+        at = end;
+        while let Some(end) = text
+            .get(at)
+            .filter(|mark| b".:-/,".contains(mark))
+            .and_then(|_| part(at + 1))
+        {
+            at = end;
+        }
+    }
+    out
+}

@@ -1,0 +1,123 @@
+//! The table, against the model's.
+
+use fastrand::Rng;
+
+use super::model::{self, Options};
+use super::{Outcome, counts, for_seeds, generate, shown};
+
+fn check(outcome: &Outcome, logs: &[Vec<u8>], options: &Options) {
+    let expected = model::count(logs, options);
+    let context = format!(
+        "{:?} on {:?}",
+        options.args(),
+        logs.iter().map(|log| shown(log)).collect::<Vec<_>>()
+    );
+    assert_eq!(
+        outcome.shown,
+        shown(&model::table(&expected, options)),
+        "{context}"
+    );
+    let left_out = |error: &String| error.split(' ').next().unwrap().parse::<usize>().unwrap();
+    assert_eq!(
+        outcome.errors.iter().map(left_out).sum::<usize>(),
+        expected.too_large,
+        "{context}"
+    );
+}
+
+fn matches_the_model(rng: &mut Rng, options: &Options) {
+    let logs: Vec<_> = (0..rng.usize(1..3)).map(|_| generate::log(rng)).collect();
+    check(&counts(&options.args(), &logs, rng), &logs, options);
+}
+
+#[test]
+fn lines_are_split_and_cleaned() {
+    for_seeds(400, |rng| {
+        let options = Options {
+            raw: rng.u8(..4) == 0,
+            ..Options::default()
+        };
+        matches_the_model(rng, &options);
+    });
+}
+
+#[test]
+fn lines_are_weighed() {
+    for_seeds(400, |rng| {
+        let options = generate::weighting(rng);
+        matches_the_model(rng, &options);
+    });
+}
+
+#[test]
+fn lines_are_masked() {
+    for_seeds(200, |rng| {
+        matches_the_model(
+            rng,
+            &Options {
+                mask: Some("-m"),
+                ..Options::default()
+            },
+        )
+    });
+}
+
+#[test]
+fn options_combine() {
+    for_seeds(600, |rng| {
+        let options = generate::all_options(rng);
+        let options = generate::selection(rng, options);
+        matches_the_model(rng, &options);
+    });
+}
+
+#[test]
+fn the_way_a_log_was_saved_changes_nothing() {
+    for_seeds(300, |rng| {
+        let (mut log, options) = (generate::log(rng), generate::weighting(rng));
+        if rng.u8(..4) == 0 {
+            log.iter_mut()
+                .filter(|byte| **byte == b'\n')
+                .for_each(|byte| *byte = b'\r');
+        }
+        let saved = generate::saved_otherwise(&log, rng);
+        check(&counts(&options.args(), &[saved], rng), &[log], &options);
+    });
+}
+
+#[test]
+fn notes_and_formats_do_not_depend_on_threads_or_chunks() {
+    for_seeds(200, |rng| {
+        let (log, mut args) = (generate::log(rng), generate::all_options(rng).args());
+        args.extend(
+            [
+                "-b",
+                "--format",
+                generate::pick(rng, &["table", "csv", "json", "markdown"]),
+            ]
+            .map(String::from),
+        );
+        assert_eq!(counts(&args, &[&log], rng), counts(&args, &[&log], rng));
+    });
+}
+
+#[test]
+fn the_top_rows_are_those_of_the_full_ranking() {
+    for_seeds(40, |rng| {
+        let key = |_| {
+            format!(
+                "{}{}{}\n",
+                "x".repeat(rng.usize(..3) * 70),
+                rng.u16(..400),
+                "\0".repeat(rng.usize(..3))
+            )
+        };
+        let logs = [(0..900).map(key).collect::<String>().into_bytes()];
+        let options = generate::selection(rng, Options::default());
+        let options = Options {
+            top: rng.bool().then(|| rng.usize(..30)),
+            ..options
+        };
+        check(&counts(&options.args(), &logs, rng), &logs, &options);
+    });
+}
