@@ -1,0 +1,61 @@
+use crate::run::check_rows;
+
+#[test]
+#[rustfmt::skip]
+fn filters_choose_lines() {
+    check_rows(&[
+        ("--trim", " a\t\n\u{a0}a\u{202f}\n\n \n", "2 a"),
+        ("-g ^a -g c$", "ab\nbc\nba\ncb", "1 ab; 1 bc"),
+        ("-g a -x b -x c", "a\nab\nac\nd", "1 a"),
+        ("-g ^a$ --trim", " a \r\n", "1 a"),
+        ("-g -x", "a -x\nb", "1 a -x"),
+        ("-I -g é", "CAFÉ\nCafé\ntea", "2 café"),
+        ("-g 5 -ie", "a 5\na 6", "5 a NNN"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn fields_make_the_key() {
+    check_rows(&[
+        ("-i -k 2", "GET /a 200 512\nGET /a 200 88\n", "600 /a"),
+        ("-i -W 1 -k 2-", "      3 disk full\n      4 disk full\n", "7 disk full"),
+        ("-k 3,1", " a\tb  c d", "1 c a"),
+        ("-k 2-4", "a b c d e\na b c", "1 b c d"),
+        ("-k -1", "a b\nb\n\n", "2 b"),
+        ("-k 2 -d ,", "a,,c\na,b", "1 ; 1 b"),
+        ("-k 3,1 -d \\t", "a b\tc\td", "1 d\ta b"),
+        ("-k 2- -d ::", "a::b::c", "1 b::c"),
+        ("-k 2 -d , --quoted", r#"1,"a,""b""",3"#, r#"1 a,"b""#),
+        ("-k 2 --quoted", r#"1 "GET /a" 3"#, "1 GET /a"),
+        ("-ie -k 2-", "a b 5", "5 b NNN"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn regexes_make_the_key() {
+    check_rows(&[
+        (r"-o \d+", "a 12 13\nb 12\nc", "2 12"),
+        (r"-o (\w)=(\w)", "x a=b", "1 a b"),
+        (r"-o (a)|(b)", "b", "1 b"),
+        (r"-s a b -s b c", "aab", "1 ccc"),
+        (r"-s (\d+)ms $1_ms$$", "5ms 6ms", "1 5_ms$ 6_ms$"),
+        (r"-s (?<n>a) [${n}|$n]", "a", "1 [a|a]"),
+        (r"-m -s b 7 -o [ab]+ -k 2", "x cba", "1 NNNa"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn masks_hide_numbers_and_ids() {
+    check_rows(&[
+        ("-m", "2026-05-03 10:11:12.5 conn 192.0.2.7:443 buf 0x7f3a u32 took 15ms", "1 NNN NNN conn NNN buf NNN u32 took NNNms"),
+        ("-m", "at -3, +4.5 and 1,234; 1.5e-3.", "1 at NNN, NNN and NNN; NNN."),
+        ("-m", "sha d41d8cd98f00b204 of facade ab12", "1 sha NNN of facade ab12"),
+        ("-m", "id=550e8400-e29b-41d4-a716-446655440000\nid=abcdefab-cdef-41d4-a716-abcdefabcdef", "2 id=NNN"),
+        ("-m", "/jobs/12/34/out x86_64", "1 /jobs/NNN/out x86_NNN"),
+        ("-mm", "open jobs/a42/out by worker7 ok", "1 open NNN by NNN ok"),
+        ("-i -m", "job 7 took 20\njob 8 took 22", "42 job NNN took NNN"),
+    ]);
+}

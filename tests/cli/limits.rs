@@ -1,0 +1,45 @@
+//! Endless input ends in a message, within limited memory and time.
+
+use crate::run::{bash, counts, gzip, zstd};
+
+fn limited(megabytes: usize, flags: &str) -> String {
+    format!(
+        "(ulimit -v {}; exec timeout 120 counts {flags})",
+        megabytes << 10
+    )
+}
+
+#[test]
+fn endless_distinct_keys_run_out_of_memory_with_advice() {
+    for threads in [1, 64] {
+        let ran = bash(&format!(
+            "seq inf 2>&- | {}",
+            limited(100, &format!("-j {threads}"))
+        ));
+        assert_eq!(ran.says(1, &["out of memory", "coarser keys"]), "");
+    }
+}
+
+#[test]
+fn an_endless_line_is_refused() {
+    assert_eq!(
+        bash(&limited(500, "</dev/zero")).says(1, &["standard input", "256 MiB"]),
+        ""
+    );
+    for compress in [gzip, zstd] {
+        let bomb = [compress(b"a\n"), compress(&vec![0; 1 << 20]).repeat(300)].concat();
+        assert_eq!(
+            counts("--format uniq", bomb).says(1, &["256 MiB"]),
+            "      1 a\n"
+        );
+    }
+}
+
+#[test]
+fn repeated_keys_need_little_memory() {
+    let ran = bash(&format!(
+        "seq 1000000 | {}",
+        limited(60, "-j 64 -m --format uniq")
+    ));
+    assert_eq!(ran.ok(), "1000000 NNN\n");
+}

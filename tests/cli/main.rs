@@ -1,0 +1,22 @@
+//! The binary, as a user runs it.
+
+mod distributions;
+#[cfg(unix)]
+mod docs;
+mod failures;
+mod formats;
+mod help;
+mod keys;
+#[cfg(target_os = "linux")]
+mod limits;
+mod notes;
+mod reading;
+mod reports;
+mod run;
+mod saved;
+#[cfg(unix)]
+mod signals;
+mod table;
+#[cfg(unix)]
+mod terminal;
+mod weights;
