@@ -38,7 +38,8 @@ pub struct Settings {
 pub struct Screen {
     pub is_terminal: bool,
     pub colour: bool,
-    pub columns: usize,
+    /// Asked when needed, since the window may be resized during a long count.
+    pub columns: fn() -> usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]

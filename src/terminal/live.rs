@@ -30,7 +30,7 @@ pub fn with_live_view(
             let (mut pause, mut shown) = (INTERVAL, Default::default());
             while done.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
                 let (start, size) = (Instant::now(), super::size());
-                let frame = (frame(&draw(&fitted(settings, size)), size), size);
+                let frame = (frame(&draw(&fitted(settings, size.1)), size), size);
                 if frame != shown {
                     show(&frame.0);
                     shown = frame;
@@ -45,11 +45,10 @@ pub fn with_live_view(
     });
 }
 
-fn fitted(settings: &report::Settings, (columns, rows): (usize, usize)) -> report::Settings {
+fn fitted(settings: &report::Settings, rows: usize) -> report::Settings {
     let mut settings = settings.clone();
     let room = rows.saturating_sub(OTHER_LINES).max(1);
     settings.selection.top = Some(settings.selection.top.map_or(room, |top| top.min(room)));
-    settings.screen.columns = columns;
     settings
 }
 

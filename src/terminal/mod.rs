@@ -36,7 +36,7 @@ pub fn screen(colour: Colour) -> Screen {
     Screen {
         is_terminal,
         colour,
-        columns: size().0,
+        columns: || size().0,
     }
 }
 

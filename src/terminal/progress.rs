@@ -1,6 +1,7 @@
 //! Progress on standard error, once the work has taken a second. It is driven by the work itself,
 //! so it needs no thread.
 
+use std::io::{self, Write};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
@@ -9,13 +10,14 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use crate::base::parallel::lock;
 
 const PATIENCE: Duration = Duration::from_secs(1);
+const INTERVAL: Duration = Duration::from_millis(100);
 
 /// The default shows nothing.
 #[derive(Default)]
 pub struct Progress(Option<Mutex<State>>);
 
 struct State {
-    start: Instant,
+    next_draw: Instant,
     /// The bytes read, and of how many, if that is known.
     read: u64,
     size: Option<u64>,
@@ -25,7 +27,7 @@ struct State {
 impl Progress {
     pub fn new(size: Option<u64>) -> Self {
         Self(Some(Mutex::new(State {
-            start: Instant::now(),
+            next_draw: Instant::now() + PATIENCE,
             read: 0,
             size,
             bar: None,
@@ -60,14 +62,15 @@ impl Progress {
 
 impl State {
     fn show(&mut self, template: &str, done: u64, total: Option<u64>) {
-        if self.start.elapsed() < PATIENCE {
+        let now = Instant::now();
+        if now < self.next_draw {
             return;
         }
+        self.next_draw = now + INTERVAL;
         let bar = self.bar.get_or_insert_with(|| {
             let style = ProgressStyle::with_template(template)
                 .unwrap_or_else(|_| ProgressStyle::default_bar());
-            let target = ProgressDrawTarget::stderr_with_hz(10);
-            let bar = ProgressBar::with_draw_target(total, target)
+            let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::stderr())
                 .with_style(style)
                 .with_position(done);
             // Or the first second's bytes would seem to have come in an instant.
@@ -75,5 +78,8 @@ impl State {
             bar
         });
         bar.set_position(done);
+        // The bar leaves the cursor at the right edge, where the echo of Ctrl-C would start a new
+        // line and put the bar out of the wipe's reach.
+        let _ = io::stderr().write_all(b"\r");
     }
 }

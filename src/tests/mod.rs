@@ -79,7 +79,7 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
     settings.report.screen = Screen {
         is_terminal: false,
         colour: false,
-        columns: 80,
+        columns: || 80,
     };
     let (seed, most, monitor) = (
         rng.u64(..),

@@ -202,8 +202,12 @@ fn a_log_cannot_drive_the_terminal() {
 }
 
 #[test]
-fn bars_fit_a_narrow_terminal() {
-    let screen = Terminal::new(40, 24).run("-b", "a\na\na\na\nb\n");
+fn bars_fit_a_terminal_that_has_become_narrow() {
+    let mut terminal = Terminal::new(80, 24);
+    let child = terminal.start("-b --live", "a\na\na\na\nb\n");
+    terminal.wait_until(|terminal| terminal.screen().ends_with(" b"));
+    terminal.resize(40, 24);
+    let screen = terminal.finish(child);
     assert!(
         screen.ends_with("80.0%): ███████ a\n(  2)        1 (20.0%,100.0%): █▊      b"),
         "{screen}"
@@ -258,6 +262,8 @@ fn a_file_gets_a_bar_and_a_signal_ends_the_reading() {
     let mut terminal = Terminal::new(60, 24);
     let mut child = terminal.command("").arg(file.path()).spawn().unwrap();
     terminal.wait_until(|terminal| terminal.screen().contains("░ "));
+    terminal.wait_until(|terminal| terminal.emulator.screen().cursor_position() == (0, 0));
+    terminal.slave.write_all(b"^C").unwrap();
     signal(&child, Signal::INT);
     let (status, screen) = terminal.exit_of(&mut child);
     assert!(

@@ -67,11 +67,7 @@ impl<'a> Table<'a> {
             Kind::Stats => self.shares_width() + self.widths[STATS..].iter().sum::<usize>() + 6,
             Kind::Tally | Kind::Histogram => self.shares_width(),
         };
-        let room = report
-            .settings
-            .screen
-            .columns
-            .saturating_sub(numbers + ":  ".len());
+        let room = (report.settings.screen.columns)().saturating_sub(numbers + ":  ".len());
         let label = if report.rest.distinct > 0 {
             report.remainder_label().len()
         } else {
