@@ -24,8 +24,8 @@ impl<'a> Stream<'a> {
 
     /// The next bytes: `enough` of them, or all there are.
     pub(super) fn peek(&mut self, mut enough: impl FnMut(&[u8]) -> bool) -> &[u8] {
-        let mut piece = [0; 4096];
         while self.end.is_none() && !enough(&self.head[self.taken..]) {
+            let mut piece = [0; 4096];
             match self.rest.read(&mut piece) {
                 Ok(len @ 1..) => self.head.extend_from_slice(&piece[..len]),
                 end => self.end = Some(end.map(drop)),

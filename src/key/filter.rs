@@ -17,6 +17,9 @@ impl Filter {
     /// What is left of the line, if it is kept.
     #[inline(always)]
     pub fn apply<'a>(&self, mut line: &'a [u8]) -> Option<&'a [u8]> {
+        if self.passes_all() {
+            return Some(line);
+        }
         if self.trim {
             line = Some(trim(line)).filter(|line| !line.is_empty())?;
         }

@@ -60,7 +60,7 @@ pub fn print(
 }
 
 fn draw(start: Cursor<'_>, report: &Report<'_>, drawing: &dyn Drawing) -> Vec<u8> {
-    let mut text = Vec::with_capacity(BATCH * 128);
+    let mut text = Vec::with_capacity(BATCH.min(report.rows.len()) * 128);
     for row in start.take(BATCH) {
         // Ranked keys lie all over memory.
         report.rows.prefetch(row.rank.unwrap_or(0) + 16);

@@ -3,11 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::Value;
-use super::keys::Short;
+use super::dense::Dense;
+use super::keys::{LONGEST_SHORT, Short};
 use crate::base::scan::Padded;
 
-/// What 2^13 buckets hold. Larger tables would not stay in the core's own cache.
-const MOST_KEYS: usize = if cfg!(test) { 7 } else { 7168 };
+/// Larger tables would not stay in the core's own cache.
+const MOST_KEYS: usize = if cfg!(test) { 7 } else { 8192 };
 const MOST_LONG_BYTES: usize = 512 << 10;
 /// How many lookups a cache is judged on.
 const TRIAL: usize = 4 * MOST_KEYS;
@@ -16,7 +17,7 @@ const TRIAL: usize = 4 * MOST_KEYS;
 /// Where that stops paying, it empties itself and rests, for longer each time.
 #[derive(Default)]
 pub struct Cache<V> {
-    short: FxHashMap<Short, V>,
+    short: Dense<V>,
     long: FxHashMap<Box<[u8]>, V>,
     long_bytes: usize,
     lookups: usize,
@@ -28,64 +29,66 @@ pub struct Cache<V> {
 
 impl<V: Value> Cache<V> {
     /// Adds each value to its key here, or else gives both to `spill`.
-    #[inline(always)]
+    #[inline(never)]
     pub fn add_all<'a>(
         &mut self,
-        entries: impl ExactSizeIterator<Item = (Padded<'a>, V)>,
+        mut entries: impl ExactSizeIterator<Item = (Padded<'a>, V)>,
         mut spill: impl FnMut(Padded<'_>, V),
     ) {
         if self.rest > 0 {
             self.rest = self.rest.saturating_sub(entries.len());
-            return entries.for_each(|(key, value)| spill(key, value));
-        }
-        self.lookups += entries.len();
-        for (key, value) in entries {
-            let sum = match Short::new(key) {
-                Some(short) => self.short.get_mut(&short),
-                None => self.long.get_mut(key.text()),
-            };
-            if let Some(sum) = sum {
-                *sum += value;
-            } else if self.has_room_for(key) {
-                self.admit(key, value);
-            } else {
-                self.misses += 1;
+            for (key, value) in entries {
                 spill(key, value);
             }
+            return;
+        }
+        self.lookups += entries.len();
+        while let Some((key, value)) = self.short.add_known(&mut entries) {
+            self.add_other(key.buffer, key.len, value, &mut spill);
         }
         if self.lookups >= TRIAL {
-            self.judge(spill);
+            self.judge(&mut spill);
         }
     }
 
-    pub fn drain(&mut self, mut spill: impl FnMut(Padded<'_>, V)) {
+    pub fn drain(&mut self, spill: &mut dyn FnMut(Padded<'_>, V)) {
         self.short
-            .drain()
-            .for_each(|(key, value)| key.with_text(|key| spill(key, value)));
+            .drain(|key, value| key.with_text(|key| spill(key, value)));
         self.long
             .drain()
             .for_each(|(key, value)| spill(Padded::bare(&key), value));
         self.long_bytes = 0;
     }
 
-    #[inline(always)]
-    fn has_room_for(&self, key: Padded<'_>) -> bool {
-        self.short.len() + self.long.len() < MOST_KEYS
-            && self.long_bytes + key.len <= MOST_LONG_BYTES
-    }
-
-    #[cold]
-    fn admit(&mut self, key: Padded<'_>, value: V) {
-        if let Some(short) = Short::new(key) {
+    /// Takes a key that is long or new. It is out of line, and given the key in parts, so that
+    /// the loop over known short keys has the registers to itself.
+    #[inline(never)]
+    fn add_other(
+        &mut self,
+        buffer: &[u8],
+        len: usize,
+        value: V,
+        spill: &mut impl FnMut(Padded<'_>, V),
+    ) {
+        let key = Padded { buffer, len };
+        if len > LONGEST_SHORT
+            && let Some(sum) = self.long.get_mut(key.text())
+        {
+            *sum += value;
+        } else if self.short.len() + self.long.len() == MOST_KEYS
+            || self.long_bytes + len > MOST_LONG_BYTES
+        {
+            self.misses += 1;
+            spill(key, value);
+        } else if let Some(short) = Short::new(key) {
             self.short.insert(short, value);
         } else {
             self.long.insert(key.text().into(), value);
-            self.long_bytes += key.len;
+            self.long_bytes += len;
         }
     }
 
-    #[cold]
-    fn judge(&mut self, spill: impl FnMut(Padded<'_>, V)) {
+    fn judge(&mut self, spill: &mut dyn FnMut(Padded<'_>, V)) {
         if self.misses > self.lookups / 2 {
             self.drain(spill);
             self.failed_trials = (self.failed_trials + 1).min(3);

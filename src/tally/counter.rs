@@ -49,14 +49,20 @@ impl<M: Measure> Counter<M> {
         keys.rules.state.checks_text |= chunk.is_garbled();
         match M::EACH_LINE {
             Some(one) if keys.rules.are_plain() && !chunk.is_garbled() => {
-                let lines = chunk.lines().map(|line| (line, one));
-                keys.frequent
-                    .add_all(lines, |key, value| keys.outbox.push(key, value));
+                let lines = chunk.lines().map(move |line| (line, one));
+                keys.frequent.add_all(
+                    lines,
+                    #[inline(always)]
+                    |key, value| keys.outbox.push(key, value),
+                );
             }
             _ => {
                 let lines = chunk.lines().map(|line| (line, 1));
-                self.repeated_lines
-                    .add_all(lines, |line, times| keys.add(line, times));
+                self.repeated_lines.add_all(
+                    lines,
+                    #[inline(always)]
+                    |line, times| keys.add(line, times),
+                );
             }
         }
         keys.outbox.deliver(tally);
@@ -66,16 +72,16 @@ impl<M: Measure> Counter<M> {
     pub fn flush(&mut self, tally: &Tally<M::Value>) {
         let keys = &mut self.keys;
         self.repeated_lines
-            .drain(|line, times| keys.add(line, times));
+            .drain(&mut |line, times| keys.add(line, times));
         keys.count_batch();
         keys.frequent
-            .drain(|key, value| keys.outbox.push(key, value));
+            .drain(&mut |key, value| keys.outbox.push(key, value));
         keys.outbox.deliver(tally);
     }
 }
 
 impl<M: Measure> Keys<M> {
-    #[inline(never)]
+    #[inline(always)]
     fn add(&mut self, line: Padded<'_>, times: u64) {
         let key = &mut self.batch.text;
         let weight = self.rules.apply(line.text(), times, key);

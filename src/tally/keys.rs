@@ -1,45 +1,48 @@
 //! The two ways that keys are held: short ones as three words, others end to end in one buffer.
 
-use std::hash::{Hash, Hasher};
+use std::hash::Hasher;
 
 use rustc_hash::FxHasher;
+use wide::bytemuck::cast;
 
 use super::Value;
 use crate::base::scan::Padded;
 
-const LONGEST_SHORT: usize = 23;
+pub const LONGEST_SHORT: usize = 23;
 
 /// A short key, zero-filled, with one more than its length in the last byte: so the default is no
 /// key. It is built, hashed and compared with no branch on its length.
 #[derive(Clone, Copy, Default, Eq)]
 pub struct Short([u64; 3]);
 
-/// For each length, the bits of a [`Short`] that hold text.
-const MASKS: [[u64; 3]; LONGEST_SHORT + 1] = {
-    let mut masks = [[0; 3]; LONGEST_SHORT + 1];
+/// For each length, the bits of a [`Short`] that hold text, and then its last byte in place.
+const SHAPES: [[u64; 4]; LONGEST_SHORT + 1] = {
+    let mut shapes = [[0, 0, 0, 1 << 56]; LONGEST_SHORT + 1];
     let mut len = 1;
     while len <= LONGEST_SHORT {
-        masks[len] = masks[len - 1];
-        masks[len][(len - 1) / 8] |= 0xff << ((len - 1) % 8 * 8);
+        shapes[len] = shapes[len - 1];
+        shapes[len][(len - 1) / 8] |= 0xff << ((len - 1) % 8 * 8);
+        shapes[len][3] += 1 << 56;
         len += 1;
     }
-    masks
+    shapes
 };
 
 impl Short {
     /// None if the key is too long.
     #[inline(always)]
     pub fn new(key: Padded<'_>) -> Option<Self> {
-        let masks = MASKS.get(key.len)?;
-        let from = |bytes: &[u8; 24]| {
-            let word = |i: usize| u64::from_le_bytes(bytes.as_chunks().0[i]) & masks[i];
-            Self([word(0), word(1), word(2) | (key.len as u64 + 1) << 56])
+        let shape = SHAPES.get(key.len)?;
+        let spare;
+        let bytes = match key.buffer.first_chunk() {
+            Some(bytes) => bytes,
+            None => {
+                spare = padded(key.buffer);
+                &spare
+            }
         };
-        Some(
-            key.buffer
-                .first_chunk()
-                .map_or_else(|| from(&padded(key.text())), from),
-        )
+        let word = |i: usize| u64::from_le_bytes(bytes.as_chunks().0[i]) & shape[i];
+        Some(Self([word(0), word(1), word(2) | shape[3]]))
     }
 
     #[inline(always)]
@@ -47,22 +50,28 @@ impl Short {
         self.0[2] != 0
     }
 
-    #[inline(always)]
     pub fn with_text<T>(self, take: impl FnOnce(Padded<'_>) -> T) -> T {
-        let buffer = self.bytes();
+        let buffer: [u8; 24] = cast(self.0.map(u64::to_le));
         take(Padded {
             buffer: &buffer,
             len: usize::from(buffer[LONGEST_SHORT]) - 1,
         })
     }
 
+    /// Hashed as sixteen bytes, which FxHash mixes well in one step. Were it given words, keys
+    /// that differ only in a word's top byte would all land in one slot.
     #[inline(always)]
-    pub fn bytes(self) -> [u8; 24] {
-        wide::bytemuck::cast(self.0.map(u64::to_le))
+    pub fn hash(self) -> u64 {
+        let [first, second, third] = self.0;
+        hash(&cast::<_, [u8; 16]>([
+            first,
+            second ^ third.wrapping_mul(0x9e37_79b9_7f4a_7c15),
+        ]))
     }
 }
 
 #[cold]
+#[inline(never)]
 fn padded(text: &[u8]) -> [u8; 24] {
     let mut bytes = [0; 24];
     bytes[..text.len()].copy_from_slice(text);
@@ -74,15 +83,6 @@ impl PartialEq for Short {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         (self.0[0] ^ other.0[0]) | (self.0[1] ^ other.0[1]) | (self.0[2] ^ other.0[2]) == 0
-    }
-}
-
-impl Hash for Short {
-    /// As bytes, which FxHash mixes well. As words, keys that differ only in a word's top byte
-    /// would all land in one bucket.
-    #[inline(always)]
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write(&self.bytes());
     }
 }
 

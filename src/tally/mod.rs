@@ -11,6 +11,7 @@
 
 mod cache;
 mod counter;
+mod dense;
 mod keys;
 mod rules;
 mod shards;

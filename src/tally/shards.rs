@@ -47,15 +47,21 @@ pub struct Outbox<V> {
 impl<V: Value> Outbox<V> {
     #[inline(always)]
     pub fn push(&mut self, key: Padded<'_>, value: V) {
-        let short = Short::new(key);
-        let hash = short.map_or_else(|| hash(key.text()), |short| hash(&short.bytes()));
-        let parcel = &mut self.parcels[(hash >> 48) as usize % SHARDS];
-        if let Some(short) = short {
-            parcel.short.push((hash as u32, short, value));
+        if let Some(short) = Short::new(key) {
+            let hash = short.hash();
+            self.parcel(hash).short.push((hash as u32, short, value));
         } else {
+            let hash = hash(key.text());
+            let parcel = self.parcel(hash);
             parcel.long.push(key.text(), value);
             parcel.long_hashes.push(hash as u32);
         }
+    }
+
+    /// Chosen by bits that the tables do not use.
+    #[inline(always)]
+    fn parcel(&mut self, hash: u64) -> &mut Parcel<V> {
+        &mut self.parcels[(hash >> 48) as usize % SHARDS]
     }
 
     /// Delivers every parcel, first to the shards that no other thread is using.

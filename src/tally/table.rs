@@ -1,7 +1,7 @@
 //! One shard's table. Keys come in parcels, so that memory is fetched for many at once.
 
 use super::Value;
-use super::keys::{KeyList, Short, hash};
+use super::keys::{KeyList, Short};
 use super::slots::{Slot, Slots};
 use crate::base::cpu::prefetch;
 
@@ -47,7 +47,7 @@ impl<V: Value> Slot for (Short, V) {
     }
 
     fn hash(&self) -> u32 {
-        hash(&self.0.bytes()) as u32
+        self.0.hash() as u32
     }
 }
 

@@ -6,7 +6,7 @@ use std::thread;
 
 use super::counter::Counter;
 use super::{Measure, Rules, Tally};
-use crate::base::parallel::{self, Threads, lock};
+use crate::base::parallel::{self, Threads, lock, lock_soon};
 use crate::input::{Chunk, Reader};
 
 /// How many chunks' worth of input earn one more thread.
@@ -71,7 +71,7 @@ impl<M: Measure> Running<M> {
         lock(&self.counters).push(Arc::clone(&counter));
         let mut chunk = Chunk::default();
         loop {
-            let mut reader = lock(reader);
+            let mut reader = lock_soon(reader);
             if !reader.fill(&mut chunk) {
                 break;
             }
