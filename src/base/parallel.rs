@@ -6,6 +6,9 @@ use std::thread::{self, Scope};
 
 use crate::base::memory;
 
+/// More would only queue for the one reader.
+const MOST_THREADS: usize = 256;
+
 /// The most threads to use, if the user said.
 #[derive(Clone, Copy)]
 pub struct Threads(pub Option<NonZero<usize>>);
@@ -15,7 +18,7 @@ impl Threads {
     pub fn most(self) -> usize {
         self.0
             .or_else(|| thread::available_parallelism().ok())
-            .map_or(1, NonZero::get)
+            .map_or(1, |most| most.get().min(MOST_THREADS))
     }
 
     /// How many threads are worth starting for this many rows.

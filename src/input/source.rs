@@ -104,7 +104,9 @@ impl Read for Watched<'_> {
                 continue;
             }
             match self.file.read(buffer) {
-                Err(e) if matches!(e.kind(), ErrorKind::Interrupted | ErrorKind::WouldBlock) => {}
+                Err(e) if e.kind() == ErrorKind::Interrupted => {}
+                // Some of the kernel's streams, such as `trace_pipe`, pass for regular files.
+                Err(e) if e.kind() == ErrorKind::WouldBlock => self.may_block = true,
                 // Ctrl-C kills the writer too: that is no proper end for its last line.
                 Ok(0) if self.watch.interrupted() => {}
                 result => return result.inspect(|&len| self.watch.advance(len)),

@@ -53,9 +53,13 @@ impl Progress {
         }
     }
 
+    /// Takes the bar away. If there was one, the next shows without delay.
     pub fn wipe(&self) {
-        if let Some(bar) = self.0.as_ref().and_then(|state| lock(state).bar.take()) {
+        if let Some(mut state) = self.0.as_ref().map(lock)
+            && let Some(bar) = state.bar.take()
+        {
             bar.finish_and_clear();
+            state.next_draw = Instant::now();
         }
     }
 }

@@ -78,7 +78,7 @@ impl Weigher {
         let Some(number) = self.syntax.last_number(text) else {
             return Weighed::NoNumber;
         };
-        let Some((mut weight, mut exact)) = self.syntax.value(text, &number) else {
+        let Some((mut weight, exact)) = self.syntax.value(text, &number) else {
             note(Kind::TooLarge);
             return Weighed::LeftOut;
         };
@@ -90,6 +90,7 @@ impl Weigher {
         {
             note(Kind::AfterSeparator);
         }
+        let was_nonzero = !exact || weight != Decimal::ZERO;
         let mut span = field.start + number.start..field.start + number.end;
         match (self.unit, Unit::after(&line[span.end..])) {
             (None, None) => {}
@@ -100,7 +101,6 @@ impl Weigher {
                 }
                 let (unit, len) = found.unwrap_or((wanted, 0));
                 span.end += len;
-                exact &= weight == Decimal::ZERO;
                 weight = match unit.convert(weight, wanted) {
                     Ok(converted) => converted,
                     Err(kind) => {
@@ -110,7 +110,7 @@ impl Weigher {
                 };
             }
         }
-        if !exact && weight == Decimal::ZERO {
+        if was_nonzero && weight == Decimal::ZERO {
             note(Kind::Vanished);
         }
         Weighed::Number(weight, span)

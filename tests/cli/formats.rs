@@ -4,7 +4,7 @@ use crate::run::{HITS, check_output, counts};
 
 #[rustfmt::skip]
 const AWKWARD: &[&str] = &[
-    "", " ", " pad ", "a,b", "say \"hi\"", "a|b", "a\\|b", "\\", "`", "``a`", "<b>x</b>", "<!--", "&amp;",
+    "", " ", " pad ", "a,b", "a\tb", "say \"hi\"", "a|b", "a\\|b", "\\", "`", "``a`", "<b>x</b>", "<!--", "&amp;",
     "*a* _b_ ~c~", "[x](y)", "cc @name #12", "日本 😀", "-5", "+1.5e3", "\\| <i> `x` *y* ",
 ];
 

@@ -250,6 +250,18 @@ fn progress_shows_only_on_a_terminal_and_is_wiped() {
 }
 
 #[test]
+fn finding_blocks_shows_progress() {
+    let mut terminal = Terminal::new(80, 24);
+    let child = terminal.start("--hist blocks", "1\n2\n");
+    terminal.wait_until(|terminal| terminal.screen().contains("4 B read"));
+    assert_eq!(
+        terminal.finish(child),
+        "2 counts\n(  1)        2 (100.0%,100.0%): [1, 2]"
+    );
+    assert!(String::from_utf8_lossy(&terminal.bytes).contains("finding blocks"));
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn a_file_gets_a_bar_and_a_signal_ends_the_reading() {
     let file = tempfile::NamedTempFile::new().unwrap();

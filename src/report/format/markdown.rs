@@ -63,7 +63,9 @@ impl Drawing for Markdown<'_> {
         }
         out.extend_from_slice(b" | ");
         match row.rank {
-            Some(_) => out.extend_from_slice(literal(row.key).as_bytes()),
+            Some(_) => {
+                out.extend_from_slice(literal(&self.readable.report.shown_key(row.key)).as_bytes())
+            }
             None => out.extend_from_slice(row.key),
         }
         if let Some(bars) = &self.bars {
@@ -82,7 +84,12 @@ impl Drawing for Markdown<'_> {
 
 /// A code span, which also keeps `@name` and `#12` from becoming mentions and links.
 fn literal(key: &[u8]) -> String {
-    let key = escape(key);
+    // A tab may stay, but no other control would survive being rendered.
+    let key = key
+        .split(|&byte| byte == b'\t')
+        .map(escape)
+        .collect::<Vec<_>>()
+        .join("\t");
     if key.is_empty() || key.contains("\\|") {
         // Parsers disagree on a backslash before a pipe in a code span, but not on entities.
         let entity = |c: char| {
