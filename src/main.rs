@@ -17,48 +17,46 @@ mod weight;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::process::ExitCode;
 
-use base::failure::{Failure, say};
+use base::failure::{Error, Failure, say};
 use cli::{Mode, Request, Settings};
-use distribution::Values;
-use report::Report;
-use run::{Error, Run};
+use distribution::{Values, blocks, stats};
+use input::Input;
+use report::Printer;
+use run::Run;
 use tally::{LineCount, WeightSum};
 use terminal::{Monitor, Progress, Signals};
-use weight::Weights;
 
 fn main() -> ExitCode {
-    let failures = match cli::parse(std::env::args_os()) {
-        Ok(Request::Count(settings)) => return count(&settings),
-        Ok(Request::Print(text)) => failure_of(io::stdout().write_all(&text).map_err(Error::from)),
+    match cli::parse(std::env::args_os()) {
+        Ok(Request::Count(settings)) => run(&settings),
+        Ok(Request::Print(text)) => {
+            let result = io::stdout().write_all(&text);
+            exit_with(failures_of(result.map_err(Error::Output)))
+        }
         Err(usage) => {
             let _ = writeln!(io::stderr(), "counts: {usage}");
-            return ExitCode::from(2);
+            ExitCode::from(2)
         }
-    };
-    exit_with(failures)
+    }
 }
 
-fn count(settings: &Settings) -> ExitCode {
+/// The report goes first, then notes, then errors, so that the gravest is what the user sees last.
+fn run(settings: &Settings) -> ExitCode {
     let unreadable = input::check(&settings.inputs);
     if !unreadable.is_empty() {
         return exit_with(unreadable);
     }
-    let monitor = Monitor {
-        signals: Signals::catch(),
-        progress: progress(settings),
-    };
-    if settings.awaits_typing && !settings.quiet {
-        say("waiting for input; end it with Ctrl-D, or see counts -h");
-    }
-    let open = |input: &input::Input| input.open(&monitor);
+    let monitor = monitor(settings);
+    let open = |input: &Input| input.open(&monitor);
     let mut run = Run::new(settings, &monitor, &open);
+
     let result = tally_and_report(&mut run, &mut io::stdout());
-    let (remarks, mut failures) = run.finish();
-    remarks
-        .iter()
-        .filter(|_| !settings.quiet)
-        .for_each(|remark| say(&format!("note: {remark}")));
-    failures.extend(failure_of(result));
+
+    let (notes, mut failures) = run.finish();
+    for note in notes.iter().filter(|_| !settings.quiet) {
+        say(&format!("note: {note}"));
+    }
+    failures.extend(failures_of(result));
     let status = exit_with(failures);
     monitor.signals.exit_status().map_or(status, |status| {
         say("interrupted; the input was not read to its end");
@@ -66,60 +64,46 @@ fn count(settings: &Settings) -> ExitCode {
     })
 }
 
-/// Each mode is a way to measure lines, and a way to make a report of their tally.
+/// Each mode is what a line adds to the tally, and how that tally becomes a report.
 fn tally_and_report(run: &mut Run<'_>, out: &mut (dyn Write + Send)) -> Result<(), Error> {
-    let Settings {
-        mode,
-        weighting,
-        threads,
-        report: style,
-        ..
-    } = run.settings;
-    let progress = &run.monitor.progress;
-    match mode {
-        Mode::Tally if weighting.weights == Weights::Lines => {
-            run.report(LineCount, out, |tally, style, out| {
-                Ok(Report::tally(tally, *weighting, style).print(out)?)
-            })
-        }
-        Mode::Tally => run.report(WeightSum, out, |tally, style, out| {
-            Ok(Report::tally(tally, *weighting, style).print(out)?)
+    let (threads, progress) = (run.settings.threads, &run.monitor.progress);
+    let settings = run.settings.report.clone();
+    let out = &mut Printer { settings, out };
+    match &run.settings.mode {
+        Mode::Count => run.count(LineCount, out, |tally, out| out.tally(tally)),
+        Mode::Weigh => run.count(WeightSum, out, |tally, out| out.tally(tally)),
+        Mode::Stats => run.count(Values, out, |tally, out| out.stats(&stats(tally, threads))),
+        Mode::Histogram(binning) => run.count(binning.clone(), out, |tally, out| {
+            out.histogram(&binning.bins(tally)?)
         }),
-        Mode::Stats => run.report(Values, out, |tally, style, out| {
-            Ok(
-                Report::stats(&distribution::stats(tally, *threads), *weighting, style)
-                    .print(out)?,
-            )
-        }),
-        Mode::Histogram(binning) => run.report(binning.clone(), out, |tally, style, out| {
-            Ok(Report::histogram(&binning.bins(tally)?, *weighting, style).print(out)?)
-        }),
-        &Mode::Blocks { p0, sums } => run.report(Values, out, |tally, style, out| {
-            let bins =
-                distribution::blocks(tally, p0, sums, |done, all| progress.blocks(done, all));
+        &Mode::Blocks { p0, sums } => run.count(Values, out, |tally, out| {
+            let bins = blocks(tally, p0, sums, |done, all| progress.blocks(done, all));
             progress.wipe();
-            Ok(Report::histogram(&bins, *weighting, style).print(out)?)
+            out.histogram(&bins)
         }),
-        Mode::Diff => Ok(Report::diff(&mut run.count_sides()?, *weighting, style).print(out)?),
+        Mode::Diff => out.diff(&mut run.count_sides()?),
         Mode::Load => {
-            let ([mut tally], weighting) = run.load()?;
-            Ok(Report::tally(&mut tally, weighting, style).print(out)?)
+            let [mut tally] = run.load(&mut out.settings.weighting)?;
+            out.tally(&mut tally)
         }
         Mode::LoadDiff => {
-            let (mut sides, weighting) = run.load()?;
-            Ok(Report::diff(&mut sides, weighting, style).print(out)?)
+            let mut sides = run.load(&mut out.settings.weighting)?;
+            out.diff(&mut sides)
         }
     }
 }
 
-fn progress(settings: &Settings) -> Progress {
-    if settings.quiet || settings.live || settings.awaits_typing || !io::stderr().is_terminal() {
-        return Progress::default();
+fn monitor(settings: &Settings) -> Monitor {
+    let (signals, mut progress) = (Signals::catch(), Progress::default());
+    if !settings.quiet && settings.awaits_typing {
+        say("waiting for input; end it with Ctrl-D, or see counts -h");
+    } else if !settings.quiet && !settings.live && io::stderr().is_terminal() {
+        progress = Progress::new(input::total_size(&settings.inputs));
     }
-    Progress::new(input::total_size(&settings.inputs))
+    Monitor { signals, progress }
 }
 
-fn failure_of(result: Result<(), Error>) -> Vec<Failure> {
+fn failures_of(result: Result<(), Error>) -> Vec<Failure> {
     match result {
         // A reader that leaves early, as `head` does, has all it wants.
         Err(Error::Output(error)) if error.kind() == ErrorKind::BrokenPipe => vec![],

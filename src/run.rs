@@ -1,36 +1,14 @@
 //! Takes the inputs through to their tallies, and collects what must be said afterwards.
 
-use std::io::{self, Write};
-
 use crate::base::decimal::Decimal;
-use crate::base::failure::Failure;
+use crate::base::failure::{Error, Failure};
 use crate::cli::Settings;
 use crate::input::{Input, Reader, Source};
-use crate::report;
+use crate::report::Printer;
 use crate::saved::Loader;
 use crate::tally::{Measure, Rules, Running, Tally, WeightSum};
-use crate::terminal::{self, Monitor};
+use crate::terminal::{Monitor, with_live_view};
 use crate::weight::Weighting;
-
-pub enum Error {
-    /// There is no report, for these reasons.
-    Refused(Vec<Failure>),
-    Output(io::Error),
-}
-
-impl From<Failure> for Error {
-    fn from(failure: Failure) -> Self {
-        Self::Refused(vec![failure])
-    }
-}
-
-impl From<io::Error> for Error {
-    fn from(error: io::Error) -> Self {
-        Self::Output(error)
-    }
-}
-
-type Out<'o> = &'o mut (dyn Write + Send);
 
 pub struct Run<'a> {
     pub settings: &'a Settings,
@@ -61,50 +39,42 @@ impl<'a> Run<'a> {
     }
 
     /// Counts all the inputs and prints their tally; under `--live`, along the way too.
-    pub fn report<M: Measure>(
+    pub fn count<M: Measure>(
         &mut self,
         measure: M,
-        out: Out<'_>,
-        print: impl Fn(&mut Tally<M::Value>, &report::Settings, Out<'_>) -> Result<(), Error> + Sync,
+        out: &mut Printer<'_>,
+        print: impl Fn(&mut Tally<M::Value>, &mut Printer<'_>) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
-        let Settings {
-            inputs,
-            report: style,
-            live,
-            ..
-        } = self.settings;
-        let (running, mut result) = (Running::new(measure), Ok(()));
-        let mut count = || result = self.count(inputs, &running);
-        if *live {
-            let draw = |style: &report::Settings| {
-                let mut frame = Vec::new();
-                if let Err(Error::Refused(failures)) =
-                    print(&mut running.snapshot(), style, &mut frame)
-                {
-                    frame.extend(failures.iter().flat_map(|failure| failure.0.bytes()));
-                }
-                frame
-            };
-            terminal::with_live_view(style, draw, count);
+        let (running, Settings { inputs, live, .. }) = (Running::new(measure), self.settings);
+        let mut read = || self.read(inputs, &running);
+        let result = if *live {
+            with_live_view(
+                &out.settings,
+                |frame| print(&mut running.snapshot(), frame),
+                read,
+            )
         } else {
-            count();
-        }
+            read()
+        };
         self.monitor.reading_done();
         result?;
-        print(&mut running.finish(&mut self.noted), style, out)
+        print(&mut running.finish(&mut self.noted), out)
     }
 
     /// The tallies of the two inputs of a diff.
     pub fn count_sides(&mut self) -> Result<[Tally<Decimal>; 2], Error> {
         let sides = [Running::new(WeightSum), Running::new(WeightSum)];
         let mut inputs = self.settings.inputs.chunks(1).zip(&sides);
-        let result = inputs.try_for_each(|(input, side)| self.count(input, side));
+        let result = inputs.try_for_each(|(input, side)| self.read(input, side));
         self.monitor.reading_done();
         result.map(|()| sides.map(|side| side.finish(&mut self.noted)))
     }
 
-    /// Loads the inputs into one tally, or into one each for a diff.
-    pub fn load<const N: usize>(&mut self) -> Result<([Tally<Decimal>; N], Weighting), Error> {
+    /// Loads the inputs into one tally, or into one each for a diff, and sets their `weighting`.
+    pub fn load<const N: usize>(
+        &mut self,
+        weighting: &mut Weighting,
+    ) -> Result<[Tally<Decimal>; N], Error> {
         let Settings {
             inputs, reading, ..
         } = self.settings;
@@ -116,7 +86,8 @@ impl<'a> Run<'a> {
         self.monitor.reading_done();
         result?;
         self.remarks.append(&mut loader.remarks);
-        Ok((tallies, loader.weighting()))
+        *weighting = loader.weighting.unwrap_or(*weighting);
+        Ok(tallies)
     }
 
     /// The notes, and the failures that did not prevent the report.
@@ -127,11 +98,7 @@ impl<'a> Run<'a> {
         (self.remarks, self.failures)
     }
 
-    fn count<M: Measure>(
-        &mut self,
-        inputs: &'a [Input],
-        running: &Running<M>,
-    ) -> Result<(), Error> {
+    fn read<M: Measure>(&mut self, inputs: &'a [Input], running: &Running<M>) -> Result<(), Error> {
         let mut reader = Reader::new(inputs.iter().map(self.open), self.settings.reading);
         running.count(&mut reader, &self.settings.rules, self.settings.threads);
         if reader.refused {

@@ -14,7 +14,8 @@ pub fn prefetch<T>(item: &T) {
     // SAFETY: as above; `prfm` is in every ARM64.
     #[cfg(target_arch = "aarch64")]
     unsafe {
-        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) item, options(nostack, readonly, preserves_flags));
+        use std::arch::asm;
+        asm!("prfm pldl1keep, [{}]", in(reg) item, options(nostack, readonly, preserves_flags));
     }
     let _ = item;
 }

@@ -16,6 +16,24 @@ impl Failure {
     }
 }
 
+/// Why there is no report, or not all of it.
+pub enum Error {
+    Refused(Vec<Failure>),
+    Output(io::Error),
+}
+
+impl From<Failure> for Error {
+    fn from(failure: Failure) -> Self {
+        Self::Refused(vec![failure])
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
 /// Prints one line on standard error, escaped because messages quote logs and file names.
 pub fn say(message: &str) {
     let line = format!("counts: {}\n", escape(message.as_bytes()));

@@ -85,7 +85,7 @@ fn out_of_memory() -> ! {
     let mut stderr = io::stderr().lock();
     if !SAID.swap(true, Ordering::Relaxed) {
         let _ = stderr.write_all(
-            b"counts: out of memory; every distinct key is kept, so try coarser keys (-e, -m, -k)\n",
+            b"counts: out of memory; try coarser keys (-e, -m, -k), since each one is kept\n",
         );
     }
     signal_hook::low_level::exit(1)

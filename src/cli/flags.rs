@@ -87,7 +87,8 @@ pub struct WeightFlags {
     /// Take the weight from field N; -1 is the last
     ///
     /// Implies -f unless -i is given. A line with no number there is left out.
-    #[arg(short = 'W', long, value_name = "N", allow_negative_numbers = true, value_parser = Field::parse)]
+    #[arg(short = 'W', long, value_name = "N")]
+    #[arg(allow_negative_numbers = true, value_parser = Field::parse)]
     pub weight_field: Option<Field>,
     /// plain, grouped (1,234.5) or comma (1.234,5)
     ///
@@ -121,12 +122,14 @@ pub struct KeyFlags {
     ///
     /// Fields count from 1, or from -1 at the end. A line that lacks one is left out. The weight
     /// still comes from the whole line.
-    #[arg(short = 'k', long, value_name = "LIST", allow_hyphen_values = true, value_parser = FieldList::parse)]
+    #[arg(short = 'k', long, value_name = "LIST")]
+    #[arg(allow_hyphen_values = true, value_parser = FieldList::parse)]
     pub fields: Option<FieldList>,
     /// What separates fields, instead of runs of blanks
     ///
     /// \t is a tab.
-    #[arg(short, long, value_name = "STRING", allow_hyphen_values = true, value_parser = values::delimiter)]
+    #[arg(short, long, value_name = "STRING")]
+    #[arg(allow_hyphen_values = true, value_parser = values::delimiter)]
     pub delimiter: Option<String>,
     /// Let a field in double quotes hold the delimiter
     ///
@@ -176,7 +179,8 @@ pub struct ReportFlags {
     #[arg(short, long)]
     pub reverse: bool,
     /// Decimals for percentages and fractional weights
-    #[arg(short, long, value_name = "N", allow_negative_numbers = true, value_parser = values::precision)]
+    #[arg(short, long, value_name = "N")]
+    #[arg(allow_negative_numbers = true, value_parser = values::precision)]
     pub precision: Option<usize>,
     /// Draw a bar in each row
     ///
@@ -226,16 +230,19 @@ pub struct SpreadFlags {
     ///
     /// A bin holds its count of lines, or under -i or -f the sum of its numbers. blocks chooses the
     /// edges from the data, by Bayesian Blocks.
-    #[arg(long, value_name = "BINS", group = "distribution", allow_negative_numbers = true, value_parser = values::bins)]
+    #[arg(long, value_name = "BINS", group = "distribution")]
+    #[arg(allow_negative_numbers = true, value_parser = values::bins)]
     #[arg(conflicts_with_all = ["fields", "extract", "sub", "mask"])]
     pub hist: Option<Bins>,
     /// Keep numbers from LO to HI, inclusive
     ///
     /// For --hist and --stats. With a width, every bin in the range prints.
-    #[arg(long, value_name = "LO..HI", requires = "distribution", allow_hyphen_values = true, value_parser = values::range)]
+    #[arg(long, value_name = "LO..HI", requires = "distribution")]
+    #[arg(allow_hyphen_values = true, value_parser = values::range)]
     pub range: Option<RangeInclusive<Decimal>>,
     /// The chance of a false edge in --hist blocks (0.05)
-    #[arg(long, value_name = "P", allow_negative_numbers = true, value_parser = values::probability)]
+    #[arg(long, value_name = "P")]
+    #[arg(allow_negative_numbers = true, value_parser = values::probability)]
     pub p0: Option<f64>,
 }
 

@@ -1,55 +1,22 @@
-//! Turns the command line into each stage's own settings. Every usage error is found here,
-//! before anything is read.
+//! The command line. Every usage error is found here, before anything is read.
 
 mod flags;
+mod settings;
 mod values;
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
 
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
 use crate::base::escape::escape;
-use crate::base::parallel::Threads;
-use crate::distribution::Binning;
-use crate::input::{self, Input};
-use crate::key::{self, Extract, Filter, Keyer, Splitter, Step, Substitute};
-use crate::report::{self, Format, Order, Selection};
-use crate::tally::Rules;
-use crate::terminal;
-use crate::weight::{Numbers, Syntax, Weigher, Weighting, Weights};
-use flags::{Flags, Generate, KeyFlags, Sort};
-use values::Bins;
+use flags::{Flags, Generate};
+pub use settings::{Mode, Settings};
 
 pub enum Request {
     Count(Box<Settings>),
     /// Help, the version, completions or the manual page.
     Print(Vec<u8>),
-}
-
-pub struct Settings {
-    pub inputs: Vec<Input>,
-    pub reading: input::Settings,
-    pub rules: Rules,
-    pub mode: Mode,
-    pub weighting: Weighting,
-    pub report: report::Settings,
-    pub threads: Threads,
-    pub live: bool,
-    pub quiet: bool,
-    /// Whether the user may not know that we are waiting for them to type.
-    pub awaits_typing: bool,
-}
-
-pub enum Mode {
-    Tally,
-    Diff,
-    Load,
-    LoadDiff,
-    Stats,
-    Histogram(Binning),
-    Blocks { p0: f64, sums: bool },
 }
 
 /// The error is a usage message, safe to print.
@@ -89,211 +56,4 @@ fn generate(what: Generate) -> Vec<u8> {
     };
     clap_complete::generate(shell, &mut command, "counts", &mut out);
     out
-}
-
-impl Flags {
-    fn settings(self) -> Result<Settings, String> {
-        let threads = Threads(self.other.threads);
-        let (mode, report) = (self.mode()?, self.report(threads)?);
-        Ok(Settings {
-            inputs: self.inputs()?,
-            reading: input::Settings {
-                raw: self.input.raw,
-                encoding: self.input.encoding,
-                chunk_size: input::CHUNK_SIZE,
-            },
-            rules: self.rules()?,
-            mode,
-            weighting: self.weighting(),
-            live: self.report.live && report.screen.is_terminal && terminal::obeys_codes(),
-            report,
-            threads,
-            quiet: self.other.quiet,
-            awaits_typing: self.files.is_empty() && io::stdin().is_terminal(),
-        })
-    }
-
-    fn inputs(&self) -> Result<Vec<Input>, String> {
-        let input = |path: &std::path::PathBuf| match path.to_str() {
-            Some("-") => Input::Stdin,
-            _ => Input::Path(path.clone()),
-        };
-        let inputs: Vec<Input> = self.files.iter().map(input).collect();
-        match &inputs[..] {
-            [Input::Stdin, Input::Stdin] if self.report.diff => {
-                Err("--diff cannot read standard input twice".into())
-            }
-            [_, _] => Ok(inputs),
-            _ if self.report.diff => {
-                Err("--diff needs exactly two inputs: before and after".into())
-            }
-            [] => Ok(vec![Input::Stdin]),
-            _ => Ok(inputs),
-        }
-    }
-
-    fn mode(&self) -> Result<Mode, String> {
-        let (spread, sums) = (&self.spread, self.asks_for_sums());
-        if spread.p0.is_some() && !matches!(spread.hist, Some(Bins::Blocks)) {
-            return Err("--p0 is only for --hist blocks".into());
-        }
-        Ok(match (spread.hist, self.input.load, self.report.diff) {
-            (Some(Bins::Fixed(scale)), ..) => {
-                Mode::Histogram(Binning::new(scale, sums, spread.range.as_ref()).map_err(|e| e.0)?)
-            }
-            (Some(Bins::Blocks), ..) => Mode::Blocks {
-                p0: spread.p0.unwrap_or(0.05),
-                sums,
-            },
-            _ if spread.stats => Mode::Stats,
-            (None, true, true) => Mode::LoadDiff,
-            (None, true, false) => Mode::Load,
-            (None, false, true) => Mode::Diff,
-            (None, false, false) => Mode::Tally,
-        })
-    }
-
-    fn asks_for_sums(&self) -> bool {
-        self.weights.integral || self.weights.fractional
-    }
-
-    fn is_distribution(&self) -> bool {
-        self.spread.stats || self.spread.hist.is_some()
-    }
-
-    /// How a line's number is read, if it is.
-    fn number_read(&self) -> Weights {
-        let flags = &self.weights;
-        if flags.integral && flags.unit.is_none() {
-            Weights::Integral
-        } else if flags.fractional
-            || flags.unit.is_some()
-            || flags.weight_field.is_some()
-            || self.is_distribution()
-        {
-            Weights::Fractional
-        } else {
-            Weights::Lines
-        }
-    }
-
-    fn weighting(&self) -> Weighting {
-        let is_histogram = self.spread.hist.is_some();
-        let weights = if is_histogram && !self.asks_for_sums() {
-            Weights::Lines
-        } else {
-            self.number_read()
-        };
-        let erased =
-            (self.weights.erase || self.spread.stats) && weights != Weights::Lines && !is_histogram;
-        Weighting {
-            weights,
-            erased,
-            unit: self.weights.unit,
-        }
-    }
-
-    fn rules(&self) -> Result<Rules, String> {
-        let (keys, weights) = (&self.keys, &self.weights);
-        let regexes = |flag: &str, patterns: &[String]| -> Result<Vec<_>, String> {
-            patterns
-                .iter()
-                .map(|pattern| keys.regex(flag, pattern))
-                .collect()
-        };
-        let (grep, exclude) = (
-            regexes("--grep", &keys.grep)?,
-            regexes("--exclude", &keys.exclude)?,
-        );
-        let syntax = Syntax {
-            fractions: self.number_read() == Weights::Fractional,
-            numbers: weights.numbers.unwrap_or(Numbers::Plain),
-        };
-        Ok(Rules {
-            filter: Filter {
-                trim: keys.trim,
-                grep,
-                exclude,
-            },
-            weigher: (self.number_read() != Weights::Lines)
-                .then(|| Weigher::new(syntax, weights.unit)),
-            weight_field: weights.weight_field.map(|field| (keys.splitter(), field)),
-            needs_number: self.is_distribution(),
-            range: self.spread.range.clone(),
-            erase: self.weighting().erased,
-            keyer: self
-                .spread
-                .hist
-                .is_none()
-                .then_some(Keyer::new(keys.steps()?)),
-            state: Default::default(),
-        })
-    }
-
-    fn report(&self, threads: Threads) -> Result<report::Settings, String> {
-        let flags = &self.report;
-        if flags.format == Format::Uniq && self.is_distribution() {
-            return Err("--format uniq cannot show --stats or --hist".into());
-        }
-        if flags.min.zip(flags.max).is_some_and(|(min, max)| min > max) {
-            return Err("--min is greater than --max, so no row could show".into());
-        }
-        let order = match (flags.sort, self.spread.hist) {
-            (Some(Sort::Weight), _) | (None, None) => Order::Weight,
-            (Some(Sort::Key), None) => Order::Key,
-            (_, Some(_)) => Order::Given,
-        };
-        Ok(report::Settings {
-            selection: Selection {
-                min: flags.min,
-                max: flags.max,
-                order,
-                reverse: flags.reverse,
-                top: flags.top,
-            },
-            format: flags.format,
-            precision: flags.precision,
-            bars: flags.bars,
-            screen: terminal::screen(flags.color),
-            threads,
-        })
-    }
-}
-
-impl KeyFlags {
-    fn steps(&self) -> Result<Vec<Step>, String> {
-        let mut steps = Vec::new();
-        steps.extend(
-            self.fields
-                .clone()
-                .map(|list| Step::Fields(self.splitter(), list)),
-        );
-        if let Some(pattern) = &self.extract {
-            steps.push(Step::Extract(Extract::new(
-                self.regex("--extract", pattern)?,
-            )));
-        }
-        for [pattern, text] in self.sub.as_chunks().0 {
-            let substitute = Substitute::new(self.regex("--sub", pattern)?, text);
-            steps.push(Step::Substitute(
-                substitute.map_err(|cause| format!("--sub: {cause}"))?,
-            ));
-        }
-        match self.mask {
-            0 => {}
-            1 => steps.push(Step::MaskNumbers),
-            _ => steps.push(Step::MaskWords),
-        }
-        steps.extend(self.ignore_case.then_some(Step::LowerCase));
-        Ok(steps)
-    }
-
-    fn splitter(&self) -> Splitter {
-        Splitter::new(self.delimiter.as_deref().map(str::as_bytes), self.quoted)
-    }
-
-    fn regex(&self, flag: &str, pattern: &str) -> Result<regex::bytes::Regex, String> {
-        key::compile(pattern, self.ignore_case)
-            .map_err(|cause| format!("{flag}: bad regex: {cause}"))
-    }
 }

@@ -5,6 +5,9 @@ mod clean;
 mod decode;
 mod decompress;
 mod line_ends;
+#[cfg_attr(unix, path = "os/unix.rs")]
+#[cfg_attr(windows, path = "os/windows.rs")]
+mod os;
 mod reader;
 mod source;
 mod stream;

@@ -7,7 +7,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read};
 use std::path::PathBuf;
 
-use super::{Source, Stop, Stream};
+use super::{Source, Stop, Stream, os};
 use crate::base::failure::Failure;
 
 /// Looks on while inputs are read.
@@ -127,84 +127,5 @@ impl Read for Watched<'_> {
         } else {
             Ok(len)
         }
-    }
-}
-
-#[cfg(unix)]
-mod os {
-    use std::fs::File;
-    use std::io;
-    use std::os::fd::AsFd;
-    use std::path::Path;
-
-    use rustix::event::{PollFd, PollFlags, Timespec, poll};
-    use rustix::fs::{Access, Mode, OFlags};
-
-    pub fn stdin() -> io::Result<File> {
-        Ok(io::stdin().as_fd().try_clone_to_owned()?.into())
-    }
-
-    /// Opening a FIFO waits for its writer, deaf to signals. On Linux `poll` can wait instead.
-    pub fn open(path: &Path) -> io::Result<File> {
-        let mut flags = OFlags::RDONLY | OFlags::NOCTTY | OFlags::CLOEXEC;
-        flags.set(OFlags::NONBLOCK, cfg!(target_os = "linux"));
-        Ok(rustix::fs::open(path, flags, Mode::empty())?.into())
-    }
-
-    /// Asks without opening, since opening and closing a FIFO would kill its writer.
-    pub fn check_readable(path: &Path) -> io::Result<()> {
-        Ok(rustix::fs::access(path, Access::READ_OK)?)
-    }
-
-    /// With the default 64 KiB, writer and reader spend their time waking each other. A refusal
-    /// costs only speed.
-    pub fn widen_pipe(_pipe: &File) {
-        #[cfg(target_os = "linux")]
-        let _ = rustix::pipe::fcntl_setpipe_size(_pipe, 1 << 20);
-    }
-
-    /// Waits a moment for input. The signal may land on another thread, hence the time limit.
-    pub fn await_input(file: &File) -> bool {
-        let moment = Timespec {
-            tv_sec: 0,
-            tv_nsec: 50_000_000,
-        };
-        let ready = poll(&mut [PollFd::new(file, PollFlags::IN)], Some(&moment));
-        !matches!(ready, Ok(0) | Err(rustix::io::Errno::INTR))
-    }
-
-    pub fn bytes_waiting(file: &File) -> usize {
-        rustix::io::ioctl_fionread(file).map_or(0, |len| len as usize)
-    }
-}
-
-/// Reads simply block, so a signal takes effect when the writer next writes or exits.
-#[cfg(windows)]
-mod os {
-    use std::fs::File;
-    use std::io;
-    use std::os::windows::io::AsHandle;
-    use std::path::Path;
-
-    pub fn stdin() -> io::Result<File> {
-        Ok(io::stdin().as_handle().try_clone_to_owned()?.into())
-    }
-
-    pub fn open(path: &Path) -> io::Result<File> {
-        File::open(path)
-    }
-
-    pub fn check_readable(path: &Path) -> io::Result<()> {
-        File::open(path).map(drop)
-    }
-
-    pub fn widen_pipe(_pipe: &File) {}
-
-    pub fn await_input(_file: &File) -> bool {
-        true
-    }
-
-    pub fn bytes_waiting(_file: &File) -> usize {
-        0
     }
 }

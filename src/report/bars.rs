@@ -1,7 +1,9 @@
 //! `--bars`.
 
 use super::Report;
-use super::row::{Cursor, Detail, Row};
+use super::amount::Detail;
+use super::cursor::Cursor;
+use super::row::Row;
 
 const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
 

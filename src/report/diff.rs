@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::row::{Amount, Detail};
+use super::amount::{Amount, Detail};
 use crate::base::decimal::Decimal;
 use crate::tally::Tally;
 

@@ -1,6 +1,8 @@
 //! Reporting: ranks a tally, makes rows of it once, and has a format draw them.
 
+mod amount;
 mod bars;
+mod cursor;
 mod diff;
 mod digits;
 mod format;
@@ -10,21 +12,23 @@ mod rank;
 mod row;
 mod sort;
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use crate::base::decimal::{Decimal, POWERS};
+use crate::base::failure::Error;
 use crate::base::parallel::Threads;
 use crate::distribution::{Bin, Stats};
 use crate::tally::{Tally, Value};
 use crate::weight::{Weighting, Weights};
+use amount::Amount;
 pub use digits::MOST_DECIMALS;
 pub use format::Format;
 pub use rank::{Order, Selection};
-pub use row::Amount;
-use row::{Rows, Sums};
+use rank::{Rows, Sums};
 
 #[derive(Clone)]
 pub struct Settings {
+    pub weighting: Weighting,
     pub selection: Selection,
     pub format: Format,
     pub precision: Option<usize>,
@@ -50,83 +54,72 @@ enum Kind {
     Histogram,
 }
 
+/// Prints a report of any kind.
+pub struct Printer<'a> {
+    pub settings: Settings,
+    pub out: &'a mut (dyn Write + Send),
+}
+
+impl Printer<'_> {
+    pub fn tally<V: Value + Amount>(&mut self, tally: &mut Tally<V>) -> Result<(), Error> {
+        self.print(Kind::Tally, tally.len(), tally.take_entries())
+    }
+
+    pub fn diff(&mut self, [before, after]: &mut [Tally<Decimal>; 2]) -> Result<(), Error> {
+        let changes = diff::changes(before, after);
+        self.print(Kind::Diff, changes.len(), changes.into_iter())
+    }
+
+    pub fn stats(&mut self, stats: &[(&[u8], Stats)]) -> Result<(), Error> {
+        let entries = stats.iter().map(|(key, stats)| (*key, stats));
+        self.print(Kind::Stats, stats.len(), entries)
+    }
+
+    pub fn histogram(&mut self, bins: &[Bin]) -> Result<(), Error> {
+        let entries = bins.iter().map(|bin| (bin.label.as_bytes(), bin));
+        self.print(Kind::Histogram, bins.len(), entries)
+    }
+
+    fn print<'k, A: Amount>(
+        &mut self,
+        kind: Kind,
+        len: usize,
+        entries: impl Iterator<Item = (&'k [u8], A)>,
+    ) -> Result<(), Error> {
+        let settings = &self.settings;
+        let ranked = rank::rank(entries, len, &settings.selection, settings.threads);
+        let decimals = match (settings.weighting.weights, settings.precision) {
+            (Weights::Lines | Weights::Integral, _) => 0,
+            (Weights::Fractional, Some(decimals)) => decimals,
+            _ if ranked.heaviest >= Decimal::ONE => 1,
+            _ => three_digits(ranked.heaviest),
+        };
+        let report = Report {
+            kind,
+            settings,
+            rows: &ranked.shown,
+            all: ranked.all,
+            rest: ranked.rest,
+            decimals,
+        };
+        Ok(print::print(
+            &report,
+            &*settings.format.drawing(&report),
+            self.out,
+        )?)
+    }
+}
+
 /// Ranked rows, and what is known of the whole that they were chosen from.
-pub struct Report<'a> {
+struct Report<'a> {
     kind: Kind,
-    weighting: Weighting,
     settings: &'a Settings,
-    rows: Box<dyn Rows + 'a>,
+    rows: &'a dyn Rows,
     all: Sums,
     /// The rows that were left out.
     rest: Sums,
     /// How many decimals weights are shown with.
     decimals: usize,
-}
-
-impl<'a> Report<'a> {
-    pub fn tally<V: Value + Amount>(
-        tally: &'a mut Tally<V>,
-        weighting: Weighting,
-        settings: &'a Settings,
-    ) -> Self {
-        let len = tally.len();
-        Self::new(Kind::Tally, tally.take_entries(), len, weighting, settings)
-    }
-
-    pub fn diff(
-        [before, after]: &'a mut [Tally<Decimal>; 2],
-        weighting: Weighting,
-        settings: &'a Settings,
-    ) -> Self {
-        let changes = diff::changes(before, after);
-        let len = changes.len();
-        Self::new(Kind::Diff, changes.into_iter(), len, weighting, settings)
-    }
-
-    pub fn stats(
-        stats: &'a [(&[u8], Stats)],
-        weighting: Weighting,
-        settings: &'a Settings,
-    ) -> Self {
-        let entries = stats.iter().map(|(key, stats)| (*key, stats));
-        Self::new(Kind::Stats, entries, stats.len(), weighting, settings)
-    }
-
-    pub fn histogram(bins: &'a [Bin], weighting: Weighting, settings: &'a Settings) -> Self {
-        let entries = bins.iter().map(|bin| (bin.label.as_bytes(), bin));
-        Self::new(Kind::Histogram, entries, bins.len(), weighting, settings)
-    }
-
-    fn new<A: Amount + 'a>(
-        kind: Kind,
-        entries: impl Iterator<Item = (&'a [u8], A)>,
-        len: usize,
-        weighting: Weighting,
-        settings: &'a Settings,
-    ) -> Self {
-        let ranked = rank::rank(entries, len, &settings.selection, settings.threads);
-        let decimals = match weighting.weights {
-            Weights::Fractional if ranked.heaviest >= Decimal::ONE => {
-                settings.precision.unwrap_or(1)
-            }
-            Weights::Fractional => settings.precision.unwrap_or(three_digits(ranked.heaviest)),
-            Weights::Lines | Weights::Integral => 0,
-        };
-        let (rows, all, rest) = (Box::new(ranked.shown), ranked.all, ranked.rest);
-        Self {
-            kind,
-            weighting,
-            settings,
-            rows,
-            all,
-            rest,
-            decimals,
-        }
-    }
-
-    pub fn print(&self, out: &mut (dyn Write + Send)) -> io::Result<()> {
-        print::print(self, &*self.settings.format.drawing(self), out)
-    }
 }
 
 /// The decimals that show a number to three significant digits, and at least one.

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::Report;
+use super::cursor::Cursor;
 use super::format::Drawing;
-use super::row::Cursor;
 use crate::base::parallel::{self, lock};
 
 const BATCH: usize = if cfg!(test) { 3 } else { 2048 };

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::row::{Amount, Detail, Rows, Sums};
+use super::amount::{Amount, Detail};
 use super::{natural, sort};
 use crate::base::cpu::prefetch;
 use crate::base::decimal::Decimal;
@@ -31,6 +31,22 @@ pub struct Entry<'a, A> {
     pub amount: A,
     /// Settles most comparisons without a cache miss on the key. Each order has its own use for it.
     pub hint: u64,
+}
+
+/// The totals of some rows.
+#[derive(Clone, Copy, Default)]
+pub struct Sums {
+    pub distinct: usize,
+    pub weight: Decimal,
+    /// In a diff, the weight before the change.
+    pub before: Decimal,
+}
+
+/// Ranked entries of any [`Amount`], so that the formats need not be generic.
+pub trait Rows: Sync {
+    fn len(&self) -> usize;
+    fn get(&self, index: usize) -> (&[u8], Decimal, Detail<'_>);
+    fn prefetch(&self, index: usize);
 }
 
 pub struct Ranked<'a, A> {

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
+use super::amount::Amount;
 use super::rank::Entry;
-use super::row::Amount;
 use crate::base::parallel;
 
 /// The fewest entries that are worth more than one thread.

@@ -12,7 +12,7 @@ use crate::base::failure::Failure;
 use crate::base::scan::Padded;
 use crate::input::{self, Source};
 use crate::tally::{Outbox, Rules, Tally};
-use crate::weight::{Weighting, Weights};
+use crate::weight::Weighting;
 use document::Document;
 
 /// The version of the saved form. Every release loads all the earlier ones.
@@ -22,7 +22,7 @@ pub struct Loader<'a> {
     rules: &'a mut Rules,
     settings: input::Settings,
     /// That of the first document.
-    weighting: Option<Weighting>,
+    pub weighting: Option<Weighting>,
     /// The sum of the sizes of all weights so far, which bounds every other sum.
     bulk: Decimal,
     pub remarks: Vec<String>,
@@ -38,14 +38,6 @@ impl<'a> Loader<'a> {
             bulk: Decimal::ZERO,
             remarks: Vec::new(),
         }
-    }
-
-    pub fn weighting(&self) -> Weighting {
-        self.weighting.unwrap_or(Weighting {
-            weights: Weights::Lines,
-            erased: false,
-            unit: None,
-        })
     }
 
     /// Adds up every document of every source, or fails as a whole.

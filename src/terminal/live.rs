@@ -10,27 +10,28 @@ use std::time::{Duration, Instant};
 
 use unicode_width::UnicodeWidthChar;
 
+use crate::base::failure::Error;
 use crate::base::parallel;
-use crate::report;
+use crate::report::{self, Printer};
 
 const INTERVAL: Duration = Duration::from_millis(200);
 /// The lines of a frame that are not ranked rows, at most, and one to spare.
 const OTHER_LINES: usize = 4;
 const WIPE: &str = "\r\x1b[J";
 
-/// Runs `work`, showing meanwhile what `draw` prints with the settings it is given.
-pub fn with_live_view(
+/// Runs `work`, and meanwhile shows what `print` prints.
+pub fn with_live_view<T>(
     settings: &report::Settings,
-    draw: impl Fn(&report::Settings) -> Vec<u8> + Send,
-    work: impl FnOnce(),
-) {
+    print: impl Fn(&mut Printer<'_>) -> Result<(), Error> + Send,
+    work: impl FnOnce() -> T,
+) -> T {
     let (working, done) = mpsc::channel::<()>();
     thread::scope(|scope| {
         parallel::spawn(scope, move || {
             let (mut pause, mut shown) = (INTERVAL, Default::default());
             while done.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
                 let (start, size) = (Instant::now(), super::size());
-                let frame = (frame(&draw(&fitted(settings, size.1)), size), size);
+                let frame = (frame(&top_rows(settings, size.1, &print), size), size);
                 if frame != shown {
                     show(&frame.0);
                     shown = frame;
@@ -40,16 +41,28 @@ pub fn with_live_view(
             }
             show(WIPE);
         });
-        work();
+        let result = work();
         drop(working);
-    });
+        result
+    })
 }
 
-fn fitted(settings: &report::Settings, rows: usize) -> report::Settings {
-    let mut settings = settings.clone();
+/// The report, with no more rows than the screen has room for; or why there is none.
+fn top_rows(
+    settings: &report::Settings,
+    rows: usize,
+    print: impl Fn(&mut Printer<'_>) -> Result<(), Error>,
+) -> Vec<u8> {
+    let (mut settings, mut text) = (settings.clone(), Vec::new());
     let room = rows.saturating_sub(OTHER_LINES).max(1);
     settings.selection.top = Some(settings.selection.top.map_or(room, |top| top.min(room)));
-    settings
+    if let Err(Error::Refused(failures)) = print(&mut Printer {
+        settings,
+        out: &mut text,
+    }) {
+        text.extend(failures.iter().flat_map(|failure| failure.0.bytes()));
+    }
+    text
 }
 
 fn frame(report: &[u8], (columns, rows): (usize, usize)) -> String {

@@ -106,7 +106,7 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
     let (notes, failures) = run.finish();
     let errors = failures
         .into_iter()
-        .chain(crate::failure_of(result))
+        .chain(crate::failures_of(result))
         .map(|failure| failure.0);
     Outcome {
         shown: shown(&out),

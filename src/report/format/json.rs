@@ -6,7 +6,8 @@ use super::Drawing;
 use crate::base::escape::is_control;
 use crate::base::scan::{self, equal};
 use crate::report::digits::Digits;
-use crate::report::row::{Cell, Row, Sums};
+use crate::report::rank::Sums;
+use crate::report::row::{Cell, Row};
 use crate::report::{Kind, Report};
 use crate::saved::FORMAT;
 
@@ -15,7 +16,7 @@ pub struct Json<'a>(pub &'a Report<'a>);
 // Writes to a `Vec` cannot fail, so their results are dropped.
 impl Drawing for Json<'_> {
     fn head(&self, out: &mut Vec<u8>) {
-        let Report { weighting, all, .. } = self.0;
+        let (weighting, all) = (self.0.settings.weighting, &self.0.all);
         let kind = match self.0.kind {
             Kind::Tally | Kind::Stats => "tally",
             Kind::Diff => "diff",

@@ -1,8 +1,10 @@
 //! The heading and the rounded numbers of the formats that people read: the table and Markdown.
 
 use crate::base::decimal::Decimal;
+use crate::report::amount::Detail;
+use crate::report::cursor::Cursor;
 use crate::report::digits::Digits;
-use crate::report::row::{Cell, Cursor, Detail, Row};
+use crate::report::row::{Cell, Row};
 use crate::report::{Kind, Report, three_digits};
 use crate::weight::Weights;
 
@@ -25,7 +27,7 @@ impl<'a> Readable<'a> {
             .precision
             .or_else(|| needed.max())
             .unwrap_or(1);
-        let is_fractional = report.weighting.weights == Weights::Fractional;
+        let is_fractional = report.settings.weighting.weights == Weights::Fractional;
         Self {
             report,
             mean_decimals,
@@ -35,12 +37,8 @@ impl<'a> Readable<'a> {
 
     /// Such as `11 counts (weighted integral, erased)`.
     pub fn heading(&self, out: &mut Vec<u8>) {
-        let Report {
-            all,
-            weighting,
-            kind,
-            ..
-        } = self.report;
+        let Report { all, kind, .. } = self.report;
+        let weighting = self.report.settings.weighting;
         self.weight(all.weight).write(0, out);
         out.extend_from_slice(b" counts");
         if *kind == Kind::Diff {

@@ -5,9 +5,11 @@ use unicode_width::UnicodeWidthStr;
 use super::Drawing;
 use super::readable::Readable;
 use crate::base::escape::escape;
+use crate::report::amount::Detail;
 use crate::report::bars::Bars;
+use crate::report::cursor::Cursor;
 use crate::report::digits::Digits;
-use crate::report::row::{Cell, Cursor, Detail, Row, stats_cells};
+use crate::report::row::{Cell, Row, stats_cells};
 use crate::report::{Kind, Report};
 
 const DIM: &[u8] = b"\x1b[2m";
