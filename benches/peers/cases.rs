@@ -83,6 +83,7 @@ pub const SPEED: &[Case] = &[
         vs(&["on-terminal cat alloc | counts -n 20"], Unrelated, 1.0 / 1.2),
     ]),
     case("one line", "counts one-line", &[vs(&["original one-line"], Bytes, 1.0 / 1.5)]),
+    case("one line, -i", "counts -i one-line", &[vs(&["original -i one-line"], Bytes, 1.0 / 1.5)]),
 ];
 
 pub struct Memory {

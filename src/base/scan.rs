@@ -59,15 +59,23 @@ pub fn any(text: &[u8], test: impl Fn(u8x16) -> u8x16) -> bool {
     text.chunks(64).any(|block| mask(block, &test) != 0)
 }
 
-/// The position of the first digit at or after `from`.
-#[inline]
-pub fn next_digit(text: &[u8], from: usize) -> Option<usize> {
-    (from..text.len()).step_by(64).find_map(|at| {
-        match mask(&text[at..], |b| within(b, b'0', b'9')) {
-            0 => None,
-            found => Some(at + found.trailing_zeros() as usize),
+/// The first position from `from` on where `test` holds, or the end. For short distances: unlike a
+/// loop over bytes, it has no exit to mispredict.
+#[inline(always)]
+pub fn seek(text: &[u8], mut from: usize, test: impl Fn(u8x16) -> u8x16) -> usize {
+    while from < text.len() {
+        // Near the end, the load starts earlier instead of running over.
+        let start = from.min(text.len().saturating_sub(16));
+        let found = match text[start..].first_chunk::<16>() {
+            Some(block) => u64::from(test(u8x16::from_array(*block)).to_bitmask()),
+            None => mask(text, &test),
+        } >> (from - start);
+        if found != 0 {
+            return from + found.trailing_zeros() as usize;
         }
-    })
+        from += 16;
+    }
+    text.len()
 }
 
 /// Where the run of bytes that pass `test` and end at `end` starts.

@@ -38,7 +38,7 @@ Examples:
       What changed between two runs?";
 
 /// Tally lines and rank them, for ad hoc profiling with print statements
-#[derive(Parser)]
+#[derive(Parser, Default)]
 #[command(
     name = "counts",
     version,
@@ -65,7 +65,7 @@ pub struct Flags {
     pub other: OtherFlags,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct WeightFlags {
     /// Weigh each line by its last integer
     ///
@@ -103,7 +103,7 @@ pub struct WeightFlags {
     pub unit: Option<Unit>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct KeyFlags {
     /// Drop white space at both ends, and skip blank lines
     #[arg(long)]
@@ -157,7 +157,7 @@ pub struct KeyFlags {
     pub ignore_case: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct ReportFlags {
     /// Show the first N rows
     ///
@@ -193,7 +193,8 @@ pub struct ReportFlags {
     #[arg(
         long,
         hide_possible_values = true,
-        default_value = "table",
+        value_enum,
+        default_value_t,
         hide_default_value = true
     )]
     pub format: Format,
@@ -212,13 +213,14 @@ pub struct ReportFlags {
         long,
         value_name = "WHEN",
         hide_possible_values = true,
-        default_value = "auto",
+        value_enum,
+        default_value_t,
         hide_default_value = true
     )]
     pub color: Colour,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct SpreadFlags {
     /// Add each key's lines, mean, min, p50, p99 and max
     ///
@@ -246,7 +248,7 @@ pub struct SpreadFlags {
     pub p0: Option<f64>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct InputFlags {
     /// Add up tallies that were saved with --format json
     ///
@@ -266,7 +268,7 @@ pub struct InputFlags {
     pub raw: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct OtherFlags {
     /// Use at most N threads, instead of one a core
     #[arg(short = 'j', long, value_name = "N", allow_negative_numbers = true)]

@@ -20,10 +20,8 @@ pub enum Request {
 }
 
 /// The error is a usage message, safe to print.
-pub fn parse(
-    args: impl IntoIterator<Item = impl Into<OsString> + Clone>,
-) -> Result<Request, String> {
-    let message = match Flags::try_parse_from(args) {
+pub fn parse(args: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Request, String> {
+    let message = match flags(args.into_iter().map(Into::into).collect()) {
         Ok(flags) => match flags.other.generate {
             Some(what) => return Ok(Request::Print(generate(what))),
             None => match flags.settings() {
@@ -39,6 +37,19 @@ pub fn parse(
         .map(|line| escape(line.as_bytes()))
         .collect::<Vec<_>>()
         .join("\n"))
+}
+
+/// Building the parser is a tenth of a short run, and a command line of only files needs none.
+fn flags(args: Vec<OsString>) -> Result<Flags, clap::Error> {
+    let is_file = |arg: &OsString| !matches!(arg.as_encoded_bytes(), [] | [b'-', ..]);
+    if !args.iter().all(is_file) {
+        return Flags::try_parse_from(args);
+    }
+    let files = args.into_iter().skip(1).map(Into::into).collect();
+    Ok(Flags {
+        files,
+        ..Flags::default()
+    })
 }
 
 fn generate(what: Generate) -> Vec<u8> {

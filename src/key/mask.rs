@@ -1,7 +1,7 @@
 //! `-m` and `-mm`: numbers and ids become `NNN`, so that lines of one shape count together.
 
 use super::{PLACEHOLDER, is_blank};
-use crate::base::scan::{before, byte_at, next_digit, run_end, run_start};
+use crate::base::scan::{before, byte_at, run_end, run_start, seek, within};
 
 /// The fewest hex digits that are an id and not a word, without a `0x`.
 const LONG_HEX: usize = 8;
@@ -41,8 +41,13 @@ pub fn numbers(text: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(&text[copied..]);
 }
 
+#[inline(always)]
+fn next_digit(text: &[u8], from: usize) -> Option<usize> {
+    Some(seek(text, from, |bytes| within(bytes, b'0', b'9'))).filter(|&at| at < text.len())
+}
+
 /// The number or id that holds this digit, the first of its word.
-#[inline]
+#[inline(always)]
 fn first_part(text: &[u8], copied: usize, digit: usize) -> Option<(usize, usize)> {
     let word = run_start(text, digit, u8::is_ascii_alphabetic);
     // The first groups of a UUID may happen to be all letters.
@@ -63,12 +68,17 @@ fn first_part(text: &[u8], copied: usize, digit: usize) -> Option<(usize, usize)
 }
 
 /// The end of the number or id at the start of a word.
-#[inline]
+#[inline(always)]
 fn part(text: &[u8], start: usize) -> Option<usize> {
-    let digits = run_end(text, start, u8::is_ascii_digit);
+    let digits = seek(text, start, |bytes| !within(bytes, b'0', b'9'));
     if digits - start < LONG_HEX && !byte_at(text, digits).is_ascii_alphabetic() {
         return (start < digits).then_some(digits);
     }
+    elaborate_part(text, start, digits)
+}
+
+/// The same, where the digits `start..digits` are many or have a letter after them.
+fn elaborate_part(text: &[u8], start: usize, digits: usize) -> Option<usize> {
     let ends_word = |end: usize| !byte_at(text, end).is_ascii_alphanumeric();
     let hex_end = |from: usize| run_end(text, from, u8::is_ascii_hexdigit);
     let hex = hex_end(digits);

@@ -9,7 +9,7 @@ use crate::base::scan::Padded;
 
 /// Larger tables would not stay in the core's own cache.
 const MOST_KEYS: usize = if cfg!(test) { 7 } else { 8192 };
-const MOST_LONG_BYTES: usize = 512 << 10;
+const MOST_LONG_BYTES: usize = 128 << 10;
 /// How many lookups a cache is judged on.
 const TRIAL: usize = 4 * MOST_KEYS;
 

@@ -14,8 +14,9 @@ pub use live::with_live_view;
 pub use progress::Progress;
 pub use signals::Signals;
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Default, ValueEnum)]
 pub enum Colour {
+    #[default]
     Auto,
     Always,
     Never,

@@ -15,8 +15,9 @@ use super::Report;
 use super::row::Row;
 use crate::base::escape::escape;
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum Format {
+    #[default]
     Table,
     Csv,
     Json,
