@@ -1,6 +1,6 @@
 //! A small table of short keys, for the loop that most lines take.
 //!
-//! It needs half the instructions of an `FxHashMap` lookup, because it never grows and is mostly
+//! It needs fewer instructions than an `FxHashMap` lookup, because it never grows and is mostly
 //! empty. Its entries lie in the order they came, so the frequent ones share cache lines.
 
 use super::Value;
