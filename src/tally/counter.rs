@@ -1,8 +1,8 @@
 //! One thread's path from a chunk of lines to the shared tally.
 
-use super::cache::Cache;
 use super::keys::KeyList;
-use super::shards::Outbox;
+use super::local::Cache;
+use super::shared::Outbox;
 use super::{Measure, Rules, Tally};
 use crate::base::scan::Padded;
 use crate::input::Chunk;
@@ -13,11 +13,11 @@ const BATCH: usize = 256;
 
 pub struct Counter<M: Measure> {
     repeated_lines: Cache<u64>,
-    keys: Keys<M>,
+    onward: Onward<M>,
 }
 
 /// The part of the path that comes after `repeated_lines`.
-struct Keys<M: Measure> {
+struct Onward<M: Measure> {
     rules: Rules,
     measure: M,
     batch: KeyList<M::Value>,
@@ -30,7 +30,7 @@ impl<M: Measure> Counter<M> {
         let (batch, frequent, outbox) = Default::default();
         Self {
             repeated_lines: Cache::default(),
-            keys: Keys {
+            onward: Onward {
                 rules,
                 measure,
                 batch,
@@ -41,19 +41,19 @@ impl<M: Measure> Counter<M> {
     }
 
     pub fn rules(&self) -> &Rules {
-        &self.keys.rules
+        &self.onward.rules
     }
 
     pub fn count(&mut self, chunk: &Chunk, tally: &Tally<M::Value>) {
-        let keys = &mut self.keys;
-        keys.rules.state.checks_text |= chunk.is_garbled();
+        let onward = &mut self.onward;
+        onward.rules.state.checks_text |= chunk.is_garbled();
         match M::EACH_LINE {
-            Some(one) if keys.rules.are_plain() && !chunk.is_garbled() => {
+            Some(one) if onward.rules.are_plain() && !chunk.is_garbled() => {
                 let lines = chunk.lines().map(move |line| (line, one));
-                keys.frequent.add_all(
+                onward.frequent.add_all(
                     lines,
                     #[inline(always)]
-                    |key, value| keys.outbox.push(key, value),
+                    |key, value| onward.outbox.push(key, value),
                 );
             }
             _ => {
@@ -61,26 +61,27 @@ impl<M: Measure> Counter<M> {
                 self.repeated_lines.add_all(
                     lines,
                     #[inline(always)]
-                    |line, times| keys.add(line, times),
+                    |line, times| onward.add(line, times),
                 );
             }
         }
-        keys.outbox.deliver(tally);
+        onward.outbox.deliver(tally);
     }
 
     /// Moves everything that this thread still holds into the tally.
     pub fn flush(&mut self, tally: &Tally<M::Value>) {
-        let keys = &mut self.keys;
+        let onward = &mut self.onward;
         self.repeated_lines
-            .drain(&mut |line, times| keys.add(line, times));
-        keys.count_batch();
-        keys.frequent
-            .drain(&mut |key, value| keys.outbox.push(key, value));
-        keys.outbox.deliver(tally);
+            .drain(&mut |line, times| onward.add(line, times));
+        onward.count_batch();
+        onward
+            .frequent
+            .drain(&mut |key, value| onward.outbox.push(key, value));
+        onward.outbox.deliver(tally);
     }
 }
 
-impl<M: Measure> Keys<M> {
+impl<M: Measure> Onward<M> {
     #[inline(always)]
     fn add(&mut self, line: Padded<'_>, times: u64) {
         let key = &mut self.batch.text;

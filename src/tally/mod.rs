@@ -9,21 +9,18 @@
 //! So the rules run once for a line that repeats, frequent keys need no lock, and every other key
 //! is stored once however many threads there are.
 
-mod cache;
 mod counter;
-mod dense;
 mod keys;
+mod local;
 mod rules;
-mod shards;
-mod slots;
-mod table;
+mod shared;
 mod threads;
 
 use std::ops::AddAssign;
 
 use crate::base::decimal::Decimal;
 pub use rules::Rules;
-pub use shards::{Outbox, Tally};
+pub use shared::{Outbox, Tally};
 pub use threads::Running;
 
 /// What a table holds for each key.

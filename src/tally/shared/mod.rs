@@ -1,12 +1,15 @@
 //! The tally that all threads share: tables that each hold the keys of one range of hashes.
 
+mod slots;
+mod table;
+
 use std::sync::Mutex;
 
 use super::Value;
 use super::keys::{Short, hash};
-use super::table::{Parcel, Table};
 use crate::base::parallel::lock;
 use crate::base::scan::Padded;
+use table::{Parcel, Table};
 
 const SHARDS: usize = 16;
 

@@ -1,11 +1,13 @@
 //! A thread's own small tables, and the one counting loop.
 
+mod dense;
+
 use rustc_hash::FxHashMap;
 
 use super::Value;
-use super::dense::Dense;
 use super::keys::{LONGEST_SHORT, Short};
 use crate::base::scan::Padded;
+use dense::Dense;
 
 /// Larger tables would not stay in the core's own cache.
 const MOST_KEYS: usize = if cfg!(test) { 7 } else { 8192 };

@@ -1,9 +1,9 @@
 //! One shard's table. Keys come in parcels, so that memory is fetched for many at once.
 
-use super::Value;
-use super::keys::{KeyList, Short};
 use super::slots::{Slot, Slots};
 use crate::base::cpu::prefetch;
+use crate::tally::Value;
+use crate::tally::keys::{KeyList, Short};
 
 /// How many lookups have their memory fetched together.
 const GROUP: usize = 64;

@@ -3,9 +3,9 @@
 //! It needs fewer instructions than an `FxHashMap` lookup, because it never grows and is mostly
 //! empty. Its entries lie in the order they came, so the frequent ones share cache lines.
 
-use super::Value;
-use super::keys::Short;
 use crate::base::scan::Padded;
+use crate::tally::Value;
+use crate::tally::keys::Short;
 
 /// It must be given far fewer keys than this.
 const SLOTS: usize = 1 << u16::BITS;
