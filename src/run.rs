@@ -94,7 +94,7 @@ impl<'a> Run<'a> {
     pub fn finish(mut self) -> (Vec<String>, Vec<Failure>) {
         self.remarks.extend(self.noted.remarks());
         self.failures
-            .extend(self.noted.state.notes.error().map(Failure));
+            .extend(self.noted.state.notes.messages(true).map(Failure));
         (self.remarks, self.failures)
     }
 

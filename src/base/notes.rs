@@ -1,66 +1,54 @@
-//! Remarks on ambiguous input: how many lines each touched, and one of them to quote.
+//! Notes on ambiguous input. A note is one entry in the table here, and the place that detects it.
 
 use crate::base::escape::quote;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    FractionTail,
-    AfterSeparator,
-    Blank,
-    NotText,
-    Vanished,
-    NoWeightField,
-    NoNumber,
-    NoKeyField,
-    WrongUnit,
-    UnknownUnit,
-    TooLarge,
+/// Declares [`Note`] and its wording from one list, which is also the order that notes print in.
+macro_rules! notes {
+    ($($name:ident => $wording:expr,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub enum Note { $($name,)* }
+        const TABLE: &[(Note, Wording)] = &[$((Note::$name, $wording),)*];
+    };
 }
 
-/// What befell the lines, and what helps, in the order of [`Kind`].
-const WORDS: [(&str, &str); Kind::TooLarge as usize + 1] = [
-    (
-        "weighed by only the tail of a fraction or exponent",
-        "-f reads the whole number",
-    ),
-    (
-        "weighed by digits that follow a digit and a separator",
-        "use --numbers grouped or comma if it is one number, or -W to pick a field",
-    ),
-    ("blank, and given weight 1", "--trim skips blank lines"),
-    (
-        "with a key that is not UTF-8 or holds NUL bytes",
-        "--encoding reads other encodings",
-    ),
-    (
-        "with a weight that vanished",
-        "weights are kept to 18 decimal places",
-    ),
-    (
-        "left out for want of a number in the -W field",
-        "-d sets what separates fields",
-    ),
-    (
-        "left out for want of a number",
-        "--stats and --hist need one",
-    ),
-    (
-        "left out for want of a -k field",
-        "-d sets what separates fields",
-    ),
-    (
-        "left out for a unit of another kind than --unit",
-        "-g or -x can choose the lines",
-    ),
-    (
-        "with what looks like a unit that --unit does not read",
-        "--help lists the units",
-    ),
-    (
-        "left out for a weight of 2^64 or more",
-        "did two prints run together?",
-    ),
-];
+notes! {
+    FractionTail => note("weighed by only the tail of a fraction or exponent", "-f reads the whole number"),
+    AfterSeparator => note("weighed by digits that follow a digit and a separator", "use --numbers grouped or comma if it is one number, or -W to pick a field"),
+    Blank => note("blank, and given weight 1", "--trim skips blank lines"),
+    NotText => note("with a key that is not UTF-8 or holds NUL bytes", "--encoding reads other encodings"),
+    Vanished => note("with a weight that vanished", "weights are kept to 18 decimal places"),
+    NoWeightField => note("left out for want of a number in the -W field", "-d sets what separates fields"),
+    NoNumber => note("left out for want of a number", "--stats and --hist need one"),
+    NoKeyField => note("left out for want of a -k field", "-d sets what separates fields"),
+    WrongUnit => note("left out for a unit of another kind than --unit", "-g or -x can choose the lines"),
+    UnknownUnit => note("with what looks like a unit that --unit does not read", "--help lists the units"),
+    TooLarge => note("left out for a weight of 2^64 or more", "did two prints run together?").error(),
+}
+
+struct Wording {
+    /// What befell the lines.
+    what: &'static str,
+    help: &'static str,
+    /// Whether it makes the exit status 1.
+    is_error: bool,
+}
+
+const fn note(what: &'static str, help: &'static str) -> Wording {
+    Wording {
+        what,
+        help,
+        is_error: false,
+    }
+}
+
+impl Wording {
+    const fn error(self) -> Self {
+        Self {
+            is_error: true,
+            ..self
+        }
+    }
+}
 
 /// The lines that one remark touched.
 #[derive(Clone, Debug, Default)]
@@ -96,12 +84,12 @@ impl Sample {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Notes([Sample; WORDS.len()]);
+pub struct Notes([Sample; TABLE.len()]);
 
 impl Notes {
     #[cold]
-    pub fn add(&mut self, kind: Kind, line: &[u8], times: u64) {
-        self.0[kind as usize].add(line, times);
+    pub fn add(&mut self, note: Note, line: &[u8], times: u64) {
+        self.0[note as usize].add(line, times);
     }
 
     pub fn merge(&mut self, other: &Self) {
@@ -111,18 +99,12 @@ impl Notes {
             .for_each(|(ours, theirs)| ours.merge(theirs));
     }
 
-    /// The remarks that leave the exit status alone.
-    pub fn remarks(&self) -> impl Iterator<Item = String> {
-        (0..Kind::TooLarge as usize).filter_map(|kind| self.message(kind))
-    }
-
-    /// The one remark that is an error.
-    pub fn error(&self) -> Option<String> {
-        self.message(Kind::TooLarge as usize)
-    }
-
-    fn message(&self, kind: usize) -> Option<String> {
-        let (sample, (what, help)) = (&self.0[kind], WORDS[kind]);
-        (sample.lines > 0).then(|| format!("{}; {help}", sample.describe(what)))
+    /// The messages that are errors, or else those that leave the exit status alone.
+    pub fn messages(&self, errors: bool) -> impl Iterator<Item = String> {
+        TABLE.iter().filter_map(move |(note, wording)| {
+            let sample = &self.0[*note as usize];
+            (sample.lines > 0 && wording.is_error == errors)
+                .then(|| format!("{}; {}", sample.describe(wording.what), wording.help))
+        })
     }
 }

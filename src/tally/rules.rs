@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use crate::base::decimal::Decimal;
-use crate::base::notes::{Kind, Notes};
+use crate::base::notes::{Note, Notes};
 use crate::base::scan::is_text;
 use crate::key::{Dropped, Field, Filter, Keyer, PLACEHOLDER, Splitter, trim};
 use crate::weight::{Weighed, Weigher};
@@ -62,11 +62,11 @@ impl Rules {
             }
         };
         if written == Err(Dropped::NoField) {
-            state.notes.add(Kind::NoKeyField, line, times);
+            state.notes.add(Note::NoKeyField, line, times);
         }
         written.ok()?;
         if state.checks_text && !is_text(&out[start..]) {
-            state.notes.add(Kind::NotText, line, times);
+            state.notes.add(Note::NotText, line, times);
         }
         Some(weight)
     }
@@ -92,12 +92,12 @@ impl Rules {
             }
             Weighed::LeftOut => {}
             Weighed::NoNumber if self.weight_field.is_some() => {
-                notes.add(Kind::NoWeightField, line, times);
+                notes.add(Note::NoWeightField, line, times);
             }
-            Weighed::NoNumber if self.needs_number => notes.add(Kind::NoNumber, line, times),
+            Weighed::NoNumber if self.needs_number => notes.add(Note::NoNumber, line, times),
             Weighed::NoNumber => {
                 if trim(line).is_empty() {
-                    notes.add(Kind::Blank, line, times);
+                    notes.add(Note::Blank, line, times);
                 }
                 return Some((Decimal::ONE, None));
             }
@@ -118,7 +118,7 @@ impl Rules {
             .weigher
             .as_ref()
             .and_then(|weigher| weigher.units_seen.remark());
-        self.state.notes.remarks().chain(units)
+        self.state.notes.messages(false).chain(units)
     }
 }
 

@@ -6,7 +6,7 @@ mod unit;
 use std::ops::Range;
 
 use crate::base::decimal::Decimal;
-use crate::base::notes::{Kind, Notes};
+use crate::base::notes::{Note, Notes};
 use crate::base::scan::before;
 pub use find::{Numbers, Syntax};
 pub use unit::{Unit, UnitsSeen};
@@ -73,22 +73,22 @@ impl Weigher {
         times: u64,
         notes: &mut Notes,
     ) -> Weighed {
-        let mut note = |kind: Kind| notes.add(kind, line, times);
+        let mut note = |kind: Note| notes.add(kind, line, times);
         let text = &line[field.clone()];
         let Some(number) = self.syntax.last_number(text) else {
             return Weighed::NoNumber;
         };
         let Some((mut weight, exact)) = self.syntax.value(text, &number) else {
-            note(Kind::TooLarge);
+            note(Note::TooLarge);
             return Weighed::LeftOut;
         };
         if self.syntax.is_fraction_tail(text, &number) {
-            note(Kind::FractionTail);
+            note(Note::FractionTail);
         } else if self.syntax.separates(before(text, number.start, 1))
             && before(text, number.start, 2).is_ascii_digit()
             && text[number.start].is_ascii_digit()
         {
-            note(Kind::AfterSeparator);
+            note(Note::AfterSeparator);
         }
         let was_nonzero = !exact || weight != Decimal::ZERO;
         let mut span = field.start + number.start..field.start + number.end;
@@ -97,7 +97,7 @@ impl Weigher {
             (None, Some((unit, _))) => self.units_seen.add(unit, line, times),
             (Some(wanted), found) => {
                 if unit::is_unread(line, &span, found.is_some(), wanted) {
-                    note(Kind::UnknownUnit);
+                    note(Note::UnknownUnit);
                 }
                 let (unit, len) = found.unwrap_or((wanted, 0));
                 span.end += len;
@@ -111,7 +111,7 @@ impl Weigher {
             }
         }
         if was_nonzero && weight == Decimal::ZERO {
-            note(Kind::Vanished);
+            note(Note::Vanished);
         }
         Weighed::Number(weight, span)
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::base::decimal::Decimal;
-use crate::base::notes::{Kind, Sample};
+use crate::base::notes::{Note, Sample};
 use crate::base::scan::{before, byte_at, run_end};
 
 /// Each unit's name, and its size in nanoseconds or bytes. The first `TIMES` are times.
@@ -100,18 +100,18 @@ impl Unit {
         Some((Self(place), len))
     }
 
-    pub(super) fn convert(self, weight: Decimal, wanted: Self) -> Result<Decimal, Kind> {
+    pub(super) fn convert(self, weight: Decimal, wanted: Self) -> Result<Decimal, Note> {
         if self == wanted {
             return Ok(weight);
         }
         if (self.0 < TIMES) != (wanted.0 < TIMES) {
-            return Err(Kind::WrongUnit);
+            return Err(Note::WrongUnit);
         }
         let converted = weight.times(UNITS[self.0].1).over(UNITS[wanted.0].1);
         if converted.is_weight() {
             Ok(converted)
         } else {
-            Err(Kind::TooLarge)
+            Err(Note::TooLarge)
         }
     }
 }
