@@ -5,6 +5,7 @@ mod cli;
 mod distribution;
 mod input;
 mod key;
+mod line;
 mod report;
 mod run;
 mod saved;

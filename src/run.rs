@@ -4,9 +4,10 @@ use crate::base::decimal::Decimal;
 use crate::base::failure::{Error, Failure};
 use crate::cli::Settings;
 use crate::input::{Input, Reader, Source};
+use crate::line::Noticed;
 use crate::report::Printer;
 use crate::saved::Loader;
-use crate::tally::{Measure, Rules, Running, Tally, WeightSum};
+use crate::tally::{Measure, Running, Tally, WeightSum};
 use crate::terminal::{Monitor, with_live_view};
 use crate::weight::Weighting;
 
@@ -15,7 +16,7 @@ pub struct Run<'a> {
     pub monitor: &'a Monitor,
     open: &'a (dyn Fn(&Input) -> Source<'a> + Sync),
     /// Where the notes of all threads end up.
-    noted: Rules,
+    noticed: Noticed,
     remarks: Vec<String>,
     /// Those that still leave a report worth printing.
     failures: Vec<Failure>,
@@ -27,12 +28,11 @@ impl<'a> Run<'a> {
         monitor: &'a Monitor,
         open: &'a (dyn Fn(&Input) -> Source<'a> + Sync),
     ) -> Self {
-        let noted = settings.rules.clone();
         Self {
             settings,
             monitor,
             open,
-            noted,
+            noticed: Noticed::default(),
             remarks: Vec::new(),
             failures: Vec::new(),
         }
@@ -58,7 +58,7 @@ impl<'a> Run<'a> {
         };
         self.monitor.reading_done();
         result?;
-        print(&mut running.finish(&mut self.noted), out)
+        print(&mut running.finish(&mut self.noticed), out)
     }
 
     /// The tallies of the two inputs of a diff.
@@ -67,7 +67,7 @@ impl<'a> Run<'a> {
         let mut inputs = self.settings.inputs.chunks(1).zip(&sides);
         let result = inputs.try_for_each(|(input, side)| self.read(input, side));
         self.monitor.reading_done();
-        result.map(|()| sides.map(|side| side.finish(&mut self.noted)))
+        result.map(|()| sides.map(|side| side.finish(&mut self.noticed)))
     }
 
     /// Loads the inputs into one tally, or into one each for a diff, and sets their `weighting`.
@@ -78,7 +78,7 @@ impl<'a> Run<'a> {
         let Settings {
             inputs, reading, ..
         } = self.settings;
-        let mut loader = Loader::new(&mut self.noted, *reading);
+        let mut loader = Loader::new(self.settings.rules.clone(), &mut self.noticed, *reading);
         let mut tallies: [Tally<Decimal>; N] = std::array::from_fn(|_| Tally::default());
         let mut parts = inputs.chunks(inputs.len() / N).zip(&mut tallies);
         let result =
@@ -92,9 +92,9 @@ impl<'a> Run<'a> {
 
     /// The notes, and the failures that did not prevent the report.
     pub fn finish(mut self) -> (Vec<String>, Vec<Failure>) {
-        self.remarks.extend(self.noted.remarks());
+        self.remarks.extend(self.noticed.remarks());
         self.failures
-            .extend(self.noted.state.notes.messages(true).map(Failure));
+            .extend(self.noticed.notes.messages(true).map(Failure));
         (self.remarks, self.failures)
     }
 

@@ -8,8 +8,8 @@ use crate::base::parallel::Threads;
 use crate::distribution::Binning;
 use crate::input::{self, Input};
 use crate::key::{self, Extract, Filter, Keyer, Splitter, Step, Substitute};
+use crate::line::Rules;
 use crate::report::{self, Format, Order, Selection};
-use crate::tally::Rules;
 use crate::terminal;
 use crate::weight::{Numbers, Syntax, Weigher, Weighting, Weights};
 
@@ -172,7 +172,8 @@ impl Flags {
                 .hist
                 .is_none()
                 .then_some(Keyer::new(keys.steps()?)),
-            state: Default::default(),
+            checks_text: false,
+            erased: Vec::new(),
         })
     }
 

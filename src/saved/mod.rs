@@ -11,7 +11,8 @@ use crate::base::decimal::Decimal;
 use crate::base::failure::Failure;
 use crate::base::scan::Padded;
 use crate::input::{self, Source};
-use crate::tally::{Outbox, Rules, Tally};
+use crate::line::{Noticed, Rules};
+use crate::tally::{Outbox, Tally};
 use crate::weight::Weighting;
 use document::Document;
 
@@ -19,7 +20,8 @@ use document::Document;
 pub const FORMAT: u64 = 1;
 
 pub struct Loader<'a> {
-    rules: &'a mut Rules,
+    rules: Rules,
+    noticed: &'a mut Noticed,
     settings: input::Settings,
     /// That of the first document.
     pub weighting: Option<Weighting>,
@@ -29,10 +31,11 @@ pub struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(rules: &'a mut Rules, settings: input::Settings) -> Self {
-        rules.state.checks_text = !settings.raw;
+    pub fn new(mut rules: Rules, noticed: &'a mut Noticed, settings: input::Settings) -> Self {
+        rules.checks_text = !settings.raw;
         Self {
             rules,
+            noticed,
             settings,
             weighting: None,
             bulk: Decimal::ZERO,
@@ -82,7 +85,11 @@ impl<'a> Loader<'a> {
                 return Err("the weights add up to more than the limit of 10^36");
             }
             key.clear();
-            if self.rules.apply(saved_key, 1, &mut key).is_some() {
+            if self
+                .rules
+                .apply(saved_key, 1, &mut key, self.noticed)
+                .is_some()
+            {
                 outbox.push(Padded::bare(&key), weight);
             }
             rows += 1;

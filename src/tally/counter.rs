@@ -3,9 +3,10 @@
 use super::keys::KeyList;
 use super::local::Cache;
 use super::shared::Outbox;
-use super::{Measure, Rules, Tally};
+use super::{Measure, Tally};
 use crate::base::scan::Padded;
 use crate::input::Chunk;
+use crate::line::{Noticed, Rules};
 
 /// How many keys are made before any is looked up. Reading a key straight after writing it in
 /// pieces would stall the processor.
@@ -19,6 +20,7 @@ pub struct Counter<M: Measure> {
 /// The part of the path that comes after `repeated_lines`.
 struct Onward<M: Measure> {
     rules: Rules,
+    noticed: Noticed,
     measure: M,
     batch: KeyList<M::Value>,
     frequent: Cache<M::Value>,
@@ -27,11 +29,12 @@ struct Onward<M: Measure> {
 
 impl<M: Measure> Counter<M> {
     pub fn new(rules: Rules, measure: M) -> Self {
-        let (batch, frequent, outbox) = Default::default();
+        let (noticed, batch, frequent, outbox) = Default::default();
         Self {
             repeated_lines: Cache::default(),
             onward: Onward {
                 rules,
+                noticed,
                 measure,
                 batch,
                 frequent,
@@ -40,13 +43,13 @@ impl<M: Measure> Counter<M> {
         }
     }
 
-    pub fn rules(&self) -> &Rules {
-        &self.onward.rules
+    pub fn noticed(&self) -> &Noticed {
+        &self.onward.noticed
     }
 
     pub fn count(&mut self, chunk: &Chunk, tally: &Tally<M::Value>) {
         let onward = &mut self.onward;
-        onward.rules.state.checks_text |= chunk.is_garbled();
+        onward.rules.checks_text |= chunk.is_garbled();
         match M::EACH_LINE {
             Some(one) if onward.rules.are_plain() && !chunk.is_garbled() => {
                 let lines = chunk.lines().map(move |line| (line, one));
@@ -85,7 +88,7 @@ impl<M: Measure> Onward<M> {
     #[inline(always)]
     fn add(&mut self, line: Padded<'_>, times: u64) {
         let key = &mut self.batch.text;
-        let weight = self.rules.apply(line.text(), times, key);
+        let weight = self.rules.apply(line.text(), times, key, &mut self.noticed);
         let value = weight.and_then(|weight| self.measure.measure(weight, times, key));
         self.batch.close(value);
         if self.batch.len() == BATCH || self.batch.text.len() > BATCH * 256 {

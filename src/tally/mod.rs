@@ -12,14 +12,12 @@
 mod counter;
 mod keys;
 mod local;
-mod rules;
 mod shared;
 mod threads;
 
 use std::ops::AddAssign;
 
 use crate::base::decimal::Decimal;
-pub use rules::Rules;
 pub use shared::{Outbox, Tally};
 pub use threads::Running;
 

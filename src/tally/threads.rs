@@ -5,9 +5,10 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 
 use super::counter::Counter;
-use super::{Measure, Rules, Tally};
+use super::{Measure, Tally};
 use crate::base::parallel::{self, Threads, lock, lock_soon};
 use crate::input::{Chunk, Reader};
+use crate::line::{Noticed, Rules};
 
 /// How many chunks' worth of input earn one more thread.
 const CHUNKS_PER_THREAD: u64 = 2;
@@ -54,10 +55,10 @@ impl<M: Measure> Running<M> {
         self.tally.snapshot()
     }
 
-    /// The tally. The threads' notes go to `rules`.
-    pub fn finish(self, rules: &mut Rules) -> Tally<M::Value> {
+    /// The tally. The threads' notes go to `noticed`.
+    pub fn finish(self, noticed: &mut Noticed) -> Tally<M::Value> {
         for counter in lock(&self.counters).iter() {
-            rules.merge_notes(lock(counter).rules());
+            noticed.merge(lock(counter).noticed());
         }
         self.tally
     }

@@ -52,26 +52,22 @@ pub enum Weighed {
 pub struct Weigher {
     syntax: Syntax,
     unit: Option<Unit>,
-    pub units_seen: UnitsSeen,
 }
 
 impl Weigher {
     pub fn new(syntax: Syntax, unit: Option<Unit>) -> Self {
-        Self {
-            syntax,
-            unit,
-            units_seen: UnitsSeen::default(),
-        }
+        Self { syntax, unit }
     }
 
     /// Weighs a line, seen `times` over, by the last number in `field`.
     #[inline(always)]
     pub fn weigh(
-        &mut self,
+        &self,
         line: &[u8],
         field: Range<usize>,
         times: u64,
         notes: &mut Notes,
+        units: &mut UnitsSeen,
     ) -> Weighed {
         let mut note = |kind: Note| notes.add(kind, line, times);
         let text = &line[field.clone()];
@@ -94,7 +90,7 @@ impl Weigher {
         let mut span = field.start + number.start..field.start + number.end;
         match (self.unit, Unit::after(&line[span.end..])) {
             (None, None) => {}
-            (None, Some((unit, _))) => self.units_seen.add(unit, line, times),
+            (None, Some((unit, _))) => units.add(unit, line, times),
             (Some(wanted), found) => {
                 if unit::is_unread(line, &span, found.is_some(), wanted) {
                     note(Note::UnknownUnit);

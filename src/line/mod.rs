@@ -1,14 +1,17 @@
 //! What becomes of one line: filter it, weigh it, make its key.
 
+mod noticed;
+
 use std::ops::{Range, RangeInclusive};
 
 use crate::base::decimal::Decimal;
-use crate::base::notes::{Note, Notes};
+use crate::base::notes::Note;
 use crate::base::scan::is_text;
 use crate::key::{Dropped, Field, Filter, Keyer, PLACEHOLDER, Splitter, trim};
 use crate::weight::{Weighed, Weigher};
+pub use noticed::Noticed;
 
-/// Each thread has a copy, with its own buffers and notes.
+/// Each thread has a copy, with its own buffers.
 #[derive(Clone)]
 pub struct Rules {
     pub filter: Filter,
@@ -20,15 +23,10 @@ pub struct Rules {
     pub erase: bool,
     /// None if all lines share the empty key.
     pub keyer: Option<Keyer>,
-    pub state: State,
-}
-
-#[derive(Clone, Default)]
-pub struct State {
-    pub notes: Notes,
     /// Set once there is a reason to look at whether keys are text.
     pub checks_text: bool,
-    erased: Vec<u8>,
+    /// The line with its weight erased, on the way to its key.
+    pub erased: Vec<u8>,
 }
 
 impl Rules {
@@ -42,13 +40,19 @@ impl Rules {
     /// Appends the key of a line that was seen `times` over to `out`, and returns its weight.
     /// If the line is not counted, `out` may be left with part of a key.
     #[inline(always)]
-    pub fn apply(&mut self, line: &[u8], times: u64, out: &mut Vec<u8>) -> Option<Decimal> {
+    pub fn apply(
+        &mut self,
+        line: &[u8],
+        times: u64,
+        out: &mut Vec<u8>,
+        noticed: &mut Noticed,
+    ) -> Option<Decimal> {
         let line = self.filter.apply(line)?;
-        let (weight, number) = self.weigh(line, times)?;
+        let (weight, number) = self.weigh(line, times, noticed)?;
         let Some(keyer) = &mut self.keyer else {
             return Some(weight);
         };
-        let (state, start) = (&mut self.state, out.len());
+        let start = out.len();
         let written = match number.filter(|_| self.erase) {
             None => keyer.write(line, out),
             Some(number) if keyer.keeps_lines() => {
@@ -56,33 +60,38 @@ impl Rules {
                 Ok(())
             }
             Some(number) => {
-                state.erased.clear();
-                erase(line, number, &mut state.erased);
-                keyer.write(&state.erased, out)
+                self.erased.clear();
+                erase(line, number, &mut self.erased);
+                keyer.write(&self.erased, out)
             }
         };
         if written == Err(Dropped::NoField) {
-            state.notes.add(Note::NoKeyField, line, times);
+            noticed.notes.add(Note::NoKeyField, line, times);
         }
         written.ok()?;
-        if state.checks_text && !is_text(&out[start..]) {
-            state.notes.add(Note::NotText, line, times);
+        if self.checks_text && !is_text(&out[start..]) {
+            noticed.notes.add(Note::NotText, line, times);
         }
         Some(weight)
     }
 
     /// The line's weight and where it stands, unless the line is left out.
     #[inline(always)]
-    fn weigh(&mut self, line: &[u8], times: u64) -> Option<(Decimal, Option<Range<usize>>)> {
-        let Some(weigher) = &mut self.weigher else {
+    fn weigh(
+        &mut self,
+        line: &[u8],
+        times: u64,
+        noticed: &mut Noticed,
+    ) -> Option<(Decimal, Option<Range<usize>>)> {
+        let Some(weigher) = &self.weigher else {
             return Some((Decimal::ONE, None));
         };
-        let notes = &mut self.state.notes;
+        let Noticed { notes, units } = noticed;
         let field = match &mut self.weight_field {
             Some((splitter, field)) => splitter.find(line, *field).unwrap_or_default(),
             None => 0..line.len(),
         };
-        match weigher.weigh(line, field, times, notes) {
+        match weigher.weigh(line, field, times, notes, units) {
             Weighed::Number(weight, span) => {
                 let in_range = self
                     .range
@@ -103,22 +112,6 @@ impl Rules {
             }
         }
         None
-    }
-
-    /// Takes over what another thread's copy has noticed.
-    pub fn merge_notes(&mut self, other: &Self) {
-        self.state.notes.merge(&other.state.notes);
-        if let (Some(ours), Some(theirs)) = (&mut self.weigher, &other.weigher) {
-            ours.units_seen.merge(&theirs.units_seen);
-        }
-    }
-
-    pub fn remarks(&self) -> impl Iterator<Item = String> {
-        let units = self
-            .weigher
-            .as_ref()
-            .and_then(|weigher| weigher.units_seen.remark());
-        self.state.notes.messages(false).chain(units)
     }
 }
 
