@@ -1,50 +1,78 @@
 //! Units of time and size.
 
 use std::ops::Range;
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
 
 use crate::base::decimal::Decimal;
 use crate::base::notes::{Note, Sample};
 use crate::base::scan::{before, byte_at, run_end};
+use Kind::{Size, Time};
 
-/// Each unit's name, and its size in nanoseconds or bytes. The first `TIMES` are times.
-const UNITS: [(&str, u64); 15] = [
-    ("ns", 1),
-    ("us", 1_000),
-    ("ms", 1_000_000),
-    ("s", 1_000_000_000),
-    ("min", 60_000_000_000),
-    ("h", 3_600_000_000_000),
-    ("B", 1),
-    ("kB", 1_000),
-    ("MB", 1_000_000),
-    ("GB", 1_000_000_000),
-    ("TB", 1_000_000_000_000),
-    ("KiB", 1 << 10),
-    ("MiB", 1 << 20),
-    ("GiB", 1 << 30),
-    ("TiB", 1 << 40),
-];
-const TIMES: usize = 6;
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Time,
+    Size,
+}
 
-/// Other spellings, which are not converted but must not pass in silence either. Each may also
-/// take a plural `s`, and any case.
-const LOOKALIKES: [(&str, &str); 15] = [
-    ("ns", "ns nsec nanosecond nano"),
-    ("us", "usec microsecond micro"),
-    ("ms", "msec millisecond milli"),
-    ("s", "sec second"),
-    ("min", "min minute"),
-    ("h", "h hr hour"),
-    ("B", "b byte"),
-    ("kB", "kb kbyte kilobyte"),
-    ("MB", "mb mbyte megabyte"),
-    ("GB", "gb gbyte gigabyte"),
-    ("TB", "tb terabyte"),
-    ("KiB", "ki kib"),
-    ("MiB", "mi mib"),
-    ("GiB", "gi gib"),
-    ("", "d day k m g t ps pb ti tib"),
+struct Entry {
+    kind: Kind,
+    /// In nanoseconds or bytes.
+    size: u64,
+    /// Its name, then its other symbols. Their case matters.
+    symbols: &'static [&'static str],
+    /// Spellings that are not converted, but must not pass in silence either. They may be in any
+    /// case, and take a plural `s`.
+    words: &'static str,
+}
+
+const fn unit(
+    kind: Kind,
+    size: u64,
+    symbols: &'static [&'static str],
+    words: &'static str,
+) -> Entry {
+    Entry {
+        kind,
+        size,
+        symbols,
+        words,
+    }
+}
+
+#[rustfmt::skip]
+const UNITS: &[Entry] = &[
+    unit(Time, 1, &["ns"], "ns nsec nanosecond nano"),
+    // The micro sign, and the Greek letter that looks the same.
+    unit(Time, 1_000, &["us", "µs", "μs"], "usec microsecond micro"),
+    unit(Time, 1_000_000, &["ms"], "msec millisecond milli"),
+    unit(Time, 1_000_000_000, &["s"], "sec second"),
+    unit(Time, 60_000_000_000, &["min"], "min minute"),
+    unit(Time, 3_600_000_000_000, &["h"], "h hr hour"),
+    unit(Size, 1, &["B"], "b byte"),
+    unit(Size, 1_000, &["kB", "KB"], "kb kbyte kilobyte"),
+    unit(Size, 1_000_000, &["MB"], "mb mbyte megabyte"),
+    unit(Size, 1_000_000_000, &["GB"], "gb gbyte gigabyte"),
+    unit(Size, 1_000_000_000_000, &["TB"], "tb terabyte"),
+    unit(Size, 1 << 10, &["KiB"], "ki kib"),
+    unit(Size, 1 << 20, &["MiB"], "mi mib"),
+    unit(Size, 1 << 30, &["GiB"], "gi gib"),
+    unit(Size, 1 << 40, &["TiB"], ""),
 ];
+
+/// Words like those of an entry, of no unit in the table.
+const UNREAD: &str = "d day k m g t ps pb ti tib";
+
+static SYMBOLS: LazyLock<FxHashMap<&[u8], Unit>> = LazyLock::new(|| {
+    let symbols = |unit: Unit| {
+        unit.entry()
+            .symbols
+            .iter()
+            .map(move |symbol| (symbol.as_bytes(), unit))
+    };
+    Unit::all().flat_map(symbols).collect()
+});
 
 /// A place in `UNITS`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,62 +80,42 @@ pub struct Unit(usize);
 
 impl Unit {
     pub fn parse(name: &str) -> Result<Self, String> {
-        match Self::at_start(name.as_bytes()) {
-            Some((unit, len)) if len == name.len() => Ok(unit),
-            _ => Err(format!(
-                "the units are {}",
-                UNITS.map(|(name, _)| name).join(", ")
-            )),
-        }
+        SYMBOLS.get(name.as_bytes()).copied().ok_or_else(|| {
+            let names: Vec<_> = Self::all().map(Self::name).collect();
+            format!("the units are {}", names.join(", "))
+        })
     }
 
     pub fn name(self) -> &'static str {
-        UNITS[self.0].0
+        self.entry().symbols[0]
+    }
+
+    fn all() -> impl Iterator<Item = Self> {
+        (0..UNITS.len()).map(Self)
+    }
+
+    fn entry(self) -> &'static Entry {
+        &UNITS[self.0]
     }
 
     /// The unit at the start of what follows a number, and how far it reaches.
     #[inline(always)]
     pub(super) fn after(rest: &[u8]) -> Option<(Self, usize)> {
         let gap = gap(rest);
-        let (unit, len) = Self::at_start(&rest[gap..])?;
-        let next = byte_at(rest, gap + len);
-        (!next.is_ascii_alphanumeric() && next != b'_').then_some((unit, gap + len))
-    }
-
-    /// A match, because it runs for every weight. A test holds it to `UNITS`.
-    #[inline(always)]
-    fn at_start(text: &[u8]) -> Option<(Self, usize)> {
-        let (place, len) = match text {
-            [b'n', b's', ..] => (0, 2),
-            [b'u', b's', ..] => (1, 2),
-            // The micro sign, and the Greek letter that looks the same.
-            [0xc2, 0xb5, b's', ..] | [0xce, 0xbc, b's', ..] => (1, 3),
-            [b'm', b's', ..] => (2, 2),
-            [b's', ..] => (3, 1),
-            [b'm', b'i', b'n', ..] => (4, 3),
-            [b'h', ..] => (5, 1),
-            [b'B', ..] => (6, 1),
-            [b'k' | b'K', b'B', ..] => (7, 2),
-            [b'M', b'B', ..] => (8, 2),
-            [b'G', b'B', ..] => (9, 2),
-            [b'T', b'B', ..] => (10, 2),
-            [b'K', b'i', b'B', ..] => (11, 3),
-            [b'M', b'i', b'B', ..] => (12, 3),
-            [b'G', b'i', b'B', ..] => (13, 3),
-            [b'T', b'i', b'B', ..] => (14, 3),
-            _ => return None,
-        };
-        Some((Self(place), len))
+        let micro = 2 * usize::from(matches!(rest[gap..], [0xc2, 0xb5, ..] | [0xce, 0xbc, ..]));
+        let end = run_end(rest, gap + micro, u8::is_ascii_alphanumeric);
+        let unit = SYMBOLS.get(&rest[gap..end])?;
+        (byte_at(rest, end) != b'_').then_some((*unit, end))
     }
 
     pub(super) fn convert(self, weight: Decimal, wanted: Self) -> Result<Decimal, Note> {
         if self == wanted {
             return Ok(weight);
         }
-        if (self.0 < TIMES) != (wanted.0 < TIMES) {
+        if self.entry().kind != wanted.entry().kind {
             return Err(Note::WrongUnit);
         }
-        let converted = weight.times(UNITS[self.0].1).over(UNITS[wanted.0].1);
+        let converted = weight.times(self.entry().size).over(wanted.entry().size);
         if converted.is_weight() {
             Ok(converted)
         } else {
@@ -141,10 +149,14 @@ pub fn is_unread(line: &[u8], number: &Range<usize>, has_unit: bool, wanted: Uni
             .iter()
             .any(|form| form.eq_ignore_ascii_case(spelling.as_bytes()))
     };
-    let is_other = |(name, spellings): &(&str, &str)| {
-        *name != wanted.name() && spellings.split(' ').any(is_word)
-    };
-    !word.is_empty() && LOOKALIKES.iter().any(is_other)
+    let others = Unit::all()
+        .filter(|&unit| unit != wanted)
+        .map(|unit| unit.entry().words);
+    !word.is_empty()
+        && others
+            .chain([UNREAD])
+            .flat_map(str::split_whitespace)
+            .any(is_word)
 }
 
 /// The units that weights carried while none was asked for.
@@ -167,11 +179,12 @@ impl UnitsSeen {
     /// A remark if different units of one kind were added up.
     pub fn remark(&self) -> Option<String> {
         let (mut all, mut names) = (Sample::default(), Vec::new());
-        for kind in [0..TIMES, TIMES..UNITS.len()] {
-            let seen: Vec<usize> = kind.filter(|&unit| self.0[unit].lines > 0).collect();
-            for &unit in seen.iter().filter(|_| seen.len() > 1) {
-                all.merge(&self.0[unit]);
-                names.push(UNITS[unit].0);
+        for kind in [Time, Size] {
+            let is_seen = |unit: &Unit| unit.entry().kind == kind && self.0[unit.0].lines > 0;
+            let seen: Vec<Unit> = Unit::all().filter(is_seen).collect();
+            for unit in seen.iter().filter(|_| seen.len() > 1) {
+                all.merge(&self.0[unit.0]);
+                names.push(unit.name());
             }
         }
         let first = names.first()?;
@@ -180,12 +193,5 @@ impl UnitsSeen {
             "{}; --unit {first} converts them",
             all.describe(&what)
         ))
-    }
-}
-
-#[test]
-fn every_unit_is_read_by_its_own_name() {
-    for (name, _) in UNITS {
-        assert_eq!(Unit::parse(name).map(Unit::name), Ok(name));
     }
 }
