@@ -33,7 +33,7 @@ impl<'a> Run<'a> {
             monitor,
             open,
             noticed: Noticed::default(),
-            remarks: Vec::new(),
+            remarks: settings.idle_flags.clone(),
             failures: Vec::new(),
         }
     }
@@ -92,9 +92,9 @@ impl<'a> Run<'a> {
 
     /// The notes, and the failures that did not prevent the report.
     pub fn finish(mut self) -> (Vec<String>, Vec<Failure>) {
-        self.remarks.extend(self.noticed.remarks());
-        self.failures
-            .extend(self.noticed.notes.messages(true).map(Failure));
+        let [notes, errors] = self.noticed.messages(self.settings.report.weighting.unit);
+        self.remarks.extend(notes);
+        self.failures.extend(errors.into_iter().map(Failure));
         (self.remarks, self.failures)
     }
 

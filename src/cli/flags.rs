@@ -92,13 +92,14 @@ pub struct WeightFlags {
     pub weight_field: Option<Field>,
     /// plain, grouped (1,234.5) or comma (1.234,5)
     ///
-    /// How numbers are written. grouped also reads 1_234.
+    /// How numbers are written. grouped also reads 1_234, and both read 1'234.
     #[arg(long, value_name = "STYLE", hide_possible_values = true)]
     pub numbers: Option<Numbers>,
     /// Convert times or sizes to UNIT, such as ms or MiB
     ///
-    /// The units are ns, us (µs), ms, s, min and h; and B, kB (KB), MB, GB, TB, KiB, MiB, GiB and
-    /// TiB. Implies -f. A number with no unit is taken to be in UNIT.
+    /// The units are ns, us, ms, s, min, h and day; and B, kB, MB, GB, TB, PB, KiB, MiB, GiB, TiB
+    /// and PiB. Logs may also have 5 seconds, 1m30s, PT1M30S, 1:30.5 or 1.5G. Implies -f. A number
+    /// with no unit is taken to be in UNIT.
     #[arg(long, value_parser = Unit::parse)]
     pub unit: Option<Unit>,
 }

@@ -24,6 +24,8 @@ pub struct Settings {
     pub quiet: bool,
     /// Whether the user may not know that we are waiting for them to type.
     pub awaits_typing: bool,
+    /// Notes on flags that can have no effect.
+    pub idle_flags: Vec<String>,
 }
 
 pub enum Mode {
@@ -55,7 +57,42 @@ impl Flags {
             threads,
             quiet: self.other.quiet,
             awaits_typing: self.files.is_empty() && io::stdin().is_terminal(),
+            idle_flags: self.idle_flags(),
         })
+    }
+
+    fn idle_flags(&self) -> Vec<String> {
+        let (keys, weights) = (&self.keys, &self.weights);
+        let has_weights = self.number_read() != Weights::Lines;
+        let has_fields = keys.fields.is_some() || weights.weight_field.is_some();
+        let draws_bars = matches!(self.report.format, Format::Table | Format::Markdown);
+        let cases = [
+            ("-e", weights.erase && !has_weights, "without -i or -f"),
+            (
+                "-e",
+                weights.erase && self.spread.hist.is_some(),
+                "beside --hist",
+            ),
+            (
+                "--numbers",
+                weights.numbers.is_some() && !has_weights,
+                "without -i or -f",
+            ),
+            (
+                "-d",
+                keys.delimiter.is_some() && !has_fields,
+                "without -k or -W",
+            ),
+            ("--quoted", keys.quoted && !has_fields, "without -k or -W"),
+            (
+                "-b",
+                self.report.bars && !draws_bars,
+                "without --format table or markdown",
+            ),
+        ];
+        let idle = cases.into_iter().filter(|&(_, is_idle, _)| is_idle);
+        idle.map(|(flag, _, why)| format!("{flag} has no effect {why}"))
+            .collect()
     }
 
     fn inputs(&self) -> Result<Vec<Input>, String> {
@@ -154,6 +191,7 @@ impl Flags {
         let syntax = Syntax {
             fractions: self.number_read() == Weights::Fractional,
             numbers: weights.numbers.unwrap_or(Numbers::Plain),
+            spaces: weights.weight_field.is_some() && keys.delimiter.is_some(),
         };
         Ok(Rules {
             filter: Filter {
@@ -161,10 +199,13 @@ impl Flags {
                 grep,
                 exclude,
             },
-            weigher: (self.number_read() != Weights::Lines)
-                .then(|| Weigher::new(syntax, weights.unit)),
+            weigher: (self.number_read() != Weights::Lines).then_some(Weigher {
+                syntax,
+                unit: weights.unit,
+                has_field: weights.weight_field.is_some(),
+                needs_number: self.is_distribution(),
+            }),
             weight_field: weights.weight_field.map(|field| (keys.splitter(), field)),
-            needs_number: self.is_distribution(),
             range: self.spread.range.clone(),
             erase: self.weighting().erased,
             keyer: self

@@ -49,6 +49,12 @@ impl Keyer {
         self.steps.is_empty()
     }
 
+    pub fn extracts(&self) -> bool {
+        self.steps
+            .iter()
+            .any(|step| matches!(step, Step::Extract(_)))
+    }
+
     /// Appends the line's key to `out`.
     #[inline]
     pub fn write(&mut self, line: &[u8], out: &mut Vec<u8>) -> Result<(), Dropped> {

@@ -1,14 +1,15 @@
 //! What becomes of one line: filter it, weigh it, make its key.
 
 mod noticed;
+mod units;
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 
 use crate::base::decimal::Decimal;
-use crate::base::notes::Note;
+use crate::base::notes::{Note, NoteSet};
 use crate::base::scan::is_text;
 use crate::key::{Dropped, Field, Filter, Keyer, PLACEHOLDER, Splitter, trim};
-use crate::weight::{Weighed, Weigher};
+use crate::weight::{Unweighed, Weigher, Weight};
 pub use noticed::Noticed;
 
 /// Each thread has a copy, with its own buffers.
@@ -17,8 +18,6 @@ pub struct Rules {
     pub filter: Filter,
     pub weigher: Option<Weigher>,
     pub weight_field: Option<(Splitter, Field)>,
-    /// Whether a line with no number is left out, rather than given weight 1.
-    pub needs_number: bool,
     pub range: Option<RangeInclusive<Decimal>>,
     pub erase: bool,
     /// None if all lines share the empty key.
@@ -48,76 +47,125 @@ impl Rules {
         noticed: &mut Noticed,
     ) -> Option<Decimal> {
         let line = self.filter.apply(line)?;
-        let (weight, number) = self.weigh(line, times, noticed)?;
-        let Some(keyer) = &mut self.keyer else {
-            return Some(weight);
-        };
-        let start = out.len();
-        let written = match number.filter(|_| self.erase) {
-            None => keyer.write(line, out),
-            Some(number) if keyer.keeps_lines() => {
-                erase(line, number, out);
-                Ok(())
-            }
-            Some(number) => {
-                self.erased.clear();
-                erase(line, number, &mut self.erased);
-                keyer.write(&self.erased, out)
-            }
-        };
-        if written == Err(Dropped::NoField) {
-            noticed.notes.add(Note::NoKeyField, line, times);
-        }
-        written.ok()?;
-        if self.checks_text && !is_text(&out[start..]) {
-            noticed.notes.add(Note::NotText, line, times);
-        }
-        Some(weight)
-    }
-
-    /// The line's weight and where it stands, unless the line is left out.
-    #[inline(always)]
-    fn weigh(
-        &mut self,
-        line: &[u8],
-        times: u64,
-        noticed: &mut Noticed,
-    ) -> Option<(Decimal, Option<Range<usize>>)> {
         let Some(weigher) = &self.weigher else {
-            return Some((Decimal::ONE, None));
+            self.write_key(line, None, times, out, noticed)?;
+            return Some(Decimal::ONE);
         };
-        let Noticed { notes, units } = noticed;
         let field = match &mut self.weight_field {
             Some((splitter, field)) => splitter.find(line, *field).unwrap_or_default(),
             None => 0..line.len(),
         };
-        match weigher.weigh(line, field, times, notes, units) {
-            Weighed::Number(weight, span) => {
-                let in_range = self
-                    .range
-                    .as_ref()
-                    .is_none_or(|range| range.contains(&weight));
-                return in_range.then_some((weight, Some(span)));
+        let weight = match weigher.weigh(line, field.clone()) {
+            Ok(weight) => weight,
+            Err(cause) => return self.apply_unweighed(cause, line, times, out, noticed),
+        };
+        if self
+            .range
+            .as_ref()
+            .is_some_and(|range| !range.contains(&weight.value))
+        {
+            return None;
+        }
+        // A line that is not counted cannot make the table wrong, so only now are doubts noted.
+        self.write_key(line, self.erase.then_some(&weight), times, out, noticed)?;
+        noticed
+            .notes
+            .add_with_field(weight.notes, line, field, times);
+        if let Some(unit) = weight.unit {
+            noticed.units.add(unit, line, times);
+        }
+        Some(weight.value)
+    }
+
+    /// A line that has no weight of its own weighs 1, or is left out.
+    #[inline(never)]
+    fn apply_unweighed(
+        &mut self,
+        cause: Unweighed,
+        line: &[u8],
+        times: u64,
+        out: &mut Vec<u8>,
+        noticed: &mut Noticed,
+    ) -> Option<Decimal> {
+        let weigher = self.weigher?;
+        let doubt: Result<NoteSet, Note> = match cause {
+            Unweighed::LeftOut(note) => Err(note),
+            Unweighed::Nan if weigher.is_strict() || weigher.has_field => Err(Note::Nan),
+            Unweighed::Nan => Ok(Note::BeforeNan.into()),
+            Unweighed::NoNumber if weigher.has_field => Err(Note::NoWeightField),
+            Unweighed::NoNumber if weigher.needs_number => Err(Note::NoNumber),
+            Unweighed::NoNumber if trim(line).is_empty() => Ok(Note::Blank.into()),
+            Unweighed::NoNumber => Ok(Note::WholeUnit.when(weigher.unit.is_some())),
+        };
+        match doubt {
+            Ok(notes) => {
+                self.write_key(line, None, times, out, noticed)?;
+                noticed.notes.add(notes, line, times);
+                Some(Decimal::ONE)
             }
-            Weighed::LeftOut => {}
-            Weighed::NoNumber if self.weight_field.is_some() => {
-                notes.add(Note::NoWeightField, line, times);
-            }
-            Weighed::NoNumber if self.needs_number => notes.add(Note::NoNumber, line, times),
-            Weighed::NoNumber => {
-                if trim(line).is_empty() {
-                    notes.add(Note::Blank, line, times);
-                }
-                return Some((Decimal::ONE, None));
+            Err(note) => {
+                // Nobody misses a line that `-o` would have dropped in any case.
+                let keyer = self
+                    .keyer
+                    .as_mut()
+                    .filter(|keyer| keyer.extracts() && note != Note::TooLarge);
+                let notes = match keyer.map(|keyer| keyer.write(line, out)) {
+                    Some(Err(Dropped::NoMatch)) => Note::NoMatch.into(),
+                    _ => NoteSet::from(note) | Note::Matched,
+                };
+                noticed.notes.add(notes, line, times);
+                None
             }
         }
-        None
+    }
+
+    /// Appends the line's key to `out`, with this weight erased, unless it has none.
+    #[inline(always)]
+    fn write_key(
+        &mut self,
+        line: &[u8],
+        erased: Option<&Weight>,
+        times: u64,
+        out: &mut Vec<u8>,
+        noticed: &mut Noticed,
+    ) -> Option<()> {
+        let Some(keyer) = &mut self.keyer else {
+            return Some(());
+        };
+        let start = out.len();
+        if keyer.keeps_lines() {
+            match erased {
+                Some(weight) => erase(line, weight, out),
+                None => out.extend_from_slice(line),
+            }
+        } else {
+            let text = erased.map_or(line, |weight| {
+                self.erased.clear();
+                erase(line, weight, &mut self.erased);
+                &self.erased
+            });
+            let written = keyer.write(text, out);
+            let note = match written {
+                Ok(()) => Note::Matched,
+                Err(Dropped::NoField) => Note::NoKeyField,
+                Err(Dropped::NoMatch) => Note::NoMatch,
+            };
+            noticed.notes.add(note, line, times);
+            written.ok()?;
+        }
+        if self.checks_text && !is_text(&out[start..]) {
+            noticed.notes.add(Note::NotText, line, times);
+        }
+        Some(())
     }
 }
 
 #[inline(always)]
-fn erase(line: &[u8], number: Range<usize>, out: &mut Vec<u8>) {
-    out.extend_from_slice(&line[..number.start]);
+fn erase(line: &[u8], weight: &Weight, out: &mut Vec<u8>) {
+    out.extend_from_slice(&line[..weight.span.start]);
+    if !weight.symbol.is_empty() {
+        out.extend_from_slice(weight.symbol.as_bytes());
+    }
     out.extend_from_slice(PLACEHOLDER);
-    out.extend_from_slice(&line[number.end..]);
+    out.extend_from_slice(&line[weight.span.end..]);
 }

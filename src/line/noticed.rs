@@ -1,7 +1,8 @@
 //! What is noticed about lines while they are counted.
 
+use super::units::UnitsSeen;
 use crate::base::notes::Notes;
-use crate::weight::UnitsSeen;
+use crate::weight::Unit;
 
 /// Each thread has its own, and they are merged at the end.
 #[derive(Clone, Default)]
@@ -16,8 +17,10 @@ impl Noticed {
         self.units.merge(&other.units);
     }
 
-    /// The messages that leave the exit status alone.
-    pub fn remarks(&self) -> impl Iterator<Item = String> {
-        self.notes.messages(false).chain(self.units.remark())
+    /// The notes, then the errors. `unit` is the one that was asked for.
+    pub fn messages(&self, unit: Option<Unit>) -> [Vec<String>; 2] {
+        let unit = unit.map_or("", Unit::name);
+        let notes = self.notes.messages(false, unit).chain(self.units.remark());
+        [notes.collect(), self.notes.messages(true, unit).collect()]
     }
 }

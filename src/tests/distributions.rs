@@ -20,6 +20,7 @@ fn statistics_are_exact() {
         let options = Options {
             weights,
             erase: true,
+            stats: true,
             ..generate::all_options(rng)
         };
         let log = if rng.bool() {
@@ -47,11 +48,7 @@ fn statistics_are_exact() {
             }
         }
         expected.sort_by(|a, b| b.0.magnitude().cmp(a.0.magnitude()));
-        let args = [
-            options.args(),
-            vec!["--stats".into(), "--format=csv".into()],
-        ]
-        .concat();
+        let args = [options.args(), vec!["--format=csv".into()]].concat();
         let rows = csv_rows(&counts(&args, &[log], rng).out);
         let rows: Vec<_> = rows
             .iter()

@@ -14,6 +14,17 @@ const PIECES: &[&str] = &[
     "\x1b[1;32m", "\x1b[m", "\x1b[K", "\x1b(B", "\x1b[", "\x1b", "m", "deadbeef", "7f3a9c01",
     "18446744073709551615", "0.000000000000000001", "550e8400-e29b-41d4-a716-446655440000",
     "abcdefab-abcd-41d4-a716-446655440000", "a long prefix that many of the lines have in common ",
+    "\u{2212}", "$", "-€", "'", "\u{202f}", " nan", "Inf", "d", "G", "k", " sec", "PT", "M", "S", "30", ":59",
+    "1m", "2h ", "3 min ", "2026-05-03 ",
+];
+
+/// Whole values, and things that are nearly so.
+#[rustfmt::skip]
+const VALUES: &[&str] = &[
+    "1m30.5s", "1m 30.5s", "1 min 30.5 s", "1min 200ms", "-2h0m1s", "1d2h", "2 hours, 5 minutes", "1s 200ms",
+    "PT1M30.5S", "P1DT2H", "PT-5M", "1:30.5", "0:01:30.500000", "1-02:03:04", "-1 day, 23:59:59", "10:11:12",
+    "2026-05-03T10:11:12+02:00", "May  3 10:11:12", "main.rs:10:25", "1.5G", "1536m", "968K", "1.5Gi", "5 Seconds",
+    "12 bytes", "-$40.00", "\u{2212}100", "1'234.5", "1 234,5", "3000 loss nan", "-inf", "/item/9f3d", " ", " ", "=",
 ];
 
 pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
@@ -27,7 +38,10 @@ fn sometimes<T: Copy>(rng: &mut Rng, choices: &[T]) -> Option<T> {
 /// Lines with their ends, some of them repeated, and the last perhaps unended.
 pub fn log(rng: &mut Rng) -> Vec<u8> {
     // A small alphabet makes its pieces meet often.
-    let alphabet: Vec<&str> = (0..rng.usize(2..30)).map(|_| pick(rng, PIECES)).collect();
+    let sources = pick(rng, &[[PIECES, PIECES], [PIECES, VALUES]]);
+    let alphabet: Vec<&str> = (0..rng.usize(2..30))
+        .map(|i| pick(rng, sources[i % 2]))
+        .collect();
     let (longest, is_garbled) = (pick(rng, &[2, 5, 12, 30]), rng.u8(..8) == 0);
     let mut lines: Vec<Vec<u8>> = Vec::new();
     for _ in 0..rng.usize(..80) {
@@ -88,7 +102,19 @@ pub fn weighting(rng: &mut Rng) -> Options {
         weights: pick(rng, &[None, Some("-i"), Some("-f"), Some("-f")]),
         erase: rng.bool(),
         numbers: sometimes(rng, &["grouped", "comma"]),
-        unit: sometimes(rng, &["ms", "min", "KiB"]),
+        unit: pick(
+            rng,
+            &[
+                None,
+                None,
+                None,
+                None,
+                Some("ms"),
+                Some("min"),
+                Some("KiB"),
+                Some("MB"),
+            ],
+        ),
         ..Options::default()
     }
 }

@@ -7,16 +7,23 @@ use super::{Outcome, counts, for_seeds, generate, shown};
 
 fn check(outcome: &Outcome, logs: &[Vec<u8>], options: &Options) {
     let expected = model::count(logs, options);
+    let table = shown(&model::table(&expected, options));
     let context = format!(
         "{:?} on {:?}",
         options.args(),
         logs.iter().map(|log| shown(log)).collect::<Vec<_>>()
     );
-    assert_eq!(
-        outcome.shown,
-        shown(&model::table(&expected, options)),
-        "{context}"
-    );
+    if outcome.shown != table {
+        // Most faults show in one line alone, which is far easier to read.
+        let lines = logs
+            .iter()
+            .flat_map(|log| log.split_inclusive(|&byte| byte == b'\n'));
+        for line in lines.filter(|line| logs != [*line]) {
+            let (line, rng) = ([line.to_vec()], &mut Rng::with_seed(0));
+            check(&counts(&options.args(), &line, rng), &line, options);
+        }
+    }
+    assert_eq!(outcome.shown, table, "{context}");
     let left_out = |error: &String| error.split(' ').next().unwrap().parse::<usize>().unwrap();
     assert_eq!(
         outcome.errors.iter().map(left_out).sum::<usize>(),
@@ -43,7 +50,7 @@ fn lines_are_split_and_cleaned() {
 
 #[test]
 fn lines_are_weighed() {
-    for_seeds(400, |rng| {
+    for_seeds(1000, |rng| {
         let options = generate::weighting(rng);
         matches_the_model(rng, &options);
     });

@@ -17,15 +17,23 @@ pub enum Numbers {
 pub struct Syntax {
     pub fractions: bool,
     pub numbers: Numbers,
+    /// Whether a plain space may group digits, as it may in a field that a separator cut.
+    pub spaces: bool,
 }
 
+const MINUS: &str = "\u{2212}";
+/// Marks that group digits in any style: apostrophes, and no-break or thin spaces.
+const GROUP_MARKS: [&str; 5] = ["'", "\u{2019}", "\u{a0}", "\u{202f}", "\u{2009}"];
+
 /// Where a number stands in its text, sign included.
+#[derive(Clone, Copy)]
 pub struct Number {
     pub start: usize,
     pub end: usize,
     form: Form,
 }
 
+#[derive(Clone, Copy)]
 enum Form {
     /// Bare digits from `digits` to `point`, and after it if the number goes on.
     Simple { digits: usize, point: usize },
@@ -33,6 +41,18 @@ enum Form {
     Hex { digits: usize },
     /// With groups or an exponent.
     Elaborate,
+}
+
+impl Number {
+    #[inline(always)]
+    pub fn is_hex(&self) -> bool {
+        matches!(self.form, Form::Hex { .. })
+    }
+
+    #[inline(always)]
+    pub fn has_fraction(&self) -> bool {
+        matches!(self.form, Form::Simple { point, .. } if point < self.end)
+    }
 }
 
 impl Syntax {
@@ -71,7 +91,7 @@ impl Syntax {
             _ => return self.elaborate_value(&text[number.start..number.end]),
         };
         Some((
-            if text[number.start] == b'-' {
+            if is_negative(&text[number.start..]) {
                 -size
             } else {
                 size
@@ -80,33 +100,13 @@ impl Syntax {
         ))
     }
 
-    /// Whether this is an integer that `-f` would read as the end of something longer. A version
-    /// or an address (`1.2.3`) is no fraction, so `-f` would not help there.
-    #[inline(always)]
-    pub fn is_fraction_tail(self, text: &[u8], number: &Number) -> bool {
-        let previous = before(text, number.start, 1);
-        if self.fractions || (previous != self.point() && previous | 0x20 != b'e') {
-            return false;
-        }
-        let longer = Self {
-            fractions: true,
-            ..self
-        }
-        .last_number(text);
-        longer.is_some_and(|longer| {
-            let dotted = before(text, longer.start, 1) == b'.'
-                && before(text, longer.start, 2).is_ascii_digit();
-            longer.start < number.start && !dotted
-        })
-    }
-
     /// Whether this byte, between digits, may mean that they are one number.
     #[inline]
     pub fn separates(self, byte: u8) -> bool {
         byte == b',' || (byte == b'.' && self.numbers == Numbers::Comma)
     }
 
-    fn point(self) -> u8 {
+    pub fn point(self) -> u8 {
         if self.numbers == Numbers::Comma {
             b','
         } else {
@@ -114,11 +114,16 @@ impl Syntax {
         }
     }
 
-    fn is_group_mark(self, byte: u8) -> bool {
-        matches!(
-            (self.numbers, byte),
-            (Numbers::Grouped, b',' | b'_') | (Numbers::Comma, b'.')
-        )
+    /// Where the digits before a group mark end, if there is such a mark before `start`. Also says
+    /// whether the mark is the style's own.
+    fn group_mark(self, text: &[u8], start: usize) -> Option<(usize, bool)> {
+        match (self.numbers, before(text, start, 1)) {
+            (Numbers::Grouped, b',' | b'_') | (Numbers::Comma, b'.') => Some((start - 1, true)),
+            (_, b' ') => (self.spaces && start > 0).then(|| (start - 1, false)),
+            _ => GROUP_MARKS
+                .iter()
+                .find_map(|mark| Some((text[..start].strip_suffix(mark.as_bytes())?.len(), false))),
+        }
     }
 
     /// The unsigned number, without an exponent, whose last digits are `run..end`.
@@ -145,12 +150,16 @@ impl Syntax {
 
     /// Extends the digits `start..end` leftwards over groups of three.
     fn first_group(self, text: &[u8], mut start: usize, mut end: usize) -> usize {
-        while end - start == 3 && self.is_group_mark(before(text, start, 1)) {
-            let group = run_start(text, start - 1, u8::is_ascii_digit);
-            if !(1..=3).contains(&(start - 1 - group)) {
+        while end - start == 3
+            && let Some((mark, is_own)) = self.group_mark(text, start)
+        {
+            let group = run_start(text, mark, u8::is_ascii_digit);
+            // The other marks also stand between values, as in `id1 234` and `0.5 100`.
+            let is_alone = stands_alone(text, group) && before(text, group, 1) != b',';
+            if !(1..=3).contains(&(mark - group)) || !(is_own || is_alone) {
                 break;
             }
-            (start, end) = (group, start - 1);
+            (start, end) = (group, mark);
         }
         start
     }
@@ -166,11 +175,15 @@ impl Syntax {
     }
 
     fn elaborate_value(self, number: &[u8]) -> Option<(Decimal, bool)> {
-        let parsed = if self.numbers == Numbers::Plain {
+        let parsed = if self.numbers == Numbers::Plain && number.is_ascii() {
             Decimal::parse(number)
         } else {
-            let ungrouped = number.iter().filter(|&&byte| !self.is_group_mark(byte));
-            let plain = ungrouped.map(|&byte| if byte == b',' { b'.' } else { byte });
+            let number = String::from_utf8_lossy(number).replace(MINUS, "-");
+            let plain = number.bytes().filter_map(|byte| match byte {
+                _ if byte == self.point() => Some(b'.'),
+                b'0'..=b'9' | b'+' | b'-' | b'e' | b'E' => Some(byte),
+                _ => None,
+            });
             Decimal::parse(&plain.collect::<Vec<u8>>())
         };
         parsed.ok().filter(|(value, _)| value.is_weight())
@@ -198,15 +211,25 @@ fn hex(text: &[u8], run: usize, end: usize) -> Option<Number> {
     })
 }
 
-fn stands_alone(text: &[u8], start: usize) -> bool {
+pub fn stands_alone(text: &[u8], start: usize) -> bool {
     let previous = before(text, start, 1);
     !previous.is_ascii_alphanumeric() && previous != b'_' && previous != b'.'
 }
 
 /// Extends a number that starts at `start` over its sign.
 #[inline(always)]
-fn signed(text: &[u8], start: usize) -> usize {
-    start - usize::from(matches!(before(text, start, 1), b'+' | b'-'))
+pub fn signed(text: &[u8], start: usize) -> usize {
+    match before(text, start, 1) {
+        b'+' | b'-' => start - 1,
+        0x92 if text[..start].ends_with(MINUS.as_bytes()) => start - MINUS.len(),
+        _ => start,
+    }
+}
+
+/// Of text that starts where [`signed`] says, where only U+2212 is not ASCII.
+#[inline(always)]
+pub fn is_negative(signed: &[u8]) -> bool {
+    matches!(signed, [b'-' | 0xe2, ..])
 }
 
 /// At most 19 digits.

@@ -1,15 +1,17 @@
 //! Weighing: finds a line's number and reads its exact value.
 
+mod duration;
+mod examine;
 mod find;
+mod shapes;
 mod unit;
 
 use std::ops::Range;
 
 use crate::base::decimal::Decimal;
-use crate::base::notes::{Note, Notes};
-use crate::base::scan::before;
+use crate::base::notes::{Note, NoteSet};
 pub use find::{Numbers, Syntax};
-pub use unit::{Unit, UnitsSeen};
+pub use unit::{Scale, Unit};
 
 /// How lines are weighed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,77 +41,103 @@ pub struct Weighting {
     pub unit: Option<Unit>,
 }
 
-/// What a line turned out to weigh.
-pub enum Weighed {
-    /// The weight, and the part of the line that `-e` erases.
-    Number(Decimal, Range<usize>),
-    NoNumber,
-    /// The line cannot be counted, and a note says why.
-    LeftOut,
+pub struct Weight {
+    pub value: Decimal,
+    /// The part of the line that `-e` erases, but for a currency `symbol` within it.
+    pub span: Range<usize>,
+    pub symbol: &'static str,
+    /// The unit that it is in, unless it was converted.
+    pub unit: Option<Unit>,
+    pub notes: NoteSet,
 }
 
-#[derive(Clone)]
+/// Why a line has no weight.
+pub enum Unweighed {
+    NoNumber,
+    /// It has no number, and ends in `nan` or `inf`.
+    Nan,
+    /// It cannot be counted, for this reason.
+    LeftOut(Note),
+}
+
+#[derive(Clone, Copy)]
 pub struct Weigher {
-    syntax: Syntax,
-    unit: Option<Unit>,
+    pub syntax: Syntax,
+    pub unit: Option<Unit>,
+    /// Whether the weight comes from a field that the user picked.
+    pub has_field: bool,
+    /// Whether the result is a distribution, in which a line needs a number of its own.
+    pub needs_number: bool,
 }
 
 impl Weigher {
-    pub fn new(syntax: Syntax, unit: Option<Unit>) -> Self {
-        Self { syntax, unit }
-    }
-
-    /// Weighs a line, seen `times` over, by the last number in `field`.
+    /// Weighs a line by the last value in `field`.
     #[inline(always)]
-    pub fn weigh(
-        &self,
-        line: &[u8],
-        field: Range<usize>,
-        times: u64,
-        notes: &mut Notes,
-        units: &mut UnitsSeen,
-    ) -> Weighed {
-        let mut note = |kind: Note| notes.add(kind, line, times);
+    pub fn weigh(&self, line: &[u8], field: Range<usize>) -> Result<Weight, Unweighed> {
         let text = &line[field.clone()];
         let Some(number) = self.syntax.last_number(text) else {
-            return Weighed::NoNumber;
+            let is_nan = shapes::ends_in_nan(text, 0);
+            return Err(if is_nan {
+                Unweighed::Nan
+            } else {
+                Unweighed::NoNumber
+            });
         };
-        let Some((mut weight, exact)) = self.syntax.value(text, &number) else {
-            note(Note::TooLarge);
-            return Weighed::LeftOut;
+        let span = field.start + number.start..field.start + number.end;
+        let after = unit::after(&line[span.end..]);
+        let (value, exact) = self.syntax.value(text, &number).ok_or(Note::TooLarge)?;
+        let weight = Weight {
+            value,
+            span,
+            symbol: "",
+            unit: None,
+            notes: Note::HasFraction.when(number.has_fraction()),
         };
-        if self.syntax.is_fraction_tail(text, &number) {
-            note(Note::FractionTail);
-        } else if self.syntax.separates(before(text, number.start, 1))
-            && before(text, number.start, 2).is_ascii_digit()
-            && text[number.start].is_ascii_digit()
-        {
-            note(Note::AfterSeparator);
+        if exact && self.is_plain(text, &number, after) {
+            self.with_unit(
+                weight,
+                line,
+                after.map(|(spelled, len)| (spelled.unit, len)),
+            )
+        } else {
+            self.examine(line, field)
         }
-        let was_nonzero = !exact || weight != Decimal::ZERO;
-        let mut span = field.start + number.start..field.start + number.end;
-        match (self.unit, Unit::after(&line[span.end..])) {
-            (None, None) => {}
-            (None, Some((unit, _))) => units.add(unit, line, times),
-            (Some(wanted), found) => {
-                if unit::is_unread(line, &span, found.is_some(), wanted) {
-                    note(Note::UnknownUnit);
-                }
-                let (unit, len) = found.unwrap_or((wanted, 0));
-                span.end += len;
-                weight = match unit.convert(weight, wanted) {
-                    Ok(converted) => converted,
-                    Err(kind) => {
-                        note(kind);
-                        return Weighed::LeftOut;
-                    }
-                };
+    }
+
+    /// Takes account of the unit that follows a weight, and of its length.
+    #[inline(always)]
+    fn with_unit(
+        &self,
+        mut weight: Weight,
+        line: &[u8],
+        after: Option<(Unit, usize)>,
+    ) -> Result<Weight, Unweighed> {
+        match (self.unit, after) {
+            (None, _) => weight.unit = after.map(|(unit, _)| unit),
+            (Some(wanted), Some((unit, len))) => {
+                let value = wanted.convert(weight.value, unit)?;
+                let vanished = value == Decimal::ZERO && weight.value != Decimal::ZERO;
+                weight.notes |= Note::Vanished.when(vanished) | Note::HasUnit;
+                (weight.value, weight.span.end) = (value, weight.span.end + len);
             }
+            (Some(_), None) if unit::is_unread(&line[weight.span.end..]) => {
+                weight.notes |= Note::UnknownUnit
+            }
+            (Some(_), None) => weight.notes |= Note::Unitless.when(weight.value != Decimal::ZERO),
         }
-        if was_nonzero && weight == Decimal::ZERO {
-            note(Note::Vanished);
-        }
-        Weighed::Number(weight, span)
+        Ok(weight)
+    }
+
+    /// Whether a value that is no number leaves its line out. Plain `-i` and `-f` must give the
+    /// original's answer instead.
+    pub fn is_strict(&self) -> bool {
+        self.needs_number || self.unit.is_some()
+    }
+}
+
+impl From<Note> for Unweighed {
+    fn from(note: Note) -> Self {
+        Self::LeftOut(note)
     }
 }
 
@@ -118,8 +146,9 @@ pub fn whole_number(text: &[u8]) -> Option<Decimal> {
     let syntax = Syntax {
         fractions: true,
         numbers: Numbers::Plain,
+        spaces: false,
     };
-    if !matches!(text.first()?, b'0'..=b'9' | b'+' | b'-' | b'.') {
+    if !matches!(text.first()?, b'0'..=b'9' | b'+' | b'-' | b'.') || !text.is_ascii() {
         return None;
     }
     let number = syntax

@@ -1,132 +1,217 @@
-//! Units of time and size.
+//! Units of time and size, and the ways that they are spelled.
 
-use std::ops::Range;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
 use crate::base::decimal::Decimal;
-use crate::base::notes::{Note, Sample};
-use crate::base::scan::{before, byte_at, run_end};
-use Kind::{Size, Time};
+use crate::base::notes::Note;
+use crate::base::scan::{byte_at, run_end};
 
+pub const SECOND: u64 = 1_000_000_000;
+pub const MINUTE: u64 = 60 * SECOND;
+pub const HOUR: u64 = 60 * MINUTE;
+pub const DAY: u64 = 24 * HOUR;
+
+/// Each unit's size, then three lists of spellings:
+///
+/// - symbols, whose case matters. The first is its name;
+/// - words, which may be in any case and take a plural `s`;
+/// - lone letters, which are so easily something else that they count only in some places.
+#[rustfmt::skip]
+const UNITS: &[Entry] = &[
+    time(1,         "ns",       "nsec nanosecond nanos",   ""),
+    time(1_000,     "us",       "usec microsecond micros", ""),
+    time(1_000_000, "ms MS Ms", "msec millisecond millis", ""),
+    time(SECOND,    "s",        "sec second",              ""),
+    time(MINUTE,    "min",      "min minute",              ""),
+    time(HOUR,      "h",        "hr hour",                 ""),
+    time(DAY,       "day",      "day",                     "d"),
+    binary(0,    "B",      "byte",              "b"),
+    thousands(1, "kB",     "kb kbyte kilobyte", ""),
+    thousands(2, "MB",     "mb mbyte megabyte", ""),
+    thousands(3, "GB",     "gb gbyte gigabyte", ""),
+    thousands(4, "TB",     "tb tbyte terabyte", ""),
+    thousands(5, "PB",     "pb pbyte petabyte", ""),
+    binary(1,    "KiB Ki", "kib kibibyte",      ""),
+    binary(2,    "MiB Mi", "mib mebibyte",      ""),
+    binary(3,    "GiB Gi", "gib gibibyte",      ""),
+    binary(4,    "TiB Ti", "tib tebibyte",      ""),
+    binary(5,    "PiB Pi", "pib pebibyte",      ""),
+    prefix(1, None,         "K k"),
+    prefix(2, None,         "M"),
+    prefix(2, Some(MINUTE), "m"),
+    prefix(3, None,         "G g"),
+    prefix(4, None,         "T t"),
+    prefix(5, None,         "P"),
+];
+
+/// Words that are not converted, but must not pass in silence either.
+const UNREAD: [&str; 9] = [
+    "h",
+    "d",
+    "ps",
+    "picosecond",
+    "week",
+    "month",
+    "year",
+    "ns",
+    "w",
+];
+
+/// The scale that `--unit` asks for, which settles what a lone prefix means.
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+pub enum Scale {
     Time,
-    Size,
+    Thousands,
+    Binary,
 }
 
 struct Entry {
-    kind: Kind,
-    /// In nanoseconds or bytes.
-    size: u64,
-    /// Its name, then its other symbols. Their case matters.
-    symbols: &'static [&'static str],
-    /// Spellings that are not converted, but must not pass in silence either. They may be in any
-    /// case, and take a plural `s`.
-    words: &'static str,
+    /// None for a lone prefix.
+    scale: Option<Scale>,
+    /// In nanoseconds or bytes, on each scale where it means anything.
+    sizes: [Option<u64>; 3],
+    spellings: [&'static str; 3],
 }
 
-const fn unit(
-    kind: Kind,
+const fn time(
     size: u64,
-    symbols: &'static [&'static str],
+    symbols: &'static str,
     words: &'static str,
+    letters: &'static str,
 ) -> Entry {
     Entry {
-        kind,
-        size,
-        symbols,
-        words,
+        scale: Some(Scale::Time),
+        sizes: [Some(size), None, None],
+        spellings: [symbols, words, letters],
     }
 }
 
-#[rustfmt::skip]
-const UNITS: &[Entry] = &[
-    unit(Time, 1, &["ns"], "ns nsec nanosecond nano"),
-    // The micro sign, and the Greek letter that looks the same.
-    unit(Time, 1_000, &["us", "µs", "μs"], "usec microsecond micro"),
-    unit(Time, 1_000_000, &["ms"], "msec millisecond milli"),
-    unit(Time, 1_000_000_000, &["s"], "sec second"),
-    unit(Time, 60_000_000_000, &["min"], "min minute"),
-    unit(Time, 3_600_000_000_000, &["h"], "h hr hour"),
-    unit(Size, 1, &["B"], "b byte"),
-    unit(Size, 1_000, &["kB", "KB"], "kb kbyte kilobyte"),
-    unit(Size, 1_000_000, &["MB"], "mb mbyte megabyte"),
-    unit(Size, 1_000_000_000, &["GB"], "gb gbyte gigabyte"),
-    unit(Size, 1_000_000_000_000, &["TB"], "tb terabyte"),
-    unit(Size, 1 << 10, &["KiB"], "ki kib"),
-    unit(Size, 1 << 20, &["MiB"], "mi mib"),
-    unit(Size, 1 << 30, &["GiB"], "gi gib"),
-    unit(Size, 1 << 40, &["TiB"], ""),
-];
+const fn thousands(
+    power: u32,
+    symbols: &'static str,
+    words: &'static str,
+    letters: &'static str,
+) -> Entry {
+    let size = Some(1000u64.pow(power));
+    Entry {
+        scale: Some(Scale::Thousands),
+        sizes: [None, size, size],
+        spellings: [symbols, words, letters],
+    }
+}
 
-/// Words like those of an entry, of no unit in the table.
-const UNREAD: &str = "d day k m g t ps pb ti tib";
+const fn binary(
+    power: u32,
+    symbols: &'static str,
+    words: &'static str,
+    letters: &'static str,
+) -> Entry {
+    let size = Some(1024u64.pow(power));
+    Entry {
+        scale: Some(Scale::Binary),
+        sizes: [None, size, size],
+        spellings: [symbols, words, letters],
+    }
+}
 
-static SYMBOLS: LazyLock<FxHashMap<&[u8], Unit>> = LazyLock::new(|| {
-    let symbols = |unit: Unit| {
-        unit.entry()
-            .symbols
-            .iter()
-            .map(move |symbol| (symbol.as_bytes(), unit))
-    };
-    Unit::all().flat_map(symbols).collect()
-});
+const fn prefix(power: u32, as_time: Option<u64>, letters: &'static str) -> Entry {
+    let sizes = [as_time, Some(1000u64.pow(power)), Some(1024u64.pow(power))];
+    Entry {
+        scale: None,
+        sizes,
+        spellings: ["", "", letters],
+    }
+}
 
 /// A place in `UNITS`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Unit(usize);
+pub struct Unit(u8);
 
-impl Unit {
-    pub fn parse(name: &str) -> Result<Self, String> {
-        SYMBOLS.get(name.as_bytes()).copied().ok_or_else(|| {
-            let names: Vec<_> = Self::all().map(Self::name).collect();
-            format!("the units are {}", names.join(", "))
-        })
-    }
+#[derive(Clone, Copy)]
+pub struct Spelled {
+    pub unit: Unit,
+    any_case: bool,
+    pub is_letter: bool,
+}
 
-    pub fn name(self) -> &'static str {
-        self.entry().symbols[0]
-    }
+/// Five bits for each letter, and on top one for each of the last four that is a capital.
+const CAPITALS: u64 = 0xf << 60;
+const LONGEST: usize = 12;
 
-    fn all() -> impl Iterator<Item = Self> {
-        (0..UNITS.len()).map(Self)
-    }
-
-    fn entry(self) -> &'static Entry {
-        &UNITS[self.0]
-    }
-
-    /// The unit at the start of what follows a number, and how far it reaches.
-    #[inline(always)]
-    pub(super) fn after(rest: &[u8]) -> Option<(Self, usize)> {
-        let gap = gap(rest);
-        let micro = 2 * usize::from(matches!(rest[gap..], [0xc2, 0xb5, ..] | [0xce, 0xbc, ..]));
-        let end = run_end(rest, gap + micro, u8::is_ascii_alphanumeric);
-        let unit = SYMBOLS.get(&rest[gap..end])?;
-        (byte_at(rest, end) != b'_').then_some((*unit, end))
-    }
-
-    pub(super) fn convert(self, weight: Decimal, wanted: Self) -> Result<Decimal, Note> {
-        if self == wanted {
-            return Ok(weight);
-        }
-        if self.entry().kind != wanted.entry().kind {
-            return Err(Note::WrongUnit);
-        }
-        let converted = weight.times(self.entry().size).over(wanted.entry().size);
-        if converted.is_weight() {
-            Ok(converted)
-        } else {
-            Err(Note::TooLarge)
+static SPELLINGS: LazyLock<FxHashMap<u64, Spelled>> = LazyLock::new(|| {
+    let mut spellings = FxHashMap::default();
+    for unit in Unit::all() {
+        let mut add = |word: &str, any_case: bool, is_letter: bool| {
+            spellings.insert(
+                pack(word.as_bytes()).0,
+                Spelled {
+                    unit,
+                    any_case,
+                    is_letter,
+                },
+            );
+        };
+        let [symbols, words, letters] = unit.entry().spellings.map(str::split_whitespace);
+        symbols.for_each(|symbol| add(symbol, false, false));
+        letters.for_each(|letter| add(letter, false, true));
+        for word in words {
+            add(word, true, false);
+            add(&format!("{word}s"), true, false);
         }
     }
+    spellings
+});
+
+/// The word at the start of `text` as a number, and its length. Of a longer word than any unit's,
+/// only the start.
+#[inline(always)]
+fn pack(text: &[u8]) -> (u64, usize) {
+    // The micro sign, and the Greek letter that looks the same, are read as `u`.
+    let (mut letters, mut len) = match text {
+        [0xc2, 0xb5, ..] | [0xce, 0xbc, ..] => (u64::from(b'u' & 31), 2),
+        _ => (0, 0),
+    };
+    let mut capitals = 0;
+    while let Some(&byte) = text
+        .get(len)
+        .filter(|byte| byte.is_ascii_alphabetic() && len < LONGEST)
+    {
+        letters = letters << 5 | u64::from(byte & 31);
+        capitals = capitals << 1 | u64::from(!byte >> 5 & 1);
+        len += 1;
+    }
+    (letters | capitals << 60, len)
+}
+
+/// The unit that the letters at the start of `text` spell, and how many bytes they take.
+#[inline(always)]
+pub fn spelled(text: &[u8]) -> Option<(Spelled, usize)> {
+    let (word, len) = pack(text);
+    if len == 0 {
+        return None;
+    }
+    let in_any_case = || {
+        SPELLINGS
+            .get(&(word & !CAPITALS))
+            .filter(|spelled| spelled.any_case)
+    };
+    Some((*SPELLINGS.get(&word).or_else(in_any_case)?, len))
+}
+
+/// The unit at the start of what follows a number, and how far it reaches.
+#[inline(always)]
+pub fn after(rest: &[u8]) -> Option<(Spelled, usize)> {
+    let gap = gap(rest);
+    let (spelled, len) = spelled(&rest[gap..])?;
+    let next = byte_at(rest, gap + len);
+    (!next.is_ascii_alphanumeric() && next != b'_').then_some((spelled, gap + len))
 }
 
 /// The length of the one space, perhaps a no-break one, that may come before a unit.
 #[inline(always)]
-fn gap(rest: &[u8]) -> usize {
+pub fn gap(rest: &[u8]) -> usize {
     match rest {
         [b' ', ..] => 1,
         [0xc2, 0xa0, ..] => 2,
@@ -135,63 +220,102 @@ fn gap(rest: &[u8]) -> usize {
     }
 }
 
-/// Whether the number seems to be in a unit that went unread: `5 sec`, or the end of `1m30s`.
-pub fn is_unread(line: &[u8], number: &Range<usize>, has_unit: bool, wanted: Unit) -> bool {
-    if has_unit {
-        return matches!(before(line, number.start, 1), b'm' | b'h' | b'd')
-            && before(line, number.start, 2).is_ascii_digit();
-    }
-    let start = number.end + gap(&line[number.end..]);
-    let word = &line[start..run_end(line, start, u8::is_ascii_alphanumeric)];
-    let singular = word.strip_suffix(b"s").unwrap_or(word);
-    let is_word = |spelling: &str| {
-        [word, singular]
-            .iter()
-            .any(|form| form.eq_ignore_ascii_case(spelling.as_bytes()))
-    };
-    let others = Unit::all()
-        .filter(|&unit| unit != wanted)
-        .map(|unit| unit.entry().words);
-    !word.is_empty()
-        && others
-            .chain([UNREAD])
-            .flat_map(str::split_whitespace)
-            .any(is_word)
+/// Whether what follows a number looks like a unit that is not in the table.
+pub fn is_unread(rest: &[u8]) -> bool {
+    let word = &rest[gap(rest)..run_end(rest, gap(rest), u8::is_ascii_alphanumeric)];
+    let singular = word
+        .strip_suffix(b"s")
+        .filter(|stem| stem.len() > 1)
+        .unwrap_or(word);
+    UNREAD
+        .iter()
+        .any(|unread| singular.eq_ignore_ascii_case(unread.as_bytes()))
 }
 
-/// The units that weights carried while none was asked for.
-#[derive(Clone, Default)]
-pub struct UnitsSeen([Sample; UNITS.len()]);
+impl Unit {
+    pub const COUNT: usize = UNITS.len();
 
-impl UnitsSeen {
-    #[inline]
-    pub(super) fn add(&mut self, unit: Unit, line: &[u8], times: u64) {
-        self.0[unit.0].add(line, times);
-    }
-
-    pub fn merge(&mut self, other: &Self) {
-        self.0
-            .iter_mut()
-            .zip(&other.0)
-            .for_each(|(ours, theirs)| ours.merge(theirs));
-    }
-
-    /// A remark if different units of one kind were added up.
-    pub fn remark(&self) -> Option<String> {
-        let (mut all, mut names) = (Sample::default(), Vec::new());
-        for kind in [Time, Size] {
-            let is_seen = |unit: &Unit| unit.entry().kind == kind && self.0[unit.0].lines > 0;
-            let seen: Vec<Unit> = Unit::all().filter(is_seen).collect();
-            for unit in seen.iter().filter(|_| seen.len() > 1) {
-                all.merge(&self.0[unit.0]);
-                names.push(unit.name());
+    pub fn parse(name: &str) -> Result<Self, String> {
+        match spelled(name.as_bytes()) {
+            Some((Spelled { unit, .. }, len)) if len == name.len() && unit.scale().is_some() => {
+                Ok(unit)
+            }
+            _ => {
+                let units = Self::all().filter(|unit| unit.scale().is_some());
+                let names: Vec<_> = units.map(Self::name).collect();
+                Err(format!("the units are {}", names.join(", ")))
             }
         }
-        let first = names.first()?;
-        let what = format!("weighed in mixed units ({})", names.join(", "));
-        Some(format!(
-            "{}; --unit {first} converts them",
-            all.describe(&what)
-        ))
+    }
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..UNITS.len() as u8).map(Self)
+    }
+
+    pub fn name(self) -> &'static str {
+        let mut spellings = self
+            .entry()
+            .spellings
+            .into_iter()
+            .flat_map(str::split_whitespace);
+        spellings.next().unwrap_or_default()
+    }
+
+    /// Its number, under [`Self::COUNT`].
+    #[inline(always)]
+    pub fn place(self) -> usize {
+        self.0.into()
+    }
+
+    /// None for a lone prefix, which has a size on several.
+    pub fn scale(self) -> Option<Scale> {
+        self.entry().scale
+    }
+
+    pub fn size_on(self, scale: Scale) -> Option<u64> {
+        self.entry().sizes[scale as usize]
+    }
+
+    /// The unit of this scale that has this size.
+    pub fn of_size(size: u64, scale: Scale) -> Option<Self> {
+        Self::all().find(|unit| unit.scale().is_some() && unit.size_on(scale) == Some(size))
+    }
+
+    /// How many of this unit make `weight` of another.
+    #[inline]
+    pub(super) fn convert(self, weight: Decimal, from: Self) -> Result<Decimal, Note> {
+        if self == from {
+            return Ok(weight);
+        }
+        let scale = self.scale().ok_or(Note::WrongUnit)?;
+        self.measure(
+            weight.times(from.size_on(scale).ok_or(Note::WrongUnit)?),
+            scale,
+        )
+    }
+
+    /// How many of this unit make so many nanoseconds or bytes.
+    pub(super) fn measure(self, amount: Decimal, scale: Scale) -> Result<Decimal, Note> {
+        let weight = amount.over(self.size_on(scale).ok_or(Note::WrongUnit)?);
+        weight.is_weight().then_some(weight).ok_or(Note::TooLarge)
+    }
+
+    fn entry(self) -> &'static Entry {
+        &UNITS[self.place()]
+    }
+}
+
+#[test]
+fn every_spelling_is_read_as_its_own_unit() {
+    for unit in Unit::all() {
+        for word in unit
+            .entry()
+            .spellings
+            .into_iter()
+            .flat_map(str::split_whitespace)
+        {
+            let found = after(word.as_bytes()).map(|(spelled, len)| (spelled.unit, len));
+            assert_eq!(found, Some((unit, word.len())), "{word}");
+        }
     }
 }

@@ -17,7 +17,7 @@ fn the_table_is_the_originals() {
 "),
         ("", "", "0 counts\n"),
         ("-f", "", "0.0 counts (weighted fractional)\n"),
-        ("-e", "a 1\n", "1 counts\n(  1)        1 (100.0%,100.0%): a 1\n"),
+        ("-e -q", "a 1\n", "1 counts\n(  1)        1 (100.0%,100.0%): a 1\n"),
         ("", "\n\n a\n", "3 counts\n(  1)        2 (66.7%, 66.7%): \n(  2)        1 (33.3%,100.0%):  a\n"),
         ("-w", "a -5\nb -3\nc 1\n", "\
 -7 counts (weighted integral)

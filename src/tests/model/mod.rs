@@ -4,6 +4,7 @@
 mod keys;
 mod numbers;
 mod table;
+mod units;
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
@@ -20,6 +21,7 @@ pub struct Options {
     pub raw: bool,
     pub weights: Option<&'static str>,
     pub erase: bool,
+    pub stats: bool,
     pub weight_field: Option<isize>,
     pub numbers: Option<&'static str>,
     pub unit: Option<&'static str>,
@@ -49,6 +51,7 @@ impl Options {
         let switches = [
             (self.raw, "--raw"),
             (self.erase, "-e"),
+            (self.stats, "--stats"),
             (self.trim, "--trim"),
             (self.quoted, "--quoted"),
             (self.ignore_case, "-I"),
@@ -150,10 +153,10 @@ pub fn count(inputs: &[Vec<u8>], options: &Options) -> Counted {
         let mut weight = None;
         if options.is_weighted() {
             match numbers::weigh(&line, options) {
-                numbers::Weighed::Number(value, span) => {
+                numbers::Weighed::Number(value, span, erased) => {
                     weight = Some(value);
                     if options.erase {
-                        line.splice(span, *b"NNN");
+                        line.splice(span, erased.into_bytes());
                     }
                 }
                 numbers::Weighed::Nothing if options.weight_field.is_none() => {}

@@ -117,7 +117,7 @@ fn natural(key: &[u8]) -> Result<BigInt, Vec<(u8, BigInt)>> {
         weights: Some("-f"),
         ..Options::default()
     };
-    if last_number(key, &options) == Some(0..key.len()) {
+    if key.is_ascii() && last_number(key, &options) == Some(0..key.len()) {
         let number = value(key, None);
         let limit = if regex("[xX]").is_match(key) {
             one() << 64u8

@@ -1,0 +1,57 @@
+//! The units that weights carried while none was asked for.
+
+use crate::base::notes::Sample;
+use crate::weight::{Scale, Unit};
+
+#[derive(Clone, Default)]
+pub struct UnitsSeen([Sample; Unit::COUNT]);
+
+impl UnitsSeen {
+    #[inline]
+    pub fn add(&mut self, unit: Unit, line: &[u8], times: u64) {
+        self.0[unit.place()].add(line, 0..0, times);
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        self.0
+            .iter_mut()
+            .zip(&other.0)
+            .for_each(|(ours, theirs)| ours.merge(theirs));
+    }
+
+    /// A remark if units of different sizes were added up.
+    pub fn remark(&self) -> Option<String> {
+        let seen = || Unit::all().filter(|unit| self.0[unit.place()].lines > 0);
+        let has = |scale: Scale| seen().any(|unit| unit.scale() == Some(scale));
+        // A lone letter means what the units beside it suggest.
+        let sizes = if has(Scale::Thousands) {
+            Scale::Thousands
+        } else {
+            Scale::Binary
+        };
+        let is_time = |unit: &Unit| has(Scale::Time) && unit.size_on(Scale::Time).is_some();
+        let (times, others): (Vec<Unit>, Vec<Unit>) = seen().partition(is_time);
+
+        let (mut all, mut names, mut helpful) = (Sample::default(), Vec::new(), None);
+        for (units, scale) in [(times, Scale::Time), (others, sizes)] {
+            if units
+                .iter()
+                .any(|unit| unit.size_on(scale) != units[0].size_on(scale))
+            {
+                units
+                    .iter()
+                    .for_each(|unit| all.merge(&self.0[unit.place()]));
+                names.extend(units.iter().map(|unit| unit.name()));
+                helpful = helpful.or(units[0]
+                    .size_on(scale)
+                    .and_then(|size| Unit::of_size(size, scale)));
+            }
+        }
+        let what = format!("weighed in mixed units ({})", names.join(", "));
+        Some(format!(
+            "{}; --unit {} converts them",
+            all.describe(&what),
+            helpful?.name()
+        ))
+    }
+}
