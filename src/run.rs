@@ -1,5 +1,7 @@
 //! Takes the inputs through to their tallies, and collects what must be said afterwards.
 
+use std::io::{self, IsTerminal};
+
 use crate::base::decimal::Decimal;
 use crate::base::failure::{Error, Failure};
 use crate::cli::Settings;
@@ -103,6 +105,15 @@ impl<'a> Run<'a> {
         running.count(&mut reader, &self.settings.rules, self.settings.threads);
         if reader.refused {
             return Err(Error::Refused(reader.failures));
+        }
+        // Most programs print their debugging output where a pipe does not take it.
+        let is_empty = reader.bytes == 0 && reader.failures.is_empty();
+        if is_empty
+            && inputs == [Input::Stdin]
+            && io::stderr().is_terminal()
+            && Input::Stdin.is_pipe()
+        {
+            self.remarks.push("the pipe was empty; if the program prints to standard error, put 2>&1 before the |".into());
         }
         self.failures.append(&mut reader.failures);
         let remark =

@@ -138,7 +138,7 @@ pub const GROWTH: &[Growth] = &[
     growth("counters, keys ×10", "counts counters-tenth", "counts counters", MORE_KEYS),
     growth("shared prefix, keys ×10", "counts prefixed-tenth", "counts prefixed", MORE_KEYS),
     growth("shared suffix, keys ×10", "counts suffixed-tenth", "counts suffixed", MORE_KEYS),
-    growth("runs of NULs, keys ×10", "counts -q nuls-tenth", "counts -q nuls", MORE_KEYS),
+    growth("runs of NULs, keys ×10", "counts --raw nuls-tenth", "counts --raw nuls", MORE_KEYS),
     growth("one line, -j 64", "counts one-line", "counts -j 64 one-line", None),
     growth("words, -j 64", "counts words", "counts -j 64 words", None),
     growth("unique, -j 64", "counts unique", "counts -j 64 unique", None),

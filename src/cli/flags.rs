@@ -264,7 +264,7 @@ pub struct InputFlags {
     /// Split at LF and keep every other byte
     ///
     /// Otherwise gzip and zstd are decompressed, UTF-16 is decoded, CRLF and CR end lines, and
-    /// byte-order marks and colour codes are dropped.
+    /// byte-order marks, terminal codes and holes of NULs are dropped.
     #[arg(long, conflicts_with = "encoding")]
     pub raw: bool,
 }

@@ -2,12 +2,12 @@
 
 use std::io::{self, IsTerminal};
 
-use super::flags::{Flags, KeyFlags, Sort};
+use super::flags::{Flags, Sort};
 use super::values::Bins;
 use crate::base::parallel::Threads;
 use crate::distribution::Binning;
 use crate::input::{self, Input};
-use crate::key::{self, Extract, Filter, Keyer, Splitter, Step, Substitute};
+use crate::key::{Filter, Keyer, Pattern, Quotes, Splitter, Step, Substitute};
 use crate::line::Rules;
 use crate::report::{self, Format, Order, Selection};
 use crate::terminal;
@@ -181,7 +181,7 @@ impl Flags {
         let regexes = |flag: &str, patterns: &[String]| -> Result<Vec<_>, String> {
             patterns
                 .iter()
-                .map(|pattern| keys.regex(flag, pattern))
+                .map(|pattern| self.pattern(flag, pattern))
                 .collect()
         };
         let (grep, exclude) = (
@@ -205,15 +205,15 @@ impl Flags {
                 has_field: weights.weight_field.is_some(),
                 needs_number: self.is_distribution(),
             }),
-            weight_field: weights.weight_field.map(|field| (keys.splitter(), field)),
+            weight_field: weights.weight_field.map(|field| (self.splitter(), field)),
             range: self.spread.range.clone(),
             erase: self.weighting().erased,
             keyer: self
                 .spread
                 .hist
                 .is_none()
-                .then_some(Keyer::new(keys.steps()?)),
-            checks_text: false,
+                .then_some(Keyer::new(self.steps()?)),
+
             erased: Vec::new(),
         })
     }
@@ -247,42 +247,44 @@ impl Flags {
             threads,
         })
     }
-}
 
-impl KeyFlags {
     fn steps(&self) -> Result<Vec<Step>, String> {
-        let mut steps = Vec::new();
+        let (keys, mut steps) = (&self.keys, Vec::new());
         steps.extend(
-            self.fields
+            keys.fields
                 .clone()
                 .map(|list| Step::Fields(self.splitter(), list)),
         );
-        if let Some(pattern) = &self.extract {
-            steps.push(Step::Extract(Extract::new(
-                self.regex("--extract", pattern)?,
-            )));
+        if let Some(pattern) = &keys.extract {
+            steps.push(Step::Extract(self.pattern("--extract", pattern)?));
         }
-        for [pattern, text] in self.sub.as_chunks().0 {
-            let substitute = Substitute::new(self.regex("--sub", pattern)?, text);
+        for [pattern, text] in keys.sub.as_chunks().0 {
+            let substitute = Substitute::new(self.pattern("--sub", pattern)?, text);
             steps.push(Step::Substitute(
                 substitute.map_err(|cause| format!("--sub: {cause}"))?,
             ));
         }
-        match self.mask {
+        match keys.mask {
             0 => {}
             1 => steps.push(Step::MaskNumbers),
             _ => steps.push(Step::MaskWords),
         }
-        steps.extend(self.ignore_case.then_some(Step::LowerCase));
+        steps.extend(keys.ignore_case.then_some(Step::LowerCase));
         Ok(steps)
     }
 
     fn splitter(&self) -> Splitter {
-        Splitter::new(self.delimiter.as_deref().map(str::as_bytes), self.quoted)
+        let delimiter = self.keys.delimiter.as_deref().map(str::as_bytes);
+        let quotes = match self.keys.quoted {
+            false => Quotes::Ignored,
+            true if delimiter.is_some() || self.input.raw => Quotes::Doubled,
+            true => Quotes::Escaped,
+        };
+        Splitter::new(delimiter, quotes)
     }
 
-    fn regex(&self, flag: &str, pattern: &str) -> Result<regex::bytes::Regex, String> {
-        key::compile(pattern, self.ignore_case)
+    fn pattern(&self, flag: &str, pattern: &str) -> Result<Pattern, String> {
+        Pattern::new(pattern, self.keys.ignore_case, self.input.raw)
             .map_err(|cause| format!("{flag}: bad regex: {cause}"))
     }
 }

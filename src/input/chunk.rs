@@ -4,6 +4,7 @@ use wide::{bytemuck::cast, i8x16, u8x16};
 
 use super::clean::clean;
 use crate::base::cpu::with_bit_instructions;
+use crate::base::notes::{Note, Notes};
 use crate::base::scan::{self, Padded};
 
 /// Spare bytes after the lines, so that whole 64-byte blocks can be loaded.
@@ -16,25 +17,55 @@ pub struct Chunk {
     pub(super) buffer: Vec<u8>,
     pub(super) len: usize,
     pub(super) raw: bool,
+    /// Whether this is the last line of an input, which had no line end. It comes alone.
+    pub(super) is_unended: bool,
     /// The position of each LF, in the first `count` places.
     ends: Vec<u32>,
     count: usize,
-    garbled: bool,
 }
 
 impl Chunk {
-    /// Cleans the lines and finds their ends.
-    pub fn split(&mut self) {
-        self.garbled = false;
+    /// Cleans the lines, finds their ends, and notes those that are not text.
+    pub fn split(&mut self, notes: &mut Notes) {
         if self.find_ends() || self.raw {
             return;
         }
-        let len = clean(&mut self.buffer[..self.len]);
+        let (text, mut holes) = (&mut self.buffer[..self.len], Vec::new());
+        let may_be_no_line = self.is_unended && !text.contains(&b'\r');
+        let len = clean(text, &mut holes);
+        for rest in holes.into_iter().map(|start| &text[start..len]) {
+            notes.add(
+                Note::Hole,
+                rest.split(|&byte| byte == b'\n').next().unwrap_or(rest),
+                1,
+            );
+        }
         if len < self.len {
-            self.len = len;
+            // A last line needs no line end, but a lone colour reset is no line.
+            self.len = if may_be_no_line && len == 1 { 0 } else { len };
             self.find_ends();
         }
-        self.garbled = !scan::is_text(&self.buffer[..len]);
+        if !scan::is_text(&self.buffer[..self.len]) {
+            for line in self
+                .lines()
+                .map(Padded::text)
+                .filter(|line| !scan::is_text(line))
+            {
+                notes.add(self.why_not_text(line), line, 1);
+            }
+        }
+    }
+
+    fn why_not_text(&self, line: &[u8]) -> Note {
+        // In UTF-16, most NULs are one letter apart.
+        let names = line.split(|&byte| byte == 0);
+        let is_list = self.is_unended
+            || (line.ends_with(b"\0") && names.filter(|name| name.len() > 1).count() > 1);
+        if is_list && line[0] != 0 && line.contains(&0) {
+            Note::NulSeparated
+        } else {
+            Note::NotText
+        }
     }
 
     #[inline]
@@ -47,11 +78,6 @@ impl Chunk {
                 len: end as usize - start,
             }
         })
-    }
-
-    /// Whether some line is not UTF-8, or holds a NUL.
-    pub fn is_garbled(&self) -> bool {
-        self.garbled
     }
 
     /// Also says whether the lines are all printable ASCII and tabs, and so need no cleaning.

@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::{Stop, Stream};
+use super::{Stop, Stream, unmarked};
 
 const PIECE: usize = 32 << 10;
 /// How far back from the last byte it took the decoder may report a malformed sequence.
@@ -25,13 +25,15 @@ pub fn decode<'a>(
         (b"\xfe\xff", UTF_16BE),
     ];
     let marked = marks.into_iter().find(|(mark, _)| stream.skip(mark));
-    Ok(match marked.map(|(_, encoding)| encoding).or(label) {
+    let encoding = marked.map(|(_, encoding)| encoding).or(label);
+    Ok(match encoding.or_else(|| unmarked::utf16(&mut stream)) {
         Some(encoding) if encoding != UTF_8 => Stream::new(Decoded {
             stream,
             decoder: encoding.new_decoder_without_bom_handling(),
             encoded: vec![0; HISTORY + PIECE],
             text: Vec::new(),
             taken: 0,
+            kept: Vec::new(),
             ended: false,
             odd_length: false,
         }),
@@ -46,6 +48,8 @@ struct Decoded<'a> {
     encoded: Vec<u8>,
     text: Vec<u8>,
     taken: usize,
+    /// The last few bytes of the text, as far back as they could not be decoded.
+    kept: Vec<u8>,
     ended: bool,
     odd_length: bool,
 }
@@ -70,6 +74,9 @@ impl Decoded<'_> {
                 .decode_to_utf8_without_replacement(encoded, &mut out, self.ended);
             at += read;
             self.text.extend_from_slice(&out[..written]);
+            if written > 0 {
+                self.kept.clear();
+            }
             match result {
                 DecoderResult::InputEmpty => break,
                 DecoderResult::OutputFull => {}
@@ -78,6 +85,7 @@ impl Decoded<'_> {
                     keep(
                         &self.encoded[end - usize::from(len)..end],
                         encoding,
+                        &mut self.kept,
                         &mut self.text,
                     );
                 }
@@ -89,15 +97,39 @@ impl Decoded<'_> {
 }
 
 /// Keeps what cannot be decoded. U+FFFD in its place would silently merge distinct keys; these
-/// bytes stay distinct and earn the note on keys that are not UTF-8.
-fn keep(malformed: &[u8], encoding: &'static Encoding, text: &mut Vec<u8>) {
-    let surrogate = match *malformed {
-        [low, high, ..] if encoding == UTF_16LE => [high, low],
-        [high, low, ..] if encoding == UTF_16BE => [high, low],
-        _ => return text.extend_from_slice(malformed),
-    };
-    // Spelled as UTF-8 would spell it, because one of its own bytes may be a line feed.
-    let unit = u16::from_be_bytes(surrogate);
+/// bytes stay distinct and earn the note on lines that are not text.
+fn keep(malformed: &[u8], encoding: &'static Encoding, kept: &mut Vec<u8>, text: &mut Vec<u8>) {
+    match *malformed {
+        // Not as they are, because one of a surrogate's own bytes may be a line feed.
+        [low, high, ..] if encoding == UTF_16LE => {
+            push_surrogate(u16::from_be_bytes([high, low]), text)
+        }
+        [high, low, ..] if encoding == UTF_16BE => {
+            push_surrogate(u16::from_be_bytes([high, low]), text)
+        }
+        _ => {
+            for &byte in malformed {
+                kept.drain(..kept.len().saturating_sub(3));
+                kept.push(byte);
+                if kept
+                    .utf8_chunks()
+                    .last()
+                    .is_some_and(|last| last.invalid().is_empty())
+                {
+                    // It would pass for UTF-8, so it stands as Python's `surrogateescape` has it.
+                    push_surrogate(0xdc00 | u16::from(byte), text);
+                    text.extend((byte == b'\n').then_some(byte));
+                    kept.clear();
+                } else {
+                    text.push(byte);
+                }
+            }
+        }
+    }
+}
+
+/// Spelled as UTF-8 would spell it, were it allowed.
+fn push_surrogate(unit: u16, text: &mut Vec<u8>) {
     text.extend([
         0xed,
         0x80 | (unit >> 6 & 0x3f) as u8,

@@ -1,34 +1,25 @@
 //! Compressed input, known by its first bytes.
 
-use std::io::{self, BufReader, ErrorKind, Read};
+use std::io;
 
-use flate2::bufread::MultiGzDecoder;
-
+use super::frames::{Frames, Gzip, Zstd};
 use super::{Stop, Stream};
 
 /// Enough for a log that was compressed twice by mistake. A gzip file can hold itself for ever.
 const MOST_LAYERS: usize = 4;
-const BUFFER_SIZE: usize = 128 << 10;
 
 pub fn decompress(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
     for _ in 0..=MOST_LAYERS {
         stream = if stream.starts_with(b"\x1f\x8b\x08") {
-            let decoder = MultiGzDecoder::new(BufReader::with_capacity(BUFFER_SIZE, stream));
-            Stream::new(Named {
-                format: "gzip",
-                decoder,
-            })
+            Stream::new(Frames::new(stream, Gzip::default()))
         } else if is_zstd(&mut stream) {
-            let mut decoder = zstd::Decoder::new(stream)?;
-            // The widest window that `zstd --long` writes.
-            decoder.window_log_max(if usize::BITS < 64 { 30 } else { 31 })?;
-            Stream::new(Named {
-                format: "zstd",
-                decoder,
-            })
+            Stream::new(Frames::new(stream, Zstd::new()?))
         } else if let Some((format, command)) = foreign_format(&mut stream) {
             let cause = format!("{format} data is not read directly; pipe it through `{command}`");
             return Err(Stop::Refused(cause).into());
+        } else if is_tar(&mut stream) {
+            let cause = "a tar archive is not read directly; pipe in the output of `tar -xOf FILE`";
+            return Err(Stop::Refused(cause.into()).into());
         } else {
             return Ok(stream);
         };
@@ -65,23 +56,24 @@ fn foreign_format(stream: &mut Stream<'_>) -> Option<(&'static str, &'static str
     Some((format, command))
 }
 
-/// Rewords a decoder's errors, which do not say what they are about.
-struct Named<D> {
-    format: &'static str,
-    decoder: D,
-}
-
-impl<D: Read> Read for Named<D> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let format = self.format;
-        self.decoder
-            .read(buffer)
-            .map_err(|error| match error.kind() {
-                _ if error.raw_os_error().is_some() || Stop::within(&error).is_some() => error,
-                ErrorKind::UnexpectedEof => {
-                    io::Error::other(format!("the {format} stream is cut short"))
-                }
-                _ => io::Error::other(format!("the {format} stream cannot be decoded: {error}")),
-            })
-    }
+/// By the checksum of its first header, since the oldest kind of archive has no magic.
+fn is_tar(stream: &mut Stream<'_>) -> bool {
+    const CHECKSUM: std::ops::Range<usize> = 148..156;
+    // A header has no line end, so a slow writer of text is not waited for.
+    let head = stream.peek(|head| head.len() >= 512 || head.contains(&b'\n'));
+    let Some(header) = head
+        .first_chunk::<512>()
+        .filter(|header| header.contains(&0) && !header.contains(&b'\n'))
+    else {
+        return false;
+    };
+    let byte = |at: usize| {
+        u32::from(if CHECKSUM.contains(&at) {
+            b' '
+        } else {
+            header[at]
+        })
+    };
+    let written = String::from_utf8_lossy(&header[CHECKSUM]);
+    u32::from_str_radix(written.trim_matches([' ', '\0']), 8) == Ok((0..512).map(byte).sum())
 }

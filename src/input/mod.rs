@@ -4,6 +4,7 @@ mod chunk;
 mod clean;
 mod decode;
 mod decompress;
+mod frames;
 mod line_ends;
 #[cfg_attr(unix, path = "os/unix.rs")]
 #[cfg_attr(windows, path = "os/windows.rs")]
@@ -11,6 +12,7 @@ mod os;
 mod reader;
 mod source;
 mod stream;
+mod unmarked;
 
 use std::{error, fmt, io};
 

@@ -5,9 +5,10 @@ use std::io::{self, Read};
 use memchr::{memchr, memrchr};
 
 use super::chunk::{Chunk, PADDING};
-use super::clean::skip_colours;
+use super::clean::HOLE;
 use super::{Settings, Source, Stop, Stream, text_of};
 use crate::base::failure::Failure;
+use crate::base::scan;
 
 const LONGEST_LINE: usize = 256 << 20;
 
@@ -16,6 +17,8 @@ pub struct Reader<'a> {
     settings: Settings,
     name: String,
     stream: Option<Stream<'a>>,
+    /// Whether it comes from a regular file, and so must end.
+    is_file: bool,
     /// The start of a line whose end has not been read yet.
     carry: Vec<u8>,
     stopped: bool,
@@ -35,6 +38,7 @@ impl<'a> Reader<'a> {
             settings,
             name: String::new(),
             stream: None,
+            is_file: false,
             carry: Vec::new(),
             stopped: false,
             bytes: 0,
@@ -71,7 +75,9 @@ impl<'a> Reader<'a> {
             return Ok(());
         };
         self.name = name;
-        let mut stream = text_of(saved?, self.settings)?;
+        let saved = saved?;
+        self.is_file = saved.is_file;
+        let mut stream = text_of(saved, self.settings)?;
         if stream.starts_with(br#"{"format":1,"kind":"tally","#) {
             self.saved_tally.get_or_insert_with(|| self.name.clone());
         }
@@ -90,23 +96,19 @@ impl<'a> Reader<'a> {
         make_room(buffer, filled);
         buffer[..filled].copy_from_slice(&self.carry);
         self.carry.clear();
+        // The NULs of a hole that were not kept, where an endless run of them must be refused.
+        let mut squeezed = 0;
         loop {
             make_room(buffer, filled + size);
             let len = stream.read(&mut buffer[filled..filled + size])?;
             if len == 0 {
-                // A last line needs no line end, but a lone colour reset is no line.
-                let skipped = if chunk.raw {
-                    0
-                } else {
-                    skip_colours(&buffer[..filled], 0)
-                };
                 buffer[filled] = b'\n';
-                chunk.len = if skipped < filled { filled + 1 } else { 0 };
+                (chunk.len, chunk.is_unended) = (filled + usize::from(filled > 0), true);
                 return Ok(());
             }
             let fresh = &buffer[filled..filled + len];
-            if filled + len > LONGEST_LINE
-                && filled + memchr(b'\n', fresh).unwrap_or(len) > LONGEST_LINE
+            if squeezed + filled + len > LONGEST_LINE
+                && squeezed + filled + memchr(b'\n', fresh).unwrap_or(len) > LONGEST_LINE
             {
                 let cause = format!(
                     "a line is longer than the limit of {} MiB",
@@ -118,10 +120,16 @@ impl<'a> Reader<'a> {
             }
             if let Some(last) = memrchr(b'\n', fresh) {
                 self.carry.extend_from_slice(&fresh[last + 1..]);
-                (chunk.len, self.stream) = (filled + last + 1, Some(stream));
+                (chunk.len, chunk.is_unended) = (filled + last + 1, false);
+                self.stream = Some(stream);
                 return Ok(());
             }
             filled += len;
+            if !chunk.raw && filled > HOLE && buffer[filled - 1] == 0 && is_hole(&buffer[..filled])
+            {
+                squeezed += if self.is_file { 0 } else { filled - HOLE };
+                filled = HOLE;
+            }
         }
     }
 
@@ -133,6 +141,10 @@ impl<'a> Reader<'a> {
             self.failures.push(Failure::of(&self.name, error));
         }
     }
+}
+
+fn is_hole(bytes: &[u8]) -> bool {
+    !scan::any(bytes, |bytes| !scan::equal(bytes, 0))
 }
 
 /// Grows by an eighth and not by doubling, since an endless line must fail within modest memory.

@@ -30,12 +30,14 @@ impl Input {
             if may_block {
                 os::widen_pipe(&file);
             }
-            Ok(Stream::new(Watched {
+            let mut stream = Stream::new(Watched {
                 file,
                 watch,
                 may_block,
                 last_bytes: None,
-            }))
+            });
+            stream.is_file = !may_block;
+            Ok(stream)
         });
         (self.name(), watched)
     }
@@ -59,6 +61,10 @@ impl Input {
             Self::Stdin => os::stdin()?.metadata(),
             Self::Path(path) => fs::metadata(path),
         }
+    }
+
+    pub fn is_pipe(&self) -> bool {
+        self.metadata().is_ok_and(|metadata| os::is_pipe(&metadata))
     }
 
     fn check(&self) -> io::Result<()> {

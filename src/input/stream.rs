@@ -10,6 +10,8 @@ pub struct Stream<'a> {
     /// How `rest` ended. A terminal reports its end only once, and an error must wait until the
     /// bytes before it have been read.
     end: Option<io::Result<()>>,
+    /// Whether the bytes are those of a regular file.
+    pub(super) is_file: bool,
 }
 
 impl<'a> Stream<'a> {
@@ -19,6 +21,7 @@ impl<'a> Stream<'a> {
             taken: 0,
             rest: Box::new(bytes),
             end: None,
+            is_file: false,
         }
     }
 

@@ -3,10 +3,9 @@
 use std::num::NonZero;
 use std::ops::Range;
 
-use memchr::memchr;
 use memchr::memmem::Finder;
 
-use super::is_blank;
+use super::{Quotes, is_blank};
 use crate::base::scan::{self, run_end};
 
 /// A field's number: from 1 at the start of the line, or from -1 at its end.
@@ -77,17 +76,17 @@ fn parse_range(text: &str) -> Result<(Field, Field), String> {
 pub struct Splitter {
     /// Runs of blanks if there is none.
     delimiter: Option<Box<Finder<'static>>>,
-    quoted: bool,
+    quotes: Quotes,
     /// The start and end of each field of the last line split, quotes included.
     edges: Vec<usize>,
 }
 
 impl Splitter {
-    pub fn new(delimiter: Option<&[u8]>, quoted: bool) -> Self {
+    pub fn new(delimiter: Option<&[u8]>, quotes: Quotes) -> Self {
         let delimiter = delimiter.map(|bytes| Box::new(Finder::new(bytes).into_owned()));
         Self {
             delimiter,
-            quoted,
+            quotes,
             edges: Vec::new(),
         }
     }
@@ -111,10 +110,7 @@ impl Splitter {
                 if !std::mem::take(&mut is_first) {
                     out.extend_from_slice(self.delimiter.as_ref().map_or(b" ", |d| d.needle()));
                 }
-                match &line[start..end] {
-                    [b'"', rest @ ..] if self.quoted => unquote(rest, out),
-                    field => out.extend_from_slice(field),
-                }
+                self.quotes.unquote(&line[start..end], out);
             }
         }
         Some(())
@@ -124,7 +120,7 @@ impl Splitter {
     #[inline]
     fn split(&mut self, line: &[u8], reach: usize) {
         self.edges.clear();
-        if self.delimiter.is_none() && !self.quoted {
+        if self.delimiter.is_none() && self.quotes == Quotes::Ignored {
             return self.split_at_blanks(line, reach);
         }
         let mut start = 0;
@@ -135,12 +131,7 @@ impl Splitter {
                     return;
                 }
             }
-            let is_quoted = self.quoted && line.get(start) == Some(&b'"');
-            let from = if is_quoted {
-                closing_quote(line, start + 1)
-            } else {
-                start
-            };
+            let from = start + self.quotes.quoted_len(&line[start..]);
             let (end, gap) = match &self.delimiter {
                 Some(d) => (
                     d.find(&line[from..]).map_or(line.len(), |n| from + n),
@@ -177,29 +168,4 @@ impl Splitter {
             self.edges.push(line.len());
         }
     }
-}
-
-/// Just past the first quote from `at` on that is not doubled, or else the end of the line.
-fn closing_quote(line: &[u8], mut at: usize) -> usize {
-    while let Some(len) = memchr(b'"', &line[at..]) {
-        at += len + 1;
-        if line.get(at) != Some(&b'"') {
-            return at;
-        }
-        at += 1;
-    }
-    line.len()
-}
-
-/// Appends a field whose opening quote is gone. Text after the closing quote is kept as it is.
-fn unquote(mut field: &[u8], out: &mut Vec<u8>) {
-    while let Some(quote) = memchr(b'"', field) {
-        let is_doubled = field.get(quote + 1) == Some(&b'"');
-        out.extend_from_slice(&field[..quote + usize::from(is_doubled)]);
-        field = &field[quote + 1 + usize::from(is_doubled)..];
-        if !is_doubled {
-            break;
-        }
-    }
-    out.extend_from_slice(field);
 }

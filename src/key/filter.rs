@@ -1,12 +1,12 @@
 //! `--trim`, `--grep` and `--exclude`.
 
-use regex::bytes::Regex;
+use super::Pattern;
 
 #[derive(Clone)]
 pub struct Filter {
     pub trim: bool,
-    pub grep: Vec<Regex>,
-    pub exclude: Vec<Regex>,
+    pub grep: Vec<Pattern>,
+    pub exclude: Vec<Pattern>,
 }
 
 impl Filter {
@@ -16,16 +16,16 @@ impl Filter {
 
     /// What is left of the line, if it is kept.
     #[inline(always)]
-    pub fn apply<'a>(&self, mut line: &'a [u8]) -> Option<&'a [u8]> {
+    pub fn apply<'a>(&mut self, mut line: &'a [u8]) -> Option<&'a [u8]> {
         if self.passes_all() {
             return Some(line);
         }
         if self.trim {
             line = Some(trim(line)).filter(|line| !line.is_empty())?;
         }
-        let matches = |regex: &Regex| regex.is_match(line);
-        let wanted = self.grep.is_empty() || self.grep.iter().any(matches);
-        (wanted && !self.exclude.iter().any(matches)).then_some(line)
+        let matches = |pattern: &mut Pattern| pattern.is_match(line);
+        let wanted = self.grep.is_empty() || self.grep.iter_mut().any(matches);
+        (wanted && !self.exclude.iter_mut().any(matches)).then_some(line)
     }
 }
 

@@ -4,10 +4,14 @@ mod fields;
 mod filter;
 mod mask;
 mod pattern;
+mod quotes;
+mod rewrite;
 
 pub use fields::{Field, FieldList, Splitter};
 pub use filter::{Filter, trim};
-pub use pattern::{Extract, Substitute, compile};
+pub use pattern::Pattern;
+pub use quotes::Quotes;
+pub use rewrite::Substitute;
 
 /// What stands in for an erased or masked number.
 pub const PLACEHOLDER: &[u8; 3] = b"NNN";
@@ -16,7 +20,7 @@ pub const PLACEHOLDER: &[u8; 3] = b"NNN";
 #[derive(Clone)]
 pub enum Step {
     Fields(Splitter, FieldList),
-    Extract(Extract),
+    Extract(Pattern),
     Substitute(Substitute),
     MaskNumbers,
     MaskWords,
@@ -85,7 +89,9 @@ impl Step {
             Self::Fields(splitter, list) => {
                 splitter.cut(text, list, out).ok_or(Dropped::NoField)?
             }
-            Self::Extract(extract) => extract.write(text, out).ok_or(Dropped::NoMatch)?,
+            Self::Extract(pattern) => {
+                rewrite::extract(pattern, text, out).ok_or(Dropped::NoMatch)?
+            }
             Self::Substitute(substitute) => substitute.write(text, out),
             Self::MaskNumbers => mask::numbers(text, out),
             Self::MaskWords => mask::words(text, out),

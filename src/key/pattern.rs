@@ -1,111 +1,137 @@
-//! The steps that use a regex: `--extract` and `--sub`.
+//! A regex over text that may not all be UTF-8.
+
+use std::ops::Range;
 
 use regex::bytes::{CaptureLocations, Regex, RegexBuilder};
 
-/// Compiles a pattern, or says what is wrong with it.
-pub fn compile(pattern: &str, ignore_case: bool) -> Result<Regex, String> {
-    RegexBuilder::new(pattern)
-        .case_insensitive(ignore_case)
-        .build()
-        .map_err(|e| e.to_string())
-}
+const STAND_IN: &[u8] = "\u{fffd}".as_bytes();
 
 #[derive(Clone)]
-pub struct Extract {
+pub struct Pattern {
     regex: Regex,
     groups: CaptureLocations,
+    /// Whether it sees characters, with U+FFFD for each byte that is no part of one.
+    sees_characters: bool,
+    view: View,
 }
 
-impl Extract {
-    pub fn new(regex: Regex) -> Self {
-        Self {
-            groups: regex.capture_locations(),
-            regex,
-        }
-    }
-
-    /// Appends the first match, or those of its groups that took part in it.
-    pub(super) fn write(&mut self, text: &[u8], out: &mut Vec<u8>) -> Option<()> {
-        if self.groups.len() == 1 {
-            out.extend_from_slice(self.regex.find(text)?.as_bytes());
-            return Some(());
-        }
-        self.regex.captures_read(&mut self.groups, text)?;
-        let matched = (1..self.groups.len()).filter_map(|group| self.groups.get(group));
-        for (i, (start, end)) in matched.enumerate() {
-            out.extend((i > 0).then_some(b' '));
-            out.extend_from_slice(&text[start..end]);
-        }
-        Some(())
-    }
+/// The last text that was not UTF-8, as the regex sees it.
+#[derive(Clone, Default)]
+struct View {
+    text: Vec<u8>,
+    /// Where each stand-in is. There are none if the last text could be seen as it was.
+    stand_ins: Vec<usize>,
 }
 
-#[derive(Clone)]
-pub struct Substitute {
-    regex: Regex,
-    groups: CaptureLocations,
-    /// The replacement: `head`, then each group with the text that follows it.
-    head: String,
-    tail: Vec<(usize, String)>,
-}
-
-impl Substitute {
-    /// Reads the replacement here, because the regex crate takes `$1_ms` for a group named
-    /// `1_ms`, and silently replaces an unknown group with nothing.
-    pub fn new(regex: Regex, replacement: &str) -> Result<Self, String> {
-        let (mut head, mut tail) = (String::new(), Vec::<(usize, String)>::new());
-        let mut rest = replacement;
-        while let Some(first) = rest.chars().next() {
-            if let Some((name, after)) = rest.strip_prefix('$').and_then(group_name) {
-                let group = match name.parse() {
-                    Ok(number) => Some(number).filter(|&number| number < regex.captures_len()),
-                    Err(_) => regex.capture_names().position(|known| known == Some(name)),
-                };
-                let missing = || format!("the regex has no group {name}; $$ is a dollar sign");
-                tail.push((group.ok_or_else(missing)?, String::new()));
-                rest = after;
-            } else {
-                tail.last_mut()
-                    .map_or(&mut head, |(_, text)| text)
-                    .push(first);
-                rest = rest.strip_prefix("$$").unwrap_or(&rest[first.len_utf8()..]);
+impl View {
+    #[inline(always)]
+    fn of<'a>(&'a mut self, text: &'a [u8], sees_characters: bool) -> (&'a [u8], &'a [usize]) {
+        self.stand_ins.clear();
+        if !sees_characters || text.is_ascii() || str::from_utf8(text).is_ok() {
+            return (text, &[]);
+        }
+        self.text.clear();
+        for chunk in text.utf8_chunks() {
+            self.text.extend_from_slice(chunk.valid().as_bytes());
+            for _ in chunk.invalid() {
+                self.stand_ins.push(self.text.len());
+                self.text.extend_from_slice(STAND_IN);
             }
         }
+        (&self.text, &self.stand_ins)
+    }
+}
+
+/// The groups of one match, as places in the text that was given.
+pub struct Found<'a> {
+    whole: Range<usize>,
+    groups: &'a CaptureLocations,
+    stand_ins: &'a [usize],
+}
+
+impl Found<'_> {
+    /// Group 0 is the whole match.
+    pub fn group(&self, number: usize) -> Option<Range<usize>> {
+        let (start, end) = match number {
+            0 => (self.whole.start, self.whole.end),
+            _ => self.groups.get(number)?,
+        };
+        let place = |at: usize| {
+            at - (STAND_IN.len() - 1) * self.stand_ins.partition_point(|&start| start < at)
+        };
+        Some(place(start)..place(end))
+    }
+}
+
+impl Pattern {
+    /// Compiles a pattern, or says what is wrong with it. One that names bytes which are not
+    /// UTF-8, such as `(?-u:\xff)`, sees the bytes as they are; and so does any if `raw`.
+    pub fn new(pattern: &str, ignore_case: bool, raw: bool) -> Result<Self, String> {
+        let regex = RegexBuilder::new(pattern)
+            .case_insensitive(ignore_case)
+            .build();
+        let regex = regex.map_err(|e| e.to_string())?;
+        // By default, this parser refuses just those patterns.
+        let names_bytes = pattern.contains("(?") && regex_syntax::parse(pattern).is_err();
         Ok(Self {
             groups: regex.capture_locations(),
             regex,
-            head,
-            tail,
+            sees_characters: !raw && !names_bytes,
+            view: View::default(),
         })
     }
 
-    pub(super) fn write(&mut self, text: &[u8], out: &mut Vec<u8>) {
-        let mut copied = 0;
-        for found in self.regex.find_iter(text) {
-            out.extend_from_slice(&text[copied..found.start()]);
-            out.extend_from_slice(self.head.as_bytes());
-            if !self.tail.is_empty() {
-                self.regex
-                    .captures_read_at(&mut self.groups, text, found.start());
-            }
-            for (group, after) in &self.tail {
-                let (start, end) = self.groups.get(*group).unwrap_or_default();
-                out.extend_from_slice(&text[start..end]);
-                out.extend_from_slice(after.as_bytes());
-            }
-            copied = found.end();
-        }
-        out.extend_from_slice(&text[copied..]);
+    /// How many groups there are, the whole match among them.
+    pub fn groups(&self) -> usize {
+        self.groups.len()
     }
-}
 
-/// Splits what follows a `$` into a group's number or name, and the rest.
-fn group_name(text: &str) -> Option<(&str, &str)> {
-    if let Some(braced) = text.strip_prefix('{') {
-        return braced.split_once('}');
+    pub fn group_named(&self, name: &str) -> Option<usize> {
+        self.regex
+            .capture_names()
+            .position(|known| known == Some(name))
     }
-    let is_number = text.starts_with(|c: char| c.is_ascii_digit());
-    let belongs = |c: char| c.is_ascii_digit() || (!is_number && (c.is_alphabetic() || c == '_'));
-    let len = text.find(|c| !belongs(c)).unwrap_or(text.len());
-    (len > 0).then(|| text.split_at(len))
+
+    #[inline]
+    pub fn is_match(&mut self, text: &[u8]) -> bool {
+        self.regex
+            .is_match(self.view.of(text, self.sees_characters).0)
+    }
+
+    pub fn first<'a>(&'a mut self, text: &'a [u8]) -> Option<Found<'a>> {
+        let (seen, stand_ins) = self.view.of(text, self.sees_characters);
+        let whole = match self.groups.len() {
+            1 => self.regex.find(seen)?,
+            _ => self.regex.captures_read(&mut self.groups, seen)?,
+        };
+        Some(Found {
+            whole: whole.range(),
+            groups: &self.groups,
+            stand_ins,
+        })
+    }
+
+    /// Visits every match. Finding its groups takes a second search, so that is optional.
+    pub fn for_each(&mut self, text: &[u8], with_groups: bool, mut visit: impl FnMut(Found<'_>)) {
+        let (seen, stand_ins) = self.view.of(text, self.sees_characters);
+        for whole in self.regex.find_iter(seen).map(|found| found.range()) {
+            // Only an empty match can start within a character.
+            if self.sees_characters
+                && seen
+                    .get(whole.start)
+                    .is_some_and(|byte| byte & 0xc0 == 0x80)
+            {
+                continue;
+            }
+            if with_groups {
+                self.regex
+                    .captures_read_at(&mut self.groups, seen, whole.start);
+            }
+            visit(Found {
+                whole,
+                groups: &self.groups,
+                stand_ins,
+            });
+        }
+    }
 }

@@ -7,7 +7,6 @@ use std::ops::RangeInclusive;
 
 use crate::base::decimal::Decimal;
 use crate::base::notes::{Note, NoteSet};
-use crate::base::scan::is_text;
 use crate::key::{Dropped, Field, Filter, Keyer, PLACEHOLDER, Splitter, trim};
 use crate::weight::{Unweighed, Weigher, Weight};
 pub use noticed::Noticed;
@@ -22,8 +21,6 @@ pub struct Rules {
     pub erase: bool,
     /// None if all lines share the empty key.
     pub keyer: Option<Keyer>,
-    /// Set once there is a reason to look at whether keys are text.
-    pub checks_text: bool,
     /// The line with its weight erased, on the way to its key.
     pub erased: Vec<u8>,
 }
@@ -132,7 +129,6 @@ impl Rules {
         let Some(keyer) = &mut self.keyer else {
             return Some(());
         };
-        let start = out.len();
         if keyer.keeps_lines() {
             match erased {
                 Some(weight) => erase(line, weight, out),
@@ -152,9 +148,6 @@ impl Rules {
             };
             noticed.notes.add(note, line, times);
             written.ok()?;
-        }
-        if self.checks_text && !is_text(&out[start..]) {
-            noticed.notes.add(Note::NotText, line, times);
         }
         Some(())
     }

@@ -9,7 +9,8 @@ use serde_json::error::Category;
 
 use crate::base::decimal::Decimal;
 use crate::base::failure::Failure;
-use crate::base::scan::Padded;
+use crate::base::notes::Note;
+use crate::base::scan::{Padded, is_text};
 use crate::input::{self, Source};
 use crate::line::{Noticed, Rules};
 use crate::tally::{Outbox, Tally};
@@ -31,8 +32,7 @@ pub struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(mut rules: Rules, noticed: &'a mut Noticed, settings: input::Settings) -> Self {
-        rules.checks_text = !settings.raw;
+    pub fn new(rules: Rules, noticed: &'a mut Noticed, settings: input::Settings) -> Self {
         Self {
             rules,
             noticed,
@@ -83,6 +83,9 @@ impl<'a> Loader<'a> {
             self.bulk += weight.abs();
             if self.bulk > Decimal::new(10i128.pow(36), 0) {
                 return Err("the weights add up to more than the limit of 10^36");
+            }
+            if !self.settings.raw && !is_text(saved_key) {
+                self.noticed.notes.add(Note::NotText, saved_key, 1);
             }
             key.clear();
             if self

@@ -47,11 +47,11 @@ impl<M: Measure> Counter<M> {
         &self.onward.noticed
     }
 
-    pub fn count(&mut self, chunk: &Chunk, tally: &Tally<M::Value>) {
+    pub fn count(&mut self, chunk: &mut Chunk, tally: &Tally<M::Value>) {
         let onward = &mut self.onward;
-        onward.rules.checks_text |= chunk.is_garbled();
+        chunk.split(&mut onward.noticed.notes);
         match M::EACH_LINE {
-            Some(one) if onward.rules.are_plain() && !chunk.is_garbled() => {
+            Some(one) if onward.rules.are_plain() => {
                 let lines = chunk.lines().map(move |line| (line, one));
                 onward.frequent.add_all(
                     lines,

@@ -79,8 +79,7 @@ impl<M: Measure> Running<M> {
             let chunks = reader.bytes / reader.chunk_size() as u64;
             drop(reader);
             on_read(chunks);
-            chunk.split();
-            lock(&counter).count(&chunk, &self.tally);
+            lock(&counter).count(&mut chunk, &self.tally);
         }
         lock(&counter).flush(&self.tally);
     }

@@ -16,6 +16,7 @@ const PIECES: &[&str] = &[
     "abcdefab-abcd-41d4-a716-446655440000", "a long prefix that many of the lines have in common ",
     "\u{2212}", "$", "-€", "'", "\u{202f}", " nan", "Inf", "d", "G", "k", " sec", "PT", "M", "S", "30", ":59",
     "1m", "2h ", "3 min ", "2026-05-03 ",
+    "\\", "\\\"", " \"", "\x1b[2K", "\x1b[?25h", "\x1b[1G", "\x1b]8;;URL", "\x07", "\x1b\\", "\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
 ];
 
 /// Whole values, and things that are nearly so.
@@ -55,7 +56,14 @@ pub fn log(rng: &mut Rng) -> Vec<u8> {
         let repeated = rng.choice(&lines).filter(|_| rng.u8(..3) == 0).cloned();
         lines.push(repeated.unwrap_or(line));
     }
-    let mut log = Vec::new();
+    // NULs in a first line may make it UTF-16, which has tests of its own.
+    let has_nuls = lines.iter().take(2).flatten().any(|&byte| byte == 0)
+        || lines.first().is_some_and(Vec::is_empty);
+    let mut log = if has_nuls {
+        b"first\n".to_vec()
+    } else {
+        Vec::new()
+    };
     for line in lines {
         log.extend([&line[..], pick(rng, &[&b"\n"[..], b"\n", b"\r\n"])].concat());
     }
@@ -80,8 +88,15 @@ pub fn saved_otherwise(text: &[u8], rng: &mut Rng) -> Vec<u8> {
             .chain(units())
             .flat_map(u16::to_be_bytes)
             .collect(),
+        _ if text.starts_with(b"first\n") => units()
+            .flat_map(pick(
+                rng,
+                &[u16::to_le_bytes as fn(_) -> _, u16::to_be_bytes],
+            ))
+            .collect(),
         _ => text.to_vec(),
     };
+    let padding = vec![0; pick(rng, &[0, 0, 1, 512])];
     let frames = <[&[u8]; 2]>::from(encoded.split_at(rng.usize(..=encoded.len())));
     let gzip = |frame: &[u8]| {
         let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
@@ -89,10 +104,14 @@ pub fn saved_otherwise(text: &[u8], rng: &mut Rng) -> Vec<u8> {
         encoder.finish().unwrap()
     };
     match rng.u8(..4) {
-        0 => frames.map(gzip).concat(),
-        1 => frames
-            .map(|frame| zstd::bulk::compress(frame, 1).unwrap())
-            .concat(),
+        0 => [frames.map(gzip).concat(), padding].concat(),
+        1 => [
+            frames
+                .map(|frame| zstd::bulk::compress(frame, 1).unwrap())
+                .concat(),
+            padding,
+        ]
+        .concat(),
         _ => encoded,
     }
 }
@@ -137,6 +156,7 @@ pub fn all_options(rng: &mut Rng) -> Options {
             &[
                 (r"(\d)(\d)?", "<${2}${1}$$>"),
                 ("^|e", "#"),
+                (r"\s*", "_"),
                 (r"\b", "${0}|"),
             ],
         ),

@@ -23,7 +23,7 @@ fn parts_saved_and_loaded_print_as_the_whole() {
     for_seeds(300, |rng| {
         let (log, options) = (generate::log(rng), generate::all_options(rng));
         // A first line keeps each part from looking like another kind of file.
-        let mut parts = vec![b"\n".to_vec(); rng.usize(1..5)];
+        let mut parts = vec![b"first\n".to_vec(); rng.usize(1..5)];
         for line in log.split_inclusive(|&byte| byte == b'\n') {
             let part = rng.usize(..parts.len());
             parts[part].extend([line.strip_suffix(b"\n").unwrap_or(line), b"\n"].concat());

@@ -128,3 +128,21 @@ fn the_top_rows_are_those_of_the_full_ranking() {
         check(&counts(&options.args(), &logs, rng), &logs, &options);
     });
 }
+
+#[test]
+fn what_survives_damage_does_not_depend_on_the_reads() {
+    for_seeds(200, |rng| {
+        let log: String = (0..rng.usize(..3000))
+            .map(|_| format!("line {}\n", rng.u8(..)))
+            .collect();
+        let mut saved = generate::saved_otherwise(log.as_bytes(), rng);
+        let at = rng.usize(..=saved.len());
+        saved
+            .iter_mut()
+            .skip(at)
+            .take(4)
+            .for_each(|byte| *byte = 0xff);
+        let args = ["--format=uniq"];
+        assert_eq!(counts(&args, &[&saved], rng), counts(&args, &[&saved], rng));
+    });
+}

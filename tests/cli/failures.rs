@@ -120,3 +120,38 @@ fn failed_reads_and_writes_are_errors() {
     );
     assert_eq!(bash("counts missing 2>/dev/full").status, Some(1));
 }
+
+#[test]
+fn every_whole_line_before_damage_is_counted_from_a_file_or_a_pipe() {
+    use std::io::Write;
+    let log = "a line\n".repeat(20_000) + "half";
+    // Flushing ends a block. What follows is of a kind of block that neither format has.
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    let mut zstd = ::zstd::Encoder::new(Vec::new(), 1).unwrap();
+    for encoder in [&mut gzip as &mut dyn Write, &mut zstd] {
+        encoder
+            .write_all(log.as_bytes())
+            .and_then(|()| encoder.flush())
+            .unwrap();
+    }
+    for start in [gzip.get_ref(), zstd.get_ref()] {
+        let damaged = [&start[..], &[0xff; 64]].concat();
+        for ran in [
+            counts("--format uniq", &damaged),
+            on_files("--format uniq a", &[&damaged]),
+        ] {
+            assert_eq!(ran.says(1, &["cannot be decoded"]), "  20000 a line\n");
+        }
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_tar_file_is_refused_compressed_or_not() {
+    for flags in ["-cf", "-czf", "--format=ustar -cf"] {
+        let ran = crate::run::bash(&format!(
+            "echo a >log; tar {flags} archive log; counts archive"
+        ));
+        assert_eq!(ran.says(1, &["archive: ", "tar -xOf"]), "");
+    }
+}

@@ -1,4 +1,4 @@
-use crate::run::check_rows;
+use crate::run::{check_rows, counts};
 
 #[test]
 #[rustfmt::skip]
@@ -28,6 +28,11 @@ fn fields_make_the_key() {
         ("-k 2- -d ::", "a::b::c", "1 b::c"),
         ("-k 2 -d , --quoted", r#"1,"a,""b""",3"#, r#"1 a,"b""#),
         ("-k 2 --quoted", r#"1 "GET /a" 3"#, "1 GET /a"),
+        ("-k 2,1 --quoted", r#""GET /?q=\"a b\" HTTP/1.1" 404"#, r#"1 404 GET /?q="a b" HTTP/1.1"#),
+        ("-k 2,1 --quoted", r#""a b\\" 404 "c""#, r"1 404 a b\\"),
+        ("-k 2,1 --quoted", r#""C:\temp\" 404"#, r"1 404 C:\temp\"),
+        ("-k 2,1 --quoted", r#""C:\temp\" 404 "c d""#, r"1 404 C:\temp\"),
+        ("-k 2 --quoted -d ,", r#""a\",b,"c""#, "1 b"),
         ("-ie -k 2-", "a b 5", "5 b NNN"),
     ]);
 }
@@ -42,6 +47,7 @@ fn regexes_make_the_key() {
         (r"-s a b -s b c", "aab", "1 ccc"),
         (r"-s (\d+)ms $1_ms$$", "5ms 6ms", "1 5_ms$ 6_ms$"),
         (r"-s (?<n>a) [${n}|$n]", "a", "1 [a|a]"),
+        (r"-s \s* _", "é a", "1 _é_a_"),
         (r"-m -s b 7 -o [ab]+ -k 2", "x cba", "1 NNNa"),
     ]);
 }
@@ -58,4 +64,18 @@ fn masks_hide_numbers_and_ids() {
         ("-mm", "open jobs/a42/out by worker7 ok", "1 open NNN by NNN ok"),
         ("-i -m", "job 7 took 20\njob 8 took 22", "42 job NNN took NNN"),
     ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_regex_sees_a_byte_that_is_not_utf8_as_one_character() {
+    let cases: &[(&str, &[u8], &[u8])] = &[
+        ("-o user=(.*)", b"user=caf\xe9\nuser=caf\xe8\n", b"      1 caf\xe8\n      1 caf\xe9\n"),
+        (r"-g ^\S+$ -x ^..$", b"\xe9\xe8\na\xff\xc3\xa9\n", b"      1 a\xff\xc3\xa9\n"),
+        ("-s ([^,]),(.) $2$1", b"\xe2\x82,\xc3\xa9,\n", b"      1 \xe2\xc3\xa9\x82,\n"),
+        (r"-s (?-u:\xff) ?", b"a\xff\xfe\n", b"      1 a?\xfe\n"),
+    ];
+    for (flags, input, expected) in cases {
+        assert_eq!(counts(&format!("--format uniq {flags}"), input).bytes, *expected, "{flags}");
+    }
 }

@@ -43,3 +43,12 @@ fn repeated_keys_need_little_memory() {
     ));
     assert_eq!(ran.ok(), "1000000 NNN\n");
 }
+
+#[test]
+fn a_hole_in_a_file_needs_little_memory() {
+    let script = format!(
+        "truncate -s 400M log; echo a >>log; {}",
+        limited(30, "--format uniq log")
+    );
+    assert_eq!(bash(&script).says(0, &["run of NULs"]), "      1 a\n");
+}

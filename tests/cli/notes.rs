@@ -12,6 +12,7 @@ fn a_note_counts_the_lines_quotes_one_and_names_what_helps() {
         ("-i", b"a 1\n\n \n", &["2 lines", "--trim"]),
         ("", b"caf\xe9\ncaf\xe9\nok\n", &["2 lines", "caf\\xe9", "--encoding"]),
         ("-i", b"a\0 1\n", &["a\\x00 1", "--encoding"]),
+        ("", b"./a\0./b c\0", &[r"tr '\0' '\n'"]),
         ("-f", b"a 1e-19\n", &["18 decimal places"]),
         ("--unit h", b"a 0.000000001ns\n", &["18 decimal places"]),
         ("-k 2", b"a b\nc\n", &["1 line ", "\"c\"", "-k"]),
@@ -74,7 +75,6 @@ fn an_ordinary_log_gets_no_note() {
         ("-W 2 -d ,", b"1,234\n"),
         ("--unit B", b"got 5 bytes\n"),
         ("-o x", b"no match\nx\n"),
-        ("-k 1", b"ok \xff\n"),
         ("--raw", b"\xff\n"),
     ];
     for (flags, input) in cases {

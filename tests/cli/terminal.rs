@@ -188,7 +188,7 @@ fn a_log_cannot_drive_the_terminal() {
     let log = b"\x1b]0;title\x07\x1b[2J\x08\xc2\x9b\xff\xe2\x80\xae 1.5\n";
     for format in ["table", "csv", "json", "markdown", "uniq"] {
         let mut terminal = Terminal::new(200, 24);
-        let screen = terminal.run(&format!("-i --color never --format {format}"), log);
+        let screen = terminal.run(&format!("-i --raw --color never --format {format}"), log);
         let text = str::from_utf8(&terminal.bytes).unwrap().replace("\r\n", "");
         assert!(
             !text.contains(|c: char| c.is_control() || c == '\u{202e}'),
@@ -341,4 +341,11 @@ fn live_shows_every_line_of_a_burst_and_follows_a_resize() {
         screen.contains("[20 more]\ncounts: interrupted"),
         "{screen}"
     );
+}
+
+#[test]
+fn an_empty_pipe_gets_a_note_on_a_terminal() {
+    assert!(Terminal::new(200, 24).run("", "").contains("2>&1"));
+    assert!(!Terminal::new(200, 24).run("-g b", "a\n").contains("2>&1"));
+    assert_eq!(counts("", "").ok(), "0 counts\n");
 }

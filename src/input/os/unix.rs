@@ -1,8 +1,9 @@
 //! Opening and waiting on Unix.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io;
 use std::os::fd::AsFd;
+use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -22,6 +23,11 @@ pub fn open(path: &Path) -> io::Result<File> {
 /// Asks without opening, since opening and closing a FIFO would kill its writer.
 pub fn check_readable(path: &Path) -> io::Result<()> {
     Ok(rustix::fs::access(path, Access::READ_OK)?)
+}
+
+/// Some shells join commands by sockets.
+pub fn is_pipe(metadata: &Metadata) -> bool {
+    metadata.file_type().is_fifo() || metadata.file_type().is_socket()
 }
 
 /// With the default 64 KiB, writer and reader spend their time waking each other. A refusal

@@ -1,6 +1,6 @@
 //! On Windows reads simply block, so a signal takes effect when the writer next writes or exits.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io;
 use std::os::windows::io::AsHandle;
 use std::path::Path;
@@ -15,6 +15,10 @@ pub fn open(path: &Path) -> io::Result<File> {
 
 pub fn check_readable(path: &Path) -> io::Result<()> {
     File::open(path).map(drop)
+}
+
+pub fn is_pipe(metadata: &Metadata) -> bool {
+    !metadata.is_file()
 }
 
 pub fn widen_pipe(_pipe: &File) {}

@@ -10,7 +10,7 @@ pub fn filter(mut line: Vec<u8>, options: &Options) -> Option<Vec<u8>> {
             .replace_all(&line, b"")
             .to_vec();
     }
-    let matches = |pattern: &str| options.regex(pattern).is_match(&line);
+    let matches = |pattern: &str| options.regex(pattern).is_match(&characters(&line));
     let is_kept = options.grep.is_none_or(matches) && !options.exclude.is_some_and(matches);
     (is_kept && !(options.trim && line.is_empty())).then_some(line)
 }
@@ -20,18 +20,23 @@ pub fn key(mut key: Vec<u8>, options: &Options) -> Option<Vec<u8>> {
         key = cut(&key, list, options)?;
     }
     if let Some(pattern) = options.extract {
-        let found = options.regex(pattern).captures(&key)?;
+        let text = characters(&key);
+        let found = options.regex(pattern).captures(&text)?;
         let groups = found.iter().skip(usize::from(found.len() > 1)).flatten();
-        key = groups
-            .map(|group| group.as_bytes())
-            .collect::<Vec<_>>()
-            .join(&b' ');
+        key = bytes(
+            &groups
+                .map(|group| group.as_bytes())
+                .collect::<Vec<_>>()
+                .join(&b' '),
+        );
     }
     if let Some((pattern, text)) = options.sub {
-        key = options
-            .regex(pattern)
-            .replace_all(&key, text.as_bytes())
-            .to_vec();
+        let regex = regex::Regex::new(options.regex(pattern).as_str()).unwrap();
+        key = bytes(
+            regex
+                .replace_all(str::from_utf8(&characters(&key)).unwrap(), text)
+                .as_bytes(),
+        );
     }
     match options.mask {
         Some("-m") => key = mask(&key),
@@ -50,6 +55,42 @@ pub fn key(mut key: Vec<u8>, options: &Options) -> Option<Vec<u8>> {
     Some(key)
 }
 
+/// Turns each byte that is not UTF-8 into a character of private use, which no test's regex tells
+/// from U+FFFD.
+fn characters(text: &[u8]) -> Vec<u8> {
+    let stand_in = |byte: &u8| char::from_u32(0xe000 + u32::from(*byte)).unwrap();
+    let chunks = text.utf8_chunks();
+    let text = chunks.flat_map(|chunk| {
+        chunk
+            .valid()
+            .chars()
+            .chain(chunk.invalid().iter().map(stand_in))
+    });
+    text.collect::<String>().into()
+}
+
+fn bytes(characters: &[u8]) -> Vec<u8> {
+    let byte = |found: &regex::bytes::Captures| {
+        [u32::from(str::from_utf8(&found[0]).unwrap().chars().next().unwrap()) as u8]
+    };
+    regex("[\u{e080}-\u{e0ff}]")
+        .replace_all(characters, byte)
+        .to_vec()
+}
+
+/// Whether a backslash escapes a quote in the field that `rest` starts with.
+fn has_escapes(rest: &[u8]) -> bool {
+    let closes = |inner: &str| {
+        let open = regex(&format!(r#"(?s-u)^"({inner}|"")*"#))
+            .find(rest)
+            .unwrap()
+            .end();
+        let after = rest[open..].strip_prefix(b"\"")?;
+        Some(after.first().is_none_or(|byte| b" \t".contains(byte)))
+    };
+    closes(r#"[^"\\]|\\."#).is_some_and(|is_proper| is_proper || closes(r#"[^"]"#) != Some(true))
+}
+
 /// Each field's span and its text, by a walk over single bytes.
 fn split(line: &[u8], options: &Options) -> Vec<(Range<usize>, Vec<u8>)> {
     let separator = |at: usize| match options.delimiter {
@@ -66,7 +107,13 @@ fn split(line: &[u8], options: &Options) -> Vec<(Range<usize>, Vec<u8>)> {
             continue;
         }
         let (span, text) = fields.last_mut().unwrap();
-        if in_quotes && line[at..].starts_with(b"\"\"") {
+        let escapes = in_quotes && options.delimiter.is_none() && has_escapes(&line[span.start..]);
+        if escapes && line[at..].starts_with(b"\\\\") {
+            text.extend(b"\\\\");
+            at += 1;
+        } else if in_quotes
+            && (line[at..].starts_with(b"\"\"") || (escapes && line[at..].starts_with(b"\\\"")))
+        {
             text.push(b'"');
             at += 1;
         } else if options.quoted && line[at] == b'"' && (in_quotes || at == span.start) {

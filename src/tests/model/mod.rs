@@ -116,25 +116,37 @@ fn regex(pattern: &str) -> Rc<Regex> {
 
 fn lines(input: &[u8], raw: bool) -> Vec<Vec<u8>> {
     let mut text = input.to_vec();
-    if !raw {
-        text = text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&text).to_vec();
-        if !text.contains(&b'\n') {
-            text = regex("\r").replace_all(&text, b"\n").to_vec();
-        }
-        text = regex(r"\x1b(\[[0-9:;]*m|\[0?K|\(B)")
-            .replace_all(&text, b"")
-            .to_vec();
+    if !raw && !text.contains(&b'\n') {
+        text = regex("\r").replace_all(&text, b"\n").to_vec();
     }
-    let line = |line: &[u8]| {
-        let line = line.strip_suffix(b"\n").unwrap_or(line);
-        line.strip_suffix(b"\r")
-            .filter(|_| !raw)
-            .unwrap_or(line)
-            .to_vec()
+    let line = |line: &[u8]| match line.strip_suffix(b"\n") {
+        ended if raw => Some(ended.unwrap_or(line).to_vec()),
+        Some(line) => Some(clean(line)),
+        None => Some(clean(line)).filter(|clean| !clean.is_empty() || line.contains(&b'\r')),
     };
     text.split_inclusive(|&byte| byte == b'\n')
-        .map(line)
+        .filter_map(line)
         .collect()
+}
+
+fn clean(line: &[u8]) -> Vec<u8> {
+    let code = r"(?-u:\x1b(\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*(\x07|\x1b\\)|\(B|[78]))";
+    let start = regex(&format!("^({code}|\u{feff}|\0{{16,}})*"));
+    let line = start.replace(line, b"");
+    let line = regex(&format!("{code}*(\r{code}*)?$")).replace(&line, b"");
+    let moves = |codes: &regex::bytes::Captures| {
+        let is_move = |code: regex::bytes::Match| {
+            regex(r"^\x1b(\[[0-?]*[A-IZ`adefu]|8)$").is_match(code.as_bytes())
+        };
+        if regex(code).find_iter(&codes[0]).any(is_move) {
+            " "
+        } else {
+            ""
+        }
+    };
+    regex(&format!("{code}+"))
+        .replace_all(&line, moves)
+        .to_vec()
 }
 
 #[derive(Default)]
