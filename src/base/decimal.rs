@@ -103,6 +103,17 @@ impl Decimal {
         if self.is_negative() { -self } else { self }
     }
 
+    /// With no branch, since in many logs the sign is a coin toss.
+    #[inline(always)]
+    pub fn negated_if(self, is_negative: bool) -> Self {
+        let borrows = is_negative && self.fraction != 0;
+        let whole = (self.whole ^ -i128::from(is_negative)) + i128::from(is_negative && !borrows);
+        Self::new(
+            whole,
+            std::hint::select_unpredictable(borrows, SCALE - self.fraction, self.fraction),
+        )
+    }
+
     /// How many decimals it takes to print the number exactly.
     pub fn places(self) -> usize {
         let fits = |places: &usize| self.fraction.is_multiple_of(POWERS[PLACES - places]);

@@ -1,5 +1,7 @@
 //! Looks at many bytes at once, with the vector instructions that every x86-64 and ARM64 has.
 
+use std::ops::Range;
+
 use wide::u8x16;
 
 /// Text that knows what follows it in its buffer, so that a fixed-size load may run past its end.
@@ -22,6 +24,27 @@ impl<'a> Padded<'a> {
     #[inline]
     pub fn text(self) -> &'a [u8] {
         &self.buffer[..self.len]
+    }
+
+    #[inline(always)]
+    pub fn part(self, span: Range<usize>) -> Self {
+        Self {
+            buffer: &self.buffer[span.start..],
+            len: span.end - span.start,
+        }
+    }
+
+    /// Short text is copied as one block, with no call and no branch on its length.
+    #[inline(always)]
+    pub fn append_to(self, out: &mut Vec<u8>) {
+        match self.buffer.first_chunk::<32>() {
+            Some(block) if self.len <= block.len() => {
+                let len = out.len() + self.len;
+                out.extend_from_slice(block);
+                out.truncate(len);
+            }
+            _ => out.extend_from_slice(self.text()),
+        }
     }
 }
 

@@ -204,6 +204,7 @@ impl Flags {
                 unit: weights.unit,
                 has_field: weights.weight_field.is_some(),
                 needs_number: self.is_distribution(),
+                tails: Default::default(),
             }),
             weight_field: weights.weight_field.map(|field| (self.splitter(), field)),
             range: self.spread.range.clone(),

@@ -1,6 +1,7 @@
 //! `--trim`, `--grep` and `--exclude`.
 
 use super::Pattern;
+use crate::base::scan::Padded;
 
 #[derive(Clone)]
 pub struct Filter {
@@ -16,14 +17,16 @@ impl Filter {
 
     /// What is left of the line, if it is kept.
     #[inline(always)]
-    pub fn apply<'a>(&mut self, mut line: &'a [u8]) -> Option<&'a [u8]> {
+    pub fn apply<'a>(&mut self, mut line: Padded<'a>) -> Option<Padded<'a>> {
         if self.passes_all() {
             return Some(line);
         }
         if self.trim {
-            line = Some(trim(line)).filter(|line| !line.is_empty())?;
+            let kept = Some(trim(line.text())).filter(|kept| !kept.is_empty())?;
+            let start = kept.as_ptr().addr() - line.buffer.as_ptr().addr();
+            line = line.part(start..start + kept.len());
         }
-        let matches = |pattern: &mut Pattern| pattern.is_match(line);
+        let matches = |pattern: &mut Pattern| pattern.is_match(line.text());
         let wanted = self.grep.is_empty() || self.grep.iter_mut().any(matches);
         (wanted && !self.exclude.iter_mut().any(matches)).then_some(line)
     }

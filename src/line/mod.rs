@@ -3,10 +3,11 @@
 mod noticed;
 mod units;
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use crate::base::decimal::Decimal;
 use crate::base::notes::{Note, NoteSet};
+use crate::base::scan::Padded;
 use crate::key::{Dropped, Field, Filter, Keyer, PLACEHOLDER, Splitter, trim};
 use crate::weight::{Unweighed, Weigher, Weight};
 pub use noticed::Noticed;
@@ -38,24 +39,51 @@ impl Rules {
     #[inline(always)]
     pub fn apply(
         &mut self,
-        line: &[u8],
+        line: Padded<'_>,
         times: u64,
         out: &mut Vec<u8>,
         noticed: &mut Noticed,
     ) -> Option<Decimal> {
         let line = self.filter.apply(line)?;
-        let Some(weigher) = &self.weigher else {
+        let Some(weigher) = &mut self.weigher else {
             self.write_key(line, None, times, out, noticed)?;
             return Some(Decimal::ONE);
         };
         let field = match &mut self.weight_field {
-            Some((splitter, field)) => splitter.find(line, *field).unwrap_or_default(),
-            None => 0..line.len(),
+            Some((splitter, field)) => splitter.find(line.text(), *field).unwrap_or_default(),
+            None => 0..line.len,
         };
-        let weight = match weigher.weigh(line, field.clone()) {
-            Ok(weight) => weight,
-            Err(cause) => return self.apply_unweighed(cause, line, times, out, noticed),
-        };
+        match weigher.weigh_plain(line, field.clone()) {
+            Some(weight) => self.apply_weighed(weight, line, field, times, out, noticed),
+            None => self.apply_closely(line, field, times, out, noticed),
+        }
+    }
+
+    #[inline(never)]
+    fn apply_closely(
+        &mut self,
+        line: Padded<'_>,
+        field: Range<usize>,
+        times: u64,
+        out: &mut Vec<u8>,
+        noticed: &mut Noticed,
+    ) -> Option<Decimal> {
+        match self.weigher.as_ref()?.weigh(line.text(), field.clone()) {
+            Ok(weight) => self.apply_weighed(weight, line, field, times, out, noticed),
+            Err(cause) => self.apply_unweighed(cause, line, times, out, noticed),
+        }
+    }
+
+    #[inline(always)]
+    fn apply_weighed(
+        &mut self,
+        weight: Weight,
+        line: Padded<'_>,
+        field: Range<usize>,
+        times: u64,
+        out: &mut Vec<u8>,
+        noticed: &mut Noticed,
+    ) -> Option<Decimal> {
         if self
             .range
             .as_ref()
@@ -67,37 +95,36 @@ impl Rules {
         self.write_key(line, self.erase.then_some(&weight), times, out, noticed)?;
         noticed
             .notes
-            .add_with_field(weight.notes, line, field, times);
+            .add_with_field(weight.notes, line.text(), field, times);
         if let Some(unit) = weight.unit {
-            noticed.units.add(unit, line, times);
+            noticed.units.add(unit, line.text(), times);
         }
         Some(weight.value)
     }
 
     /// A line that has no weight of its own weighs 1, or is left out.
-    #[inline(never)]
     fn apply_unweighed(
         &mut self,
         cause: Unweighed,
-        line: &[u8],
+        line: Padded<'_>,
         times: u64,
         out: &mut Vec<u8>,
         noticed: &mut Noticed,
     ) -> Option<Decimal> {
-        let weigher = self.weigher?;
+        let weigher = self.weigher.as_ref()?;
         let doubt: Result<NoteSet, Note> = match cause {
             Unweighed::LeftOut(note) => Err(note),
             Unweighed::Nan if weigher.is_strict() || weigher.has_field => Err(Note::Nan),
             Unweighed::Nan => Ok(Note::BeforeNan.into()),
             Unweighed::NoNumber if weigher.has_field => Err(Note::NoWeightField),
             Unweighed::NoNumber if weigher.needs_number => Err(Note::NoNumber),
-            Unweighed::NoNumber if trim(line).is_empty() => Ok(Note::Blank.into()),
+            Unweighed::NoNumber if trim(line.text()).is_empty() => Ok(Note::Blank.into()),
             Unweighed::NoNumber => Ok(Note::WholeUnit.when(weigher.unit.is_some())),
         };
         match doubt {
             Ok(notes) => {
                 self.write_key(line, None, times, out, noticed)?;
-                noticed.notes.add(notes, line, times);
+                noticed.notes.add(notes, line.text(), times);
                 Some(Decimal::ONE)
             }
             Err(note) => {
@@ -106,11 +133,11 @@ impl Rules {
                     .keyer
                     .as_mut()
                     .filter(|keyer| keyer.extracts() && note != Note::TooLarge);
-                let notes = match keyer.map(|keyer| keyer.write(line, out)) {
+                let notes = match keyer.map(|keyer| keyer.write(line.text(), out)) {
                     Some(Err(Dropped::NoMatch)) => Note::NoMatch.into(),
                     _ => NoteSet::from(note) | Note::Matched,
                 };
-                noticed.notes.add(notes, line, times);
+                noticed.notes.add(notes, line.text(), times);
                 None
             }
         }
@@ -120,7 +147,7 @@ impl Rules {
     #[inline(always)]
     fn write_key(
         &mut self,
-        line: &[u8],
+        line: Padded<'_>,
         erased: Option<&Weight>,
         times: u64,
         out: &mut Vec<u8>,
@@ -132,10 +159,10 @@ impl Rules {
         if keyer.keeps_lines() {
             match erased {
                 Some(weight) => erase(line, weight, out),
-                None => out.extend_from_slice(line),
+                None => line.append_to(out),
             }
         } else {
-            let text = erased.map_or(line, |weight| {
+            let text = erased.map_or(line.text(), |weight| {
                 self.erased.clear();
                 erase(line, weight, &mut self.erased);
                 &self.erased
@@ -146,7 +173,7 @@ impl Rules {
                 Err(Dropped::NoField) => Note::NoKeyField,
                 Err(Dropped::NoMatch) => Note::NoMatch,
             };
-            noticed.notes.add(note, line, times);
+            noticed.notes.add(note, line.text(), times);
             written.ok()?;
         }
         Some(())
@@ -154,11 +181,11 @@ impl Rules {
 }
 
 #[inline(always)]
-fn erase(line: &[u8], weight: &Weight, out: &mut Vec<u8>) {
-    out.extend_from_slice(&line[..weight.span.start]);
+fn erase(line: Padded<'_>, weight: &Weight, out: &mut Vec<u8>) {
+    line.part(0..weight.span.start).append_to(out);
     if !weight.symbol.is_empty() {
         out.extend_from_slice(weight.symbol.as_bytes());
     }
     out.extend_from_slice(PLACEHOLDER);
-    out.extend_from_slice(&line[weight.span.end..]);
+    line.part(weight.span.end..line.len).append_to(out);
 }

@@ -90,7 +90,7 @@ impl<'a> Loader<'a> {
             key.clear();
             if self
                 .rules
-                .apply(saved_key, 1, &mut key, self.noticed)
+                .apply(Padded::bare(saved_key), 1, &mut key, self.noticed)
                 .is_some()
             {
                 outbox.push(Padded::bare(&key), weight);

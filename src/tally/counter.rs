@@ -88,7 +88,7 @@ impl<M: Measure> Onward<M> {
     #[inline(always)]
     fn add(&mut self, line: Padded<'_>, times: u64) {
         let key = &mut self.batch.text;
-        let weight = self.rules.apply(line.text(), times, key, &mut self.noticed);
+        let weight = self.rules.apply(line, times, key, &mut self.noticed);
         let value = weight.and_then(|weight| self.measure.measure(weight, times, key));
         self.batch.close(value);
         if self.batch.len() == BATCH || self.batch.text.len() > BATCH * 256 {

@@ -111,11 +111,7 @@ fn compound(syntax: Syntax, text: &[u8], last: &Last<'_>) -> Option<Duration> {
         is_spaced |= part.is_spaced;
         let digits = run_end(text, start, |byte| !byte.is_ascii_digit() && *byte != b'.');
         if stands_alone(text, digits) && (!is_spaced || is_no_name(text, start)) {
-            let nanoseconds = if is_negative(&text[start..]) {
-                -sum
-            } else {
-                sum
-            };
+            let nanoseconds = sum.negated_if(is_negative(&text[start..]));
             found = Some(Duration {
                 nanoseconds,
                 span: start..end,
@@ -166,11 +162,7 @@ fn iso(syntax: Syntax, text: &[u8], last: &Number) -> Option<Duration> {
         byte_at(text, last.end + 1),
     );
     (stands_alone(text, start) && !end.is_ascii_alphanumeric() && end != b'_').then(|| Duration {
-        nanoseconds: if is_negative(&text[span.start..]) {
-            -sum
-        } else {
-            sum
-        },
+        nanoseconds: sum.negated_if(is_negative(&text[span.start..])),
         span,
         form: if let [size] = sizes[..] {
             Form::Single(size)
@@ -236,13 +228,7 @@ fn clock(syntax: Syntax, text: &[u8], last: &Last<'_>) -> Option<Duration> {
         (has_fraction || parts == 3) && follows_label(text, start),
         signed(text, start),
     );
-    let sign = |size: Decimal| {
-        if is_negative(&text[start..]) {
-            -size
-        } else {
-            size
-        }
-    };
+    let sign = |size: Decimal| size.negated_if(is_negative(&text[start..]));
     nanoseconds = match days {
         Some(("-", (_, days))) => sign(days.times(DAY) + nanoseconds),
         // In Python, only the days are ever negative.

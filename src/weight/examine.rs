@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::duration::{self, Duration, Form, Last};
 use super::find::{Number, Syntax, is_negative, signed, stands_alone};
-use super::unit::{self, Scale, Spelled, Unit};
+use super::unit::{self, Scale, Unit};
 use super::{Unweighed, Weigher, Weight, shapes};
 use crate::base::decimal::Decimal;
 use crate::base::notes::{Note, NoteSet};
@@ -12,48 +12,7 @@ use crate::base::scan::{before, byte_at, run_start};
 
 const CURRENCIES: [&str; 4] = ["$", "€", "£", "¥"];
 
-/// The bytes that, just before a number, show that it is no part of anything longer.
-const ENDS_A_VALUE: [bool; 256] = {
-    let (mut table, bytes, mut i) = ([false; 256], b"\t!\"#%&()*;<=>?@[\\]^`{|}~", 0);
-    while i < bytes.len() {
-        table[bytes[i] as usize] = true;
-        i += 1;
-    }
-    table
-};
-
 impl Weigher {
-    /// Whether the bytes beside a number show that it needs no closer look.
-    #[inline(always)]
-    pub(super) fn is_plain(
-        &self,
-        text: &[u8],
-        number: &Number,
-        after: Option<(Spelled, usize)>,
-    ) -> bool {
-        let (start, rest) = (number.start, &text[number.end..]);
-        let starts_plainly = match before(text, start, 1) {
-            _ if self.has_field => start == 0,
-            b' ' if after.is_some() => !duration::may_follow_part(text, start),
-            // Unless it is a time zone.
-            b' ' => text[start] >= b'0' || !before(text, start, 2).is_ascii_digit(),
-            b':' | b',' => {
-                !before(text, start, 2).is_ascii_hexdigit()
-                    && before(text, start, 2) != b':'
-                    && before(text, start, 2) != b']'
-            }
-            byte => ENDS_A_VALUE[usize::from(byte)],
-        };
-        let ends_plainly = match after {
-            Some((spelled, _)) => !spelled.is_letter,
-            None => {
-                rest.len() < 4
-                    || !(rest[0].is_ascii_alphabetic() || shapes::ends_in_nan(text, number.end))
-            }
-        };
-        starts_plainly && ends_plainly && !number.is_hex()
-    }
-
     /// Weighs a line whose `field` has a number.
     #[inline(never)]
     pub(super) fn examine(&self, line: &[u8], field: Range<usize>) -> Result<Weight, Unweighed> {
@@ -149,16 +108,12 @@ impl Weigher {
         weight.notes |= doubt.map_or(NoteSet::default(), NoteSet::from);
         if let Some((sign, symbol)) = signed_currency(text, number.start) {
             (weight.span.start, weight.symbol) = (field.start + sign, symbol);
-            weight.value = if is_negative(&text[sign..]) {
-                -value
-            } else {
-                value
-            };
+            weight.value = value.negated_if(is_negative(&text[sign..]));
         }
         let is_unread = (spelled.is_some() && after.is_none() && unit::gap(rest) > 0)
             || duration::is_attached(text, whole.start);
         weight.notes |= Note::UnknownUnit.when(self.unit.is_some() && is_unread && doubt.is_none());
-        self.with_unit(weight, line, after)
+        Ok(self.with_unit(weight, line, after.map(|(unit, len)| (unit, len as u8)))?)
     }
 
     /// What the number may be only the end of. `whole` is the number as `-f` reads it.

@@ -90,14 +90,7 @@ impl Syntax {
             }
             _ => return self.elaborate_value(&text[number.start..number.end]),
         };
-        Some((
-            if is_negative(&text[number.start..]) {
-                -size
-            } else {
-                size
-            },
-            true,
-        ))
+        Some((size.negated_if(is_negative(&text[number.start..])), true))
     }
 
     /// Whether this byte, between digits, may mean that they are one number.

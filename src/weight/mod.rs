@@ -3,6 +3,7 @@
 mod duration;
 mod examine;
 mod find;
+mod plain;
 mod shapes;
 mod unit;
 
@@ -11,6 +12,7 @@ use std::ops::Range;
 use crate::base::decimal::Decimal;
 use crate::base::notes::{Note, NoteSet};
 pub use find::{Numbers, Syntax};
+use plain::{Tail, Tails};
 pub use unit::{Scale, Unit};
 
 /// How lines are weighed.
@@ -60,7 +62,7 @@ pub enum Unweighed {
     LeftOut(Note),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Weigher {
     pub syntax: Syntax,
     pub unit: Option<Unit>,
@@ -68,11 +70,11 @@ pub struct Weigher {
     pub has_field: bool,
     /// Whether the result is a distribution, in which a line needs a number of its own.
     pub needs_number: bool,
+    pub tails: Tails,
 }
 
 impl Weigher {
     /// Weighs a line by the last value in `field`.
-    #[inline(always)]
     pub fn weigh(&self, line: &[u8], field: Range<usize>) -> Result<Weight, Unweighed> {
         let text = &line[field.clone()];
         let Some(number) = self.syntax.last_number(text) else {
@@ -84,21 +86,17 @@ impl Weigher {
             });
         };
         let span = field.start + number.start..field.start + number.end;
-        let after = unit::after(&line[span.end..]);
+        let tail = Tail::of(line, span.end, field.end);
         let (value, exact) = self.syntax.value(text, &number).ok_or(Note::TooLarge)?;
         let weight = Weight {
             value,
             span,
             symbol: "",
             unit: None,
-            notes: Note::HasFraction.when(number.has_fraction()),
+            notes: Note::HasFraction.when(number.has_fraction()) | Note::Hex.when(number.is_hex()),
         };
-        if exact && self.is_plain(text, &number, after) {
-            self.with_unit(
-                weight,
-                line,
-                after.map(|(spelled, len)| (spelled.unit, len)),
-            )
+        if exact && self.is_plain(text, number.start, tail) {
+            Ok(self.with_unit(weight, line, tail.unit)?)
         } else {
             self.examine(line, field)
         }
@@ -110,15 +108,15 @@ impl Weigher {
         &self,
         mut weight: Weight,
         line: &[u8],
-        after: Option<(Unit, usize)>,
-    ) -> Result<Weight, Unweighed> {
+        after: Option<(Unit, u8)>,
+    ) -> Result<Weight, Note> {
         match (self.unit, after) {
             (None, _) => weight.unit = after.map(|(unit, _)| unit),
             (Some(wanted), Some((unit, len))) => {
                 let value = wanted.convert(weight.value, unit)?;
                 let vanished = value == Decimal::ZERO && weight.value != Decimal::ZERO;
                 weight.notes |= Note::Vanished.when(vanished) | Note::HasUnit;
-                (weight.value, weight.span.end) = (value, weight.span.end + len);
+                (weight.value, weight.span.end) = (value, weight.span.end + usize::from(len));
             }
             (Some(_), None) if unit::is_unread(&line[weight.span.end..]) => {
                 weight.notes |= Note::UnknownUnit

@@ -15,6 +15,7 @@ const TIME: &str = r"[0-2]?\d:[0-5]\d(:[0-6]\d([.,]\d{1,9})?)?";
 const MONTH: &str = "(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)";
 /// No shape is told from more than this many bytes.
 const REACH: usize = 80;
+const LONGEST_AFTER_COLON: usize = ":12.123456789 +0200".len();
 
 type Shape = LazyLock<Regex>;
 
@@ -65,7 +66,7 @@ static NAME: Shape = Shape::new(|| {
         date(),
         // Versions and IPv4 addresses, with a revision or a port.
         r"\d\.\d+\.\d[\w.+~:-]*".into(),
-        r"\d\.\d+[a-z]?[+~-][a-z\d][\w.+~-]*".into(),
+        format!(r"{ALONE}\d[\w.:]*[+~-][\w.+~-]*"),
         format!(r"([[:alpha:]]{{2}}/|{ALONE}v)\d+\.\d+"),
         // MAC and IPv6 addresses, and UUIDs.
         r"([[:xdigit:]]{1,4}:){3}[[:xdigit:]]{1,4}".into(),
@@ -90,7 +91,7 @@ pub fn is_time_of_day(text: &[u8], end: usize) -> bool {
                 .iter()
                 .any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii())
     };
-    head[end.saturating_sub(REACH)..].contains(&b':')
+    head[end.saturating_sub(LONGEST_AFTER_COLON)..].contains(&b':')
         && (ends(&STAMP, head)
             || (is_marked && ends(&ANY_TIME, head))
             || (end <= REACH && goes_on() && ends(&OPENING_TIME, head)))
