@@ -15,27 +15,28 @@ mod terminal;
 mod tests;
 mod weight;
 
-use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use base::failure::{Error, Failure, say};
+use base::{os, output};
 use cli::{Mode, Request, Settings};
 use distribution::{Values, blocks, stats};
 use input::Input;
 use report::Printer;
 use run::Run;
 use tally::{LineCount, WeightSum};
-use terminal::{Monitor, Progress, Signals};
+use terminal::{Measured, Monitor, Progress, Signals};
 
 fn main() -> ExitCode {
     match cli::parse(std::env::args_os()) {
         Ok(Request::Count(settings)) => run(&settings),
         Ok(Request::Print(text)) => {
-            let result = io::stdout().write_all(&text);
+            let result = output::stdout().write_all(&text);
             exit_with(failures_of(result.map_err(Error::Output)))
         }
         Err(usage) => {
-            let _ = writeln!(io::stderr(), "counts: {usage}");
+            let _ = writeln!(output::stderr(), "counts: {usage}");
             ExitCode::from(2)
         }
     }
@@ -51,25 +52,42 @@ fn run(settings: &Settings) -> ExitCode {
     let open = |input: &Input| input.open(&monitor);
     let mut run = Run::new(settings, &monitor, &open);
 
-    let result = tally_and_report(&mut run, &mut io::stdout());
+    let mut out = Measured::new(output::stdout());
+    let result = tally_and_report(&mut run, &mut out);
 
-    let (notes, mut failures) = run.finish();
+    let (mut notes, mut failures) = run.finish();
+    if let Ok(rows @ 2..) = result
+        && out.is_too_tall()
+        && settings.report.selection.top.is_none()
+    {
+        let merge = if settings.rules.keyer.is_some() {
+            ", and -m merges similar ones"
+        } else {
+            ""
+        };
+        notes.push(format!("{rows} rows; -n 20 shows the top{merge}"));
+    }
     for note in notes.iter().filter(|_| !settings.quiet) {
         say(&format!("note: {note}"));
     }
-    failures.extend(failures_of(result));
+    failures.extend(failures_of(result.map(drop)));
     let status = exit_with(failures);
     monitor.signals.exit_status().map_or(status, |status| {
         say("interrupted; the input was not read to its end");
-        status.into()
+        terminal::die(status)
     })
 }
 
-/// Each mode is what a line adds to the tally, and how that tally becomes a report.
-fn tally_and_report(run: &mut Run<'_>, out: &mut (dyn Write + Send)) -> Result<(), Error> {
+/// Each mode is what a line adds to the tally, and how that tally becomes a report. Returns the
+/// number of its rows.
+fn tally_and_report(run: &mut Run<'_>, out: &mut (dyn Write + Send)) -> Result<usize, Error> {
     let (threads, progress) = (run.settings.threads, &run.monitor.progress);
     let settings = run.settings.report.clone();
-    let out = &mut Printer { settings, out };
+    let out = &mut Printer {
+        settings,
+        out,
+        rows: 0,
+    };
     match &run.settings.mode {
         Mode::Count => run.count(LineCount, out, |tally, out| out.tally(tally)),
         Mode::Weigh => run.count(WeightSum, out, |tally, out| out.tally(tally)),
@@ -91,14 +109,24 @@ fn tally_and_report(run: &mut Run<'_>, out: &mut (dyn Write + Send)) -> Result<(
             let mut sides = run.load(&mut out.settings.weighting)?;
             out.diff(&mut sides)
         }
-    }
+    }?;
+    Ok(out.rows)
 }
 
 fn monitor(settings: &Settings) -> Monitor {
     let (signals, mut progress) = (Signals::catch(), Progress::default());
     if !settings.quiet && settings.awaits_typing {
-        say("waiting for input; end it with Ctrl-D, or see counts -h");
-    } else if !settings.quiet && !settings.live && io::stderr().is_terminal() {
+        say(&format!(
+            "waiting for input; end it with {}, or see counts -h",
+            os::END_OF_INPUT
+        ));
+    }
+    // A bar would erase what is being typed.
+    if !settings.quiet
+        && !settings.live
+        && io::stderr().is_terminal()
+        && !settings.inputs.iter().any(Input::is_typed)
+    {
         progress = Progress::new(input::total_size(&settings.inputs));
     }
     Monitor { signals, progress }
@@ -107,7 +135,7 @@ fn monitor(settings: &Settings) -> Monitor {
 fn failures_of(result: Result<(), Error>) -> Vec<Failure> {
     match result {
         // A reader that leaves early, as `head` does, has all it wants.
-        Err(Error::Output(error)) if error.kind() == ErrorKind::BrokenPipe => vec![],
+        Err(Error::Output(error)) if os::has_no_reader(&error) => vec![],
         Err(Error::Output(error)) => vec![Failure::of("cannot write to standard output", &error)],
         Err(Error::Refused(failures)) => failures,
         Ok(()) => vec![],

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use crate::base::decimal::Decimal;
 use crate::base::failure::{Error, Failure};
 use crate::cli::Settings;
-use crate::input::{Input, Reader, Source};
+use crate::input::{Input, Reader, Source, Watch};
 use crate::line::Noticed;
 use crate::report::Printer;
 use crate::saved::Loader;
@@ -69,6 +69,10 @@ impl<'a> Run<'a> {
         let mut inputs = self.settings.inputs.chunks(1).zip(&sides);
         let result = inputs.try_for_each(|(input, side)| self.read(input, side));
         self.monitor.reading_done();
+        if self.monitor.interrupted() {
+            // Every key that had not been reached would show as gone.
+            return Err(Error::Refused(vec![]));
+        }
         result.map(|()| sides.map(|side| side.finish(&mut self.noticed)))
     }
 
@@ -102,17 +106,19 @@ impl<'a> Run<'a> {
 
     fn read<M: Measure>(&mut self, inputs: &'a [Input], running: &Running<M>) -> Result<(), Error> {
         let mut reader = Reader::new(inputs.iter().map(self.open), self.settings.reading);
-        running.count(&mut reader, &self.settings.rules, self.settings.threads);
+        loop {
+            running.count(&mut reader, &self.settings.rules, self.settings.threads);
+            if !reader.is_paused() || self.monitor.signals.comes_soon() {
+                break;
+            }
+            reader.resume();
+        }
         if reader.refused {
             return Err(Error::Refused(reader.failures));
         }
         // Most programs print their debugging output where a pipe does not take it.
-        let is_empty = reader.bytes == 0 && reader.failures.is_empty();
-        if is_empty
-            && inputs == [Input::Stdin]
-            && io::stderr().is_terminal()
-            && Input::Stdin.is_pipe()
-        {
+        let is_empty = reader.bytes == 0 && reader.failures.is_empty() && !reader.is_paused();
+        if is_empty && io::stderr().is_terminal() && inputs.iter().all(Input::is_piped) {
             self.remarks.push("the pipe was empty; if the program prints to standard error, put 2>&1 before the |".into());
         }
         self.failures.append(&mut reader.failures);

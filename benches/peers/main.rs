@@ -7,6 +7,7 @@ mod agree;
 mod cases;
 mod measure;
 mod workloads;
+mod writers;
 
 use std::path::Path;
 use std::process::Command;
@@ -15,10 +16,11 @@ use cases::{Against, Case, Growth};
 use measure::Bench;
 
 fn main() {
-    let words: Vec<String> = std::env::args()
-        .skip(1)
-        .filter(|arg| !arg.starts_with('-'))
-        .collect();
+    let mut words: Vec<String> = std::env::args().skip(1).collect();
+    if writers::play(&words) {
+        return;
+    }
+    words.retain(|word| !word.starts_with('-'));
     let is_chosen = |name: &str| words.is_empty() || words.iter().any(|word| name.contains(word));
     let bench = set_up();
 
@@ -28,6 +30,14 @@ fn main() {
         .iter()
         .filter(|case| is_chosen(case.name))
         .for_each(|case| speed(&bench, case));
+
+    println!(
+        "\n| running program | its time | into a napping reader | ratio | the reader's CPU | |"
+    );
+    println!("| :-- | --: | --: | --: | --: | :-- |");
+    for case in writers::CASES.into_iter().filter(|case| is_chosen(case.0)) {
+        writers::report(&bench, case);
+    }
 
     println!("\n| peak memory | counts | compared with | its peak | limit | |");
     println!("| :-- | --: | :-- | --: | --: | :-- |");

@@ -73,7 +73,7 @@ impl Bench {
     }
 
     /// Splits at ` | ` and at spaces. A shell's own start would blur the shortest runs.
-    fn stages(&self, command: &str) -> Vec<Command> {
+    pub fn stages(&self, command: &str) -> Vec<Command> {
         if let Some(command) = command.strip_prefix("on-terminal ") {
             return vec![self.on_terminal(command)];
         }
@@ -137,7 +137,7 @@ fn finish(children: Vec<Child>, command: &str) {
     }
 }
 
-fn median(mut samples: Vec<f64>) -> f64 {
+pub fn median(mut samples: Vec<f64>) -> f64 {
     samples.sort_by(f64::total_cmp);
     samples[samples.len() / 2]
 }

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use crate::base::escape::escape;
+use crate::base::output;
 
 /// The cause of an exit with status 1, worded for the user.
 #[derive(Debug, PartialEq)]
@@ -38,5 +39,5 @@ impl From<io::Error> for Error {
 pub fn say(message: &str) {
     let line = format!("counts: {}\n", escape(message.as_bytes()));
     // With standard error gone there is nobody left to tell.
-    let _ = io::stderr().write_all(line.as_bytes());
+    let _ = output::stderr().write_all(line.as_bytes());
 }

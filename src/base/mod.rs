@@ -6,5 +6,9 @@ pub mod escape;
 pub mod failure;
 pub mod memory;
 pub mod notes;
+#[cfg_attr(unix, path = "os/unix.rs")]
+#[cfg_attr(windows, path = "os/windows.rs")]
+pub mod os;
+pub mod output;
 pub mod parallel;
 pub mod scan;

@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal};
 
 use super::flags::{Flags, Sort};
 use super::values::Bins;
+use crate::base::os;
 use crate::base::parallel::Threads;
 use crate::distribution::Binning;
 use crate::input::{self, Input};
@@ -52,7 +53,7 @@ impl Flags {
             },
             rules: self.rules()?,
             mode,
-            live: self.report.live && report.screen.is_terminal && terminal::obeys_codes(),
+            live: self.report.live && report.screen.obeys_codes,
             report,
             threads,
             quiet: self.other.quiet,
@@ -96,11 +97,14 @@ impl Flags {
     }
 
     fn inputs(&self) -> Result<Vec<Input>, String> {
-        let input = |path: &std::path::PathBuf| match path.to_str() {
-            Some("-") => Input::Stdin,
-            _ => Input::Path(path.clone()),
+        let inputs = |path: &std::path::PathBuf| match path.to_str() {
+            Some("-") => vec![Input::Stdin],
+            _ => os::expand_wildcards(path)
+                .into_iter()
+                .map(Input::Path)
+                .collect(),
         };
-        let inputs: Vec<Input> = self.files.iter().map(input).collect();
+        let inputs: Vec<Input> = self.files.iter().flat_map(inputs).collect();
         match &inputs[..] {
             [Input::Stdin, Input::Stdin] if self.report.diff => {
                 Err("--diff cannot read standard input twice".into())

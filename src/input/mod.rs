@@ -6,13 +6,12 @@ mod decode;
 mod decompress;
 mod frames;
 mod line_ends;
-#[cfg_attr(unix, path = "os/unix.rs")]
-#[cfg_attr(windows, path = "os/windows.rs")]
-mod os;
+mod pace;
 mod reader;
 mod source;
 mod stream;
 mod unmarked;
+mod watched;
 
 use std::{error, fmt, io};
 
@@ -20,8 +19,9 @@ use encoding_rs::Encoding;
 
 pub use chunk::Chunk;
 pub use reader::Reader;
-pub use source::{Input, Watch, check, total_size};
+pub use source::{Input, check, total_size};
 pub use stream::Stream;
+pub use watched::Watch;
 
 #[derive(Clone, Copy)]
 pub struct Settings {

@@ -1,29 +1,42 @@
 //! Cuts the inputs, one after another, into chunks of whole lines.
 
 use std::io::{self, Read};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use memchr::{memchr, memrchr};
 
 use super::chunk::{Chunk, PADDING};
 use super::clean::HOLE;
+use super::stream::Origin;
 use super::{Settings, Source, Stop, Stream, text_of};
 use crate::base::failure::Failure;
 use crate::base::scan;
 
 const LONGEST_LINE: usize = 256 << 20;
 
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Reading,
+    /// A stream has ended within a line, which waits in `carry` for [`Reader::resume`].
+    Paused,
+    /// That line is to count.
+    Resumed,
+    Stopped,
+}
+
 pub struct Reader<'a> {
     sources: Box<dyn Iterator<Item = Source<'a>> + Send + 'a>,
     settings: Settings,
     name: String,
     stream: Option<Stream<'a>>,
-    /// Whether it comes from a regular file, and so must end.
-    is_file: bool,
+    origin: Arc<Origin>,
     /// The start of a line whose end has not been read yet.
     carry: Vec<u8>,
-    stopped: bool,
-    /// How many bytes of lines have been handed out.
+    state: State,
+    /// How many bytes of lines have been handed out, and how many of them promptly.
     pub bytes: u64,
+    pub prompt_bytes: u64,
     pub failures: Vec<Failure>,
     /// Whether a failure was of the kind that leaves nothing worth printing.
     pub refused: bool,
@@ -38,10 +51,11 @@ impl<'a> Reader<'a> {
             settings,
             name: String::new(),
             stream: None,
-            is_file: false,
+            origin: Arc::default(),
             carry: Vec::new(),
-            stopped: false,
+            state: State::Reading,
             bytes: 0,
+            prompt_bytes: 0,
             failures: Vec::new(),
             refused: false,
             saved_tally: None,
@@ -52,11 +66,11 @@ impl<'a> Reader<'a> {
         self.settings.chunk_size
     }
 
-    /// Fills `chunk` with at least one line, or returns false at the end. An input that fails
-    /// midway does not keep the next from being counted.
+    /// Fills `chunk` with at least one line, or returns false at the end or a pause. An input that
+    /// fails midway does not keep the next from being counted.
     pub fn fill(&mut self, chunk: &mut Chunk) -> bool {
         (chunk.len, chunk.raw) = (0, self.settings.raw);
-        while chunk.len == 0 && !self.stopped {
+        while chunk.len == 0 && matches!(self.state, State::Reading | State::Resumed) {
             let result = match self.stream.take() {
                 Some(stream) => self.read_lines(stream, chunk),
                 None => self.open_next(),
@@ -66,17 +80,38 @@ impl<'a> Reader<'a> {
             }
         }
         self.bytes += chunk.len as u64;
+        self.prompt_bytes += if self.is_prompt() {
+            chunk.len as u64
+        } else {
+            0
+        };
         chunk.len > 0
+    }
+
+    /// Whether the input comes as fast as it is asked for, or nearly.
+    pub fn is_prompt(&self) -> bool {
+        !self.origin.is_slow.load(Ordering::Relaxed)
+    }
+
+    /// Whether a stream has ended within a line. Ctrl-C kills a writer wherever it is, so that line
+    /// may be only half of one; and only the main thread can tell, once it is alone.
+    pub fn is_paused(&self) -> bool {
+        self.state == State::Paused
+    }
+
+    /// Counts the line that caused the pause, and goes on.
+    pub fn resume(&mut self) {
+        self.state = State::Resumed;
     }
 
     fn open_next(&mut self) -> io::Result<()> {
         let Some((name, saved)) = self.sources.next() else {
-            self.stopped = true;
+            self.state = State::Stopped;
             return Ok(());
         };
         self.name = name;
         let saved = saved?;
-        self.is_file = saved.is_file;
+        self.origin = Arc::clone(&saved.origin);
         let mut stream = text_of(saved, self.settings)?;
         if stream.starts_with(br#"{"format":1,"kind":"tally","#) {
             self.saved_tally.get_or_insert_with(|| self.name.clone());
@@ -101,7 +136,13 @@ impl<'a> Reader<'a> {
         loop {
             make_room(buffer, filled + size);
             let len = stream.read(&mut buffer[filled..filled + size])?;
+            if len == 0 && filled > 0 && !self.origin.is_file && self.state == State::Reading {
+                self.carry.extend_from_slice(&buffer[..filled]);
+                (self.state, self.stream) = (State::Paused, Some(stream));
+                return Ok(());
+            }
             if len == 0 {
+                self.state = State::Reading;
                 buffer[filled] = b'\n';
                 (chunk.len, chunk.is_unended) = (filled + usize::from(filled > 0), true);
                 return Ok(());
@@ -115,7 +156,9 @@ impl<'a> Reader<'a> {
                     LONGEST_LINE >> 20
                 );
                 self.refused = self.bytes == 0;
-                self.stopped = self.refused;
+                if self.refused {
+                    self.state = State::Stopped;
+                }
                 return Err(io::Error::other(cause));
             }
             if let Some(last) = memrchr(b'\n', fresh) {
@@ -127,7 +170,11 @@ impl<'a> Reader<'a> {
             filled += len;
             if !chunk.raw && filled > HOLE && buffer[filled - 1] == 0 && is_hole(&buffer[..filled])
             {
-                squeezed += if self.is_file { 0 } else { filled - HOLE };
+                squeezed += if self.origin.is_file {
+                    0
+                } else {
+                    filled - HOLE
+                };
                 filled = HOLE;
             }
         }
@@ -135,7 +182,9 @@ impl<'a> Reader<'a> {
 
     fn fail(&mut self, error: &io::Error) {
         let stop = Stop::within(error);
-        self.stopped |= stop.is_some();
+        if stop.is_some() {
+            self.state = State::Stopped;
+        }
         self.refused |= matches!(stop, Some(Stop::Refused(_)));
         if !matches!(stop, Some(Stop::Interrupted)) {
             self.failures.push(Failure::of(&self.name, error));

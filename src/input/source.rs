@@ -1,21 +1,17 @@
-//! Files, pipes and standard input, read in a way that a signal can cut short.
+//! The inputs that the command line names.
 //!
 //! Files are read and not mapped: memory stays flat, and a log that is truncated meanwhile
 //! cannot crash us.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, IsTerminal};
 use std::path::PathBuf;
+use std::time::Duration;
 
-use super::{Source, Stop, Stream, os};
+use super::watched::{self, Watch};
+use super::{Source, Stop};
 use crate::base::failure::Failure;
-
-/// Looks on while inputs are read.
-pub trait Watch: Sync {
-    /// Called with the size of each read, and with 0 now and then while the writer is silent.
-    fn advance(&self, bytes: usize);
-    fn interrupted(&self) -> bool;
-}
+use crate::base::os;
 
 #[derive(Clone, PartialEq)]
 pub enum Input {
@@ -25,21 +21,26 @@ pub enum Input {
 
 impl Input {
     pub fn open<'a>(&self, watch: &'a dyn Watch) -> Source<'a> {
-        let watched = self.file().and_then(|file| {
-            let may_block = !file.metadata()?.is_file();
-            if may_block {
-                os::widen_pipe(&file);
+        let stream = self
+            .file(watch)
+            .map(|file| watched::stream(file, *self == Self::Stdin, watch));
+        (self.name(), stream)
+    }
+
+    /// Whether it is standard input, and a pipe.
+    pub fn is_piped(&self) -> bool {
+        *self == Self::Stdin && os::stdin().is_ok_and(|stdin| os::is_pipe(&stdin))
+    }
+
+    /// Whether the user types it.
+    pub fn is_typed(&self) -> bool {
+        match self {
+            Self::Stdin => io::stdin().is_terminal(),
+            Self::Path(path) => {
+                path.as_os_str() == "/dev/tty"
+                    || (path.as_os_str() == "/dev/stdin" && Self::Stdin.is_typed())
             }
-            let mut stream = Stream::new(Watched {
-                file,
-                watch,
-                may_block,
-                last_bytes: None,
-            });
-            stream.is_file = !may_block;
-            Ok(stream)
-        });
-        (self.name(), watched)
+        }
     }
 
     fn name(&self) -> String {
@@ -49,29 +50,47 @@ impl Input {
         }
     }
 
-    fn file(&self) -> io::Result<File> {
-        match self {
-            Self::Stdin => os::stdin(),
-            Self::Path(path) => os::open(path),
+    fn file(&self, watch: &dyn Watch) -> io::Result<File> {
+        let Self::Path(path) = self else {
+            return os::stdin();
+        };
+        loop {
+            match os::open(path) {
+                // The holder of a lease has been told, and the kernel ends it if that is not enough.
+                Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                    std::thread::sleep(Duration::from_millis(10))
+                }
+                result => return result,
+            }
+            if watch.interrupted() {
+                return Err(Stop::Interrupted.into());
+            }
         }
     }
 
-    fn metadata(&self) -> io::Result<Metadata> {
+    /// None if it cannot say what kind of file it is. That is no reason not to read it.
+    fn metadata(&self) -> Option<Metadata> {
         match self {
-            Self::Stdin => os::stdin()?.metadata(),
-            Self::Path(path) => fs::metadata(path),
+            Self::Stdin => os::stdin()
+                .ok()
+                .filter(|stdin| !os::is_pipe(stdin))?
+                .metadata()
+                .ok(),
+            // On Windows, asking a named pipe would use up its one connection.
+            Self::Path(path) if cfg!(windows) && path.to_string_lossy().starts_with(r"\\.\") => {
+                None
+            }
+            Self::Path(path) => fs::metadata(path).ok(),
         }
-    }
-
-    pub fn is_pipe(&self) -> bool {
-        self.metadata().is_ok_and(|metadata| os::is_pipe(&metadata))
     }
 
     fn check(&self) -> io::Result<()> {
-        match (self, self.metadata()) {
-            (_, Ok(metadata)) if metadata.is_dir() => Err(io::Error::other("Is a directory")),
-            (Self::Stdin, _) => Ok(()),
-            (Self::Path(path), metadata) => metadata.and_then(|_| os::check_readable(path)),
+        match self {
+            _ if self.metadata().is_some_and(|metadata| metadata.is_dir()) => {
+                Err(io::Error::other("Is a directory"))
+            }
+            Self::Stdin => Ok(()),
+            Self::Path(path) => os::check_readable(path),
         }
     }
 }
@@ -84,54 +103,6 @@ pub fn check(inputs: &[Input]) -> Vec<Failure> {
 
 /// The bytes to be read, when all the inputs are regular files.
 pub fn total_size(inputs: &[Input]) -> Option<u64> {
-    let size = |input: &Input| {
-        input
-            .metadata()
-            .ok()
-            .filter(Metadata::is_file)
-            .map(|m| m.len())
-    };
+    let size = |input: &Input| input.metadata().filter(Metadata::is_file).map(|m| m.len());
     inputs.iter().map(size).sum()
-}
-
-struct Watched<'a> {
-    file: File,
-    watch: &'a dyn Watch,
-    may_block: bool,
-    /// After a signal, what is left of the bytes that were already waiting in the pipe.
-    last_bytes: Option<usize>,
-}
-
-impl Read for Watched<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while !self.watch.interrupted() {
-            if self.may_block && !os::await_input(&self.file) {
-                self.watch.advance(0);
-                continue;
-            }
-            match self.file.read(buffer) {
-                Err(e) if e.kind() == ErrorKind::Interrupted => {}
-                // Some of the kernel's streams, such as `trace_pipe`, pass for regular files.
-                Err(e) if e.kind() == ErrorKind::WouldBlock => self.may_block = true,
-                // Ctrl-C kills the writer too: that is no proper end for its last line.
-                Ok(0) if self.watch.interrupted() => {}
-                result => return result.inspect(|&len| self.watch.advance(len)),
-            }
-        }
-        let waiting = || {
-            if self.may_block {
-                os::bytes_waiting(&self.file)
-            } else {
-                0
-            }
-        };
-        let left = self.last_bytes.unwrap_or_else(waiting);
-        let len = (&self.file).take(left as u64).read(buffer).unwrap_or(0);
-        self.last_bytes = Some(left - len);
-        if len == 0 {
-            Err(Stop::Interrupted.into())
-        } else {
-            Ok(len)
-        }
-    }
 }

@@ -1,6 +1,8 @@
 //! A byte stream whose start can be looked at before it is read, pipes included.
 
 use std::io::{self, Read};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 pub struct Stream<'a> {
     /// Bytes that were looked at, of which `taken` have since been read.
@@ -10,8 +12,16 @@ pub struct Stream<'a> {
     /// How `rest` ended. A terminal reports its end only once, and an error must wait until the
     /// bytes before it have been read.
     end: Option<io::Result<()>>,
-    /// Whether the bytes are those of a regular file.
-    pub(super) is_file: bool,
+    pub(super) origin: Arc<Origin>,
+}
+
+/// What is known of where the bytes come from.
+#[derive(Default)]
+pub struct Origin {
+    /// A regular file must end.
+    pub is_file: bool,
+    /// Whether they are read far faster than they are written.
+    pub is_slow: AtomicBool,
 }
 
 impl<'a> Stream<'a> {
@@ -21,7 +31,7 @@ impl<'a> Stream<'a> {
             taken: 0,
             rest: Box::new(bytes),
             end: None,
-            is_file: false,
+            origin: Arc::default(),
         }
     }
 

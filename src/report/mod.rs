@@ -41,6 +41,7 @@ pub struct Settings {
 #[derive(Clone, Copy)]
 pub struct Screen {
     pub is_terminal: bool,
+    pub obeys_codes: bool,
     pub colour: bool,
     /// Asked when needed, since the window may be resized during a long count.
     pub columns: fn() -> usize,
@@ -58,6 +59,8 @@ enum Kind {
 pub struct Printer<'a> {
     pub settings: Settings,
     pub out: &'a mut (dyn Write + Send),
+    /// How many rows the last report had.
+    pub rows: usize,
 }
 
 impl Printer<'_> {
@@ -88,6 +91,7 @@ impl Printer<'_> {
     ) -> Result<(), Error> {
         let settings = &self.settings;
         let ranked = rank::rank(entries, len, &settings.selection, settings.threads);
+        self.rows = ranked.shown.len();
         let decimals = match (settings.weighting.weights, settings.precision) {
             (Weights::Lines | Weights::Integral, _) => 0,
             (Weights::Fractional, Some(decimals)) => decimals,

@@ -18,6 +18,8 @@ pub struct Running<M: Measure> {
     tally: Tally<M::Value>,
     /// Each is locked only while its thread counts, never while it waits for input.
     counters: Mutex<Vec<Arc<Mutex<Counter<M>>>>>,
+    /// What the threads that are done have noticed.
+    noticed: Mutex<Noticed>,
     measure: M,
 }
 
@@ -26,18 +28,20 @@ impl<M: Measure> Running<M> {
         Self {
             tally: Tally::default(),
             counters: Mutex::default(),
+            noticed: Mutex::default(),
             measure,
         }
     }
 
-    /// Counts all that the reader has. Threads start as the input proves long, so a tiny one
-    /// gets none.
+    /// Counts until the reader ends or pauses. Threads start as the input proves long and fast, so
+    /// a tiny one gets none, and neither does a slow writer.
     pub fn count(&self, reader: &mut Reader<'_>, rules: &Rules, threads: Threads) {
-        let reader = Mutex::new(reader);
+        let share = CHUNKS_PER_THREAD * reader.chunk_size() as u64;
+        let (earlier, reader) = (reader.prompt_bytes, Mutex::new(reader));
         thread::scope(|scope| {
             let (mut started, mut most) = (1, None);
-            self.work(&reader, rules, &mut |chunks| {
-                while started <= chunks / CHUNKS_PER_THREAD
+            self.work(&reader, rules, &mut |bytes| {
+                while started <= (bytes - earlier) / share
                     && started < *most.get_or_insert_with(|| threads.most() as u64)
                 {
                     parallel::spawn(scope, || self.work(&reader, rules, &mut |_| {}));
@@ -57,30 +61,36 @@ impl<M: Measure> Running<M> {
 
     /// The tally. The threads' notes go to `noticed`.
     pub fn finish(self, noticed: &mut Noticed) -> Tally<M::Value> {
-        for counter in lock(&self.counters).iter() {
-            noticed.merge(lock(counter).noticed());
-        }
+        noticed.merge(&lock(&self.noticed));
         self.tally
     }
 
-    /// Counts chunks until there are none. `on_read` hears how many chunks' worth have been read.
+    /// Counts chunks until there are none. `on_read` hears how many bytes have come promptly.
     fn work(&self, reader: &Mutex<&mut Reader<'_>>, rules: &Rules, on_read: &mut dyn FnMut(u64)) {
         let counter = Arc::new(Mutex::new(Counter::new(
             rules.clone(),
             self.measure.clone(),
         )));
         lock(&self.counters).push(Arc::clone(&counter));
-        let mut chunk = Chunk::default();
+        let (mut chunk, mut is_prompt) = (Chunk::default(), true);
         loop {
-            let mut reader = lock_soon(reader);
+            // Spinning behind a slow writer would take the processor that it needs.
+            let mut reader = if is_prompt {
+                lock_soon(reader)
+            } else {
+                lock(reader)
+            };
             if !reader.fill(&mut chunk) {
                 break;
             }
-            let chunks = reader.bytes / reader.chunk_size() as u64;
+            let bytes = reader.prompt_bytes;
+            is_prompt = reader.is_prompt();
             drop(reader);
-            on_read(chunks);
+            on_read(bytes);
             lock(&counter).count(&mut chunk, &self.tally);
         }
         lock(&counter).flush(&self.tally);
+        lock(&self.noticed).merge(lock(&counter).noticed());
+        lock(&self.counters).retain(|other| !Arc::ptr_eq(other, &counter));
     }
 }

@@ -3,7 +3,7 @@
 //! It sets no terminal mode, so there is none to restore however the program ends. Between frames
 //! the cursor rests at the top of the frame, which stays right when a resize rewraps the lines.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use unicode_width::UnicodeWidthChar;
 
 use crate::base::failure::Error;
-use crate::base::parallel;
+use crate::base::{output, parallel};
 use crate::report::{self, Printer};
 
 const INTERVAL: Duration = Duration::from_millis(200);
@@ -59,6 +59,7 @@ fn top_rows(
     if let Err(Error::Refused(failures)) = print(&mut Printer {
         settings,
         out: &mut text,
+        rows: 0,
     }) {
         text.extend(failures.iter().flat_map(|failure| failure.0.bytes()));
     }
@@ -102,7 +103,7 @@ fn clip(line: &str, columns: usize) -> String {
 
 /// A failure here will also befall the final report, which says so.
 fn show(text: &str) {
-    let mut stdout = io::stdout().lock();
+    let mut stdout = output::stdout();
     let _ = stdout
         .write_all(text.as_bytes())
         .and_then(|()| stdout.flush());

@@ -1,5 +1,6 @@
 //! What happens around the count: signals, progress and the live view.
 
+mod height;
 mod live;
 mod progress;
 mod signals;
@@ -8,11 +9,13 @@ use std::io::{self, IsTerminal};
 
 use clap::ValueEnum;
 
+use crate::base::os;
 use crate::input::Watch;
 use crate::report::Screen;
+pub use height::Measured;
 pub use live::with_live_view;
 pub use progress::Progress;
-pub use signals::Signals;
+pub use signals::{Signals, die};
 
 #[derive(Clone, Copy, Default, ValueEnum)]
 pub enum Colour {
@@ -25,24 +28,22 @@ pub enum Colour {
 /// What standard output is like.
 pub fn screen(colour: Colour) -> Screen {
     let is_terminal = io::stdout().is_terminal();
+    let obeys_codes = is_terminal && !is_dumb() && os::enable_codes();
     let colour = match colour {
-        Colour::Auto => {
-            is_terminal
-                && obeys_codes()
-                && std::env::var_os("NO_COLOR").is_none_or(|v| v.is_empty())
-        }
+        Colour::Auto => obeys_codes && std::env::var_os("NO_COLOR").is_none_or(|v| v.is_empty()),
         Colour::Always => true,
         Colour::Never => false,
     };
     Screen {
         is_terminal,
+        obeys_codes,
         colour,
         columns: || size().0,
     }
 }
 
-pub fn obeys_codes() -> bool {
-    std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+fn is_dumb() -> bool {
+    std::env::var_os("TERM").is_some_and(|term| term == "dumb")
 }
 
 /// The columns and rows of standard output.

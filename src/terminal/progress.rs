@@ -84,6 +84,8 @@ impl State {
         bar.set_position(done);
         // The bar leaves the cursor at the right edge, where the echo of Ctrl-C would start a new
         // line and put the bar out of the wipe's reach.
-        let _ = io::stderr().write_all(b"\r");
+        if !bar.is_hidden() {
+            let _ = io::stderr().write_all(b"\r");
+        }
     }
 }

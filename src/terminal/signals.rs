@@ -9,9 +9,15 @@ use std::time::{Duration, Instant};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::low_level;
 
+use crate::base::os;
+
 /// `timeout` signals its child and then its whole group. Two signals this close are one.
 const ECHO: Duration = Duration::from_millis(20);
 
+/// How long after its writer a process may be sent the same Ctrl-C.
+const GRACE: Duration = Duration::from_millis(10);
+
+/// The default catches nothing.
 #[derive(Default)]
 pub struct Signals(Arc<State>);
 
@@ -26,7 +32,11 @@ struct State {
 impl Signals {
     pub fn catch() -> Self {
         let (signals, start) = (Self::default(), Instant::now());
-        for signal in [SIGINT, SIGTERM] {
+        // A script's background jobs are meant not to hear Ctrl-C.
+        for signal in [SIGINT, SIGTERM]
+            .into_iter()
+            .filter(|&signal| !os::is_ignored(signal))
+        {
             let state = Arc::clone(&signals.0);
             let handler = move || {
                 let (now, status) = (start.elapsed(), 128 + signal);
@@ -36,11 +46,11 @@ impl Signals {
                     .compare_exchange(0, echo_ends, SeqCst, SeqCst)
                 {
                     Ok(_) => state.exit_status.store(status as u8, SeqCst),
-                    Err(from) if now.as_nanos() >= from.into() => low_level::exit(status),
+                    Err(from) if now.as_nanos() >= from.into() => die(status as u8),
                     Err(_) => {}
                 }
             };
-            // SAFETY: the handler uses only atomics, `clock_gettime` and `_exit`, which are all
+            // SAFETY: the handler uses only atomics, `clock_gettime` and `die`, which are all
             // async-signal-safe. If it cannot be installed, the signal keeps its usual effect.
             let _ = unsafe { low_level::register(signal, handler) };
         }
@@ -50,6 +60,16 @@ impl Signals {
     /// What to exit with, if a signal came.
     pub fn exit_status(&self) -> Option<u8> {
         Some(self.0.exit_status.load(SeqCst)).filter(|&status| status != 0)
+    }
+
+    /// Whether a signal has come, or does within a moment. Only the main thread, with no other at
+    /// work, can be sure: on any other, the handler may not have run yet.
+    pub fn comes_soon(&self) -> bool {
+        let is_caught = Arc::strong_count(&self.0) > 1;
+        if is_caught && self.exit_status().is_none() {
+            std::thread::sleep(GRACE);
+        }
+        self.exit_status().is_some()
     }
 
     /// From here on, any signal ends the program at once.
@@ -63,4 +83,12 @@ impl Signals {
             std::thread::sleep(ECHO);
         }
     }
+}
+
+/// Ends the program as the signal with this exit status asks.
+pub fn die(status: u8) -> ! {
+    if i32::from(status) == 128 + SIGINT {
+        os::die_of_interrupt();
+    }
+    low_level::exit(status.into())
 }

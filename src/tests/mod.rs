@@ -78,6 +78,7 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
     settings.reading.chunk_size = [1, 2, 3, 7, 64, 200, 4096][rng.usize(..7)];
     settings.report.screen = Screen {
         is_terminal: false,
+        obeys_codes: false,
         colour: false,
         columns: || 80,
     };
@@ -106,7 +107,7 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
     let (notes, failures) = run.finish();
     let errors = failures
         .into_iter()
-        .chain(crate::failures_of(result))
+        .chain(crate::failures_of(result.map(drop)))
         .map(|failure| failure.0);
     Outcome {
         shown: shown(&out),

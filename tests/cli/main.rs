@@ -10,6 +10,8 @@ mod keys;
 #[cfg(target_os = "linux")]
 mod limits;
 mod notes;
+#[cfg(target_os = "linux")]
+mod pipes;
 mod reading;
 mod reports;
 mod run;

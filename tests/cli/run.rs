@@ -1,7 +1,7 @@
 //! Runs `counts`. Flags are one string, split at spaces; `␣` is a space within one.
 
 use std::io::Write;
-use std::process::{Command, Output, Stdio};
+use std::process::{Command, ExitStatus, Output, Stdio};
 
 use tempfile::TempDir;
 
@@ -23,9 +23,29 @@ impl From<Output> for Ran {
             bytes: output.stdout,
             out,
             err,
-            status: output.status.code(),
+            status: status_of(output.status),
         }
     }
+}
+
+/// As a shell reports it.
+pub fn status_of(status: ExitStatus) -> Option<i32> {
+    #[cfg(unix)]
+    if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
+        return Some(128 + signal);
+    }
+    status.code()
+}
+
+/// Children inherit an ignored SIGINT, as these tests have it when run in the background. A
+/// handler, which acts as the default does, is not inherited.
+fn let_children_hear_interrupts() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    ONCE.call_once(|| {
+        let always = std::sync::Arc::new(true.into());
+        signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always)
+            .unwrap();
+    });
 }
 
 impl Ran {
@@ -53,6 +73,7 @@ impl Ran {
 }
 
 pub fn command(flags: &str) -> Command {
+    let_children_hear_interrupts();
     let mut command = Command::new(COUNTS);
     command.args(flags.split_whitespace().map(|flag| flag.replace('␣', " ")));
     command
@@ -94,6 +115,7 @@ pub fn bash_in(folder: &TempDir, script: &str) -> Ran {
         folder.path().display(),
         std::env::var("PATH").unwrap()
     );
+    let_children_hear_interrupts();
     let mut bash = Command::new("bash");
     bash.args(["-c", script])
         .env("PATH", path)

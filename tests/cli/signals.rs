@@ -1,10 +1,11 @@
 use std::io::{Read, Write};
-use std::process::{Child, ChildStdin};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Child, ChildStdin, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use rustix::process::{Pid, Signal, kill_process};
+use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
-use crate::run::{Ran, command};
+use crate::run::{COUNTS, Ran, bash, command};
 
 pub fn signal(child: &Child, signal: Signal) {
     kill_process(Pid::from_child(child), signal).unwrap();
@@ -12,11 +13,12 @@ pub fn signal(child: &Child, signal: Signal) {
 
 /// Starts `counts` and waits until it has read all of `input`. The pipe stays open and silent.
 fn start(flags: &str, input: &str) -> (Child, ChildStdin) {
+    start_command(command(flags), input)
+}
+
+fn start_command(mut command: Command, input: &str) -> (Child, ChildStdin) {
     let (reader, mut writer) = std::io::pipe().unwrap();
-    let child = command(flags)
-        .stdin(reader.try_clone().unwrap())
-        .spawn()
-        .unwrap();
+    let child = command.stdin(reader.try_clone().unwrap()).spawn().unwrap();
     writer.write_all(input.as_bytes()).unwrap();
     let deadline = Instant::now() + Duration::from_secs(60);
     while rustix::io::ioctl_fionread(&reader).unwrap() > 0 {
@@ -63,6 +65,72 @@ fn a_second_signal_ends_it_at_once() {
 #[test]
 fn an_interrupted_load_prints_no_half_tally() {
     let (child, _open) = start("--load", r#"{"rows":[{"key":"a","weight":1},"#);
+    signal(&child, Signal::INT);
+    assert_eq!(
+        Ran::from(child.wait_with_output().unwrap()).says(130, &["interrupted"]),
+        ""
+    );
+}
+
+/// A build that leaves this to the thread that reads the end fails in a fifth or more of the runs.
+#[test]
+fn ctrl_c_never_counts_the_line_that_it_cut_short() {
+    let log = "abcdefg\n".repeat(150_000) + "half";
+    for round in 0..100 {
+        let mut command = command("-j 4 --format uniq");
+        command.process_group(0);
+        let (child, pipe) = start_command(command, &log);
+        let group = Pid::from_child(&child);
+        let mut writer = Command::new("sleep")
+            .arg("60")
+            .process_group(group.as_raw_pid())
+            .stdout(pipe)
+            .spawn()
+            .unwrap();
+        kill_process_group(group, Signal::INT).unwrap();
+        let ran = Ran::from(child.wait_with_output().unwrap());
+        assert_eq!(ran.says(130, &[]), " 150000 abcdefg\n", "round {round}");
+        writer.wait().unwrap();
+    }
+}
+
+#[test]
+fn ctrl_c_stops_the_script_that_runs_it() {
+    let (child, _open) = start("", "a\n");
+    signal(&child, Signal::INT);
+    assert_eq!(child.wait_with_output().unwrap().status.signal(), Some(2));
+
+    let mut script = Command::new("bash");
+    script.args([
+        "-c",
+        r#"for i in 1 2 3; do "$0" --format uniq; echo went on; done"#,
+        COUNTS,
+    ]);
+    script
+        .process_group(0)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let (child, open) = start_command(script, "a\n");
+    kill_process_group(Pid::from_child(&child), Signal::INT).unwrap();
+    drop(open);
+    assert_eq!(
+        Ran::from(child.wait_with_output().unwrap()).says(130, &[]),
+        "      1 a\n"
+    );
+}
+
+#[test]
+fn an_interrupt_that_was_ignored_at_the_start_stays_ignored() {
+    let script = "mkfifo f; counts --format uniq f & exec 3>f; echo a >&3; kill -INT $!; echo a >&3; exec 3>&-; wait $!";
+    assert_eq!(bash(script).ok(), "      2 a\n");
+}
+
+#[test]
+fn an_interrupted_diff_prints_no_table() {
+    let before = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/before.log");
+    let mut command = command("--diff");
+    command.args([before, "-"]);
+    let (child, _open) = start_command(command, "hit\n");
     signal(&child, Signal::INT);
     assert_eq!(
         Ran::from(child.wait_with_output().unwrap()).says(130, &["interrupted"]),

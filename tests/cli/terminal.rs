@@ -11,7 +11,7 @@ use rustix::process::Signal;
 use rustix::pty;
 use rustix::termios::{Winsize, tcgetattr, tcsetwinsize};
 
-use crate::run::{HITS, command, counts};
+use crate::run::{HITS, command, counts, status_of};
 use crate::signals::signal;
 
 struct Terminal {
@@ -119,7 +119,7 @@ impl Terminal {
         self.slave.write_all(b"\x07").unwrap();
         self.wait_until(|terminal| terminal.bytes.ends_with(b"\x07"));
         self.bytes.pop();
-        (child.wait().unwrap().code().unwrap(), self.screen())
+        (status_of(child.wait().unwrap()).unwrap(), self.screen())
     }
 
     fn finish(&mut self, mut child: Child) -> String {
@@ -348,4 +348,57 @@ fn an_empty_pipe_gets_a_note_on_a_terminal() {
     assert!(Terminal::new(200, 24).run("", "").contains("2>&1"));
     assert!(!Terminal::new(200, 24).run("-g b", "a\n").contains("2>&1"));
     assert_eq!(counts("", "").ok(), "0 counts\n");
+}
+
+#[test]
+fn no_progress_shows_over_typing_or_on_a_dumb_terminal() {
+    let [mut typed, mut dumb, mut usual] = [(); 3].map(|()| Terminal::new(80, 24));
+    let mut typed_child = typed
+        .command("--format uniq -")
+        .stdin(typed.slave.try_clone().unwrap())
+        .spawn()
+        .unwrap();
+    let mut dumb_child = dumb
+        .command("--format uniq")
+        .env("TERM", "dumb")
+        .spawn()
+        .unwrap();
+    write(&mut dumb_child, "a\n");
+    // The others started first, so they too have run for a second once this has drawn for a while.
+    let child = usual.start("", "a\n");
+    usual.wait_until(|terminal| terminal.bytes.len() > 300);
+    usual.finish(child);
+    dumb.finish(dumb_child);
+    assert_eq!(dumb.bytes, b"      1 a\r\n");
+    typed.master.write_all(b"\x04").unwrap();
+    typed.exit_of(&mut typed_child);
+    assert_eq!(typed.bytes, b"");
+}
+
+#[test]
+fn a_table_taller_than_the_window_ends_with_a_hint() {
+    let lines = |count: usize, width: usize| {
+        (0..count)
+            .map(|n| format!("{n:width$}\n"))
+            .collect::<String>()
+    };
+    let last_line = |flags: &str, input: String| {
+        Terminal::new(80, 10)
+            .run(flags, input)
+            .lines()
+            .last()
+            .unwrap()
+            .to_owned()
+    };
+    assert_eq!(
+        last_line("", lines(10, 1)),
+        "counts: note: 10 rows; -n 20 shows the top, and -m merges similar ones"
+    );
+    assert!(last_line("", lines(5, 60)).contains("5 rows"));
+    for (flags, count) in [("", 9), ("-q", 30), ("-n 20", 30)] {
+        assert!(
+            !last_line(flags, lines(count, 1)).contains("rows"),
+            "{flags}"
+        );
+    }
 }

@@ -1,0 +1,137 @@
+//! What Unix does in its own way. `windows.rs` has the same functions.
+
+#![allow(unsafe_code)]
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::os::fd::{AsFd, AsRawFd};
+use std::os::unix::fs::FileTypeExt;
+use std::path::{Path, PathBuf};
+
+use rustix::event::{FdSetElement, Timespec, fd_set_insert, fd_set_num_elements, select};
+use rustix::fs::{Access, Mode, OFlags};
+
+pub const END_OF_INPUT: &str = "Ctrl-D";
+
+pub fn stdin() -> io::Result<File> {
+    Ok(io::stdin().as_fd().try_clone_to_owned()?.into())
+}
+
+pub fn read_stdin(mut stdin: &File, buffer: &mut [u8]) -> io::Result<usize> {
+    stdin.read(buffer)
+}
+
+/// The shell has done this already.
+pub fn expand_wildcards(path: &Path) -> Vec<PathBuf> {
+    vec![path.into()]
+}
+
+/// Opening a FIFO waits for its writer, deaf to signals. On Linux `select` can wait instead; but
+/// then a file that is under a lease gives `WouldBlock` until its holder lets go.
+pub fn open(path: &Path) -> io::Result<File> {
+    let mut flags = OFlags::RDONLY | OFlags::NOCTTY | OFlags::CLOEXEC;
+    flags.set(OFlags::NONBLOCK, cfg!(target_os = "linux"));
+    Ok(rustix::fs::open(path, flags, Mode::empty())?.into())
+}
+
+/// Asks without opening, since opening and closing a FIFO would kill its writer.
+pub fn check_readable(path: &Path) -> io::Result<()> {
+    Ok(rustix::fs::access(path, Access::READ_OK)?)
+}
+
+pub fn is_regular(file: &File) -> bool {
+    file.metadata().is_ok_and(|metadata| metadata.is_file())
+}
+
+/// Some shells join commands by sockets.
+pub fn is_pipe(file: &File) -> bool {
+    let kind = file.metadata().map(|metadata| metadata.file_type());
+    kind.is_ok_and(|kind| kind.is_fifo() || kind.is_socket())
+}
+
+/// How many bytes a writer can put in before it must wait. A socket has no such figure, since it
+/// charges for each write.
+pub fn pipe_capacity(pipe: &File) -> Option<usize> {
+    #[cfg(target_os = "linux")]
+    return rustix::pipe::fcntl_getpipe_size(pipe).ok();
+    // What macOS and the BSDs start with.
+    #[cfg(not(target_os = "linux"))]
+    return pipe
+        .metadata()
+        .ok()?
+        .file_type()
+        .is_fifo()
+        .then_some(16 << 10);
+}
+
+/// A refusal costs only speed.
+pub fn widen_pipe(_pipe: &File, _capacity: usize) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(_pipe, _capacity);
+}
+
+/// Waits a moment for input. A signal may land on another thread, hence the time limit.
+pub fn await_input(file: &File) -> bool {
+    wait(file, false)
+}
+
+pub fn await_room(output: &impl AsFd) {
+    wait(output, true);
+}
+
+/// By `select`, because the `poll` of macOS supports no devices, and may miss the end of a FIFO.
+fn wait(file: &impl AsFd, to_write: bool) -> bool {
+    let (moment, number) = (
+        Timespec {
+            tv_sec: 0,
+            tv_nsec: 50_000_000,
+        },
+        file.as_fd().as_raw_fd(),
+    );
+    let mut set = vec![FdSetElement::default(); fd_set_num_elements(1, number + 1)];
+    fd_set_insert(&mut set, number);
+    let (reads, writes) = if to_write {
+        (None, Some(&mut set[..]))
+    } else {
+        (Some(&mut set[..]), None)
+    };
+    // SAFETY: the one descriptor is borrowed, so it is open.
+    let ready = unsafe { select(number + 1, reads, writes, None, Some(&moment)) };
+    !matches!(ready, Ok(0) | Err(rustix::io::Errno::INTR))
+}
+
+pub fn bytes_waiting(file: &File) -> usize {
+    rustix::io::ioctl_fionread(file).map_or(0, |len| len as usize)
+}
+
+pub fn has_no_reader(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
+}
+
+/// Readies standard output for colour and cursor codes, and says whether it will obey them.
+pub fn enable_codes() -> bool {
+    true
+}
+
+pub fn is_ignored(signal: i32) -> bool {
+    // SAFETY: zeros are a valid `sigaction`, and with no new action the call only fills it in.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+/// Dies of SIGINT, since a shell stops its script only for a child that did. A container's first
+/// process cannot, and there this returns. It may be called from a signal handler.
+pub fn die_of_interrupt() {
+    // SAFETY: all of these are async-signal-safe, and the set is initialised before it is used.
+    unsafe {
+        let mut set: libc::sigset_t = std::mem::zeroed();
+        libc::sigemptyset(&mut set);
+        libc::sigaddset(&mut set, libc::SIGINT);
+        libc::signal(libc::SIGINT, libc::SIG_DFL);
+        libc::pthread_sigmask(libc::SIG_UNBLOCK, &set, std::ptr::null_mut());
+        libc::raise(libc::SIGINT);
+    }
+}
