@@ -3,6 +3,7 @@
 mod base;
 mod cli;
 mod distribution;
+mod field;
 mod input;
 mod key;
 mod line;

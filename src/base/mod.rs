@@ -11,4 +11,6 @@ pub mod notes;
 pub mod os;
 pub mod output;
 pub mod parallel;
+pub mod pattern;
 pub mod scan;
+pub mod text;

@@ -9,7 +9,7 @@ use encoding_rs::Encoding;
 
 use super::values::{self, Bins};
 use crate::base::decimal::Decimal;
-use crate::key::{Field, FieldList};
+use crate::field::{Field, FieldList};
 use crate::report::Format;
 use crate::terminal::Colour;
 use crate::weight::{Numbers, Unit};

@@ -1,7 +1,8 @@
 //! `--trim`, `--grep` and `--exclude`.
 
-use super::Pattern;
+use crate::base::pattern::Pattern;
 use crate::base::scan::Padded;
+use crate::base::text::trim;
 
 #[derive(Clone)]
 pub struct Filter {
@@ -30,21 +31,4 @@ impl Filter {
         let wanted = self.grep.is_empty() || self.grep.iter_mut().any(matches);
         (wanted && !self.exclude.iter_mut().any(matches)).then_some(line)
     }
-}
-
-/// Drops Unicode's white space at both ends, and U+FEFF, the no-break space of no width.
-pub fn trim(line: &[u8]) -> &[u8] {
-    let line = line.trim_ascii();
-    if matches!(line, [b'!'..=b'~', .., b'!'..=b'~']) {
-        return line;
-    }
-    let is_space = |c: char| c.is_whitespace() || c == '\u{feff}';
-    let first = line.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-    let line = &line[first.len() - first.trim_start_matches(is_space).len()..];
-    let last = line
-        .utf8_chunks()
-        .last()
-        .filter(|chunk| chunk.invalid().is_empty());
-    let last = last.map_or("", |chunk| chunk.valid());
-    &line[..line.len() - (last.len() - last.trim_end_matches(is_space).len())]
 }

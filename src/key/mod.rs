@@ -1,16 +1,12 @@
 //! Choosing what is counted: which lines, and what part of each is its key.
 
-mod fields;
 mod filter;
 mod mask;
-mod pattern;
-mod quotes;
 mod rewrite;
 
-pub use fields::{Field, FieldList, Splitter};
-pub use filter::{Filter, trim};
-pub use pattern::Pattern;
-pub use quotes::Quotes;
+use crate::base::pattern::Pattern;
+use crate::field::{FieldList, Splitter};
+pub use filter::Filter;
 pub use rewrite::Substitute;
 
 /// What stands in for an erased or masked number.
@@ -109,8 +105,4 @@ fn lower_case(text: &[u8], out: &mut Vec<u8>) {
         out.extend_from_slice(chunk.valid().to_lowercase().as_bytes());
         out.extend_from_slice(chunk.invalid());
     }
-}
-
-fn is_blank(byte: &u8) -> bool {
-    matches!(byte, b' ' | b'\t')
 }

@@ -1,6 +1,6 @@
 //! The steps that use a regex: `--extract` and `--sub`.
 
-use super::Pattern;
+use crate::base::pattern::Pattern;
 
 /// Appends the first match, or those of its groups that took part in it.
 pub fn extract(pattern: &mut Pattern, text: &[u8], out: &mut Vec<u8>) -> Option<()> {

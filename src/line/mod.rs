@@ -8,7 +8,9 @@ use std::ops::{Range, RangeInclusive};
 use crate::base::decimal::Decimal;
 use crate::base::notes::{Note, NoteSet};
 use crate::base::scan::Padded;
-use crate::key::{Dropped, Field, Filter, Keyer, PLACEHOLDER, Splitter, trim};
+use crate::base::text::trim;
+use crate::field::{Field, Splitter};
+use crate::key::{Dropped, Filter, Keyer, PLACEHOLDER};
 use crate::weight::{Unweighed, Weigher, Weight};
 pub use noticed::Noticed;
 
