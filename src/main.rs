@@ -61,7 +61,7 @@ fn run(settings: &Settings) -> ExitCode {
         && out.is_too_tall()
         && settings.report.selection.top.is_none()
     {
-        let merge = if settings.rules.keyer.is_some() {
+        let merge = if !settings.rules.key.is_unused {
             ", and -m merges similar ones"
         } else {
             ""

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use crate::base::decimal::Decimal;
 use crate::base::failure::{Error, Failure};
 use crate::cli::Settings;
-use crate::input::{Input, Reader, Source, Watch};
+use crate::input::{Chunk, Input, Reader, Source, Watch};
 use crate::line::Noticed;
 use crate::report::Printer;
 use crate::saved::Loader;
@@ -19,6 +19,8 @@ pub struct Run<'a> {
     open: &'a (dyn Fn(&Input) -> Source<'a> + Sync),
     /// Where the notes of all threads end up.
     noticed: Noticed,
+    /// The first lines, which show why fields may be missing.
+    head: Option<Chunk>,
     remarks: Vec<String>,
     /// Those that still leave a report worth printing.
     failures: Vec<Failure>,
@@ -35,6 +37,7 @@ impl<'a> Run<'a> {
             monitor,
             open,
             noticed: Noticed::default(),
+            head: None,
             remarks: settings.idle_flags.clone(),
             failures: Vec::new(),
         }
@@ -84,7 +87,7 @@ impl<'a> Run<'a> {
         let Settings {
             inputs, reading, ..
         } = self.settings;
-        let mut loader = Loader::new(self.settings.rules.clone(), &mut self.noticed, *reading);
+        let mut loader = Loader::new(self.settings.rules.clone(), &mut self.noticed, reading);
         let mut tallies: [Tally<Decimal>; N] = std::array::from_fn(|_| Tally::default());
         let mut parts = inputs.chunks(inputs.len() / N).zip(&mut tallies);
         let result =
@@ -98,28 +101,40 @@ impl<'a> Run<'a> {
 
     /// The notes, and the failures that did not prevent the report.
     pub fn finish(mut self) -> (Vec<String>, Vec<Failure>) {
-        let [notes, errors] = self.noticed.messages(self.settings.report.weighting.unit);
+        let has_header = self.settings.reading.header.is_some();
+        let words = self
+            .settings
+            .rules
+            .advice(&self.noticed, self.head.as_ref(), has_header);
+        let [notes, errors] = self.noticed.messages(&words);
         self.remarks.extend(notes);
         self.failures.extend(errors.into_iter().map(Failure));
         (self.remarks, self.failures)
     }
 
     fn read<M: Measure>(&mut self, inputs: &'a [Input], running: &Running<M>) -> Result<(), Error> {
-        let mut reader = Reader::new(inputs.iter().map(self.open), self.settings.reading);
+        let mut reader = Reader::new(inputs.iter().map(self.open), &self.settings.reading);
         loop {
             running.count(&mut reader, &self.settings.rules, self.settings.threads);
-            if !reader.is_paused() || self.monitor.signals.comes_soon() {
+            if !reader.is_paused() {
                 break;
             }
-            reader.resume();
+            reader.resume(self.monitor.signals.comes_soon());
         }
         if reader.refused {
             return Err(Error::Refused(reader.failures));
         }
         // Most programs print their debugging output where a pipe does not take it.
-        let is_empty = reader.bytes == 0 && reader.failures.is_empty() && !reader.is_paused();
+        let is_empty = reader.bytes == 0
+            && reader.failures.is_empty()
+            && self.settings.reading.header.is_none()
+            && !self.monitor.interrupted();
         if is_empty && io::stderr().is_terminal() && inputs.iter().all(Input::is_piped) {
             self.remarks.push("the pipe was empty; if the program prints to standard error, put 2>&1 before the |".into());
+        }
+        self.noticed.notes.merge(&reader.notes);
+        if self.settings.rules.fields.is_some() {
+            self.head.get_or_insert_with(|| reader.head());
         }
         self.failures.append(&mut reader.failures);
         let remark =

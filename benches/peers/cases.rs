@@ -65,6 +65,11 @@ pub const SPEED: &[Case] = &[
     case("access, -k 7", "counts -k 7 access", &[vs(&["cut -d␣ -f7 access | hist -d"], Rows, 3.0)]),
     case("alloc, -g large", "counts -g large alloc", &[vs(&["grep large alloc | hist -d"], Rows, 2.0)]),
     case("access, -m", "counts -m access", &[vs(&["hist -d -s [0-9]+ NNN access"], Total, 6.0)]),
+    case("requests, JSON", "counts -k req.route -W ms requests.jsonl", &[vs(&["duckdb requests requests.jsonl"], Rows, 2.0)]),
+    case("requests, logfmt", "counts -k route -W ms requests.log", &[
+        vs(&["counts -k req.route -W ms requests.jsonl"], Bytes, 1.0 / 1.2),
+    ]),
+    case("requests, CSV", "counts --header -k route -W ms requests.csv", &[vs(&["polars requests requests.csv"], Rows, 1.25)]),
     case("alloc.zst", "counts alloc.zst", &[
         vs(&["zstdcat alloc.zst | hist -d"], Rows, 1.5),
         vs(&["zstdcat alloc.zst"], Unrelated, 0.0),
@@ -134,6 +139,7 @@ pub const GROWTH: &[Growth] = &[
     growth("timings -f -e, input ×10", "counts -f -e timings", "counts -f -e timings-x10", MORE_INPUT),
     growth("timings --hist log2, input ×10", "counts --hist log2 timings", "counts --hist log2 timings-x10", MORE_INPUT),
     growth("timings --stats, input ×10", "counts --stats timings", "counts --stats timings-x10", MORE_INPUT),
+    growth("requests JSON, input ×10", "counts -k req.route -W ms requests.jsonl-tenth", "counts -k req.route -W ms requests.jsonl", MORE_INPUT),
     growth("unique, keys ×10", "counts unique-tenth", "counts unique", MORE_KEYS),
     growth("counters, keys ×10", "counts counters-tenth", "counts counters", MORE_KEYS),
     growth("shared prefix, keys ×10", "counts prefixed-tenth", "counts prefixed", MORE_KEYS),

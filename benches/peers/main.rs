@@ -5,6 +5,7 @@
 
 mod agree;
 mod cases;
+mod engines;
 mod measure;
 mod workloads;
 mod writers;
@@ -64,7 +65,8 @@ fn main() {
     chosen.for_each(|case| growth(&bench, case));
 }
 
-/// Builds `counts` as users do, and installs the peers under `target/`.
+/// Builds `counts` as users do, unless `COUNTS_BENCH_BINARY` names another build, and installs
+/// the peers under `target/`.
 fn set_up() -> Bench {
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR"));
     let (folder, peers) = (scratch.join("workloads"), scratch.join("peers"));
@@ -78,7 +80,13 @@ fn set_up() -> Bench {
     let target = scratch
         .parent()
         .expect("the scratch folder is in the target folder");
-    cargo(&["build", "--release", "--quiet", "--target-dir"], target);
+    let counts = std::env::var_os("COUNTS_BENCH_BINARY").map_or_else(
+        || {
+            cargo(&["build", "--release", "--quiet", "--target-dir"], target);
+            target.join("release/counts")
+        },
+        Into::into,
+    );
     for (binary, package) in cases::PEERS {
         if !peers.join("bin").join(binary).exists() {
             cargo(&["install", "--quiet", package, "--root"], &peers);
@@ -88,7 +96,8 @@ fn set_up() -> Bench {
     Bench {
         folder,
         peers: peers.join("bin"),
-        counts: target.join("release/counts"),
+        counts,
+        engines: Default::default(),
     }
 }
 

@@ -1,9 +1,11 @@
 //! Runs commands, and measures them.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
+use crate::engines::Engines;
 use crate::workloads;
 
 /// Every command runs this often, and then for as long as it has time left.
@@ -15,12 +17,17 @@ pub struct Bench {
     pub folder: PathBuf,
     pub peers: PathBuf,
     pub counts: PathBuf,
+    pub engines: RefCell<Option<Engines>>,
 }
 
 impl Bench {
     /// Runs the commands in turn, so that a change in the machine's mood touches them all alike.
     pub fn median_milliseconds(&self, commands: &[&str]) -> Vec<f64> {
         let once = |command: &str| {
+            let asked = Instant::now();
+            if self.ask_engine(command).is_some() {
+                return asked.elapsed();
+            }
             let stages = self.stages(command);
             let start = Instant::now();
             finish(start_pipeline(stages, Stdio::null()), command);
@@ -65,11 +72,26 @@ impl Bench {
     }
 
     pub fn output(&self, command: &str) -> String {
+        if let Some(rows) = self.ask_engine(command) {
+            return rows;
+        }
         let mut children = start_pipeline(self.stages(command), Stdio::piped());
         let stdout = children.last_mut().and_then(|last| last.stdout.take());
         let text = std::io::read_to_string(stdout.expect("the output is piped"));
         finish(children, command);
         text.expect("the output is not text")
+    }
+
+    /// The rows, if the command is a query of `engines.py` and then a workload.
+    fn ask_engine(&self, command: &str) -> Option<String> {
+        let (query, workload) = command.rsplit_once(' ')?;
+        ["duckdb ", "polars ", "clickhouse "]
+            .iter()
+            .find(|engine| query.starts_with(*engine))?;
+        let (file, mut engines) = (workloads::path(workload, self)?, self.engines.borrow_mut());
+        let engines =
+            engines.get_or_insert_with(|| Engines::start(&self.peers.with_file_name("python")));
+        Some(engines.ask(query, &file))
     }
 
     /// Splits at ` | ` and at spaces. A shell's own start would blur the shortest runs.

@@ -50,6 +50,7 @@ fn contents(name: &str, bench: &Bench) -> Option<Vec<u8>> {
         }),
         "timings" => timings(rng),
         "access" => access(rng),
+        "requests.jsonl" | "requests.log" | "requests.csv" => requests(name, rng),
         "counters" => lines(3_000_000, |i| i.to_string()),
         "prefixed" => lines(2_000_000, |i| format!("{filler}{i}")),
         "suffixed" => lines(2_000_000, |i| format!("{i}{filler}")),
@@ -179,4 +180,43 @@ fn access(rng: &mut Rng) -> String {
             paths.pick(rng)
         )
     })
+}
+
+/// The same records, in the format that the name ends in.
+fn requests(name: &str, rng: &mut Rng) -> String {
+    let routes = Zipf::new(200, rng, |rng| {
+        format!("/{}/{}", word(rng, 3, 8), word(rng, 4, 10))
+    });
+    let header = if name.ends_with(".csv") {
+        "time,level,msg,id,route,status,ms,bytes\n"
+    } else {
+        ""
+    };
+    header.to_owned()
+        + &lines(1_000_000, |i| {
+            let time = format!(
+                "2026-05-03T{:02}:{:02}:{:02}.{:03}Z",
+                i / 43_200,
+                i / 720 % 60,
+                i / 12 % 60,
+                rng.u16(..1000)
+            );
+            let (level, status) =
+                [("info", 200), ("info", 200), ("info", 304), ("warn", 404)][rng.usize(..4)];
+            let msg =
+                ["request done", "served, from cache", "request done, slowly"][rng.usize(..3)];
+            let (id, route, bytes) = (rng.u64(..), routes.pick(rng), rng.u32(..100_000));
+            let ms = -(1.0 - rng.f64()).ln() * 20.0;
+            match name {
+                "requests.csv" => {
+                    format!("{time},{level},\"{msg}\",{id:016x},{route},{status},{ms:.2},{bytes}")
+                }
+                "requests.log" => format!(
+                    "time={time} level={level} msg=\"{msg}\" id={id:016x} route={route} status={status} ms={ms:.2} bytes={bytes}"
+                ),
+                _ => format!(
+                    r#"{{"time":"{time}","level":"{level}","msg":"{msg}","id":"{id:016x}","req":{{"route":"{route}"}},"status":{status},"ms":{ms:.2},"bytes":{bytes}}}"#
+                ),
+            }
+        })
 }

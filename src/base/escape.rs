@@ -49,3 +49,13 @@ pub fn quote(line: &[u8]) -> String {
     );
     format!("\"{}...{}\"", escape(head), escape(tail))
 }
+
+/// Quotes names for a message, and leaves out those of a very long list.
+pub fn list<'a>(names: impl Iterator<Item = &'a [u8]>) -> String {
+    const MOST: usize = 40;
+    let mut quoted: Vec<String> = names.take(MOST + 1).map(quote).collect();
+    if let Some(excess) = quoted.get_mut(MOST) {
+        *excess = "...".into();
+    }
+    quoted.join(", ")
+}

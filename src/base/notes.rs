@@ -19,6 +19,9 @@ notes! {
         "use --numbers grouped or comma if it is one number, or -W to pick a field"),
     GroupTail => note("weighed by only the last digits of a grouped number",
         "--numbers grouped or comma reads it whole, and -W picks another field"),
+    PointGroups => note("with a point that may set off thousands", "it was read as a fraction; --numbers comma reads thousands")
+        .beside(Note::MayGroup).unless(Note::CannotGroup),
+    OddSign => note("with a weight in parentheses or before a minus", "it was read as positive; a minus must come first"),
     DurationTail => note("weighed by only the end of a duration", "--unit s reads it whole"),
     NameTail => note("weighed by the end of a date, time, version, address or id", "-W picks the field to weigh"),
     UnclearField => note("whose -W field is more than one number", "there the field is {field}, and its last number was taken"),
@@ -34,11 +37,17 @@ notes! {
     NulSeparated => note("of names separated by NULs", r"pipe it through tr '\0' '\n'"),
     Hole => note("after a run of NULs that was dropped", "truncating a log while it is written leaves such a hole"),
     Vanished => note("with a weight that vanished", "weights are kept to 18 decimal places"),
-    NoWeightField => note("left out for want of a number in the -W field", "-d sets what separates fields"),
+    NoWeightField => note("left out for want of a number in the -W field", "{weight advice}"),
     NoNumber => note("left out for want of a number", "--stats and --hist need one"),
     Nan => note("left out for a value of nan or inf", "-W picks another field to weigh"),
     TimeOfDay => note("left out for a last number that is a time of day", "-W picks the field to weigh"),
-    NoKeyField => note("left out for want of a -k field", "-d sets what separates fields"),
+    NoKeyField => note("left out for want of a -k field", "{key advice}"),
+    NoName => note("left out for want of {names}, or of whole JSON", "{name advice}"),
+    TooDeep => note("left out for JSON nested more than 128 deep", "-x can drop such lines"),
+    OpenQuote => note("left out for a quote that never closes", "a quote within a value must be doubled"),
+    ExtraColumns => note("with more columns than the header", "a value that holds the separator needs quotes"),
+    NoRecordStart => note("joined because --records matched no line at all", "check its regex").unless(Note::RecordStarted),
+    Total => note("last in its input that equals the sum of the others", "it was counted too; -x can drop such a total"),
     NoMatch => note("left out because -o matched no line at all", "check its regex").unless(Note::Matched),
     WrongUnit => note("left out for a unit of another kind than --unit", "-g or -x can choose the lines"),
     UnknownUnit => note("with what looks like a unit that --unit does not read", "--help lists the units"),
@@ -46,15 +55,20 @@ notes! {
     HasFraction => FACT,
     HasUnit => FACT,
     Matched => FACT,
+    HadNames => FACT,
+    RecordStarted => FACT,
+    MayGroup => FACT,
+    CannotGroup => FACT,
 }
 
 struct Wording {
-    /// What befell the lines. Here and in `help`, `{unit}` is the unit asked for, and `{field}` is
-    /// the part of the quoted line that was weighed.
+    /// What befell the lines. Here and in `help`, `{field}` is the part of the quoted line that
+    /// was weighed, and other words in braces are filled in by whoever asks for the messages.
     what: &'static str,
     help: &'static str,
-    /// A fact that must hold, or must not, of some line.
-    condition: Option<(Note, bool)>,
+    /// A fact that must hold of some line, and one that must hold of none.
+    beside: Option<Note>,
+    unless: Option<Note>,
     /// Whether it makes the exit status 1.
     is_error: bool,
 }
@@ -66,7 +80,8 @@ const fn note(what: &'static str, help: &'static str) -> Wording {
     Wording {
         what,
         help,
-        condition: None,
+        beside: None,
+        unless: None,
         is_error: false,
     }
 }
@@ -74,14 +89,14 @@ const fn note(what: &'static str, help: &'static str) -> Wording {
 impl Wording {
     const fn beside(self, fact: Note) -> Self {
         Self {
-            condition: Some((fact, true)),
+            beside: Some(fact),
             ..self
         }
     }
 
     const fn unless(self, fact: Note) -> Self {
         Self {
-            condition: Some((fact, false)),
+            unless: Some(fact),
             ..self
         }
     }
@@ -107,7 +122,7 @@ impl NoteSet {
         bits
     };
 
-    fn has(self, note: Note) -> bool {
+    pub fn has(self, note: Note) -> bool {
         self.0 >> note as u8 & 1 == 1
     }
 }
@@ -216,6 +231,12 @@ impl Notes {
         }
     }
 
+    /// Whether it holds of any line so far.
+    #[inline(always)]
+    pub fn has(&self, note: Note) -> bool {
+        self.seen.has(note)
+    }
+
     pub fn merge(&mut self, other: &Self) {
         self.seen |= other.seen;
         let pairs = self.samples.iter_mut().zip(&other.samples);
@@ -223,16 +244,19 @@ impl Notes {
     }
 
     /// The messages that are errors, or else those that leave the exit status alone.
-    pub fn messages(&self, errors: bool, unit: &str) -> impl Iterator<Item = String> {
+    pub fn messages(&self, errors: bool, words: &[(&str, String)]) -> impl Iterator<Item = String> {
         TABLE.iter().filter_map(move |(note, wording)| {
             let sample = &self.samples[*note as usize];
-            let applies = wording
-                .condition
-                .is_none_or(|(fact, holds)| self.seen.has(fact) == holds);
+            let applies = wording.beside.is_none_or(|fact| self.has(fact))
+                && !wording.unless.is_some_and(|fact| self.has(fact));
             (sample.lines > 0 && applies && wording.is_error == errors).then(|| {
                 let field = quote(&sample.example[sample.field.clone()]);
-                let [what, help] = [wording.what, wording.help]
-                    .map(|words| words.replace("{unit}", unit).replace("{field}", &field));
+                let [what, help] = [wording.what, wording.help].map(|text| {
+                    let fill = |text: String, (blank, filling): &(&str, String)| {
+                        text.replace(blank, filling)
+                    };
+                    words.iter().fold(text.replace("{field}", &field), fill)
+                });
                 format!("{}; {help}", sample.describe(&what))
             })
         })

@@ -34,6 +34,34 @@ impl<'a> Padded<'a> {
         }
     }
 
+    /// A bit for each of the 64 bytes from `from` on, set where `test` holds.
+    #[inline(always)]
+    pub fn mask(self, from: usize, test: impl Fn(u8x16) -> u8x16) -> u64 {
+        let (rest, len) = (&self.buffer[from..], self.len - from);
+        if let (Some(block), 1..=32) = (rest.first_chunk::<32>(), len) {
+            mask(block, test) & (u64::MAX >> (64 - len))
+        } else if let (Some(block), 1..) = (rest.first_chunk::<64>(), len) {
+            mask(block, test) & (u64::MAX >> (64 - len.min(64)))
+        } else {
+            mask(&rest[..len], test)
+        }
+    }
+
+    /// Like [`seek`], with loads that may run past the end of the text.
+    #[inline(always)]
+    pub fn seek(self, mut from: usize, test: impl Fn(u8x16) -> u8x16) -> usize {
+        while from < self.len {
+            let Some(block) = self.buffer[from..].first_chunk::<16>() else {
+                return seek(self.text(), from, test);
+            };
+            match test(u8x16::from_array(*block)).to_bitmask() {
+                0 => from += 16,
+                found => return self.len.min(from + found.trailing_zeros() as usize),
+            }
+        }
+        self.len
+    }
+
     /// Short text is copied as one block, with no call and no branch on its length.
     #[inline(always)]
     pub fn append_to(self, out: &mut Vec<u8>) {

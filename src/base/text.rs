@@ -1,5 +1,7 @@
 //! White space.
 
+use std::ops::Range;
+
 pub fn is_blank(byte: &u8) -> bool {
     matches!(byte, b' ' | b'\t')
 }
@@ -19,4 +21,11 @@ pub fn trim(line: &[u8]) -> &[u8] {
         .filter(|chunk| chunk.invalid().is_empty());
     let last = last.map_or("", |chunk| chunk.valid());
     &line[..line.len() - (last.len() - last.trim_end_matches(is_space).len())]
+}
+
+/// Where [`trim`] would cut.
+pub fn trimmed(text: &[u8]) -> Range<usize> {
+    let kept = trim(text);
+    let start = kept.as_ptr().addr() - text.as_ptr().addr();
+    start..start + kept.len()
 }

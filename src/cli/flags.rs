@@ -28,6 +28,8 @@ Examples:
       Add up times, whatever their units.
   counts -k 7 -n 10 -b access.log
       The ten commonest values of field 7, with bars.
+  counts -k req.route -W ms --stats app.jsonl
+      The same by name, in JSON lines, logfmt or Debug output.
   counts -m access.log
       Group lines that differ only in numbers and ids.
   counts --stats passes.log --unit ms
@@ -84,18 +86,19 @@ pub struct WeightFlags {
     /// No effect without weights.
     #[arg(short, long)]
     pub erase: bool,
-    /// Take the weight from field N; -1 is the last
+    /// Take the weight from this field: 3 or -1 or a name
     ///
-    /// Implies -f unless -i is given. A line with no number there is left out.
-    #[arg(short = 'W', long, value_name = "N")]
-    #[arg(allow_negative_numbers = true, value_parser = Field::parse)]
+    /// A name is a group of -o, or as for -k. Implies -f unless -i is given. A line with no number
+    /// there is left out.
+    #[arg(short = 'W', long, value_name = "FIELD")]
+    #[arg(allow_negative_numbers = true, value_parser = Field::parse_one)]
     pub weight_field: Option<Field>,
     /// plain, grouped (1,234.5) or comma (1.234,5)
     ///
     /// How numbers are written. grouped also reads 1_234, and both read 1'234.
     #[arg(long, value_name = "STYLE", hide_possible_values = true)]
     pub numbers: Option<Numbers>,
-    /// Convert times or sizes to UNIT, such as ms or MiB
+    /// Convert times or sizes to UNIT: ms, MiB, ...
     ///
     /// The units are ns, us, ms, s, min, h and day; and B, kB, MB, GB, TB, PB, KiB, MiB, GiB, TiB
     /// and PiB. Logs may also have 5 seconds, 1m30s, PT1M30S, 1:30.5 or 1.5G. Implies -f. A number
@@ -119,10 +122,11 @@ pub struct KeyFlags {
     /// May be repeated.
     #[arg(short = 'x', long, value_name = "REGEX", allow_hyphen_values = true)]
     pub exclude: Vec<String>,
-    /// Count these fields only: 7 or 3,1 or 2-4 or 2- or -1
+    /// Count these fields only: 7 or 3,1 or 2- or names
     ///
-    /// Fields count from 1, or from -1 at the end. A line that lacks one is left out. The weight
-    /// still comes from the whole line.
+    /// Fields count from 1, or from -1 at the end, and 2-4 is a range. A name is a column under
+    /// --header, or else a JSON member such as req.route, or a pair such as name=value or
+    /// name: value. A line that lacks one is left out. The weight still comes from the whole line.
     #[arg(short = 'k', long, value_name = "LIST")]
     #[arg(allow_hyphen_values = true, value_parser = FieldList::parse)]
     pub fields: Option<FieldList>,
@@ -235,7 +239,7 @@ pub struct SpreadFlags {
     /// edges from the data, by Bayesian Blocks.
     #[arg(long, value_name = "BINS", group = "distribution")]
     #[arg(allow_negative_numbers = true, value_parser = values::bins)]
-    #[arg(conflicts_with_all = ["fields", "extract", "sub", "mask"])]
+    #[arg(conflicts_with_all = ["fields", "sub", "mask"])]
     pub hist: Option<Bins>,
     /// Keep numbers from LO to HI, inclusive
     ///
@@ -251,10 +255,21 @@ pub struct SpreadFlags {
 
 #[derive(Args, Default)]
 pub struct InputFlags {
+    /// Name the columns by each input's header line
+    ///
+    /// That is the first line with all the names of -k and -W, in any case. It also shows the
+    /// separator: a tab, a comma, a semicolon, a bar or blanks. Quoting is that of CSV.
+    #[arg(long)]
+    pub header: bool,
+    /// Join lines into records that start at each match
+    ///
+    /// The lines of a record are trimmed and joined by a space, and then count as one line.
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
+    pub records: Option<String>,
     /// Add up tallies that were saved with --format json
     ///
     /// Each input may hold any number of them. Filters, key options and --diff work on their keys.
-    #[arg(long, conflicts_with_all = ["WeightFlags", "stats", "hist", "live"])]
+    #[arg(long, conflicts_with_all = ["WeightFlags", "stats", "hist", "live", "header", "records"])]
     pub load: bool,
     /// Decode from latin1, shift_jis, utf-16le and so on
     ///

@@ -1,6 +1,7 @@
 //! The command line. Every usage error is found here, before anything is read.
 
 mod flags;
+mod lines;
 mod settings;
 mod values;
 

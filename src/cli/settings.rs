@@ -6,15 +6,12 @@ use super::flags::{Flags, Sort};
 use super::values::Bins;
 use crate::base::os;
 use crate::base::parallel::Threads;
-use crate::base::pattern::Pattern;
 use crate::distribution::Binning;
-use crate::field::{Quotes, Splitter};
 use crate::input::{self, Input};
-use crate::key::{Filter, Keyer, Step, Substitute};
 use crate::line::Rules;
 use crate::report::{self, Format, Order, Selection};
 use crate::terminal;
-use crate::weight::{Numbers, Syntax, Weigher, Weighting, Weights};
+use crate::weight::{Weighting, Weights};
 
 pub struct Settings {
     pub inputs: Vec<Input>,
@@ -46,16 +43,14 @@ impl Flags {
     pub(super) fn settings(self) -> Result<Settings, String> {
         let threads = Threads(self.other.threads);
         let (mode, report) = (self.mode()?, self.report(threads)?);
+        let live = self.report.live && report.screen.obeys_codes;
+        let (reading, rules) = self.lines(live)?;
         Ok(Settings {
             inputs: self.inputs()?,
-            reading: input::Settings {
-                raw: self.input.raw,
-                encoding: self.input.encoding,
-                chunk_size: input::CHUNK_SIZE,
-            },
-            rules: self.rules()?,
+            reading,
+            rules,
             mode,
-            live: self.report.live && report.screen.obeys_codes,
+            live,
             report,
             threads,
             quiet: self.other.quiet,
@@ -67,7 +62,8 @@ impl Flags {
     fn idle_flags(&self) -> Vec<String> {
         let (keys, weights) = (&self.keys, &self.weights);
         let has_weights = self.number_read() != Weights::Lines;
-        let has_fields = keys.fields.is_some() || weights.weight_field.is_some();
+        let has_fields =
+            keys.fields.is_some() || weights.weight_field.is_some() || self.input.header;
         let draws_bars = matches!(self.report.format, Format::Table | Format::Markdown);
         let cases = [
             ("-e", weights.erase && !has_weights, "without -i or -f"),
@@ -146,12 +142,12 @@ impl Flags {
         self.weights.integral || self.weights.fractional
     }
 
-    fn is_distribution(&self) -> bool {
+    pub(super) fn is_distribution(&self) -> bool {
         self.spread.stats || self.spread.hist.is_some()
     }
 
     /// How a line's number is read, if it is.
-    fn number_read(&self) -> Weights {
+    pub(super) fn number_read(&self) -> Weights {
         let flags = &self.weights;
         if flags.integral && flags.unit.is_none() {
             Weights::Integral
@@ -166,7 +162,7 @@ impl Flags {
         }
     }
 
-    fn weighting(&self) -> Weighting {
+    pub(super) fn weighting(&self) -> Weighting {
         let is_histogram = self.spread.hist.is_some();
         let weights = if is_histogram && !self.asks_for_sums() {
             Weights::Lines
@@ -180,49 +176,6 @@ impl Flags {
             erased,
             unit: self.weights.unit,
         }
-    }
-
-    fn rules(&self) -> Result<Rules, String> {
-        let (keys, weights) = (&self.keys, &self.weights);
-        let regexes = |flag: &str, patterns: &[String]| -> Result<Vec<_>, String> {
-            patterns
-                .iter()
-                .map(|pattern| self.pattern(flag, pattern))
-                .collect()
-        };
-        let (grep, exclude) = (
-            regexes("--grep", &keys.grep)?,
-            regexes("--exclude", &keys.exclude)?,
-        );
-        let syntax = Syntax {
-            fractions: self.number_read() == Weights::Fractional,
-            numbers: weights.numbers.unwrap_or(Numbers::Plain),
-            spaces: weights.weight_field.is_some() && keys.delimiter.is_some(),
-        };
-        Ok(Rules {
-            filter: Filter {
-                trim: keys.trim,
-                grep,
-                exclude,
-            },
-            weigher: (self.number_read() != Weights::Lines).then_some(Weigher {
-                syntax,
-                unit: weights.unit,
-                has_field: weights.weight_field.is_some(),
-                needs_number: self.is_distribution(),
-                tails: Default::default(),
-            }),
-            weight_field: weights.weight_field.map(|field| (self.splitter(), field)),
-            range: self.spread.range.clone(),
-            erase: self.weighting().erased,
-            keyer: self
-                .spread
-                .hist
-                .is_none()
-                .then_some(Keyer::new(self.steps()?)),
-
-            erased: Vec::new(),
-        })
     }
 
     fn report(&self, threads: Threads) -> Result<report::Settings, String> {
@@ -253,45 +206,5 @@ impl Flags {
             screen: terminal::screen(flags.color),
             threads,
         })
-    }
-
-    fn steps(&self) -> Result<Vec<Step>, String> {
-        let (keys, mut steps) = (&self.keys, Vec::new());
-        steps.extend(
-            keys.fields
-                .clone()
-                .map(|list| Step::Fields(self.splitter(), list)),
-        );
-        if let Some(pattern) = &keys.extract {
-            steps.push(Step::Extract(self.pattern("--extract", pattern)?));
-        }
-        for [pattern, text] in keys.sub.as_chunks().0 {
-            let substitute = Substitute::new(self.pattern("--sub", pattern)?, text);
-            steps.push(Step::Substitute(
-                substitute.map_err(|cause| format!("--sub: {cause}"))?,
-            ));
-        }
-        match keys.mask {
-            0 => {}
-            1 => steps.push(Step::MaskNumbers),
-            _ => steps.push(Step::MaskWords),
-        }
-        steps.extend(keys.ignore_case.then_some(Step::LowerCase));
-        Ok(steps)
-    }
-
-    fn splitter(&self) -> Splitter {
-        let delimiter = self.keys.delimiter.as_deref().map(str::as_bytes);
-        let quotes = match self.keys.quoted {
-            false => Quotes::Ignored,
-            true if delimiter.is_some() || self.input.raw => Quotes::Doubled,
-            true => Quotes::Escaped,
-        };
-        Splitter::new(delimiter, quotes)
-    }
-
-    fn pattern(&self, flag: &str, pattern: &str) -> Result<Pattern, String> {
-        Pattern::new(pattern, self.keys.ignore_case, self.input.raw)
-            .map_err(|cause| format!("{flag}: bad regex: {cause}"))
     }
 }

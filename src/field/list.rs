@@ -3,16 +3,20 @@
 use std::num::NonZero;
 
 /// A field's number: from 1 at the start of the line, or from -1 at its end.
-#[derive(Clone, Copy, Debug)]
-pub struct Field(NonZero<isize>);
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Place(NonZero<isize>);
 
-impl Field {
+impl Place {
     const LAST: Self = Self(NonZero::new(-1).unwrap());
 
-    pub fn parse(text: &str) -> Result<Self, String> {
+    fn parse(text: &str) -> Result<Self, String> {
         text.parse()
             .map(Self)
-            .map_err(|_| "fields count from 1, or from -1 at the end".into())
+            .map_err(|_| "fields have names, or count from 1, or from -1 at the end".into())
+    }
+
+    pub(super) fn of_index(index: usize) -> Self {
+        NonZero::new(index as isize + 1).map_or(Self::LAST, Self)
     }
 
     /// How many fields must be split off to find this one.
@@ -20,6 +24,7 @@ impl Field {
         usize::try_from(self.0.get()).unwrap_or(usize::MAX)
     }
 
+    #[inline(always)]
     pub(super) fn index(self, fields: usize) -> Option<usize> {
         match self.0.get() {
             number @ 1.. => Some(number as usize - 1).filter(|&index| index < fields),
@@ -28,40 +33,64 @@ impl Field {
     }
 }
 
-/// Ranges of fields, first and last.
 #[derive(Clone, Debug)]
-pub struct FieldList {
-    pub(super) ranges: Vec<(Field, Field)>,
-    pub(super) reach: usize,
+pub enum Field {
+    /// The first and the last.
+    Range(Place, Place),
+    Name(String),
 }
+
+impl Field {
+    /// One field, by number or by name.
+    pub fn parse_one(text: &str) -> Result<Self, String> {
+        match Self::parse(text)? {
+            Self::Range(first, last) if first != last => {
+                Err("expected one field, not a range".into())
+            }
+            field => Ok(field),
+        }
+    }
+
+    fn parse(text: &str) -> Result<Self, String> {
+        let text = text.trim();
+        // What starts with a dash is more likely a flag whose value was forgotten.
+        if !text.starts_with('-')
+            && text.contains(|c: char| !c.is_ascii_digit() && !"+-,".contains(c))
+        {
+            return Ok(Self::Name(text.into()));
+        }
+        // A dash at the very start is a sign.
+        let Some((dash, _)) = text.match_indices('-').find(|&(at, _)| at > 0) else {
+            return Place::parse(text).map(|place| Self::Range(place, place));
+        };
+        let (first, last) = (Place::parse(&text[..dash])?, &text[dash + 1..]);
+        let last = if last.is_empty() {
+            Place::LAST
+        } else {
+            Place::parse(last)?
+        };
+        if first.0 > last.0 && first.0.is_positive() == last.0.is_positive() {
+            return Err(format!("the range {text} runs backwards"));
+        }
+        Ok(Self::Range(first, last))
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Self::Name(name) => Some(name),
+            Self::Range(..) => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct FieldList(pub Vec<Field>);
 
 impl FieldList {
     pub fn parse(text: &str) -> Result<Self, String> {
-        let ranges: Vec<_> = text.split(',').map(parse_range).collect::<Result<_, _>>()?;
-        let reach = ranges
-            .iter()
-            .map(|(first, last)| first.reach().max(last.reach()))
-            .max();
-        Ok(Self {
-            reach: reach.unwrap_or(0),
-            ranges,
-        })
+        text.split(',')
+            .map(Field::parse)
+            .collect::<Result<_, _>>()
+            .map(Self)
     }
-}
-
-fn parse_range(text: &str) -> Result<(Field, Field), String> {
-    // A dash at the very start is a sign.
-    let Some((dash, _)) = text.match_indices('-').find(|&(at, _)| at > 0) else {
-        return Field::parse(text).map(|field| (field, field));
-    };
-    let (first, last) = (Field::parse(&text[..dash])?, &text[dash + 1..]);
-    let last = if last.is_empty() {
-        Field::LAST
-    } else {
-        Field::parse(last)?
-    };
-    if first.0 > last.0 && first.0.is_positive() == last.0.is_positive() {
-        return Err(format!("the range {text} runs backwards"));
-    }
-    Ok((first, last))
 }

@@ -1,64 +1,130 @@
-//! Fields by position: how `-d` and `--quoted` split a line.
+//! Fields by position: how `-d`, `--quoted` and a header's separator split a line.
 
 use std::ops::Range;
 
 use memchr::memmem::Finder;
 
-use super::{Field, FieldList, Quotes};
-use crate::base::scan::{self, run_end};
+use super::Quotes;
+use crate::base::scan::{Padded, equal, run_end};
 use crate::base::text::is_blank;
 
 #[derive(Clone)]
 pub struct Splitter {
     /// Runs of blanks if there is none.
     delimiter: Option<Box<Finder<'static>>>,
-    quotes: Quotes,
+    pub quotes: Quotes,
+    /// Whether blanks around a field are no part of it, and so may come before its quote.
+    pub trims: bool,
     /// The start and end of each field of the last line split, quotes included.
     edges: Vec<usize>,
 }
 
 impl Splitter {
-    pub fn new(delimiter: Option<&[u8]>, quotes: Quotes) -> Self {
+    pub fn new(delimiter: Option<&[u8]>, quotes: Quotes, trims: bool) -> Self {
         let delimiter = delimiter.map(|bytes| Box::new(Finder::new(bytes).into_owned()));
         Self {
             delimiter,
             quotes,
+            trims,
             edges: Vec::new(),
         }
     }
 
-    /// Where the field stands, if the line has it.
-    pub fn find(&mut self, line: &[u8], field: Field) -> Option<Range<usize>> {
-        self.split(line, field.reach());
-        let (spans, _) = self.edges.as_chunks();
-        let [start, end] = spans[field.index(spans.len())?];
-        Some(start..end)
+    #[inline(always)]
+    pub fn delimiter(&self) -> Option<&[u8]> {
+        self.delimiter.as_deref().map(Finder::needle)
     }
 
-    /// Appends the listed fields to `out`, if the line has them all.
-    pub fn cut(&mut self, line: &[u8], list: &FieldList, out: &mut Vec<u8>) -> Option<()> {
-        self.split(line, list.reach);
-        let (spans, _) = self.edges.as_chunks();
-        let mut is_first = true;
-        for (first, last) in &list.ranges {
-            let (first, last) = (first.index(spans.len())?, last.index(spans.len())?);
-            for &[start, end] in spans.get(first..=last).filter(|spans| !spans.is_empty())? {
-                if !std::mem::take(&mut is_first) {
-                    out.extend_from_slice(self.delimiter.as_ref().map_or(b" ", |d| d.needle()));
-                }
-                self.quotes.unquote(&line[start..end], out);
-            }
-        }
-        Some(())
+    /// Of the last line split.
+    #[inline(always)]
+    pub fn spans(&self) -> &[[usize; 2]] {
+        self.edges.as_chunks().0
     }
 
     /// Finds at least the first `reach` fields, or all there are.
-    #[inline]
-    fn split(&mut self, line: &[u8], reach: usize) {
+    #[inline(always)]
+    pub fn split(&mut self, line: Padded<'_>, reach: usize) {
         self.edges.clear();
-        if self.delimiter.is_none() && self.quotes == Quotes::Ignored {
-            return self.split_at_blanks(line, reach);
+        match (self.delimiter(), self.quotes) {
+            (None, Quotes::Ignored) => self.split_at_blanks(line, reach),
+            (Some(&[byte]), _) if byte != b'"' => self.split_at_byte(line, byte, reach),
+            _ => self.split_slowly(line.text(), reach),
         }
+    }
+
+    /// Lets field number `last`, from 1, take in all that follow it.
+    pub fn join_from(&mut self, last: usize) {
+        if let Some(&end) = self.edges.last().filter(|_| self.spans().len() > last) {
+            self.edges.truncate(2 * last - 1);
+            self.edges.push(end);
+        }
+    }
+
+    /// Whether a line would split in other places, were this part of it to become `NNN`.
+    #[inline]
+    pub fn depends_on(&self, part: &[u8]) -> bool {
+        match self.delimiter() {
+            None => part.iter().any(is_blank),
+            Some(delimiter) => delimiter.iter().any(|&byte| {
+                byte == b'N' || part.iter().filter(|&&other| other == byte).count() > 0
+            }),
+        }
+    }
+
+    /// A field starts or ends wherever blankness changes.
+    #[inline(always)]
+    fn split_at_blanks(&mut self, line: Padded<'_>, reach: usize) {
+        let mut in_field = 0;
+        for base in (0..line.len).step_by(64) {
+            let filled = line.mask(base, |b| !(equal(b, b' ') | equal(b, b'\t')));
+            let mut changes = filled ^ (filled << 1 | in_field);
+            in_field = filled >> 63;
+            while changes != 0 {
+                self.edges.push(base + changes.trailing_zeros() as usize);
+                if self.edges.len() / 2 == reach {
+                    return;
+                }
+                changes &= changes - 1;
+            }
+        }
+        if in_field == 1 {
+            self.edges.push(line.len);
+        }
+    }
+
+    #[inline(always)]
+    fn split_at_byte(&mut self, line: Padded<'_>, delimiter: u8, reach: usize) {
+        let (text, quote) = (
+            line.text(),
+            if self.quotes == Quotes::Ignored {
+                delimiter
+            } else {
+                b'"'
+            },
+        );
+        let (mut start, mut base) = (0, 0);
+        'blocks: while base < text.len() {
+            let mut marks = line.mask(base, |b| equal(b, delimiter) | equal(b, quote));
+            while marks != 0 {
+                let at = base + marks.trailing_zeros() as usize;
+                marks &= marks - 1;
+                if text[at] == delimiter {
+                    self.edges.extend([start, at]);
+                    if self.edges.len() / 2 == reach {
+                        return;
+                    }
+                    start = at + 1;
+                } else if at == start || (self.trims && text[start..at].iter().all(is_blank)) {
+                    base = at + self.quotes.quoted_len(&text[at..]);
+                    continue 'blocks;
+                }
+            }
+            base += 64;
+        }
+        self.edges.extend([start, text.len()]);
+    }
+
+    fn split_slowly(&mut self, line: &[u8], reach: usize) {
         let mut start = 0;
         while self.edges.len() / 2 < reach {
             if self.delimiter.is_none() {
@@ -67,7 +133,15 @@ impl Splitter {
                     return;
                 }
             }
-            let from = start + self.quotes.quoted_len(&line[start..]);
+            let quote = if self.trims {
+                run_end(line, start, |&byte| byte == b' ')
+            } else {
+                start
+            };
+            let from = match self.quotes.quoted_len(&line[quote..]) {
+                0 => start,
+                len => quote + len,
+            };
             let (end, gap) = match &self.delimiter {
                 Some(d) => (
                     d.find(&line[from..]).map_or(line.len(), |n| from + n),
@@ -82,26 +156,17 @@ impl Splitter {
             start = end + gap;
         }
     }
+}
 
-    /// The usual case, 64 bytes at a time: a field starts or ends wherever blankness changes.
-    #[inline]
-    fn split_at_blanks(&mut self, line: &[u8], reach: usize) {
-        let mut in_field = 0;
-        for base in (0..line.len()).step_by(64) {
-            let rest = &line[base..];
-            let filled = scan::mask(rest, |b| !(scan::equal(b, b' ') | scan::equal(b, b'\t')));
-            let mut changes = filled ^ (filled << 1 | in_field);
-            in_field = filled >> 63;
-            while changes != 0 {
-                self.edges.push(base + changes.trailing_zeros() as usize);
-                if self.edges.len() / 2 == reach {
-                    return;
-                }
-                changes &= changes - 1;
-            }
-        }
-        if in_field == 1 {
-            self.edges.push(line.len());
-        }
+/// The part of `span` that has no white space at its ends.
+#[inline(always)]
+pub fn trimmed(line: &[u8], span: Range<usize>) -> Range<usize> {
+    if matches!(
+        line[span.clone()],
+        [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~']
+    ) {
+        return span;
     }
+    let kept = crate::base::text::trimmed(&line[span.clone()]);
+    span.start + kept.start..span.start + kept.end
 }

@@ -1,11 +1,16 @@
 //! A buffer of whole lines, and where each ends.
 
+use std::sync::Arc;
+
 use wide::{bytemuck::cast, i8x16, u8x16};
 
 use super::clean::clean;
+use super::records;
 use crate::base::cpu::with_bit_instructions;
 use crate::base::notes::{Note, Notes};
+use crate::base::pattern::Pattern;
 use crate::base::scan::{self, Padded};
+use crate::field::Columns;
 
 /// Spare bytes after the lines, so that whole 64-byte blocks can be loaded.
 pub const PADDING: usize = 64;
@@ -17,7 +22,13 @@ pub struct Chunk {
     pub(super) buffer: Vec<u8>,
     pub(super) len: usize,
     pub(super) raw: bool,
-    /// Whether this is the last line of an input, which had no line end. It comes alone.
+    record_start: Option<Pattern>,
+    /// The number of the input that the lines are from, and its columns.
+    pub input: usize,
+    pub columns: Option<Arc<Columns>>,
+    /// How many bytes came before them, in all inputs.
+    pub offset: u64,
+    /// Whether the input ended without a line end. Such a line comes alone, but for its record.
     pub(super) is_unended: bool,
     /// The position of each LF, in the first `count` places.
     ends: Vec<u32>,
@@ -25,11 +36,37 @@ pub struct Chunk {
 }
 
 impl Chunk {
-    /// Cleans the lines, finds their ends, and notes those that are not text.
-    pub fn split(&mut self, notes: &mut Notes) {
-        if self.find_ends() || self.raw {
-            return;
+    pub(super) fn new(raw: bool, record_start: Option<Pattern>) -> Self {
+        Self {
+            raw,
+            record_start,
+            ..Self::default()
         }
+    }
+
+    pub(super) fn set(&mut self, text: &[u8]) {
+        self.buffer = [text, &[b'\n'; PADDING + 1]].concat();
+        self.len = text.len() + usize::from(!text.ends_with(b"\n"));
+    }
+
+    /// Cleans the lines, joins them into records if there are any, and finds their ends.
+    pub fn split(&mut self, notes: &mut Notes) {
+        if !self.find_ends() && !self.raw {
+            self.clean(notes);
+        }
+        if let Some(start) = &mut self.record_start {
+            self.len = records::join(
+                &mut self.buffer[..self.len],
+                &self.ends[..self.count],
+                start,
+                notes,
+            );
+            self.find_ends();
+        }
+    }
+
+    /// Also notes the lines that are not text.
+    fn clean(&mut self, notes: &mut Notes) {
         let (text, mut holes) = (&mut self.buffer[..self.len], Vec::new());
         let may_be_no_line = self.is_unended && !text.contains(&b'\r');
         let len = clean(text, &mut holes);
@@ -78,6 +115,10 @@ impl Chunk {
                 len: end as usize - start,
             }
         })
+    }
+
+    pub fn lines_backwards(&self) -> impl Iterator<Item = &[u8]> {
+        self.buffer[..self.len].rsplit(|&byte| byte == b'\n')
     }
 
     /// Also says whether the lines are all printable ASCII and tabs, and so need no cleaning.

@@ -2,12 +2,16 @@
 
 mod chunk;
 mod clean;
+mod cutter;
 mod decode;
 mod decompress;
 mod frames;
+mod header;
 mod line_ends;
 mod pace;
 mod reader;
+mod records;
+mod rows;
 mod source;
 mod stream;
 mod unmarked;
@@ -17,17 +21,21 @@ use std::{error, fmt, io};
 
 use encoding_rs::Encoding;
 
+use crate::base::pattern::Pattern;
 pub use chunk::Chunk;
+pub use header::HeaderSearch;
 pub use reader::Reader;
 pub use source::{Input, check, total_size};
 pub use stream::Stream;
 pub use watched::Watch;
 
-#[derive(Clone, Copy)]
 pub struct Settings {
     pub raw: bool,
     pub encoding: Option<&'static Encoding>,
     pub chunk_size: usize,
+    pub header: Option<HeaderSearch>,
+    /// What starts a record.
+    pub records: Option<Pattern>,
 }
 
 /// Small enough to stay in a core's cache between the read and the count.
@@ -37,7 +45,7 @@ pub const CHUNK_SIZE: usize = 256 << 10;
 pub type Source<'a> = (String, io::Result<Stream<'a>>);
 
 /// Turns the bytes as saved into UTF-8 text, or the nearest thing to it.
-pub fn text_of(saved: Stream<'_>, settings: Settings) -> io::Result<Stream<'_>> {
+pub fn text_of<'a>(saved: Stream<'a>, settings: &Settings) -> io::Result<Stream<'a>> {
     if settings.raw {
         return Ok(saved);
     }

@@ -53,6 +53,16 @@ impl<'a> Stream<'a> {
             .starts_with(prefix)
     }
 
+    /// Drops up to `len` of the bytes that were looked at.
+    pub(super) fn discard(&mut self, len: usize) {
+        self.taken += len.min(self.head.len() - self.taken);
+    }
+
+    /// Whether an error follows the bytes that were looked at.
+    pub(super) fn has_failed(&self) -> bool {
+        matches!(self.end, Some(Err(_)))
+    }
+
     /// Drops `prefix` if it comes next.
     pub(super) fn skip(&mut self, prefix: &[u8]) -> bool {
         let found = self.starts_with(prefix);

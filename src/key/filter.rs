@@ -2,7 +2,7 @@
 
 use crate::base::pattern::Pattern;
 use crate::base::scan::Padded;
-use crate::base::text::trim;
+use crate::base::text::trimmed;
 
 #[derive(Clone)]
 pub struct Filter {
@@ -23,9 +23,7 @@ impl Filter {
             return Some(line);
         }
         if self.trim {
-            let kept = Some(trim(line.text())).filter(|kept| !kept.is_empty())?;
-            let start = kept.as_ptr().addr() - line.buffer.as_ptr().addr();
-            line = line.part(start..start + kept.len());
+            line = line.part(Some(trimmed(line.text())).filter(|kept| !kept.is_empty())?);
         }
         let matches = |pattern: &mut Pattern| pattern.is_match(line.text());
         let wanted = self.grep.is_empty() || self.grep.iter_mut().any(matches);

@@ -4,30 +4,16 @@ mod filter;
 mod mask;
 mod rewrite;
 
-use crate::base::pattern::Pattern;
-use crate::field::{FieldList, Splitter};
 pub use filter::Filter;
-pub use rewrite::Substitute;
+pub use rewrite::{Extract, Substitute};
 
-/// What stands in for an erased or masked number.
-pub const PLACEHOLDER: &[u8; 3] = b"NNN";
-
-/// One change on the way from a line to its key.
+/// One change to a key, once it has been cut from its line.
 #[derive(Clone)]
 pub enum Step {
-    Fields(Splitter, FieldList),
-    Extract(Pattern),
     Substitute(Substitute),
     MaskNumbers,
     MaskWords,
     LowerCase,
-}
-
-/// Why a line has no key.
-#[derive(PartialEq)]
-pub enum Dropped {
-    NoField,
-    NoMatch,
 }
 
 /// The steps, in order, and the buffers between them.
@@ -45,32 +31,23 @@ impl Keyer {
         }
     }
 
-    pub fn keeps_lines(&self) -> bool {
+    pub fn changes_nothing(&self) -> bool {
         self.steps.is_empty()
     }
 
-    pub fn extracts(&self) -> bool {
-        self.steps
-            .iter()
-            .any(|step| matches!(step, Step::Extract(_)))
-    }
-
-    /// Appends the line's key to `out`.
+    /// Appends what the steps make of `key`.
     #[inline]
-    pub fn write(&mut self, line: &[u8], out: &mut Vec<u8>) -> Result<(), Dropped> {
+    pub fn write(&mut self, key: &[u8], out: &mut Vec<u8>) {
         match &mut self.steps[..] {
-            [] => {
-                out.extend_from_slice(line);
-                Ok(())
-            }
-            [only] => only.write(line, out),
+            [] => out.extend_from_slice(key),
+            [only] => only.write(key, out),
             [first, middle @ .., last] => {
                 let [text, next] = &mut self.between;
                 text.clear();
-                first.write(line, text)?;
+                first.write(key, text);
                 for step in middle {
                     next.clear();
-                    step.write(text, next)?;
+                    step.write(text, next);
                     std::mem::swap(text, next);
                 }
                 last.write(text, out)
@@ -80,20 +57,13 @@ impl Keyer {
 }
 
 impl Step {
-    fn write(&mut self, text: &[u8], out: &mut Vec<u8>) -> Result<(), Dropped> {
+    fn write(&mut self, text: &[u8], out: &mut Vec<u8>) {
         match self {
-            Self::Fields(splitter, list) => {
-                splitter.cut(text, list, out).ok_or(Dropped::NoField)?
-            }
-            Self::Extract(pattern) => {
-                rewrite::extract(pattern, text, out).ok_or(Dropped::NoMatch)?
-            }
             Self::Substitute(substitute) => substitute.write(text, out),
             Self::MaskNumbers => mask::numbers(text, out),
             Self::MaskWords => mask::words(text, out),
             Self::LowerCase => lower_case(text, out),
         }
-        Ok(())
     }
 }
 

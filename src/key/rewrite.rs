@@ -1,16 +1,56 @@
 //! The steps that use a regex: `--extract` and `--sub`.
 
-use crate::base::pattern::Pattern;
+use std::ops::Range;
 
-/// Appends the first match, or those of its groups that took part in it.
-pub fn extract(pattern: &mut Pattern, text: &[u8], out: &mut Vec<u8>) -> Option<()> {
-    let groups = usize::from(pattern.groups() > 1)..pattern.groups();
-    let found = pattern.first(text)?;
-    for (i, span) in groups.filter_map(|group| found.group(group)).enumerate() {
-        out.extend((i > 0).then_some(b' '));
-        out.extend_from_slice(&text[span]);
+use crate::base::pattern::Pattern;
+use crate::base::scan::Padded;
+use crate::field::{Erasure, Value};
+
+#[derive(Clone)]
+pub struct Extract {
+    pattern: Pattern,
+    /// The group that is the weight, and so no part of the key.
+    weight_group: Option<usize>,
+    /// The parts of the key in the last match.
+    parts: Vec<Range<usize>>,
+}
+
+impl Extract {
+    pub fn new(pattern: Pattern, weight_group: Option<usize>) -> Self {
+        Self {
+            pattern,
+            weight_group,
+            parts: Vec::new(),
+        }
     }
-    Some(())
+
+    pub fn has_weight(&self) -> bool {
+        self.weight_group.is_some()
+    }
+
+    /// Finds the first match, and returns where its weight is: nowhere, if it has none.
+    pub fn find(&mut self, text: &[u8]) -> Option<Range<usize>> {
+        let first = usize::from(self.pattern.groups() > 1 + usize::from(self.has_weight()));
+        let groups =
+            (first..self.pattern.groups()).filter(|&group| Some(group) != self.weight_group);
+        let found = self.pattern.first(text)?;
+        self.parts.clear();
+        self.parts
+            .extend(groups.filter_map(|group| found.group(group)));
+        Some(
+            self.weight_group
+                .and_then(|group| found.group(group))
+                .unwrap_or_default(),
+        )
+    }
+
+    /// Appends the match that was last found, or those of its groups that took part in it.
+    pub fn write(&self, text: Padded<'_>, erasure: Option<&Erasure>, out: &mut Vec<u8>) {
+        for (i, span) in self.parts.iter().enumerate() {
+            out.extend((i > 0).then_some(b' '));
+            Value::plain(span.clone()).write(text, erasure, out);
+        }
+    }
 }
 
 #[derive(Clone)]

@@ -1,6 +1,9 @@
-//! What becomes of one line: filter it, weigh it, make its key.
+//! What becomes of one line: filter it, find its fields, weigh it, make its key.
 
+mod advice;
+mod key;
 mod noticed;
+mod sheet;
 mod units;
 
 use std::ops::{Range, RangeInclusive};
@@ -9,31 +12,47 @@ use crate::base::decimal::Decimal;
 use crate::base::notes::{Note, NoteSet};
 use crate::base::scan::Padded;
 use crate::base::text::trim;
-use crate::field::{Field, Splitter};
-use crate::key::{Dropped, Filter, Keyer, PLACEHOLDER};
+use crate::field::{Erasure, Fields, Spelling, Value};
+use crate::key::Filter;
 use crate::weight::{Unweighed, Weigher, Weight};
+pub use key::KeyRules;
 pub use noticed::Noticed;
 
 /// Each thread has a copy, with its own buffers.
 #[derive(Clone)]
 pub struct Rules {
     pub filter: Filter,
+    pub fields: Option<Fields>,
     pub weigher: Option<Weigher>,
-    pub weight_field: Option<(Splitter, Field)>,
     pub range: Option<RangeInclusive<Decimal>>,
     pub erase: bool,
-    /// None if all lines share the empty key.
-    pub keyer: Option<Keyer>,
-    /// The line with its weight erased, on the way to its key.
-    pub erased: Vec<u8>,
+    pub key: KeyRules,
+}
+
+/// A line that was seen `times` over, and where what comes of it goes.
+struct Job<'a> {
+    line: Padded<'a>,
+    times: u64,
+    /// A line that is not counted cannot make the table wrong, so these wait until it is.
+    doubts: NoteSet,
+    out: &'a mut Vec<u8>,
+    noticed: &'a mut Noticed,
+}
+
+impl Job<'_> {
+    #[inline(always)]
+    fn note(&mut self, notes: impl Into<NoteSet>) {
+        self.noticed.notes.add(notes, self.line.text(), self.times);
+    }
 }
 
 impl Rules {
     /// Whether every line is its own key, and weighs 1.
     pub fn are_plain(&self) -> bool {
         self.filter.passes_all()
+            && self.fields.is_none()
             && self.weigher.is_none()
-            && self.keyer.as_ref().is_some_and(Keyer::keeps_lines)
+            && self.key.are_plain()
     }
 
     /// Appends the key of a line that was seen `times` over to `out`, and returns its weight.
@@ -47,44 +66,95 @@ impl Rules {
         noticed: &mut Noticed,
     ) -> Option<Decimal> {
         let line = self.filter.apply(line)?;
-        let Some(weigher) = &mut self.weigher else {
-            self.write_key(line, None, times, out, noticed)?;
-            return Some(Decimal::ONE);
+        let mut job = Job {
+            line,
+            times,
+            doubts: NoteSet::default(),
+            out,
+            noticed,
         };
-        let field = match &mut self.weight_field {
-            Some((splitter, field)) => splitter.find(line.text(), *field).unwrap_or_default(),
+        let mut field = None;
+        if let Some(fields) = &mut self.fields {
+            match fields.find(line) {
+                Ok(doubts) => (job.doubts, field) = (doubts, fields.weight(line)),
+                Err(notes) => {
+                    job.noticed.saw_names(fields);
+                    job.note(notes);
+                    return None;
+                }
+            }
+        }
+        let Some(weigher) = &mut self.weigher else {
+            return self.count(&mut job, None, 0..0).map(|()| Decimal::ONE);
+        };
+        let span = match field {
+            Some(Value {
+                spelling: Spelling::Escaped,
+                span,
+            }) => return self.apply_escaped(job, span),
+            Some(field) => field.span,
+            None if weigher.has_field => return self.apply_extracted(job),
             None => 0..line.len,
         };
-        match weigher.weigh_plain(line, field.clone()) {
-            Some(weight) => self.apply_weighed(weight, line, field, times, out, noticed),
-            None => self.apply_closely(line, field, times, out, noticed),
+        match weigher.weigh_plain(line, span.clone()) {
+            Some(weight) => self.apply_weighed(job, weight, span),
+            None => self.apply_closely(job, span),
         }
     }
 
     #[inline(never)]
-    fn apply_closely(
-        &mut self,
-        line: Padded<'_>,
-        field: Range<usize>,
-        times: u64,
-        out: &mut Vec<u8>,
-        noticed: &mut Noticed,
-    ) -> Option<Decimal> {
-        match self.weigher.as_ref()?.weigh(line.text(), field.clone()) {
-            Ok(weight) => self.apply_weighed(weight, line, field, times, out, noticed),
-            Err(cause) => self.apply_unweighed(cause, line, times, out, noticed),
+    fn apply_closely(&mut self, job: Job<'_>, field: Range<usize>) -> Option<Decimal> {
+        match self.weigher.as_ref()?.weigh(job.line.text(), field.clone()) {
+            Ok(weight) => self.apply_weighed(job, weight, field),
+            Err(cause) => self.apply_unweighed(job, cause),
         }
+    }
+
+    /// A string's escapes have digits of their own, as in `1.5\u00b5s`. It is erased whole.
+    #[cold]
+    fn apply_escaped(&mut self, job: Job<'_>, span: Range<usize>) -> Option<Decimal> {
+        let mut text = Vec::new();
+        Value {
+            span: span.clone(),
+            spelling: Spelling::Escaped,
+        }
+        .write(job.line, None, &mut text);
+        match self.weigher.as_ref()?.weigh(&text, 0..text.len()) {
+            Ok(weight) => self.apply_weighed(
+                job,
+                Weight {
+                    span: span.clone(),
+                    ..weight
+                },
+                span,
+            ),
+            Err(cause) => self.apply_unweighed(job, cause),
+        }
+    }
+
+    /// The weight is a group of `-o`, which sees the `-k` fields if there are any.
+    #[inline(never)]
+    fn apply_extracted(&mut self, mut job: Job<'_>) -> Option<Decimal> {
+        let (mut cut, mut line) = (Vec::new(), job.line);
+        if let Some(fields) = self.fields.as_mut().filter(|fields| fields.has_key()) {
+            key::cut(line, Some(fields), None, &mut cut)
+                .map_err(|note| job.note(note))
+                .ok()?;
+            line = Padded::bare(&cut);
+        }
+        let Some(group) = self.key.extract.as_mut()?.find(line.text()) else {
+            job.note(Note::NoMatch);
+            return None;
+        };
+        self.apply_closely(Job { line, ..job }, group)
     }
 
     #[inline(always)]
     fn apply_weighed(
         &mut self,
+        mut job: Job<'_>,
         weight: Weight,
-        line: Padded<'_>,
         field: Range<usize>,
-        times: u64,
-        out: &mut Vec<u8>,
-        noticed: &mut Noticed,
     ) -> Option<Decimal> {
         if self
             .range
@@ -93,26 +163,31 @@ impl Rules {
         {
             return None;
         }
-        // A line that is not counted cannot make the table wrong, so only now are doubts noted.
-        self.write_key(line, self.erase.then_some(&weight), times, out, noticed)?;
-        noticed
-            .notes
-            .add_with_field(weight.notes, line.text(), field, times);
+        job.doubts |= weight.notes;
+        let is_cell = self
+            .fields
+            .as_ref()
+            .is_some_and(|fields| fields.weight_separator().is_some());
+        if is_cell {
+            job.doubts |=
+                self.doubts_of_cell(&job.line.text()[field.clone()], &weight, &job.noticed.notes);
+        }
+        let erasure = Erasure {
+            span: weight.span,
+            symbol: weight.symbol,
+        };
+        self.count(&mut job, self.erase.then_some(&erasure), field)?;
+        if self.fields.is_some() {
+            job.noticed.sheets.add(weight.value, job.times);
+        }
         if let Some(unit) = weight.unit {
-            noticed.units.add(unit, line.text(), times);
+            job.noticed.units.add(unit, job.line.text(), job.times);
         }
         Some(weight.value)
     }
 
     /// A line that has no weight of its own weighs 1, or is left out.
-    fn apply_unweighed(
-        &mut self,
-        cause: Unweighed,
-        line: Padded<'_>,
-        times: u64,
-        out: &mut Vec<u8>,
-        noticed: &mut Noticed,
-    ) -> Option<Decimal> {
+    fn apply_unweighed(&mut self, mut job: Job<'_>, cause: Unweighed) -> Option<Decimal> {
         let weigher = self.weigher.as_ref()?;
         let doubt: Result<NoteSet, Note> = match cause {
             Unweighed::LeftOut(note) => Err(note),
@@ -120,74 +195,52 @@ impl Rules {
             Unweighed::Nan => Ok(Note::BeforeNan.into()),
             Unweighed::NoNumber if weigher.has_field => Err(Note::NoWeightField),
             Unweighed::NoNumber if weigher.needs_number => Err(Note::NoNumber),
-            Unweighed::NoNumber if trim(line.text()).is_empty() => Ok(Note::Blank.into()),
+            Unweighed::NoNumber if trim(job.line.text()).is_empty() => Ok(Note::Blank.into()),
             Unweighed::NoNumber => Ok(Note::WholeUnit.when(weigher.unit.is_some())),
         };
         match doubt {
             Ok(notes) => {
-                self.write_key(line, None, times, out, noticed)?;
-                noticed.notes.add(notes, line.text(), times);
-                Some(Decimal::ONE)
+                job.doubts |= notes;
+                self.count(&mut job, None, 0..0).map(|()| Decimal::ONE)
             }
             Err(note) => {
                 // Nobody misses a line that `-o` would have dropped in any case.
-                let keyer = self
-                    .keyer
-                    .as_mut()
-                    .filter(|keyer| keyer.extracts() && note != Note::TooLarge);
-                let notes = match keyer.map(|keyer| keyer.write(line.text(), out)) {
-                    Some(Err(Dropped::NoMatch)) => Note::NoMatch.into(),
-                    _ => NoteSet::from(note) | Note::Matched,
-                };
-                noticed.notes.add(notes, line.text(), times);
+                let is_unmatched = self.key.extract.is_some()
+                    && note != Note::TooLarge
+                    && self
+                        .key
+                        .write(job.line, self.fields.as_mut(), None, job.out)
+                        == Err(Note::NoMatch);
+                job.note(if is_unmatched {
+                    Note::NoMatch.into()
+                } else {
+                    job.doubts | note | Note::Matched
+                });
                 None
             }
         }
     }
 
-    /// Appends the line's key to `out`, with this weight erased, unless it has none.
+    /// Appends the line's key, unless it has none. Its weight came from `field`.
     #[inline(always)]
-    fn write_key(
+    fn count(
         &mut self,
-        line: Padded<'_>,
-        erased: Option<&Weight>,
-        times: u64,
-        out: &mut Vec<u8>,
-        noticed: &mut Noticed,
+        job: &mut Job<'_>,
+        erasure: Option<&Erasure>,
+        field: Range<usize>,
     ) -> Option<()> {
-        let Some(keyer) = &mut self.keyer else {
-            return Some(());
-        };
-        if keyer.keeps_lines() {
-            match erased {
-                Some(weight) => erase(line, weight, out),
-                None => line.append_to(out),
-            }
-        } else {
-            let text = erased.map_or(line.text(), |weight| {
-                self.erased.clear();
-                erase(line, weight, &mut self.erased);
-                &self.erased
-            });
-            let written = keyer.write(text, out);
-            let note = match written {
-                Ok(()) => Note::Matched,
-                Err(Dropped::NoField) => Note::NoKeyField,
-                Err(Dropped::NoMatch) => Note::NoMatch,
-            };
-            noticed.notes.add(note, line.text(), times);
-            written.ok()?;
-        }
+        let written = self
+            .key
+            .write(job.line, self.fields.as_mut(), erasure, job.out);
+        written
+            .map_err(|note| job.note(Note::HadNames.when(job.doubts.has(Note::HadNames)) | note))
+            .ok()?;
+        job.noticed.notes.add_with_field(
+            job.doubts | Note::Matched,
+            job.line.text(),
+            field,
+            job.times,
+        );
         Some(())
     }
-}
-
-#[inline(always)]
-fn erase(line: Padded<'_>, weight: &Weight, out: &mut Vec<u8>) {
-    line.part(0..weight.span.start).append_to(out);
-    if !weight.symbol.is_empty() {
-        out.extend_from_slice(weight.symbol.as_bytes());
-    }
-    out.extend_from_slice(PLACEHOLDER);
-    line.part(weight.span.end..line.len).append_to(out);
 }

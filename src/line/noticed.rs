@@ -1,26 +1,51 @@
 //! What is noticed about lines while they are counted.
 
+use std::collections::BTreeSet;
+
+use super::sheet::Sheets;
 use super::units::UnitsSeen;
-use crate::base::notes::Notes;
-use crate::weight::Unit;
+use crate::base::notes::{Note, Notes};
+use crate::field::Fields;
 
 /// Each thread has its own, and they are merged at the end.
 #[derive(Clone, Default)]
 pub struct Noticed {
     pub notes: Notes,
     pub(super) units: UnitsSeen,
+    pub(super) sheets: Sheets,
+    /// The names that were found in lines which lacked others.
+    pub(super) names: BTreeSet<Vec<u8>>,
 }
 
 impl Noticed {
+    #[inline(never)]
+    pub(super) fn saw_names(&mut self, fields: &Fields) {
+        if self.notes.has(Note::HadNames) {
+            return;
+        }
+        for (name, _) in fields.names().filter(|&(_, is_found)| is_found) {
+            if !self.names.contains(name) {
+                self.names.insert(name.into());
+            }
+        }
+    }
+
     pub fn merge(&mut self, other: &Self) {
         self.notes.merge(&other.notes);
         self.units.merge(&other.units);
+        self.sheets.merge(&other.sheets);
+        self.names.extend(other.names.iter().cloned());
     }
 
-    /// The notes, then the errors. `unit` is the one that was asked for.
-    pub fn messages(&self, unit: Option<Unit>) -> [Vec<String>; 2] {
-        let unit = unit.map_or("", Unit::name);
-        let notes = self.notes.messages(false, unit).chain(self.units.remark());
-        [notes.collect(), self.notes.messages(true, unit).collect()]
+    /// Takes over all that was noticed about the inputs of one reader.
+    pub fn conclude(&mut self, other: &Self) {
+        self.merge(other);
+        self.sheets.close(&mut self.notes);
+    }
+
+    /// The notes, then the errors, with these words in their blanks.
+    pub fn messages(&self, words: &[(&str, String)]) -> [Vec<String>; 2] {
+        let notes = self.notes.messages(false, words).chain(self.units.remark());
+        [notes.collect(), self.notes.messages(true, words).collect()]
     }
 }

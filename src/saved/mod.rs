@@ -23,7 +23,7 @@ pub const FORMAT: u64 = 1;
 pub struct Loader<'a> {
     rules: Rules,
     noticed: &'a mut Noticed,
-    settings: input::Settings,
+    settings: &'a input::Settings,
     /// That of the first document.
     pub weighting: Option<Weighting>,
     /// The sum of the sizes of all weights so far, which bounds every other sum.
@@ -32,7 +32,7 @@ pub struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(rules: Rules, noticed: &'a mut Noticed, settings: input::Settings) -> Self {
+    pub fn new(rules: Rules, noticed: &'a mut Noticed, settings: &'a input::Settings) -> Self {
         Self {
             rules,
             noticed,

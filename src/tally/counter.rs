@@ -50,6 +50,11 @@ impl<M: Measure> Counter<M> {
     pub fn count(&mut self, chunk: &mut Chunk, tally: &Tally<M::Value>) {
         let onward = &mut self.onward;
         chunk.split(&mut onward.noticed.notes);
+        if onward.rules.is_new_input(chunk, &onward.noticed) {
+            self.repeated_lines
+                .drain(&mut |line, times| onward.add(line, times));
+        }
+        onward.rules.start_chunk(chunk, &mut onward.noticed);
         match M::EACH_LINE {
             Some(one) if onward.rules.are_plain() => {
                 let lines = chunk.lines().map(move |line| (line, one));

@@ -7,7 +7,7 @@ use std::thread;
 use super::counter::Counter;
 use super::{Measure, Tally};
 use crate::base::parallel::{self, Threads, lock, lock_soon};
-use crate::input::{Chunk, Reader};
+use crate::input::Reader;
 use crate::line::{Noticed, Rules};
 
 /// How many chunks' worth of input earn one more thread.
@@ -61,7 +61,7 @@ impl<M: Measure> Running<M> {
 
     /// The tally. The threads' notes go to `noticed`.
     pub fn finish(self, noticed: &mut Noticed) -> Tally<M::Value> {
-        noticed.merge(&lock(&self.noticed));
+        noticed.conclude(&lock(&self.noticed));
         self.tally
     }
 
@@ -72,7 +72,7 @@ impl<M: Measure> Running<M> {
             self.measure.clone(),
         )));
         lock(&self.counters).push(Arc::clone(&counter));
-        let (mut chunk, mut is_prompt) = (Chunk::default(), true);
+        let (mut chunk, mut is_prompt) = (lock(reader).new_chunk(), true);
         loop {
             // Spinning behind a slow writer would take the processor that it needs.
             let mut reader = if is_prompt {

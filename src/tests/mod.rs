@@ -5,6 +5,7 @@
 //! take every path. `COUNTS_FUZZ_SECONDS=60` runs each test that long, on fresh seeds.
 
 mod distributions;
+mod fields;
 mod generate;
 mod model;
 mod saved;

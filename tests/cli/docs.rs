@@ -11,7 +11,7 @@ use crate::run::{bash_in, counts};
 fn samples() -> TempDir {
     let folder = TempDir::new().unwrap();
     let setup = format!(
-        "cp '{}'/tests/data/*.log . && echo 'cat alloc.log >&2' >my-prog && chmod +x my-prog",
+        "cp '{}'/tests/data/* . && echo 'cat alloc.log >&2' >my-prog && chmod +x my-prog",
         env!("CARGO_MANIFEST_DIR")
     );
     bash_in(&folder, &setup).ok();

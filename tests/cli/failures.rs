@@ -9,6 +9,7 @@ fn usage_errors_name_their_cause() {
         ("-s (a) $2", "no group 2"), ("-s a $cost", "no group cost"),
         ("-g (x{1000}){1000}", "size limit"),
         ("-k 0", "from 1"), ("-k 4-2", "backwards"), ("-k 1,", "from 1"), ("-W 0", "from 1"),
+        ("-W 1-2", "one field"), ("-k --stats", "from 1"), ("--records (", "--records"), ("--load --header", "--header"),
         ("--delimiter=", "empty"), ("--unit parsec", "KiB"), ("--numbers x", "grouped"),
         ("--encoding nope", "WHATWG"), ("--encoding iso-2022-kr", "WHATWG"), ("--raw --encoding latin1", "--raw"),
         ("--min x", "number"), ("--min 5 --max 2", "--max"), ("--format xml", "markdown"),

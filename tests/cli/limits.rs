@@ -52,3 +52,17 @@ fn a_hole_in_a_file_needs_little_memory() {
     );
     assert_eq!(bash(&script).says(0, &["run of NULs"]), "      1 a\n");
 }
+
+#[test]
+fn an_endless_quote_or_record_is_refused() {
+    for (start, flags, cause) in [
+        (r#"a,b\nx,1\n"y"#, "--header -k a", "a quote does not close"),
+        (r"x\nx", "--records ^x", "a record does not end"),
+    ] {
+        let limited = limited(200, &format!("--format uniq {flags}"));
+        let ran = bash(&format!(
+            "(printf '{start}'; yes 'a long enough line') 2>&- | {limited}"
+        ));
+        assert_eq!(ran.says(1, &[cause, "16 MiB"]), "      1 x\n");
+    }
+}

@@ -4,6 +4,7 @@ mod distributions;
 #[cfg(unix)]
 mod docs;
 mod failures;
+mod fields;
 mod formats;
 mod help;
 mod keys;

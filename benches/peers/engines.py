@@ -1,0 +1,44 @@
+"""Runs the database engines' queries, in one process so that their start is never timed.
+
+Each line of standard input is a query's name, a tab and a file. The answer is the number of
+rows, then each row as a weight, a space and a key.
+"""
+
+import sys
+from collections.abc import Callable
+
+import duckdb
+import polars
+
+Rows = list[tuple[float, str]]
+
+
+def duckdb_requests(path: str) -> Rows:
+    columns = "{req: 'STRUCT(route VARCHAR)', ms: 'DOUBLE'}"
+    table = f"read_ndjson(?, columns = {columns})"
+    query = f"SELECT sum(ms), req.route FROM {table} GROUP BY 2 ORDER BY 1 DESC"
+    return duckdb.execute(query, [path]).fetchall()
+
+
+def polars_requests(path: str) -> Rows:
+    sums = polars.scan_csv(path).group_by("route").agg(polars.col("ms").sum())
+    ranked = sums.select("ms", "route").sort("ms", descending=True)
+    return ranked.collect(engine="streaming").rows()
+
+
+QUERIES: dict[str, Callable[[str], Rows]] = {
+    "duckdb requests": duckdb_requests,
+    "polars requests": polars_requests,
+}
+
+
+def main() -> None:
+    for request in sys.stdin:
+        name, path = request.rstrip("\n").split("\t")
+        rows = QUERIES[name](path)
+        print(len(rows), *(f"{weight} {key}" for weight, key in rows), sep="\n")
+        sys.stdout.flush()
+
+
+if __name__ == "__main__":
+    main()

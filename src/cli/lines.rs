@@ -1,0 +1,125 @@
+//! Turns the flags into what is done with the input's lines: how they are read, and their rules.
+
+use super::flags::Flags;
+use crate::base::pattern::Pattern;
+use crate::field::{Field, Fields, Quotes, Splitter};
+use crate::input::{self, HeaderSearch};
+use crate::key::{Extract, Filter, Keyer, Step, Substitute};
+use crate::line::{KeyRules, Rules};
+use crate::weight::{Numbers, Syntax, Weigher, Weights};
+
+/// A live view cannot wait for 64 KiB to show that a line was not a title.
+const LIVE_PATIENCE: usize = 3;
+
+impl Flags {
+    pub(super) fn lines(&self, is_live: bool) -> Result<(input::Settings, Rules), String> {
+        let (keys, weights) = (&self.keys, &self.weights);
+        let patterns = |flag: &str, patterns: &[String]| -> Result<Vec<_>, String> {
+            patterns
+                .iter()
+                .map(|pattern| self.pattern(flag, pattern))
+                .collect()
+        };
+        let filter = Filter {
+            trim: keys.trim,
+            grep: patterns("--grep", &keys.grep)?,
+            exclude: patterns("--exclude", &keys.exclude)?,
+        };
+        let extract = patterns("--extract", keys.extract.as_slice())?.pop();
+        let weight_name = weights.weight_field.as_ref().and_then(Field::name);
+        let weight_group = extract
+            .as_ref()
+            .zip(weight_name)
+            .and_then(|(pattern, name)| pattern.group_named(name));
+        if self.spread.hist.is_some() && extract.is_some() && weight_group.is_none() {
+            return Err("--hist has no keys, so --extract goes with it only where -W names one of its groups".into());
+        }
+
+        let key_fields = keys.fields.clone().map_or(vec![], |list| list.0);
+        let weight_field = weights
+            .weight_field
+            .clone()
+            .filter(|_| weight_group.is_none());
+        let delimiter = keys.delimiter.as_deref().map(str::as_bytes);
+        let quotes = match keys.quoted {
+            false => Quotes::Ignored,
+            true if delimiter.is_some() || self.input.raw => Quotes::Doubled,
+            true => Quotes::Escaped,
+        };
+        let reading = input::Settings {
+            raw: self.input.raw,
+            encoding: self.input.encoding,
+            chunk_size: input::CHUNK_SIZE,
+            header: self.input.header.then(|| HeaderSearch {
+                names: key_fields
+                    .iter()
+                    .chain(&weight_field)
+                    .filter_map(Field::name)
+                    .map(String::from)
+                    .collect(),
+                delimiter: delimiter.map(Vec::from),
+                quotes,
+                patience: if is_live { LIVE_PATIENCE } else { usize::MAX },
+            }),
+            records: patterns("--records", self.input.records.as_slice())?.pop(),
+        };
+        let has_fields = self.input.header || !key_fields.is_empty() || weight_field.is_some();
+        let extract = extract.map(|pattern| Extract::new(pattern, weight_group));
+        let rules = Rules {
+            filter,
+            fields: has_fields.then(|| {
+                Fields::new(
+                    key_fields,
+                    weight_field,
+                    Splitter::new(delimiter, quotes, false),
+                )
+            }),
+            weigher: self.weigher(),
+            range: self.spread.range.clone(),
+            erase: self.weighting().erased,
+            key: KeyRules::new(
+                extract,
+                Keyer::new(self.steps()?),
+                self.spread.hist.is_some(),
+            ),
+        };
+        Ok((reading, rules))
+    }
+
+    fn weigher(&self) -> Option<Weigher> {
+        let syntax = Syntax {
+            fractions: self.number_read() == Weights::Fractional,
+            numbers: self.weights.numbers.unwrap_or(Numbers::Plain),
+            spaces: false,
+        };
+        (self.number_read() != Weights::Lines).then(|| Weigher {
+            syntax,
+            unit: self.weights.unit,
+            has_field: self.weights.weight_field.is_some(),
+            needs_number: self.is_distribution(),
+            tails: Default::default(),
+        })
+    }
+
+    fn steps(&self) -> Result<Vec<Step>, String> {
+        let mut steps = Vec::new();
+        for [pattern, text] in self.keys.sub.as_chunks().0 {
+            let substitute = Substitute::new(self.pattern("--sub", pattern)?, text);
+            steps.push(Step::Substitute(
+                substitute.map_err(|cause| format!("--sub: {cause}"))?,
+            ));
+        }
+        match self.keys.mask {
+            0 => {}
+            1 => steps.push(Step::MaskNumbers),
+            _ => steps.push(Step::MaskWords),
+        }
+        steps.extend(self.keys.ignore_case.then_some(Step::LowerCase));
+        Ok(steps)
+    }
+
+    fn pattern(&self, flag: &str, pattern: &str) -> Result<Pattern, String> {
+        Pattern::new(pattern, self.keys.ignore_case, self.input.raw)
+            .map_err(|cause| format!("{flag}: bad regex: {cause}"))
+    }
+}

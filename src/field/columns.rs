@@ -1,0 +1,138 @@
+//! A line that names columns.
+
+use super::Quotes;
+use super::split::{Splitter, trimmed};
+use super::value::{Spelling, Value};
+use crate::base::scan::Padded;
+
+/// A tab outranks the others, however few there are.
+const SEPARATORS: [u8; 4] = *b"\t,;|";
+
+#[derive(Clone)]
+pub struct Columns {
+    pub(super) splitter: Splitter,
+    pub names: Vec<String>,
+    /// Whether they are parted by a separator that the line has, which a title seldom is.
+    pub is_separated: bool,
+}
+
+impl Columns {
+    /// The ways that a line could name columns, the likeliest first. `quotes` are for where blanks
+    /// part them.
+    pub fn readings(line: &[u8], delimiter: Option<&[u8]>, quotes: Quotes) -> Vec<Self> {
+        let by = |separator: &[u8]| {
+            Self::of(line, Splitter::new(Some(separator), Quotes::Doubled, true))
+        };
+        if let Some(delimiter) = delimiter {
+            return vec![by(delimiter)];
+        }
+        let mut readings = SEPARATORS.map(|separator| by(&[separator])).to_vec();
+        let whole = readings[0].clone();
+        readings[1..].sort_by_key(|columns| std::cmp::Reverse(columns.names.len()));
+        readings.retain(|columns| columns.is_separated);
+        if readings.is_empty() {
+            readings.push(Self::of(line, Splitter::new(None, quotes, true)));
+            // A lone column takes whole lines, and a spreadsheet may have quoted them.
+            readings.insert(usize::from(readings[0].names.len() > 1), whole);
+        }
+        readings
+    }
+
+    fn of(line: &[u8], mut splitter: Splitter) -> Self {
+        splitter.split(Padded::bare(line), usize::MAX);
+        let names: Vec<String> = texts(&splitter, Padded::bare(line)).collect();
+        Self {
+            is_separated: splitter.delimiter().is_some() && names.len() > 1,
+            splitter,
+            names,
+        }
+    }
+
+    pub fn separator(&self) -> Option<&[u8]> {
+        self.splitter.delimiter()
+    }
+
+    /// The index of the column with this name, and how many columns there then are. Between
+    /// blanks, the last one's name may have several words, as the `Mounted on` of `df` has.
+    pub fn find(&self, name: &str) -> Option<(usize, usize)> {
+        let (name, all) = (name.to_lowercase(), self.names.len());
+        let whole = self
+            .names
+            .iter()
+            .position(|known| known.to_lowercase() == name);
+        let last = all
+            .checked_sub(name.split(' ').count())
+            .filter(|_| self.separator().is_none());
+        let last = last.filter(|&first| self.names[first..].join(" ").to_lowercase() == name);
+        whole
+            .map(|index| (index, all))
+            .or(last.map(|index| (index, index + 1)))
+    }
+
+    /// Whether a line, which `splitter` has just split, is empty or names the columns again.
+    #[inline(always)]
+    pub(super) fn is_no_row(&self, splitter: &Splitter, line: Padded<'_>) -> bool {
+        let starts_otherwise = |byte: &u8| {
+            byte.is_ascii_alphanumeric()
+                && self.names[0]
+                    .as_bytes()
+                    .first()
+                    .is_none_or(|first| !first.eq_ignore_ascii_case(byte))
+        };
+        let first = splitter.spans().first().map_or(0, |&[start, _]| start);
+        !line.text()[first..]
+            .iter()
+            .find(|&&byte| byte != b'"')
+            .is_some_and(starts_otherwise)
+            && self.compare(splitter, line)
+    }
+
+    fn compare(&self, splitter: &Splitter, line: Padded<'_>) -> bool {
+        let is_empty =
+            |&[start, end]: &[usize; 2]| cell(splitter, line, start..end).span.is_empty();
+        let is_named = |(&[start, end], name): (&[usize; 2], &String)| match cell(
+            splitter,
+            line,
+            start..end,
+        ) {
+            Value {
+                span,
+                spelling: Spelling::Plain,
+            } if name.is_ascii() => line.text()[span].eq_ignore_ascii_case(name.as_bytes()),
+            value => text(&value, line).to_lowercase() == name.to_lowercase(),
+        };
+        let spans = splitter.spans();
+        spans.iter().all(is_empty)
+            || (spans.len() == self.names.len() && spans.iter().zip(&self.names).all(is_named))
+    }
+}
+
+/// The value of a column, without the white space and the quotes around it.
+#[inline(always)]
+pub(super) fn cell(splitter: &Splitter, line: Padded<'_>, span: std::ops::Range<usize>) -> Value {
+    let span = trimmed(line.text(), span);
+    match &line.text()[span.clone()] {
+        [b'"', ..] if splitter.quotes == Quotes::Ignored => Value::plain(span),
+        [b'"', inside @ .., b'"'] if !inside.iter().any(|byte| matches!(byte, b'"' | b'\r')) => {
+            Value::plain(trimmed(line.text(), span.start + 1..span.end - 1))
+        }
+        [b'"', ..] => Value {
+            span,
+            spelling: Spelling::Cell(splitter.quotes),
+        },
+        _ => Value::plain(span),
+    }
+}
+
+fn texts<'a>(splitter: &'a Splitter, line: Padded<'a>) -> impl Iterator<Item = String> {
+    splitter
+        .spans()
+        .iter()
+        .map(move |&[start, end]| text(&cell(splitter, line, start..end), line))
+}
+
+fn text(value: &Value, line: Padded<'_>) -> String {
+    let mut bytes = Vec::new();
+    value.write(line, None, &mut bytes);
+    String::from_utf8_lossy(&bytes).into()
+}

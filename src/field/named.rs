@@ -1,0 +1,280 @@
+//! Fields by name: the members of a line's JSON object, and the pairs in its text.
+
+use super::json::{self, DEEPEST, Fault, Listing, Paths, Search};
+use super::value::{Value, string_end};
+use crate::base::scan::{Padded, before, byte_at, equal, run_end, run_start};
+use crate::base::text::is_blank;
+
+/// How well a value answers to a name; the least wins. A member's rank is its depth.
+const PAIR: usize = DEEPEST + 1;
+/// A pair within a word, as in a URL's query.
+const INNER_PAIR: usize = PAIR + 1;
+const MISSING: usize = usize::MAX;
+
+#[derive(Clone)]
+pub struct Wanted {
+    name: Vec<u8>,
+    value: Value,
+    rank: usize,
+}
+
+impl Wanted {
+    #[inline(always)]
+    pub fn offer(&mut self, value: Value, rank: usize) {
+        if rank < self.rank {
+            (self.value, self.rank) = (value, rank);
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Named {
+    wanted: Vec<Wanted>,
+    paths: Paths,
+    /// A bit for the last byte of each name, which rules out most pairs at once.
+    last_bytes: u64,
+    /// What was wrong with the last line's object, if anything.
+    pub fault: Option<Fault>,
+}
+
+impl Named {
+    /// Returns the name's number.
+    pub fn add(&mut self, name: &str) -> usize {
+        let name = name.as_bytes();
+        self.wanted
+            .iter()
+            .position(|wanted| wanted.name == name)
+            .unwrap_or_else(|| {
+                self.paths.add(name, self.wanted.len());
+                self.last_bytes |= 1 << (name.last().unwrap_or(&0) % 64);
+                self.wanted.push(Wanted {
+                    name: name.into(),
+                    value: Value::plain(0..0),
+                    rank: MISSING,
+                });
+                self.wanted.len() - 1
+            })
+    }
+
+    pub fn names(&self) -> impl ExactSizeIterator<Item = &[u8]> {
+        self.wanted.iter().map(|wanted| &wanted.name[..])
+    }
+
+    /// In the last line searched.
+    #[inline(always)]
+    pub fn value(&self, number: usize) -> Option<&Value> {
+        Some(&self.wanted[number])
+            .filter(|wanted| wanted.rank != MISSING)
+            .map(|wanted| &wanted.value)
+    }
+
+    /// Says whether the line has all the names.
+    #[inline(never)]
+    pub fn search(&mut self, line: Padded<'_>) -> bool {
+        let Self {
+            wanted,
+            paths,
+            last_bytes,
+            fault,
+        } = self;
+        wanted.iter_mut().for_each(|wanted| wanted.rank = MISSING);
+        *fault = None;
+        let (text, mut from) = (line.text(), 0);
+        while let Some(mark) = next_mark(line, &mut from) {
+            match mark {
+                Mark::Object(at) => {
+                    match json::object(line, at, 1, (Some(&*paths), None), &mut Search(wanted)) {
+                        Ok(end) => from = end,
+                        Err(cause) => {
+                            // What was found in it may be cut short, or belong to another line.
+                            let is_in_it = |wanted: &&mut Wanted| wanted.value.span.start > at;
+                            wanted
+                                .iter_mut()
+                                .filter(is_in_it)
+                                .for_each(|wanted| wanted.rank = MISSING);
+                            (from, *fault) = (brackets_end(line, at), Some(cause));
+                        }
+                    }
+                }
+                Mark::Pair { name_end, value }
+                    if *last_bytes >> (text[name_end - 1] % 64) & 1 == 1 =>
+                {
+                    for wanted in wanted.iter_mut().filter(|wanted| wanted.rank > PAIR) {
+                        if let Some(rank) = rank_of(&wanted.name, &text[..name_end]) {
+                            wanted.offer(value.read(line), rank);
+                        }
+                    }
+                    // Only a member could outrank these.
+                    if wanted.iter().all(|wanted| wanted.rank <= PAIR)
+                        && line.seek(from, |b| equal(b, b'{')) == line.len
+                    {
+                        return true;
+                    }
+                }
+                Mark::Pair { .. } => {}
+            }
+        }
+        wanted.iter().all(|wanted| wanted.rank != MISSING)
+    }
+}
+
+/// The names that a line has, for a message.
+pub fn names_in(line: Padded<'_>) -> Vec<Vec<u8>> {
+    let (text, mut from, mut listing) = (line.text(), 0, Listing::default());
+    while let Some(mark) = next_mark(line, &mut from) {
+        match mark {
+            Mark::Object(at) => {
+                from = json::object(line, at, 1, Some(0), &mut listing)
+                    .unwrap_or_else(|_| brackets_end(line, at))
+            }
+            Mark::Pair { name_end, .. } => {
+                let name =
+                    &text[run_start(text, name_end, |byte| is_of_a_name(*byte) || *byte == b'-')
+                        ..name_end];
+                listing.names.extend(
+                    name.iter()
+                        .any(|byte| !byte.is_ascii_digit() && is_of_a_name(*byte))
+                        .then(|| name.into()),
+                );
+            }
+        }
+    }
+    listing.names
+}
+
+enum Mark {
+    Object(usize),
+    Pair { name_end: usize, value: PairValue },
+}
+
+enum PairValue {
+    Quoted(Value),
+    /// Its start. Few are wanted, so the end is found only when asked for.
+    Bare(usize),
+}
+
+/// The next object or pair from `from` on, which is moved past all that is no place for another.
+#[inline(always)]
+fn next_mark(line: Padded<'_>, from: &mut usize) -> Option<Mark> {
+    let text = line.text();
+    loop {
+        let at = line.seek(*from, |b| equal(b, b'=') | equal(b, b':') | equal(b, b'{'));
+        *from = at + 1;
+        let (mark, is_spaced) = (*text.get(at)?, is_blank(&byte_at(text, at + 1)));
+        let (name_end, start) = match (mark, is_blank(&before(text, at, 1))) {
+            (b'=', false) => (at, at + 1),
+            (b':', false) if is_spaced => (at, run_end(text, at + 1, is_blank)),
+            (b'=', true) if is_spaced => (
+                run_start(text, at, is_blank),
+                run_end(text, at + 1, is_blank),
+            ),
+            (b'{', _) if json::starts_object(line, at) => {
+                let previous = run_start(text, at, is_blank);
+                if before(text, previous, 1) != b'[' {
+                    return Some(Mark::Object(at));
+                }
+                // The members of an array's objects lie too deep for any name.
+                *from = brackets_end(line, previous - 1);
+                continue;
+            }
+            _ => continue,
+        };
+        let value = match byte_at(text, start) {
+            _ if name_end == 0 => continue,
+            quote @ (b'"' | b'\'') => match string_end(line, start + 1, quote) {
+                Some((end, spelling)) => {
+                    *from = end + 1;
+                    PairValue::Quoted(Value {
+                        span: start + 1..end,
+                        spelling,
+                    })
+                }
+                None if quote == b'\'' => PairValue::Bare(start),
+                // The line was cut short within this value.
+                None => return None,
+            },
+            _ => PairValue::Bare(start),
+        };
+        return Some(Mark::Pair { name_end, value });
+    }
+}
+
+impl PairValue {
+    /// A bare one runs to the next blank, less the punctuation of what it stands in.
+    #[inline(always)]
+    fn read(&self, line: Padded<'_>) -> Value {
+        let start = match self {
+            Self::Quoted(value) => return value.clone(),
+            Self::Bare(start) => *start,
+        };
+        let end = line.seek(start, |b| {
+            equal(b, b' ') | equal(b, b'\t') | equal(b, b')') | equal(b, b']') | equal(b, b'}')
+        });
+        let end = if is_blank(&byte_at(line.text(), end)) {
+            end
+        } else {
+            bracketed_end(line.text(), start)
+        };
+        Value::plain(
+            start
+                ..start
+                    + run_start(&line.text()[start..], end - start, |byte| {
+                        matches!(byte, b',' | b';')
+                    }),
+        )
+    }
+}
+
+/// Where a bare value with brackets ends: at a closing one that it did not open, if only
+/// punctuation follows, or a colon as after the `span{a=1}` of `tracing`.
+fn bracketed_end(text: &[u8], start: usize) -> usize {
+    let end = run_end(text, start, |byte| !is_blank(byte));
+    let (punctuation, mut open) = (run_start(text, end, |byte| b",;)]}".contains(byte)), 0usize);
+    let is_stray = |&at: &usize| match text[at] {
+        b'(' | b'[' | b'{' => {
+            open += 1;
+            false
+        }
+        b')' | b']' | b'}' if open > 0 => {
+            open -= 1;
+            false
+        }
+        b')' | b']' | b'}' => at >= punctuation || byte_at(text, at + 1) == b':',
+        _ => false,
+    };
+    (start..end).find(is_stray).unwrap_or(end)
+}
+
+/// Whether `head` ends in the name, standing alone, and how well.
+#[inline(always)]
+fn rank_of(name: &[u8], head: &[u8]) -> Option<usize> {
+    let start = head.len().checked_sub(name.len())?;
+    if !head[start..].iter().zip(name).all(|(a, b)| a == b) {
+        return None;
+    }
+    match before(head, start, 1) {
+        b' ' | b'\t' | b'{' | b'(' | b'[' | b',' | b';' | b'|' => Some(PAIR),
+        b'-' if is_of_a_name(before(head, start, 2)) => None,
+        previous => (!is_of_a_name(previous)).then_some(INNER_PAIR),
+    }
+}
+
+fn is_of_a_name(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || !byte.is_ascii() || byte == b'_' || byte == b'.'
+}
+
+/// Just past the bracket that matches the one at `at`, or else the end of the line.
+fn brackets_end(line: Padded<'_>, mut at: usize) -> usize {
+    let mut open = 0usize;
+    while let Some(byte) = line.text().get(at) {
+        match byte {
+            b'{' | b'[' => open += 1,
+            b'}' | b']' if open == 1 => return at + 1,
+            b'}' | b']' => open -= 1,
+            b'"' => at = string_end(line, at + 1, b'"').map_or(line.len, |(end, _)| end),
+            _ => {}
+        }
+        at += 1;
+    }
+    line.len
+}

@@ -1,0 +1,164 @@
+//! A field's value, and the way from how it is written to what it says.
+
+use std::ops::Range;
+
+use super::Quotes;
+use crate::base::scan::{Padded, equal};
+use crate::base::text::trimmed;
+
+/// What stands in for an erased or masked number.
+pub const PLACEHOLDER: &[u8; 3] = b"NNN";
+
+#[derive(Clone)]
+pub struct Value {
+    pub span: Range<usize>,
+    pub spelling: Spelling,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Spelling {
+    /// It says just what is written.
+    Plain,
+    /// The inside of a string with JSON's escapes.
+    Escaped,
+    /// In quotes, which are part of the span.
+    Quoted(Quotes),
+    /// A column's value in quotes, whose white space is dropped too.
+    Cell(Quotes),
+}
+
+/// A weight that `-e` erases.
+pub struct Erasure {
+    pub span: Range<usize>,
+    /// A currency's, which lies within the span and stays.
+    pub symbol: &'static str,
+}
+
+impl Erasure {
+    /// Appends this part of the line, erased.
+    #[inline(always)]
+    pub fn write(&self, line: Padded<'_>, part: Range<usize>, out: &mut Vec<u8>) {
+        line.part(part.start..self.span.start.max(part.start))
+            .append_to(out);
+        if !self.symbol.is_empty() {
+            out.extend_from_slice(self.symbol.as_bytes());
+        }
+        out.extend_from_slice(PLACEHOLDER);
+        line.part(self.span.end.min(part.end)..part.end)
+            .append_to(out);
+    }
+
+    #[inline(always)]
+    fn touches(&self, span: &Range<usize>) -> bool {
+        self.span.start < span.end && span.start < self.span.end
+    }
+}
+
+impl Value {
+    #[inline(always)]
+    pub fn plain(span: Range<usize>) -> Self {
+        Self {
+            span,
+            spelling: Spelling::Plain,
+        }
+    }
+
+    /// Appends what it says.
+    #[inline(always)]
+    pub fn write(&self, line: Padded<'_>, erasure: Option<&Erasure>, out: &mut Vec<u8>) {
+        let start = out.len();
+        match erasure.filter(|erasure| erasure.touches(&self.span)) {
+            Some(erasure) => erasure.write(line, self.span.clone(), out),
+            None => line.part(self.span.clone()).append_to(out),
+        }
+        if self.spelling != Spelling::Plain {
+            self.spelling.decode(start, out);
+        }
+    }
+}
+
+impl Spelling {
+    /// Replaces what is written in `out`, from `start` on, with what it says.
+    fn decode(self, start: usize, out: &mut Vec<u8>) {
+        // Most values in quotes have nothing more to undo.
+        if let (Self::Quoted(_), [b'"', inside @ .., b'"']) = (self, &out[start..])
+            && memchr::memchr2(b'"', b'\\', inside).is_none()
+        {
+            out.pop();
+            out.remove(start);
+            return;
+        }
+        let written = out.split_off(start);
+        match self {
+            Self::Plain => out.extend_from_slice(&written),
+            Self::Escaped => unescape(&written, out),
+            Self::Quoted(quotes) => quotes.unquote(&written, out),
+            Self::Cell(quotes) => {
+                quotes.unquote(&written, out);
+                let kept = trimmed(&out[start..]);
+                out.truncate(start + kept.end);
+                out.drain(start..start + kept.start);
+                out[start..]
+                    .iter_mut()
+                    .filter(|byte| **byte == b'\r')
+                    .for_each(|byte| *byte = b' ');
+            }
+        }
+    }
+}
+
+/// Where the string whose inside starts at `from` has its closing `quote`, and its spelling.
+#[inline(always)]
+pub fn string_end(line: Padded<'_>, mut from: usize, quote: u8) -> Option<(usize, Spelling)> {
+    let mut spelling = Spelling::Plain;
+    loop {
+        let at = line.seek(from, |b| equal(b, quote) | equal(b, b'\\'));
+        if *line.text().get(at)? == quote {
+            return Some((at, spelling));
+        }
+        (from, spelling) = (at + 2, Spelling::Escaped);
+    }
+}
+
+/// Undoes JSON's escapes, and keeps any other as it is. A line end becomes one space.
+pub fn unescape(mut text: &[u8], out: &mut Vec<u8>) {
+    let mut after_return = false;
+    while let Some(at) = memchr::memchr(b'\\', text) {
+        out.extend_from_slice(&text[..at]);
+        let (character, len) = escaped(&text[at..]).unwrap_or(('\\', 1));
+        match character {
+            '\n' if after_return && at == 0 => {}
+            '\n' | '\r' => out.push(b' '),
+            _ => out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),
+        }
+        (text, after_return) = (&text[at + len..], character == '\r');
+    }
+    out.extend_from_slice(text);
+}
+
+/// What the escape at the start of `text` stands for, and its length. Half of a surrogate pair
+/// stands for nothing.
+fn escaped(text: &[u8]) -> Option<(char, usize)> {
+    let unit = |at: usize| {
+        let digits = text.get(at..at + 6)?.strip_prefix(b"\\u")?;
+        digits.iter().try_fold(0, |unit, &digit| {
+            Some(unit << 4 | char::from(digit).to_digit(16)? as u16)
+        })
+    };
+    let character = match text.get(1)? {
+        b'u' => {
+            let character = char::decode_utf16([unit(0)?].into_iter().chain(unit(6)))
+                .next()?
+                .ok()?;
+            return Some((character, 6 * character.len_utf16()));
+        }
+        b'b' => '\x08',
+        b'f' => '\x0c',
+        b'n' => '\n',
+        b'r' => '\r',
+        b't' => '\t',
+        byte @ (b'"' | b'\'' | b'\\' | b'/') => char::from(*byte),
+        _ => return None,
+    };
+    Some((character, 2))
+}

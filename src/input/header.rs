@@ -1,0 +1,162 @@
+//! `--header`: finds the line that names an input's columns.
+
+use std::io;
+
+use memchr::{memchr, memchr_iter};
+
+use super::clean::clean;
+use super::{Stop, Stream};
+use crate::base::escape::list;
+use crate::base::text::trim;
+use crate::field::{Columns, Quotes};
+
+const WINDOW: usize = 64 << 10;
+/// How many lines a header may take, where its names hold line ends.
+const MOST_LINES: usize = 8;
+
+#[derive(Clone)]
+pub struct HeaderSearch {
+    pub names: Vec<String>,
+    pub delimiter: Option<Vec<u8>>,
+    pub quotes: Quotes,
+    /// For how many more lines a header between blanks may yet prove to be a title.
+    pub patience: usize,
+}
+
+#[derive(Default)]
+struct Findings {
+    /// The best header so far, and where it ends.
+    header: Option<(Columns, usize)>,
+    lines_since: usize,
+    is_settled: bool,
+    /// Failing that, the line that comes closest, with its score.
+    closest: Option<((usize, bool), Columns)>,
+    seen: usize,
+}
+
+impl HeaderSearch {
+    /// Takes the header, and all before it, from the stream. An empty stream has none.
+    pub fn take_from(&self, stream: &mut Stream<'_>, raw: bool) -> io::Result<Option<Columns>> {
+        let mut findings = Findings::default();
+        let head = stream.peek(|head| {
+            self.search(&head[..head.len().min(WINDOW)], false, raw, &mut findings);
+            findings.is_settled || head.len() > WINDOW
+        });
+        let (is_all, mut rest) = (
+            head.len() <= WINDOW,
+            head[..head.len().min(WINDOW)].to_vec(),
+        );
+        if is_all && !stream.has_failed() && !findings.is_settled {
+            rest.push(b'\n');
+        }
+        self.search(&rest, true, raw, &mut findings);
+        match (findings.header, findings.closest) {
+            (Some((columns, end)), _) => {
+                stream.discard(end);
+                Ok(Some(columns))
+            }
+            // What is left is blank, or else it is followed by the error.
+            (None, closest) if is_all && (closest.is_none() || stream.has_failed()) => {
+                stream.discard(usize::MAX);
+                Ok(None)
+            }
+            (None, closest) => {
+                let lacks = |name: &&String| {
+                    closest
+                        .as_ref()
+                        .is_none_or(|(_, columns)| columns.find(name).is_none())
+                };
+                let missing = list(self.names.iter().filter(lacks).map(String::as_bytes));
+                let found =
+                    closest
+                        .as_ref()
+                        .map_or("no line has an end there".into(), |(_, columns)| {
+                            format!(
+                                "the columns are {}",
+                                list(columns.names.iter().map(String::as_bytes))
+                            )
+                        });
+                let wanted = if missing.is_empty() {
+                    String::new()
+                } else {
+                    format!(" with {missing}")
+                };
+                Err(Stop::Refused(format!(
+                    "--header found no line{wanted} in the first 64 KiB; {found}"
+                ))
+                .into())
+            }
+        }
+    }
+
+    /// Looks at the lines that it has not seen yet. `is_last` says that no more will come.
+    fn search(&self, head: &[u8], is_last: bool, raw: bool, findings: &mut Findings) {
+        while !findings.is_settled
+            && let Some(len) = self.row_len(&head[findings.seen..], is_last)
+        {
+            let mut row = head[findings.seen..][..len].to_vec();
+            findings.seen += len;
+            let len = if raw {
+                len
+            } else {
+                clean(&mut row, &mut Vec::new())
+            };
+            row.truncate(len - 1);
+            row.iter_mut()
+                .filter(|byte| **byte == b'\n')
+                .for_each(|byte| *byte = b' ');
+            // Excel reads `sep=;` as the separator, and some programs write it first.
+            if !trim(&row).is_empty() && !matches!(row[..], [b's', b'e', b'p', b'=', _]) {
+                self.consider(&row, findings);
+            }
+        }
+    }
+
+    fn consider(&self, row: &[u8], findings: &mut Findings) {
+        findings.lines_since += usize::from(findings.header.is_some());
+        findings.is_settled = findings.lines_since > self.patience;
+        for columns in Columns::readings(row, self.delimiter.as_deref(), self.quotes) {
+            let score = (
+                self.names
+                    .iter()
+                    .filter(|name| columns.find(name).is_some())
+                    .count(),
+                columns.is_separated,
+            );
+            if findings.is_settled || columns.names.iter().all(String::is_empty) {
+                return;
+            } else if score.0 == self.names.len()
+                && (findings.header.is_none() || columns.is_separated)
+            {
+                findings.is_settled = columns.is_separated || self.names.is_empty();
+                findings.header = Some((columns, findings.seen));
+            } else if findings
+                .closest
+                .as_ref()
+                .is_none_or(|(best, _)| score > *best)
+            {
+                findings.closest = Some((score, columns));
+            }
+        }
+    }
+
+    /// The length of the first line with its end, and of the next few if it leaves a quote open.
+    fn row_len(&self, text: &[u8], is_last: bool) -> Option<usize> {
+        let first = memchr(b'\n', text)? + 1;
+        let is_closed = |end: &usize| memchr_iter(b'"', &text[..*end]).count().is_multiple_of(2);
+        let follows_separator = |quote: usize| match &self.delimiter {
+            Some(delimiter) => text[..quote].ends_with(delimiter),
+            None => b"\t,;|".contains(&text[quote - 1]),
+        };
+        let last_quote = memchr::memrchr(b'"', &text[..first]);
+        if is_closed(&first)
+            || !last_quote.is_some_and(|quote| quote == 0 || follows_separator(quote))
+        {
+            return Some(first);
+        }
+        let ends = || memchr_iter(b'\n', text).map(|end| end + 1).take(MOST_LINES);
+        ends()
+            .find(is_closed)
+            .or((is_last || ends().count() == MOST_LINES).then_some(first))
+    }
+}

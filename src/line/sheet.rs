@@ -1,0 +1,179 @@
+//! What spreadsheets put in their files that would be misread in silence: a closing total, points
+//! that set off thousands, and negative amounts with no minus in front.
+
+use std::collections::BTreeMap;
+
+use super::{Noticed, Rules};
+use crate::base::decimal::Decimal;
+use crate::base::notes::{Note, NoteSet, Notes};
+use crate::base::scan::Padded;
+use crate::input::Chunk;
+use crate::weight::{Numbers, Weight};
+
+/// Without `--header`, a last line is no total unless it says so.
+const TOTALS: [&str; 3] = ["total", "sum", "gesamt"];
+
+#[derive(Clone, Default)]
+struct Sheet {
+    sum: Decimal,
+    rows: u64,
+    last: Option<LastRow>,
+}
+
+/// Ordered by where its chunk starts.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct LastRow {
+    offset: u64,
+    /// Its text and weight, if it could be a total.
+    weighed: Option<(Vec<u8>, Decimal)>,
+}
+
+impl Sheet {
+    fn merge(&mut self, other: &Self) {
+        (self.sum, self.rows) = (self.sum + other.sum, self.rows + other.rows);
+        self.last = self.last.take().max(other.last.clone());
+    }
+}
+
+/// The weights of each input, by its number.
+#[derive(Clone, Default)]
+pub struct Sheets {
+    input: usize,
+    current: Sheet,
+    earlier: BTreeMap<usize, Sheet>,
+}
+
+impl Sheets {
+    #[inline(always)]
+    pub fn add(&mut self, weight: Decimal, times: u64) {
+        self.current.sum += weight.times(times);
+        self.current.rows += times;
+    }
+
+    fn turn_to(&mut self, input: usize) {
+        let sheet = std::mem::take(&mut self.current);
+        self.earlier
+            .entry(std::mem::replace(&mut self.input, input))
+            .or_default()
+            .merge(&sheet);
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        for (input, sheet) in other.earlier.iter().chain([(&other.input, &other.current)]) {
+            self.earlier.entry(*input).or_default().merge(sheet);
+        }
+    }
+
+    /// Notes each total, once all threads' sheets have been merged into these, and forgets them.
+    pub fn close(&mut self, notes: &mut Notes) {
+        for sheet in std::mem::take(&mut self.earlier)
+            .into_values()
+            .filter(|sheet| sheet.rows > 2)
+        {
+            if let Some((row, weight)) = sheet.last.and_then(|last| last.weighed) {
+                notes.add(
+                    Note::Total.when(weight != Decimal::ZERO && weight + weight == sheet.sum),
+                    &row,
+                    1,
+                );
+            }
+        }
+    }
+}
+
+impl Rules {
+    /// Whether the lines of this chunk are to be read otherwise than those before them.
+    pub fn is_new_input(&self, chunk: &Chunk, noticed: &Noticed) -> bool {
+        self.fields.is_some() && chunk.input != noticed.sheets.input
+    }
+
+    /// Must come before the lines of a chunk, and after all those of another input.
+    pub fn start_chunk(&mut self, chunk: &Chunk, noticed: &mut Noticed) {
+        let is_new = self.is_new_input(chunk, noticed);
+        let Some(fields) = &mut self.fields else {
+            return;
+        };
+        if is_new {
+            noticed.sheets.turn_to(chunk.input);
+            chunk
+                .columns
+                .iter()
+                .for_each(|columns| fields.use_columns(columns));
+        }
+        let Some(weigher) = self.weigher.as_mut() else {
+            return;
+        };
+        weigher.syntax.spaces = fields.weight_separator().is_some();
+        if let Some(row) = chunk
+            .lines_backwards()
+            .find(|line| line.iter().any(u8::is_ascii_alphanumeric))
+        {
+            let is_total = |word: &[u8]| {
+                TOTALS.iter().any(|total| {
+                    word.get(..total.len())
+                        .is_some_and(|start| start.eq_ignore_ascii_case(total.as_bytes()))
+                })
+            };
+            let may_be_total = chunk.columns.is_some()
+                || row.split(|byte| !byte.is_ascii_alphabetic()).any(is_total);
+            let weight = may_be_total.then(|| {
+                self.apply(
+                    Padded::bare(row),
+                    1,
+                    &mut Vec::new(),
+                    &mut Noticed::default(),
+                )
+            });
+            noticed.sheets.current.last = Some(LastRow {
+                offset: chunk.offset,
+                weighed: weight.flatten().map(|weight| (row.into(), weight)),
+            });
+        }
+    }
+
+    /// Of a weight whose field a separator cut.
+    #[inline(always)]
+    pub(super) fn doubts_of_cell(&self, cell: &[u8], weight: &Weight, notes: &Notes) -> NoteSet {
+        let sign = Note::OddSign.when(matches!(cell, [b'(', .., b')'] | [.., b'0'..=b'9', b'-']));
+        if notes.has(Note::CannotGroup) {
+            sign
+        } else {
+            sign | self.doubts_of_points(cell, weight)
+        }
+    }
+
+    /// `1.234` is in doubt if no weight shows that points are for fractions, and if either bare
+    /// numbers under 1000 or the semicolons of a locale with decimal commas suggest otherwise.
+    fn doubts_of_points(&self, cell: &[u8], weight: &Weight) -> NoteSet {
+        let is_plain = self.weigher.as_ref().is_some_and(|weigher| {
+            weigher.syntax.fractions && weigher.syntax.numbers == Numbers::Plain
+        });
+        let first = cell.iter().position(u8::is_ascii_digit).unwrap_or(0);
+        let number = &cell[first
+            ..cell
+                .iter()
+                .rposition(u8::is_ascii_digit)
+                .map_or(first, |last| last + 1)];
+        let has_semicolons = self
+            .fields
+            .as_ref()
+            .and_then(|fields| fields.weight_separator())
+            == Some(b";");
+        match number.iter().position(|byte| !byte.is_ascii_digit()) {
+            _ if !is_plain || weight.unit.is_some() || weight.notes.has(Note::HasUnit) => {
+                Note::CannotGroup.into()
+            }
+            None if number.len() < 4 => Note::MayGroup.into(),
+            Some(point @ 1..=3)
+                if number[point] == b'.' && number[0] != b'0' && number.len() == point + 4 =>
+            {
+                Note::MayGroup.when(has_semicolons) | Note::PointGroups
+            }
+            // These have notes of their own.
+            _ if weight.notes.has(Note::GroupTail) || weight.notes.has(Note::AfterSeparator) => {
+                NoteSet::default()
+            }
+            _ => Note::CannotGroup.into(),
+        }
+    }
+}

@@ -1,0 +1,133 @@
+use crate::run::{check_rows, counts, on_files, rows};
+
+#[test]
+#[rustfmt::skip]
+fn a_name_is_a_member_of_the_lines_object() {
+    check_rows(&[
+        ("-k req.route -W ms", r#"{"msg":"\"ms\":9","req":{"route":"/a","ms":7},"ms":1.5}"#, "1.5 /a"),
+        ("-k log.level", r#"2026-05-03T10:11:12Z stdout F {"log.level":"w\u0061rn"}"#, "1 warn"),
+        ("-k a.b", r#"{"a":{"b":"inner"},"a.b":"own"}"#, "1 own"),
+        ("-k a.b.c", r#"{"a":{"b.c":1}}"#, "1 1"),
+        ("-k a", r#"{"a":1,"a":2}"#, "1 1"),
+        ("-k a,b,c", r#"{"a":[1, {"x": 2}],"b":null,"c":1.50}"#, r#"1 [1, {"x": 2}] null 1.50"#),
+        ("-k a", r#"{"a":"x\r\ny\nz \ud83d\ude00 \ud83d"}"#, r"1 x y z 😀 \ud83d"),
+        ("-k a -W t --unit us", r#"{"a":1,"t":"1.5\u00b5s"}"#, "1.5 1"),
+        ("-k t,a -W t -e", r#"{"a":"b","t":"18ms"}"#, "18 NNNms b"),
+        ("-k ms", r#"ms=3 {"ms":5}"#, "1 5"),
+        ("-k x", r#"{"a":{"x":1}} x=2"#, "1 2"),
+        ("-k x", r#"[{"x":1},{"x":2}]"#, ""),
+        ("-k x", r#"{"a":"x=1","b":[{"x":1}]}"#, ""),
+        ("-k x", r#"msg="{\"x\":1}" x=2"#, "1 2"),
+        ("-k x", r#"a='{"x":1}' x=2"#, "1 2"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_name_is_a_pair_in_the_text() {
+    check_rows(&[
+        ("-k msg,path -W service --unit ms", r#"at=info msg="job path=x done" path=/a service=18ms bytes=900"#, "18 job path=x done /a"),
+        ("-k kind -W size -i", "Alloc { kind: Small, max_size: 9, size: 24 }", "24 Small"),
+        ("-k 1 -W waitMicros", "find users waitMicros: 9000 rows: 3 8ms", "9000 find"),
+        ("-k user,status", "user= status=200", "1  200"),
+        ("-k name,len(x)", r"name='O\'Neil' len(x)=3", "1 O'Neil 3"),
+        ("-k v.len()", "[a.rs:5:9] v.len() = 3", "1 3"),
+        ("-k a,b -d ,", "f(a=g(1), b=[2]);", "1 g(1),[2]"),
+        ("-k path", "INFO request{path=/a}:db{n=1}: done", "1 /a"),
+        ("-k size", "max-size=9 a.size=8 size=7 size=6", "1 7"),
+        ("-k ms", "url=/a?ms=5 ms=7\nurl=/a?ms=5", "1 5; 1 7"),
+        ("-k size", r#"P { m: {"size": Some(1)}, size: 3 }"#, "1 3"),
+        ("-k b", r#"a="cut b=1"#, ""),
+        ("-ie -W n", "a n=5 m=7", "5 a n=NNN m=7"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn the_weight_may_be_a_group_of_the_regex() {
+    let log = "read(3) = 5 <0.5>\nread(4) = 5 <0.25>\nbrk(NULL) = 0x7f <1.0>\n+++ exited +++";
+    check_rows(&[
+        (r"-o (\w+)\(.*<(?<t>[\d.]+)> -W t", log, "1 brk; 0.75 read"),
+        (r"-o <(?<t>[\d.]+)> -W t -e", log, "1.75 <NNN>"),
+        (r"-o <(?<t>[\d.]+)> -W t --hist 1", log, "2 [0, 1); 1 [1, 2)"),
+        (r"-k 2 -o (\w)(?<n>\d) -W n", "a1 b2 c3", "2 b"),
+        (r"-o (?<a>\w)= -W n", "x=1 n=2", "2 x"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_header_names_the_columns() {
+    let sales = "--header -k city -W amount -i";
+    check_rows(&[
+        (sales, "Sales 2026\n\nCity; Amount\n\"Paris; FR\";2\n;\nOslo;3\n", "3 Oslo; 2 Paris; FR"),
+        (sales, "Amount by city\nCITY,AMOUNT\n Oslo , \"3\"\ncity,amount\n\"\",\"\"\n", "3 Oslo"),
+        (sales, "city\tamount\ta,b,c\nA, B\t1\t\n", "1 A, B"),
+        (sales, "city|amount\r\n\"a\r\n\"\"b\"\"\"|1\r\n5\" disk|2", "2 5\" disk; 1 a \"b\""),
+        ("--header -k command -W rss -i", "  PID  RSS COMMAND\n    1   20 sh -c  a\nPID RSS COMMAND\n", "20 sh -c  a"),
+        ("--header -k mounted␣on -W used", "Used Mounted on\n5 /a b\n", "5 /a b"),
+        ("--header -k 2,a", "\na,b\nx,y\n", "1 y x"),
+        ("--header -k b,a -d ::", "a::b\nx,1::\"y::z\"\n", "1 y::z::x,1"),
+        ("--header -k unit␣price", "\"Unit price\"\n\"1,5\"\n1,5\n", "2 1,5"),
+        ("--header", "a,b\nx,y\n\na,b\n", "1 x,y"),
+        ("--header -k a -W b --numbers comma", "a;b\nx;1 234,5\n", "1234.5 x"),
+        (sales, "", ""),
+        (sales, "city,amount", ""),
+    ]);
+    let files = ["city,amount\nOslo,1\n1,2\n", "amount;city\n2;Oslo\n", "amount,city\n1,2\n"];
+    assert_eq!(on_files(&format!("{sales} --format uniq a b c"), &files).ok(), "      3 Oslo\n      2 1\n      1 2\n");
+    let ran = counts("--header -k ctiy -W amount", "Sales\nCity,Amount\nOslo,3\n");
+    assert_eq!(ran.says(1, &["\"ctiy\"", "\"City\", \"Amount\""]), "");
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_record_is_its_lines_joined() {
+    check_rows(&[
+        (r"--records ^\[", "[a.rs:5] p = P {\n    x: 1,\n}\n[a.rs:5] p = P {\n    x: 1,\n}\n", "2 [a.rs:5] p = P { x: 1, }"),
+        (r"--records ^\[ -k 1 -W x", "[a] P {\n\n  x: 4,\n}\n[a] P {\n  x: 1,\n}", "5 [a]"),
+        ("--records ^E", "before\nthat\nE\n a\n", "1 E a; 1 before that"),
+        ("--records ^$", "a\nb\n\n\na\nb\n", "2 a b"),
+        (r"--records ^\{ -k a.b", "{\n \"a\": {\n  \"b\": 1\n }\n}\n", "1 1"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn what_is_left_out_or_in_doubt_gets_one_note() {
+    let deep = format!("{{\"a\":{}\n", "[".repeat(1_000_000));
+    let sales = "--header -k city -W amount";
+    let cases: &[(&str, &str, &[&str])] = &[
+        ("-k route -W ms", "{\"route\":\"/a\",\"ms\":12\n{\"route\":\"/a\",\"ms\":1}\nstarting\n{\"ms\":1}\n", &["3 lines", "\"starting\""]),
+        ("-k levle -W ms", "{\"level\":\"a\",\"req\":{\"id\":1},\"ms\":1}\n", &["no line has \"levle\"; the first has \"level\", \"req.id\", \"ms\""]),
+        ("-k levle", "10:11:12 level=a, n: 1\n", &["the first has \"level\", \"n\""]),
+        ("-k city", "City,Amount\nOslo,3\n", &["2 lines", "--header"]),
+        ("-k rss", "PID RSS\n1 3\n", &["--header"]),
+        ("-k a", &deep, &["1 line ", "128 deep"]),
+        ("-W ms", "{\"ms\":null}\n", &["want of a number", "-x"]),
+        ("-d , -k 1 -W 2", "Sales\ncity,amount\nOslo,3\n", &["2 lines", "--header"]),
+        ("-k 1 -W 2", "Oslo,3\n", &["-d"]),
+        (sales, "city,amount\n\"Oslo,3\nRome,4\n", &["1 line ", "never closes", "Oslo,3"]),
+        (sales, "city,amount\n\"Oslo,3\n\"Rome\",4\n", &["1 line ", "never closes", "Oslo,3"]),
+        (sales, "city,amount\nOslo,1,234\n", &["more columns"]),
+        (sales, "city,amount\nOslo,3\nRome,4.5\nAll,7.5\n,\n", &["\"All,7.5\"", "sum of the others"]),
+        ("-d , -k 1 -W 2", "Oslo,3\nRome,4\nTotal,7\n", &["sum of the others"]),
+        (sales, "city,amount\nOslo,1.234\nRome,980\n", &["thousands", "--numbers comma"]),
+        (sales, "city;amount\nOslo;1.234\n", &["thousands"]),
+        (sales, "city,amount\nOslo,1 234\n", &["grouped", "--numbers"]),
+        (sales, "city;amount\nOslo;3,5\n", &["--numbers"]),
+        (sales, "city,amount\nOslo,\"1,234\"\n", &["--numbers"]),
+        (sales, "city,amount\nOslo,($40.00)\nRome,5-\n", &["2 lines", "positive"]),
+        ("--records ^X", "a\nb\n", &["--records matched no line"]),
+    ];
+    for (flags, input, words) in cases {
+        let ran = counts(flags, input);
+        assert_eq!(ran.err.lines().count(), 1, "{flags}: {}", ran.err);
+        ran.says(0, words);
+    }
+    assert_eq!(rows(sales, "city,amount\n\"Oslo,3\nRome,4\nTotal,5\n"), "5 Total; 4 Rome");
+    for input in ["Oslo,1.234\nRome,0.149\nBern,7\n", "Oslo,1\nRome,1\n", "Oslo,1\nTotal,3\nRome,2.5\n"] {
+        counts(sales, format!("city,amount\n{input}")).ok();
+    }
+    counts("-d , -W 2", "a,1\nb,2\nc,3\n").ok();
+}
