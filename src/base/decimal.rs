@@ -120,11 +120,16 @@ impl Decimal {
         (0..PLACES).find(fits).unwrap_or(PLACES)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn times(self, factor: u64) -> Self {
         if factor == 1 {
-            return self;
+            self
+        } else {
+            self.multiplied(factor)
         }
+    }
+
+    fn multiplied(self, factor: u64) -> Self {
         let carried = Self::from_steps(i128::from(self.fraction) * i128::from(factor));
         Self::new(self.whole * i128::from(factor), 0) + carried
     }

@@ -51,7 +51,11 @@ impl<'a> Padded<'a> {
     #[inline(always)]
     pub fn seek(self, mut from: usize, test: impl Fn(u8x16) -> u8x16) -> usize {
         while from < self.len {
-            let Some(block) = self.buffer[from..].first_chunk::<16>() else {
+            let Some(block) = self
+                .buffer
+                .get(from..from + 16)
+                .and_then(<[u8]>::first_chunk)
+            else {
                 return seek(self.text(), from, test);
             };
             match test(u8x16::from_array(*block)).to_bitmask() {

@@ -1,9 +1,12 @@
 //! Finds members in a JSON object, and checks that it is whole.
 //!
-//! `serde_json` takes longer just to skip a line than this takes to search it. Unlike it, this lets
+//! `serde_json` takes longer just to skip a line than a whole run takes to count it. Unlike it, this lets
 //! strings hold any bytes and numbers be any word, such as Python's `NaN`.
 
+use std::ops::Range;
+
 use super::named::Wanted;
+use super::shape::Kind;
 use super::value::{Spelling, Value, string_end, unescape};
 use crate::base::scan::{Padded, equal, within};
 
@@ -191,13 +194,46 @@ fn value<V: Visitor>(
         b'{' | b'[' if depth == DEEPEST => return Err(Fault::TooDeep),
         b'{' => object(line, start, depth + 1, place, visitor)?,
         b'[' => array(line, start, depth + 1, visitor)?,
-        b'-' | b'0'..=b'9' | b't' | b'f' | b'n' | b'N' | b'I' => line.seek(start, |b| {
-            let letters = within(b | wide::u8x16::splat(0x20), b'a', b'z');
-            !(letters | within(b, b'0', b'9') | within(b, b'-', b'.') | equal(b, b'+'))
-        }),
-        _ => return Err(Fault::Broken),
+        _ => word_end(line, start).ok_or(Fault::Broken)?,
     };
     Ok((Value::plain(start..end), end))
+}
+
+/// The end of the number or constant that starts here, if one does.
+#[inline(always)]
+pub fn word_end(line: Padded<'_>, start: usize) -> Option<usize> {
+    matches!(
+        line.text().get(start)?,
+        b'-' | b'0'..=b'9' | b't' | b'f' | b'n' | b'N' | b'I'
+    )
+    .then(|| {
+        line.seek(start, |b| {
+            let letters = within(b | wide::u8x16::splat(0x20), b'a', b'z');
+            !(letters | within(b, b'0', b'9') | within(b, b'-', b'.') | equal(b, b'+'))
+        })
+    })
+}
+
+/// Collects the members' strings, numbers and constants.
+pub struct Scalars<'a> {
+    pub text: &'a [u8],
+    pub values: Vec<(Range<usize>, Kind)>,
+}
+
+impl Visitor for Scalars<'_> {
+    type Place = ();
+
+    fn enter(&mut self, (): (), _: &[u8]) {}
+
+    fn leave(&mut self, (): (), Value { span, .. }: Value, _: usize) {
+        match self.text[span.start - 1..] {
+            [b'"', ..] => self.values.push((span, Kind::String(b'"'))),
+            [_, b'{' | b'[', ..] => {}
+            _ => self.values.push((span, Kind::Word)),
+        }
+    }
+
+    fn nowhere() {}
 }
 
 /// Offers each wanted name the members that it could mean.

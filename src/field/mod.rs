@@ -6,6 +6,7 @@ mod json;
 mod list;
 mod named;
 mod quotes;
+mod shape;
 mod split;
 mod value;
 

@@ -1,6 +1,7 @@
 //! Fields by name: the members of a line's JSON object, and the pairs in its text.
 
-use super::json::{self, DEEPEST, Fault, Listing, Paths, Search};
+use super::json::{self, DEEPEST, Fault, Listing, Paths, Scalars, Search};
+use super::shape::{Kind, Shape};
 use super::value::{Value, string_end};
 use crate::base::scan::{Padded, before, byte_at, equal, run_end, run_start};
 use crate::base::text::is_blank;
@@ -10,6 +11,8 @@ const PAIR: usize = DEEPEST + 1;
 /// A pair within a word, as in a URL's query.
 const INNER_PAIR: usize = PAIR + 1;
 const MISSING: usize = usize::MAX;
+/// Learning a shape is slow, so a log of many shapes must do it seldom.
+const RELEARN: usize = if cfg!(test) { 2 } else { 256 };
 
 #[derive(Clone)]
 pub struct Wanted {
@@ -33,6 +36,9 @@ pub struct Named {
     paths: Paths,
     /// A bit for the last byte of each name, which rules out most pairs at once.
     last_bytes: u64,
+    shape: Option<Shape>,
+    /// How many lines had all the names, but not that shape.
+    parsed: usize,
     /// What was wrong with the last line's object, if anything.
     pub fault: Option<Fault>,
 }
@@ -71,11 +77,63 @@ impl Named {
     /// Says whether the line has all the names.
     #[inline(never)]
     pub fn search(&mut self, line: Padded<'_>) -> bool {
+        let take = |number: usize, value: Value| {
+            (self.wanted[number].value, self.wanted[number].rank) = (value, 0)
+        };
+        if self
+            .shape
+            .as_ref()
+            .is_some_and(|shape| shape.read(line, take))
+        {
+            return true;
+        }
+        let has_all = self.parse(line);
+        if has_all && self.parsed.is_multiple_of(RELEARN) {
+            self.shape = self.shape_of(line);
+        }
+        self.parsed += usize::from(has_all);
+        has_all
+    }
+
+    /// The shape of a line that has just been parsed.
+    #[cold]
+    fn shape_of(&self, line: Padded<'_>) -> Option<Shape> {
+        let (text, mut from) = (line.text(), 0);
+        let mut scalars = Scalars {
+            text,
+            values: Vec::new(),
+        };
+        while let Some(mark) = next_mark(line, &mut from) {
+            let previous = scalars.values.last().map_or(0, |(span, _)| span.end);
+            match mark {
+                Mark::Object(at) => from = json::object(line, at, 1, (), &mut scalars).ok()?,
+                // In `a=b = c`, a value is also a name.
+                Mark::Pair { name_end, .. } if name_end <= previous => return None,
+                Mark::Pair { value, .. } => scalars.values.push(match &value {
+                    PairValue::Quoted(Value { span, .. }) => {
+                        (span.clone(), Kind::String(text[span.end]))
+                    }
+                    PairValue::Bare(_) => (value.read(line).span, Kind::Bare),
+                }),
+            }
+        }
+        // A name with a space or a quote in it could reach back into a value.
+        let is_one_word = |wanted: &Wanted| !wanted.name.iter().any(|byte| b" \"'".contains(byte));
+        let wanted: Vec<_> = self
+            .wanted
+            .iter()
+            .map(|wanted| wanted.value.span.clone())
+            .collect();
+        Shape::of(line, &scalars.values, &wanted).filter(|_| self.wanted.iter().all(is_one_word))
+    }
+
+    fn parse(&mut self, line: Padded<'_>) -> bool {
         let Self {
             wanted,
             paths,
             last_bytes,
             fault,
+            ..
         } = self;
         wanted.iter_mut().for_each(|wanted| wanted.rank = MISSING);
         *fault = None;

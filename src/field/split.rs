@@ -102,26 +102,31 @@ impl Splitter {
                 b'"'
             },
         );
-        let (mut start, mut base) = (0, 0);
+        // Taken out, so that its length can stay in a register.
+        let (mut start, mut base, mut edges) = (0, 0, std::mem::take(&mut self.edges));
         'blocks: while base < text.len() {
             let mut marks = line.mask(base, |b| equal(b, delimiter) | equal(b, quote));
             while marks != 0 {
                 let at = base + marks.trailing_zeros() as usize;
                 marks &= marks - 1;
                 if text[at] == delimiter {
-                    self.edges.extend([start, at]);
-                    if self.edges.len() / 2 == reach {
-                        return;
+                    edges.extend([start, at]);
+                    if edges.len() / 2 == reach {
+                        return self.edges = edges;
                     }
                     start = at + 1;
                 } else if at == start || (self.trims && text[start..at].iter().all(is_blank)) {
-                    base = at + self.quotes.quoted_len(&text[at..]);
+                    base = line.seek(at + 1, |b| equal(b, b'"')) + 1;
+                    if text.get(base) == Some(&b'"') {
+                        base = at + self.quotes.quoted_len(&text[at..]);
+                    }
                     continue 'blocks;
                 }
             }
             base += 64;
         }
-        self.edges.extend([start, text.len()]);
+        edges.extend([start, text.len()]);
+        self.edges = edges;
     }
 
     fn split_slowly(&mut self, line: &[u8], reach: usize) {

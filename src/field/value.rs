@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Quotes;
-use crate::base::scan::{Padded, equal};
+use crate::base::scan::{Padded, equal, mask};
 use crate::base::text::trimmed;
 
 /// What stands in for an erased or masked number.
@@ -109,7 +109,19 @@ impl Spelling {
 
 /// Where the string whose inside starts at `from` has its closing `quote`, and its spelling.
 #[inline(always)]
-pub fn string_end(line: Padded<'_>, mut from: usize, quote: u8) -> Option<(usize, Spelling)> {
+pub fn string_end(line: Padded<'_>, from: usize, quote: u8) -> Option<(usize, Spelling)> {
+    // Most strings are short and have no escapes, and so need no loop.
+    if let Some(block) = line.buffer.get(from..from + 32) {
+        let at = mask(block, |b| equal(b, quote) | equal(b, b'\\')).trailing_zeros() as usize;
+        if block.get(at) == Some(&quote) && from + at < line.len {
+            return Some((from + at, Spelling::Plain));
+        }
+    }
+    long_string_end(line, from, quote)
+}
+
+#[inline(never)]
+fn long_string_end(line: Padded<'_>, mut from: usize, quote: u8) -> Option<(usize, Spelling)> {
     let mut spelling = Spelling::Plain;
     loop {
         let at = line.seek(from, |b| equal(b, quote) | equal(b, b'\\'));

@@ -33,6 +33,8 @@ pub struct Chunk {
     /// The position of each LF, in the first `count` places.
     ends: Vec<u32>,
     count: usize,
+    /// Whether the last lines were mostly longer than half a block.
+    has_long_lines: bool,
 }
 
 impl Chunk {
@@ -125,12 +127,18 @@ impl Chunk {
     fn find_ends(&mut self) -> bool {
         with_bit_instructions(
             #[inline(always)]
-            || self.scan_blocks(),
+            || {
+                if self.has_long_lines {
+                    self.scan_blocks::<2>()
+                } else {
+                    self.scan_blocks::<8>()
+                }
+            },
         )
     }
 
     #[inline(always)]
-    fn scan_blocks(&mut self) -> bool {
+    fn scan_blocks<const GROUP: usize>(&mut self) -> bool {
         self.buffer[self.len..][..PADDING].fill(b' ');
         let (blocks, _) = self.buffer[..self.len.next_multiple_of(64)].as_chunks::<64>();
         let (mut count, mut unusual) = (0, u8x16::ZERO);
@@ -145,8 +153,8 @@ impl Chunk {
             if self.ends.len() < count + 64 {
                 self.ends.resize(count + 1024, 0);
             }
-            // Writing eight ends at a time, wanted or not, beats a mispredicted loop exit.
-            let (groups, _) = self.ends[count..count + 64].as_chunks_mut::<8>();
+            // Writing several ends at a time, wanted or not, beats a mispredicted loop exit.
+            let (groups, _) = self.ends[count..count + 64].as_chunks_mut::<GROUP>();
             count += feeds.count_ones() as usize;
             for group in groups {
                 if feeds == 0 {
@@ -158,7 +166,7 @@ impl Chunk {
                 }
             }
         }
-        self.count = count;
+        (self.count, self.has_long_lines) = (count, count * 32 < self.len);
         unusual.to_bitmask() == 0
     }
 }

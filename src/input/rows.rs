@@ -6,7 +6,7 @@ use memchr::{memchr, memrchr};
 
 use super::records::{LONGEST_RECORD, too_long};
 use crate::base::notes::{Note, Notes};
-use crate::base::scan::{equal, run_end, run_start, seek};
+use crate::base::scan::{equal, mask, run_end, run_start, seek};
 use crate::base::text::is_blank;
 
 pub struct Rows {
@@ -86,17 +86,23 @@ impl Rows {
 
     /// The first quote that opens a value and that its line does not close.
     fn first_open_quote(&self, text: &[u8]) -> Option<usize> {
-        let mut from = self.done;
-        loop {
-            let quote = Some(seek(text, from, |b| equal(b, b'"'))).filter(|&at| at < text.len())?;
-            from = quote + 1;
-            if self.opens_value(text, quote) {
-                match closing_quote(text, from) {
-                    (Some(end), false) => from = end,
-                    _ => return Some(quote),
+        let (mut open, mut skipped) = (None, 0);
+        for base in (self.done..text.len()).step_by(64) {
+            let mut marks = mask(&text[base..], |b| equal(b, b'"') | equal(b, b'\n'));
+            while marks != 0 {
+                let at = base + marks.trailing_zeros() as usize;
+                marks &= marks - 1;
+                match (text[at], open) {
+                    (b'\n', Some(_)) => return open,
+                    (b'\n', None) => {}
+                    (_, None) => open = self.opens_value(text, at).then_some(at),
+                    _ if at < skipped => {}
+                    _ if text[at + 1] == b'"' => skipped = at + 2,
+                    _ => open = None,
                 }
             }
         }
+        None
     }
 
     /// Follows a row from one of its opening quotes.
@@ -117,13 +123,12 @@ impl Rows {
 
     #[inline(always)]
     fn opens_value(&self, text: &[u8], quote: usize) -> bool {
+        if quote > 0 && matches!(self.separator[..], [separator] if text[quote - 1] == separator) {
+            return true;
+        }
         let is_padding = |byte: &u8| is_blank(byte) && !self.separator.contains(byte);
         let head = &text[..run_start(text, quote, is_padding)];
-        match (head.last(), &self.separator[..]) {
-            (None | Some(b'\n'), _) => true,
-            (Some(last), [separator]) => last == separator,
-            (_, separator) => head.ends_with(separator),
-        }
+        head.last().is_none_or(|&last| last == b'\n') || head.ends_with(&self.separator)
     }
 
     fn ends_value(&self, rest: &[u8]) -> bool {

@@ -66,6 +66,37 @@ impl Rules {
         noticed: &mut Noticed,
     ) -> Option<Decimal> {
         let line = self.filter.apply(line)?;
+        // What `-i`, `-f` and `-e` alone come to, kept apart so that it stays in registers.
+        if self.fields.is_none()
+            && self.range.is_none()
+            && self.key.are_plain()
+            && let Some(weight) = self
+                .weigher
+                .as_mut()
+                .and_then(|weigher| weigher.weigh_plain(line, 0..line.len))
+        {
+            let erasure = Erasure {
+                span: weight.span,
+                symbol: weight.symbol,
+            };
+            key::cut(line, None, self.erase.then_some(&erasure), out).ok()?;
+            noticed.notes.add(weight.notes, line.text(), times);
+            if let Some(unit) = weight.unit {
+                noticed.units.add(unit, line.text(), times);
+            }
+            return Some(weight.value);
+        }
+        self.apply_fully(line, times, out, noticed)
+    }
+
+    #[inline(never)]
+    fn apply_fully(
+        &mut self,
+        line: Padded<'_>,
+        times: u64,
+        out: &mut Vec<u8>,
+        noticed: &mut Noticed,
+    ) -> Option<Decimal> {
         let mut job = Job {
             line,
             times,

@@ -8,7 +8,7 @@ use wide::bytemuck::cast;
 use super::Value;
 use crate::base::scan::Padded;
 
-pub const LONGEST_SHORT: usize = 23;
+const LONGEST_SHORT: usize = 23;
 
 /// A short key, zero-filled, with one more than its length in the last byte: so the default is no
 /// key. It is built, hashed and compared with no branch on its length.

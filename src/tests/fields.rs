@@ -299,3 +299,62 @@ fn any_text_gives_the_same_outcome_however_it_is_cut() {
         );
     });
 }
+
+/// A line is read by the shape of an earlier one, if it can be. Alone, it never is.
+#[test]
+fn a_line_is_read_the_same_after_any_other() {
+    for_seeds(300, |rng| {
+        let form = pick(
+            rng,
+            &[
+                "a=@ k=@ b=@",
+                "k: @ a = \"@\" k=@",
+                r#"a=@ {"a":"@","k":@,"b":[{"k":@}]}"#,
+                r#"{"a":{"k":"@"},"k":"@"}"#,
+            ],
+        );
+        let mut value = || {
+            pick(
+                rng,
+                &[
+                    "1",
+                    "1",
+                    "1",
+                    "1",
+                    "x",
+                    "true",
+                    "",
+                    "k:",
+                    "k=2",
+                    "\"",
+                    "'",
+                    "\\\"",
+                    "1,",
+                    "f(x)",
+                    "1 k=3",
+                    "{\"k\":4}",
+                ],
+            )
+        };
+        let lines: Vec<String> = (0..12)
+            .map(|_| {
+                form.split('@')
+                    .map(String::from)
+                    .reduce(|line, text| line + value() + &text)
+                    .unwrap()
+                    + "\n"
+            })
+            .collect();
+        let mut expected = Sums::new();
+        for line in &lines {
+            for (key, sum) in sums(&["-k", "k"], &[line.clone().into()], rng).0 {
+                *expected.entry(key).or_default() += sum;
+            }
+        }
+        assert_eq!(
+            sums(&["-k", "k"], &[lines.concat().into()], rng).0,
+            expected,
+            "{lines:?}"
+        );
+    });
+}

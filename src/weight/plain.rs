@@ -52,6 +52,18 @@ impl Tails {
     #[inline(always)]
     fn get(&mut self, line: Padded<'_>, end: usize, field_end: usize) -> Tail {
         let len = line.len - end;
+        // A separator follows the field.
+        if end == field_end
+            && line
+                .text()
+                .get(end)
+                .is_some_and(|byte| byte.is_ascii_punctuation())
+        {
+            return Tail {
+                unit: None,
+                is_plain: true,
+            };
+        }
         let Some(bytes) = line.buffer[end..]
             .first_chunk()
             .filter(|_| len < 8 && field_end == line.len)
@@ -166,15 +178,19 @@ impl Weigher {
 /// The value of 1 to 16 digits, if whole words can be loaded where they are.
 #[inline(always)]
 fn integer(buffer: &[u8], digits: Range<usize>) -> Option<u64> {
-    let eight = |start: usize, len: usize| {
-        let word = u64::from_le_bytes(*buffer[start..].first_chunk()?) << (8 * (8 - len));
-        // Neighbouring digits join into pairs, pairs into fours, and fours into one.
-        let pairs = (word & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
-        let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
-        Some((fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32)
-    };
     match digits.len() {
-        len @ ..=8 => eight(digits.start, len),
-        len => Some(eight(digits.start, len - 8)? * POWERS[8] + eight(digits.end - 8, 8)?),
+        len @ ..=8 => eight(buffer, digits.start, len),
+        len => Some(
+            eight(buffer, digits.start, len - 8)? * POWERS[8] + eight(buffer, digits.end - 8, 8)?,
+        ),
     }
+}
+
+#[inline(always)]
+fn eight(buffer: &[u8], start: usize, len: usize) -> Option<u64> {
+    let word = u64::from_le_bytes(*buffer[start..].first_chunk()?) << (8 * (8 - len));
+    // Neighbouring digits join into pairs, pairs into fours, and fours into one.
+    let pairs = (word & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
+    let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
+    Some((fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32)
 }

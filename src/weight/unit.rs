@@ -206,7 +206,11 @@ pub fn after(rest: &[u8]) -> Option<(Spelled, usize)> {
     let gap = gap(rest);
     let (spelled, len) = spelled(&rest[gap..])?;
     let next = byte_at(rest, gap + len);
-    (!next.is_ascii_alphanumeric() && next != b'_').then_some((spelled, gap + len))
+    // In `n=3 bytes=900` and `n: 3 min: 1`, the word starts the next pair.
+    let is_name = gap > 0
+        && (next == b'='
+            || (spelled.any_case && matches!(rest[gap + len..], [b':', b' ', b'0'..=b'9', ..])));
+    (!next.is_ascii_alphanumeric() && next != b'_' && !is_name).then_some((spelled, gap + len))
 }
 
 /// The length of the one space, perhaps a no-break one, that may come before a unit.

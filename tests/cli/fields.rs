@@ -38,6 +38,7 @@ fn a_name_is_a_pair_in_the_text() {
         ("-k ms", "url=/a?ms=5 ms=7\nurl=/a?ms=5", "1 5; 1 7"),
         ("-k size", r#"P { m: {"size": Some(1)}, size: 3 }"#, "1 3"),
         ("-k b", r#"a="cut b=1"#, ""),
+        ("-k 1 -W t --unit ms", "a t=18 bytes=900\na t=2 s=9\na t: 3 min: 1\na t: 1 s", "1023 a"),
         ("-ie -W n", "a n=5 m=7", "5 a n=NNN m=7"),
     ]);
 }

@@ -1,17 +1,18 @@
 //! A thread's own small tables, and the one counting loop.
 
-mod dense;
-
-use rustc_hash::FxHashMap;
+mod index;
+mod long;
+mod short;
 
 use super::Value;
-use super::keys::{LONGEST_SHORT, Short};
+use super::keys::Short;
 use crate::base::scan::Padded;
-use dense::Dense;
+use long::LongKeys;
+use short::ShortKeys;
 
 /// Larger tables would not stay in the core's own cache.
 const MOST_KEYS: usize = if cfg!(test) { 7 } else { 8192 };
-const MOST_LONG_BYTES: usize = 128 << 10;
+const MOST_LONG_BYTES: usize = 1 << 20;
 /// How many lookups a cache is judged on.
 const TRIAL: usize = 4 * MOST_KEYS;
 
@@ -19,9 +20,8 @@ const TRIAL: usize = 4 * MOST_KEYS;
 /// Where that stops paying, it empties itself and rests, for longer each time.
 #[derive(Default)]
 pub struct Cache<V> {
-    short: Dense<V>,
-    long: FxHashMap<Box<[u8]>, V>,
-    long_bytes: usize,
+    short: ShortKeys<V>,
+    long: LongKeys<V>,
     lookups: usize,
     misses: usize,
     failed_trials: u32,
@@ -57,9 +57,7 @@ impl<V: Value> Cache<V> {
         self.short
             .drain(|key, value| key.with_text(|key| spill(key, value)));
         self.long
-            .drain()
-            .for_each(|(key, value)| spill(Padded::bare(&key), value));
-        self.long_bytes = 0;
+            .drain(|key, value| spill(Padded::bare(key), value));
     }
 
     /// Takes a key that is long or new. It is out of line, and given the key in parts, so that
@@ -73,20 +71,18 @@ impl<V: Value> Cache<V> {
         spill: &mut impl FnMut(Padded<'_>, V),
     ) {
         let key = Padded { buffer, len };
-        if len > LONGEST_SHORT
-            && let Some(sum) = self.long.get_mut(key.text())
-        {
-            *sum += value;
-        } else if self.short.len() + self.long.len() == MOST_KEYS
-            || self.long_bytes + len > MOST_LONG_BYTES
-        {
+        let has_room = self.short.len() + self.long.len() < MOST_KEYS;
+        let is_kept = match Short::new(key) {
+            Some(short) => has_room && self.short.insert(short, value),
+            None => self.long.add(
+                key.text(),
+                value,
+                has_room && self.long.bytes() + len <= MOST_LONG_BYTES,
+            ),
+        };
+        if !is_kept {
             self.misses += 1;
             spill(key, value);
-        } else if let Some(short) = Short::new(key) {
-            self.short.insert(short, value);
-        } else {
-            self.long.insert(key.text().into(), value);
-            self.long_bytes += len;
         }
     }
 

@@ -48,6 +48,13 @@ pub fn after(line: &[u8], field: &Range<usize>, number: &Range<usize>) -> Option
         String::from_utf8(found[1].into()).unwrap(),
         number.end + found[0].len(),
     );
+    let is_word = regex("^(?i:[a-z]{3,}|hr|[kmgtp]b)$").is_match(&found[1])
+        && !regex("^[KMGTP]iB$|^[MGTP]B$|^kB$").is_match(&found[1]);
+    let starts_pair =
+        line[end..].starts_with(b"=") || (is_word && regex("^: [0-9]").is_match(&line[end..]));
+    if found[0].len() > found[1].len() && starts_pair {
+        return None;
+    }
     if word.len() == 1 && !"shB".contains(&word) {
         let head = &line[field.start..number.start];
         let is_name = found[0].len() > 1

@@ -1,0 +1,70 @@
+//! A small table of long keys, which lie end to end in one buffer.
+
+use super::index::Index;
+use crate::tally::Value;
+use crate::tally::keys::hash;
+
+struct Entry<V> {
+    hash: u32,
+    start: u32,
+    end: u32,
+    value: V,
+}
+
+#[derive(Default)]
+pub struct LongKeys<V> {
+    /// Made with the first key, since many logs have none.
+    index: Option<Index>,
+    entries: Vec<Entry<V>>,
+    text: Vec<u8>,
+}
+
+impl<V: Value> LongKeys<V> {
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.text.len()
+    }
+
+    /// Adds the value to its key, which if new is taken in only if `has_room`. Says if it did.
+    #[inline(always)]
+    pub fn add(&mut self, key: &[u8], value: V, has_room: bool) -> bool {
+        let (hash, index) = (hash(key) as u32, self.index.get_or_insert_default());
+        let is_key = |entry: &Entry<V>| {
+            entry.hash == hash && self.text[entry.start as usize..entry.end as usize] == *key
+        };
+        if let Some(entry) = index.find(hash as u16, &mut self.entries, is_key) {
+            entry.value += value;
+        } else if has_room && index.insert(hash as u16, self.entries.len()) {
+            let start = self.text.len() as u32;
+            self.text.extend_from_slice(key);
+            self.entries.push(Entry {
+                hash,
+                start,
+                end: self.text.len() as u32,
+                value,
+            });
+        } else {
+            return false;
+        }
+        true
+    }
+
+    pub fn drain(&mut self, mut take: impl FnMut(&[u8], V)) {
+        for Entry {
+            hash,
+            start,
+            end,
+            value,
+        } in self.entries.drain(..)
+        {
+            self.index
+                .iter_mut()
+                .for_each(|index| index.clear_from(hash as u16));
+            take(&self.text[start as usize..end as usize], value);
+        }
+        self.text.clear();
+    }
+}

@@ -1,0 +1,50 @@
+//! A small table of short keys, for the loop that most lines take.
+
+use super::index::Index;
+use crate::base::scan::Padded;
+use crate::tally::Value;
+use crate::tally::keys::Short;
+
+#[derive(Default)]
+pub struct ShortKeys<V> {
+    index: Index,
+    entries: Vec<(Short, V)>,
+}
+
+impl<V: Value> ShortKeys<V> {
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Adds values to their keys, up to the first key that is not here, which it returns.
+    #[inline(always)]
+    pub fn add_known<'a>(
+        &mut self,
+        keys: &mut impl Iterator<Item = (Padded<'a>, V)>,
+    ) -> Option<(Padded<'a>, V)> {
+        let (index, entries) = (&self.index, &mut self.entries[..]);
+        loop {
+            let (key, value) = keys.next()?;
+            match Short::new(key).and_then(|short| {
+                index.find(short.hash() as u16, entries, |entry| entry.0 == short)
+            }) {
+                Some((_, sum)) => *sum += value,
+                None => return Some((key, value)),
+            }
+        }
+    }
+
+    /// The key must be new. Says whether it was taken in.
+    pub fn insert(&mut self, key: Short, value: V) -> bool {
+        let fits = self.index.insert(key.hash() as u16, self.entries.len());
+        self.entries.extend(fits.then_some((key, value)));
+        fits
+    }
+
+    pub fn drain(&mut self, mut take: impl FnMut(Short, V)) {
+        for (key, value) in self.entries.drain(..) {
+            self.index.clear_from(key.hash() as u16);
+            take(key, value);
+        }
+    }
+}
