@@ -1,84 +1,272 @@
-//! The rows that every kind of report turns into.
+//! What every kind of report turns into, and every format draws: rows of cells under columns.
 
-use super::Kind;
-use super::amount::Detail;
+use std::any::Any;
+use std::ops::Range;
+
+use super::Settings;
+use super::rank::{Amount, Entry, Sums};
+use crate::base::cpu::prefetch;
 use crate::base::decimal::Decimal;
-use crate::distribution::Stats;
+
+/// All that a format knows of a kind of report.
+pub struct Kind {
+    /// Its `kind` in JSON.
+    pub name: &'static str,
+    pub columns: &'static [Column],
+    /// Whether its weights are changes from what rows weighed before.
+    pub compares: bool,
+    /// The height of a row's bar.
+    pub height: fn(&Row<'_>) -> f64,
+}
 
 #[derive(Clone, Copy)]
-pub struct Row<'a> {
-    /// None for the row that stands for those left out.
-    pub rank: Option<usize>,
-    pub key: &'a [u8],
-    pub weight: Decimal,
-    /// None, like `cumulative`, when the total is 0.
-    pub percent: Option<f64>,
-    pub cumulative: Option<f64>,
-    pub detail: Detail<'a>,
+pub struct Column {
+    pub name: &'static str,
+    pub cell: for<'a> fn(&Row<'a>) -> Cell<'a>,
+    /// How it stands in the table, if it does.
+    pub look: Option<Look>,
+    pub in_markdown: bool,
+    pub in_csv: bool,
+    pub in_json: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Look {
+    /// The text around the number, which stands for `#`. What is between braces is dimmed.
+    pub frame: &'static str,
+    pub width: usize,
+    pub title: &'static str,
+}
+
+impl Column {
+    /// One that is in every format but the table.
+    pub const fn new(name: &'static str, cell: for<'a> fn(&Row<'a>) -> Cell<'a>) -> Self {
+        Self {
+            name,
+            cell,
+            look: None,
+            in_markdown: true,
+            in_csv: true,
+            in_json: true,
+        }
+    }
+
+    pub const fn framed(self, frame: &'static str, width: usize) -> Self {
+        Self {
+            look: Some(Look {
+                frame,
+                width,
+                title: "",
+            }),
+            ..self
+        }
+    }
+
+    pub const fn titled(self, frame: &'static str, title: &'static str, width: usize) -> Self {
+        Self {
+            look: Some(Look {
+                frame,
+                width,
+                title,
+            }),
+            ..self
+        }
+    }
+
+    pub const fn for_people(self) -> Self {
+        Self {
+            in_csv: false,
+            in_json: false,
+            ..self
+        }
+    }
+
+    pub const fn not_in_markdown(self) -> Self {
+        Self {
+            in_markdown: false,
+            ..self
+        }
+    }
 }
 
 /// One number of a row. Each format shows each sort in its own way.
 #[derive(Clone, Copy)]
 pub enum Cell<'a> {
-    Weight(Decimal),
-    Percent(Option<f64>),
+    Blank,
+    /// Written already, or a word in place of a number.
+    Text(&'a str),
     Count(u64),
+    Weight(Decimal),
+    /// A weight that shows its sign.
+    Change(Decimal),
+    /// None when the total is 0.
+    Percent(Option<f64>),
+    /// A percentage that shows its sign.
+    Growth(f64),
     /// One of the numbers that were read.
     Value(Decimal),
+    /// Another such, which must show three digits as the mean must.
+    Median(Decimal),
     Mean(Decimal),
-    Edge(&'a str),
 }
 
-impl Kind {
-    /// The names of the cells that [`Row::cells`] gives.
-    pub fn columns(self) -> &'static [&'static str] {
-        match self {
-            Self::Tally => &["weight", "percent", "cumulative"],
-            Self::Diff => &["weight", "before", "after"],
-            Self::Histogram => &["weight", "percent", "cumulative", "lo", "hi"],
-            Self::Stats => &[
-                "weight",
-                "percent",
-                "cumulative",
-                "lines",
-                "mean",
-                "min",
-                "p50",
-                "p99",
-                "max",
-            ],
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    /// Its place among the report's rows, from 0.
+    pub index: usize,
+    /// None for a row that stands for those left out, of which there are `hidden`.
+    pub rank: Option<usize>,
+    pub hidden: usize,
+    pub key: &'a [u8],
+    pub weight: Decimal,
+    pub before: Decimal,
+    pub percent: Option<f64>,
+    pub cumulative: Option<f64>,
+    pub detail: &'a dyn Any,
+}
+
+/// The running sum of the percentages.
+#[derive(Clone, Copy)]
+pub struct Shares {
+    total: f64,
+    cumulative: f64,
+    /// The last weight and its percentage. Long reports are mostly runs of one weight.
+    last: (Decimal, f64),
+}
+
+impl Shares {
+    pub fn of(total: Decimal) -> Self {
+        Self {
+            total: total.to_f64(),
+            cumulative: 0.0,
+            last: (Decimal::ZERO, 0.0),
         }
+    }
+
+    /// The percentage of the next row, and the running sum.
+    #[inline(always)]
+    pub fn add(&mut self, weight: Decimal) -> [Option<f64>; 2] {
+        if weight != self.last.0 {
+            // Adding 0 takes the sign off the zero that a negative total would give.
+            self.last = (weight, weight.to_f64() * 100.0 / self.total + 0.0);
+        }
+        self.cumulative += self.last.1;
+        let has_total = self.total != 0.0;
+        [
+            has_total.then_some(self.last.1),
+            has_total.then_some(self.cumulative),
+        ]
     }
 }
 
 impl<'a> Row<'a> {
     #[inline(always)]
-    pub fn cells(&self, mut take: impl FnMut(Cell<'a>)) {
-        take(Cell::Weight(self.weight));
-        if let Detail::Before(before) = self.detail {
-            take(Cell::Weight(before));
-            return take(Cell::Weight(before + self.weight));
+    pub fn new(index: usize, key: &'a [u8], amount: &'a impl Amount, shares: &mut Shares) -> Self {
+        let [percent, cumulative] = shares.add(amount.weight());
+        let (weight, before, detail) = (amount.weight(), amount.before(), amount.detail());
+        Self {
+            index,
+            rank: Some(index + 1),
+            hidden: 0,
+            key,
+            weight,
+            before,
+            percent,
+            cumulative,
+            detail,
         }
-        take(Cell::Percent(self.percent));
-        take(Cell::Percent(self.cumulative));
-        match self.detail {
-            Detail::Stats(stats) => stats_cells(stats).into_iter().for_each(take),
-            Detail::Bin(bin) => [Cell::Edge(&bin.lo), Cell::Edge(&bin.hi)]
-                .into_iter()
-                .for_each(take),
-            Detail::None | Detail::Before(_) => {}
+    }
+
+    pub fn remainder(index: usize, rest: Sums, shares: &mut Shares) -> Self {
+        let [percent, cumulative] = shares.add(rest.weight);
+        let Sums {
+            distinct: hidden,
+            weight,
+            before,
+        } = rest;
+        Self {
+            index,
+            rank: None,
+            hidden,
+            key: b"",
+            weight,
+            before,
+            percent,
+            cumulative,
+            detail: &(),
+        }
+    }
+
+    /// The cell that `read` makes of its detail, which a remainder lacks.
+    #[inline]
+    pub fn read<D: 'static>(&self, read: impl FnOnce(&'a D) -> Cell<'a>) -> Cell<'a> {
+        self.detail.downcast_ref().map_or(Cell::Blank, read)
+    }
+}
+
+/// Rows in their order, of any [`Amount`], so that the formats need not be generic.
+pub trait Rows: Sync {
+    fn len(&self) -> usize;
+    /// `shares` must have had all the earlier rows.
+    fn visit(&self, rows: Range<usize>, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>));
+    /// Like `visit`, but only for the sake of `shares`.
+    fn skip(&self, rows: Range<usize>, shares: &mut Shares);
+}
+
+impl<A: Amount> Rows for Vec<Entry<'_, A>> {
+    fn len(&self) -> usize {
+        self.as_slice().len()
+    }
+
+    fn visit(&self, rows: Range<usize>, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
+        for index in rows {
+            // Ranked keys lie all over memory.
+            if let Some(Entry {
+                key: [first, .., last],
+                ..
+            }) = self.get(index + 16)
+            {
+                prefetch(first);
+                prefetch(last);
+            }
+            visit(&Row::new(
+                index,
+                self[index].key,
+                &self[index].amount,
+                shares,
+            ));
+        }
+    }
+
+    fn skip(&self, rows: Range<usize>, shares: &mut Shares) {
+        for entry in &self[rows] {
+            shares.add(entry.amount.weight());
         }
     }
 }
 
-pub fn stats_cells(stats: &Stats) -> [Cell<'static>; 6] {
-    let [min, p50, p99, max] = [stats.min, stats.p50, stats.p99, stats.max].map(Cell::Value);
-    [
-        Cell::Count(stats.lines),
-        Cell::Mean(stats.mean()),
-        min,
-        p50,
-        p99,
-        max,
-    ]
+/// Ranked rows, and what is known of the whole that they were chosen from.
+pub struct Report<'a> {
+    pub kind: &'a Kind,
+    pub settings: &'a Settings,
+    pub rows: &'a dyn Rows,
+    pub all: Sums,
+    /// The rows that were left out.
+    pub rest: Sums,
+    /// The largest absolute weight, shown or not.
+    pub heaviest: Decimal,
+}
+
+impl Report<'_> {
+    /// Visits every row, and last the one for those left out.
+    pub fn for_each_row(&self, mut visit: impl FnMut(&Row<'_>)) {
+        let mut shares = Shares::of(self.all.weight);
+        self.rows.visit(0..self.rows.len(), &mut shares, &mut visit);
+        self.remainder(shares).inspect(visit);
+    }
+
+    /// `shares` must have had all the rows.
+    pub fn remainder(&self, mut shares: Shares) -> Option<Row<'static>> {
+        (self.rest.distinct > 0).then(|| Row::remainder(self.rows.len(), self.rest, &mut shares))
+    }
 }

@@ -1,34 +1,46 @@
 //! CSV, quoted as in RFC 4180, that a spreadsheet will not run.
 
 use super::Drawing;
+use super::digits::Digits;
 use crate::base::decimal::{Decimal, Unreadable};
 use crate::base::scan::{self, equal};
-use crate::report::Report;
-use crate::report::digits::Digits;
-use crate::report::row::{Cell, Row};
+use crate::report::row::{Column, Report, Row};
 
-pub struct Csv<'a>(pub &'a Report<'a>);
+pub struct Csv<'a> {
+    report: &'a Report<'a>,
+    columns: Vec<&'a Column>,
+}
+
+impl<'a> Csv<'a> {
+    pub fn new(report: &'a Report<'a>) -> Self {
+        Self {
+            report,
+            columns: report
+                .kind
+                .columns
+                .iter()
+                .filter(|column| column.in_csv)
+                .collect(),
+        }
+    }
+}
 
 impl Drawing for Csv<'_> {
     fn head(&self, out: &mut Vec<u8>) {
-        out.extend_from_slice((self.0.kind.columns().join(",") + ",key\n").as_bytes());
+        let names = self
+            .columns
+            .iter()
+            .map(|column| format!("{},", column.name));
+        out.extend_from_slice((names.collect::<String>() + "key\n").as_bytes());
     }
 
     fn row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
-        row.cells(|cell| {
-            let mut digits = Digits::new(",");
-            match cell {
-                Cell::Weight(number) | Cell::Value(number) | Cell::Mean(number) => {
-                    digits.exact(number)
-                }
-                Cell::Percent(Some(percent)) => digits.float(percent, self.0.percent_decimals()),
-                Cell::Percent(None) => &mut digits,
-                Cell::Count(count) => digits.integer(count.into()),
-                Cell::Edge(edge) => digits.text(edge),
-            }
-            .write(0, out);
-        });
-        let key = self.0.shown_key(row.key);
+        for column in &self.columns {
+            Digits::new(",")
+                .cell((column.cell)(row), self.report.percent_decimals())
+                .write(0, out);
+        }
+        let key = self.report.shown_key(row.key);
         let is_quoted = scan::any(&key, |b| {
             equal(b, b',') | equal(b, b'"') | equal(b, b'\r') | equal(b, b'\n')
         });

@@ -3,25 +3,24 @@
 use std::io::Write;
 
 use super::Drawing;
+use super::digits::Digits;
 use crate::base::escape::is_control;
 use crate::base::scan::{self, equal};
-use crate::report::digits::Digits;
 use crate::report::rank::Sums;
-use crate::report::row::{Cell, Row};
-use crate::report::{Kind, Report};
+use crate::report::row::{Cell, Column, Report, Row};
 use crate::saved::FORMAT;
 
-pub struct Json<'a>(pub &'a Report<'a>);
+pub struct Json<'a> {
+    report: &'a Report<'a>,
+    /// Each with the text that comes before its number.
+    columns: Vec<(&'a Column, String)>,
+}
 
 // Writes to a `Vec` cannot fail, so their results are dropped.
 impl Drawing for Json<'_> {
     fn head(&self, out: &mut Vec<u8>) {
-        let (weighting, all) = (self.0.settings.weighting, &self.0.all);
-        let kind = match self.0.kind {
-            Kind::Tally | Kind::Stats => "tally",
-            Kind::Diff => "diff",
-            Kind::Histogram => "histogram",
-        };
+        let (weighting, all) = (self.report.settings.weighting, &self.report.all);
+        let kind = self.report.kind.name;
         let (weights, erased) = (weighting.weights.name(), weighting.erased);
         let unit = weighting
             .unit
@@ -44,57 +43,64 @@ impl Drawing for Json<'_> {
     }
 
     fn row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
-        out.extend_from_slice(br#"{"key":"#);
-        self.key(row.key, out);
-        let mut names = self.0.kind.columns().iter();
-        row.cells(|cell| {
-            out.extend_from_slice(b",\"");
-            out.extend_from_slice(names.next().unwrap_or(&"").as_bytes());
-            out.extend_from_slice(b"\":");
-            let mut digits = Digits::new("");
-            match (cell, self.0.settings.precision) {
-                (Cell::Percent(Some(percent)), Some(decimals)) => digits.float(percent, decimals),
-                (Cell::Percent(percent), _) => {
-                    return drop(serde_json::to_writer(&mut *out, &percent));
-                }
-                (Cell::Weight(number) | Cell::Value(number) | Cell::Mean(number), _) => {
-                    digits.exact(number)
-                }
-                (Cell::Count(count), _) => digits.integer(count.into()),
-                (Cell::Edge(edge), _) => digits.text(edge),
-            }
-            .write(0, out);
-        });
-        out.extend_from_slice(if row.rank == Some(self.0.rows.len()) {
-            b"}\n"
+        out.extend_from_slice(if row.index == 0 {
+            b"{\"key\":"
         } else {
-            b"},\n"
+            b",\n{\"key\":"
         });
+        self.key(row.key, out);
+        for (column, name) in &self.columns {
+            out.extend_from_slice(name.as_bytes());
+            self.cell((column.cell)(row), out);
+        }
+        out.push(b'}');
     }
 
     fn foot(&self, remainder: Option<&Row<'_>>, out: &mut Vec<u8>) {
         let rest = remainder.map_or("null".into(), |_| {
             let Sums {
                 distinct, weight, ..
-            } = self.0.rest;
+            } = self.report.rest;
             format!(
                 r#"{{"distinct":{distinct},"weight":{weight}{}}}"#,
-                self.sides(&self.0.rest)
+                self.sides(&self.report.rest)
             )
         });
+        out.extend((self.report.rows.len() > 0).then_some(b'\n'));
         let _ = writeln!(out, r#"],"rest":{rest}}}"#);
     }
 }
 
-impl Json<'_> {
+impl<'a> Json<'a> {
+    pub fn new(report: &'a Report<'a>) -> Self {
+        let columns = report.kind.columns.iter().filter(|column| column.in_json);
+        Self {
+            report,
+            columns: columns
+                .map(|column| (column, format!(r#","{}":"#, column.name)))
+                .collect(),
+        }
+    }
+
     fn sides(&self, sums: &Sums) -> String {
-        match self.0.kind {
-            Kind::Diff => format!(
+        match self.report.kind.compares {
+            true => format!(
                 r#","before":{},"after":{}"#,
                 sums.before,
                 sums.before + sums.weight
             ),
-            _ => String::new(),
+            false => String::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn cell(&self, cell: Cell<'_>, out: &mut Vec<u8>) {
+        match (cell, self.report.settings.precision) {
+            (Cell::Percent(None), _) => out.extend_from_slice(b"null"),
+            (Cell::Percent(percent), None) => drop(serde_json::to_writer(out, &percent)),
+            (_, decimals) => Digits::new("")
+                .cell(cell, decimals.unwrap_or(0))
+                .write(0, out),
         }
     }
 

@@ -1,32 +1,31 @@
 //! A GitHub-flavoured table, in which keys render as they are.
 
 use super::Drawing;
+use super::bars::Bars;
+use super::digits::Digits;
 use super::readable::Readable;
 use crate::base::escape::escape;
-use crate::report::bars::Bars;
-use crate::report::row::{Cell, Row};
-use crate::report::{Kind, Report};
+use crate::report::row::{Column, Report, Row};
 
 const BAR_CELLS: usize = 20;
 
 pub struct Markdown<'a> {
     readable: Readable<'a>,
-    columns: &'static [&'static str],
+    columns: Vec<&'a Column>,
     bars: Option<Bars>,
 }
 
 impl<'a> Markdown<'a> {
     pub fn new(report: &'a Report<'a>) -> Self {
-        // A bin's key shows its edges already.
-        let kind = if report.kind == Kind::Histogram {
-            Kind::Tally
-        } else {
-            report.kind
-        };
         let bars = report.settings.bars.then(|| Bars::new(report, BAR_CELLS));
         Self {
             readable: Readable::new(report),
-            columns: kind.columns(),
+            columns: report
+                .kind
+                .columns
+                .iter()
+                .filter(|column| column.in_markdown)
+                .collect(),
             bars,
         }
     }
@@ -41,32 +40,28 @@ impl Drawing for Markdown<'_> {
             ("", "")
         };
         let (names, rules) = (
-            self.columns.join(" | "),
+            self.columns
+                .iter()
+                .map(|column| column.name)
+                .collect::<Vec<_>>()
+                .join(" | "),
             " --: |".repeat(self.columns.len()),
         );
-        let head = format!("\n| rank | {names} | key |{bar}\n| --: |{rules} :-- |{bar_rule}\n");
+        let head = format!("\n| {names} | key |{bar}\n|{rules} :-- |{bar_rule}\n");
         out.extend_from_slice(head.as_bytes());
     }
 
     fn row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
-        let mut cells: Vec<Cell<'_>> = Vec::new();
-        row.cells(|cell| cells.push(cell));
         out.extend_from_slice(b"| ");
-        Readable::rank(row).write(0, out);
-        out.extend_from_slice(b" | ");
-        self.readable.weight(row.weight).write(0, out);
-        for column in 1..self.columns.len() {
-            out.extend_from_slice(b" | ");
-            if let Some(&cell) = cells.get(column) {
-                self.readable.cell(cell).write(0, out);
-            }
+        for column in &self.columns {
+            self.readable
+                .cell((column.cell)(row), &mut Digits::new(" | "))
+                .write(0, out);
         }
-        out.extend_from_slice(b" | ");
+        let label = self.readable.report.label(row);
         match row.rank {
-            Some(_) => {
-                out.extend_from_slice(literal(&self.readable.report.shown_key(row.key)).as_bytes())
-            }
-            None => out.extend_from_slice(row.key),
+            Some(_) => out.extend_from_slice(literal(&label).as_bytes()),
+            None => out.extend_from_slice(&label),
         }
         if let Some(bars) = &self.bars {
             out.extend_from_slice(b" | ");

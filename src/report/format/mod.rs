@@ -1,8 +1,11 @@
 //! The formats. Each only draws the rows it is given.
 
+mod bars;
 mod csv;
+mod digits;
 mod json;
 mod markdown;
+mod print;
 mod readable;
 mod table;
 mod uniq;
@@ -11,9 +14,11 @@ use std::borrow::Cow;
 
 use clap::ValueEnum;
 
-use super::Report;
-use super::row::Row;
+use super::row::{Report, Row};
 use crate::base::escape::escape;
+pub use digits::MOST_DECIMALS;
+pub use print::print;
+use readable::Readable;
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum Format {
@@ -25,7 +30,7 @@ pub enum Format {
     Uniq,
 }
 
-pub(super) trait Drawing: Sync {
+trait Drawing: Sync {
     fn head(&self, _out: &mut Vec<u8>) {}
     fn row(&self, row: &Row<'_>, out: &mut Vec<u8>);
     /// `remainder` stands for the rows that were left out, if any were.
@@ -33,13 +38,13 @@ pub(super) trait Drawing: Sync {
 }
 
 impl Format {
-    pub(super) fn drawing<'a>(self, report: &'a Report<'a>) -> Box<dyn Drawing + 'a> {
+    fn drawing<'a>(self, report: &'a Report<'a>) -> Box<dyn Drawing + 'a> {
         match self {
             Self::Table => Box::new(table::Table::new(report)),
-            Self::Csv => Box::new(csv::Csv(report)),
-            Self::Json => Box::new(json::Json(report)),
+            Self::Csv => Box::new(csv::Csv::new(report)),
+            Self::Json => Box::new(json::Json::new(report)),
             Self::Markdown => Box::new(markdown::Markdown::new(report)),
-            Self::Uniq => Box::new(uniq::Uniq(report)),
+            Self::Uniq => Box::new(uniq::Uniq(Readable::new(report))),
         }
     }
 }
@@ -54,8 +59,22 @@ impl Report<'_> {
         }
     }
 
-    pub(super) fn remainder_label(&self) -> String {
-        format!("[{} more]", self.rest.distinct)
+    /// What people read in a row, after its numbers.
+    #[inline]
+    fn label<'k>(&self, row: &Row<'k>) -> Cow<'k, [u8]> {
+        match row.rank {
+            Some(_) => self.shown_key(row.key),
+            None => format!("[{} more]", row.hidden).into_bytes().into(),
+        }
+    }
+
+    /// Whether it has statistics, whose columns need naming even in the table.
+    fn has_titles(&self) -> bool {
+        self.kind
+            .columns
+            .iter()
+            .filter_map(|column| column.look)
+            .any(|look| !look.title.is_empty())
     }
 
     fn percent_decimals(&self) -> usize {

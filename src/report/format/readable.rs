@@ -1,15 +1,13 @@
-//! The heading and the rounded numbers of the formats that people read: the table and Markdown.
+//! The heading and the rounded numbers of the formats that people read.
 
-use crate::base::decimal::Decimal;
-use crate::report::amount::Detail;
-use crate::report::cursor::Cursor;
-use crate::report::digits::Digits;
-use crate::report::row::{Cell, Row};
-use crate::report::{Kind, Report, three_digits};
+use super::digits::Digits;
+use crate::base::decimal::{Decimal, POWERS};
+use crate::report::row::{Cell, Report};
 use crate::weight::Weights;
 
 pub struct Readable<'a> {
     pub report: &'a Report<'a>,
+    weight_decimals: usize,
     /// Single values are far smaller than their sums, so they need decimals of their own.
     value_decimals: usize,
     mean_decimals: usize,
@@ -17,37 +15,53 @@ pub struct Readable<'a> {
 
 impl<'a> Readable<'a> {
     pub fn new(report: &'a Report<'a>) -> Self {
-        let all_stats = Cursor::new(report).map_while(|row| match row.detail {
-            Detail::Stats(stats) => Some(stats),
-            _ => None,
-        });
-        let needed = all_stats.map(|stats| three_digits(stats.mean()).max(three_digits(stats.p50)));
-        let mean_decimals = report
-            .settings
-            .precision
-            .or_else(|| needed.max())
-            .unwrap_or(1);
-        let is_fractional = report.settings.weighting.weights == Weights::Fractional;
+        let (precision, mut needed) = (report.settings.precision, 1);
+        if report.has_titles() {
+            report.for_each_row(|row| {
+                for column in report.kind.columns {
+                    if let Cell::Mean(number) | Cell::Median(number) = (column.cell)(row) {
+                        needed = needed.max(three_digits(number));
+                    }
+                }
+            });
+        }
+        let mean_decimals = precision.unwrap_or(needed);
+        let weight_decimals = if report.heaviest >= Decimal::ONE {
+            1
+        } else {
+            three_digits(report.heaviest)
+        };
+        let [weight_decimals, value_decimals] = match report.settings.weighting.weights {
+            Weights::Fractional => [precision.unwrap_or(weight_decimals), mean_decimals],
+            Weights::Lines | Weights::Integral => [0, 0],
+        };
         Self {
             report,
+            weight_decimals,
+            value_decimals,
             mean_decimals,
-            value_decimals: if is_fractional { mean_decimals } else { 0 },
         }
     }
 
     /// Such as `11 counts (weighted integral, erased)`.
     pub fn heading(&self, out: &mut Vec<u8>) {
-        let Report { all, kind, .. } = self.report;
-        let weighting = self.report.settings.weighting;
-        self.weight(all.weight).write(0, out);
-        out.extend_from_slice(b" counts");
-        if *kind == Kind::Diff {
-            out.extend_from_slice(b" (");
-            self.cell(Cell::Weight(all.before)).write(0, out);
-            out.extend_from_slice(b" -> ");
-            self.cell(Cell::Weight(all.before + all.weight))
+        let Report {
+            all,
+            kind,
+            settings,
+            ..
+        } = self.report;
+        let weighting = settings.weighting;
+        if kind.compares {
+            self.cell(Cell::Change(all.weight), &mut Digits::new(" counts ("))
                 .write(0, out);
-            out.push(b')');
+            self.cell(Cell::Weight(all.before), &mut Digits::new(" -> "))
+                .write(0, out);
+            self.cell(Cell::Weight(all.before + all.weight), &mut Digits::new(")"))
+                .write(0, out);
+        } else {
+            self.cell(Cell::Weight(all.weight), &mut Digits::new(" counts"))
+                .write(0, out);
         }
         let is_weighted = weighting.weights != Weights::Lines;
         let remarks = [
@@ -62,51 +76,48 @@ impl<'a> Readable<'a> {
         out.push(b'\n');
     }
 
+    /// Puts the cell before what `digits` has.
     #[inline(always)]
-    pub fn rank(row: &Row<'_>) -> Digits {
-        let mut digits = Digits::new("");
-        match row.rank {
-            Some(rank) => digits.integer(rank as u128),
-            None => digits.text("..."),
+    pub fn cell<'d>(&self, cell: Cell<'_>, digits: &'d mut Digits) -> &'d mut Digits {
+        let (number, decimals) = match cell {
+            Cell::Percent(None) => return digits.text("n/a"),
+            Cell::Percent(Some(percent)) => {
+                return digits
+                    .text("%")
+                    .float(percent, self.report.percent_decimals());
+            }
+            Cell::Growth(percent) => {
+                return digits
+                    .text("%")
+                    .float(percent, self.report.percent_decimals())
+                    .text(if percent > 0.0 { "+" } else { "" });
+            }
+            Cell::Blank => return digits,
+            Cell::Text(text) => return digits.text(text),
+            Cell::Count(count) => return digits.integer(count.into()),
+            Cell::Weight(number) | Cell::Change(number) => (number, self.weight_decimals),
+            Cell::Value(number) | Cell::Median(number) => (number, self.value_decimals),
+            Cell::Mean(number) => (number, self.mean_decimals),
         };
-        digits
-    }
-
-    /// A row's weight, or the total. A change shows its sign.
-    #[inline(always)]
-    pub fn weight(&self, weight: Decimal) -> Digits {
-        let mut digits = self.cell(Cell::Weight(weight));
-        if self.report.kind == Kind::Diff && weight > Decimal::ZERO {
-            digits.text("+");
+        digits.rounded(number, decimals);
+        if matches!(cell, Cell::Change(change) if change > Decimal::ZERO) {
+            digits.text("+")
+        } else {
+            digits
         }
-        digits
     }
+}
 
-    /// A change as a percentage of what was there before.
-    pub fn growth(&self, change: Decimal, before: Decimal) -> Digits {
-        if before == Decimal::ZERO {
-            return Digits::new("new");
+/// The decimals that show a number to three significant digits, and at least one.
+fn three_digits(number: Decimal) -> usize {
+    match number.parts() {
+        (0, 0) | (10.., _) => 1,
+        (1.., _) => 2,
+        (0, fraction) => {
+            2 + POWERS[..=18]
+                .iter()
+                .filter(|&&power| fraction < power)
+                .count()
         }
-        let percent = change.to_f64() * 100.0 / before.abs().to_f64();
-        let mut digits = self.cell(Cell::Percent(Some(percent)));
-        digits.text(if percent > 0.0 { "+" } else { "" });
-        digits
-    }
-
-    #[inline(always)]
-    pub fn cell(&self, cell: Cell<'_>) -> Digits {
-        let mut digits = Digits::new("");
-        match cell {
-            Cell::Weight(weight) => digits.rounded(weight, self.report.decimals),
-            Cell::Percent(Some(share)) => digits
-                .text("%")
-                .float(share, self.report.percent_decimals()),
-            Cell::Percent(None) => digits.text("n/a"),
-            Cell::Count(count) => digits.integer(count.into()),
-            Cell::Value(value) => digits.rounded(value, self.value_decimals),
-            Cell::Mean(mean) => digits.rounded(mean, self.mean_decimals),
-            Cell::Edge(edge) => digits.text(edge),
-        };
-        digits
     }
 }

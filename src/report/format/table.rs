@@ -3,40 +3,65 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::Drawing;
+use super::bars::Bars;
+use super::digits::Digits;
 use super::readable::Readable;
 use crate::base::escape::escape;
-use crate::report::amount::Detail;
-use crate::report::bars::Bars;
-use crate::report::cursor::Cursor;
-use crate::report::digits::Digits;
-use crate::report::row::{Cell, Row, stats_cells};
-use crate::report::{Kind, Report};
+use crate::report::row::{Column, Look, Report, Row};
 
-const DIM: &[u8] = b"\x1b[2m";
-const PLAIN: &[u8] = b"\x1b[0m";
-/// The column at which those of `--stats` start.
-const STATS: usize = 4;
+const DIM: &str = "\x1b[2m";
+const PLAIN: &str = "\x1b[0m";
 
 pub struct Table<'a> {
     readable: Readable<'a>,
-    /// The least width of each column of numbers.
-    widths: [usize; 10],
+    columns: Vec<Placed<'a>>,
     bars: Option<Bars>,
+}
+
+/// A column as it stands in this table.
+#[derive(Clone)]
+struct Placed<'a> {
+    column: &'a Column,
+    look: Look,
+    /// The text before and after its number, with any colour codes.
+    around: [String; 2],
+    /// The least width of its number.
+    width: usize,
+}
+
+impl Placed<'_> {
+    /// How many columns of the screen the text before and after its number takes.
+    fn margins(&self) -> [usize; 2] {
+        let (before, after) = self.look.frame.split_once('#').unwrap_or_default();
+        [before, after].map(|text| text.replace(['{', '}'], "").len())
+    }
 }
 
 impl<'a> Table<'a> {
     pub fn new(report: &'a Report<'a>) -> Self {
-        let widths = match report.kind {
-            Kind::Diff => [3, 8, 8, 8, 8, 0, 0, 0, 0, 0],
-            _ => [3, 8, 5, 6, 5, 4, 3, 3, 3, 3],
+        let [dim, plain] = if report.settings.screen.colour {
+            [DIM, PLAIN]
+        } else {
+            ["", ""]
         };
+        let place = |column: &'a Column| {
+            let look = column.look?;
+            let around = <[&str; 2]>::from(look.frame.split_once('#')?)
+                .map(|text| text.replace('{', dim).replace('}', plain));
+            Some(Placed {
+                column,
+                look,
+                around,
+                width: look.width,
+            })
+        };
+        let columns = report.kind.columns.iter().filter_map(place).collect();
         let mut table = Self {
             readable: Readable::new(report),
-            widths,
+            columns,
             bars: None,
         };
-        if report.settings.screen.is_terminal || report.settings.bars || report.kind == Kind::Stats
-        {
+        if report.settings.screen.is_terminal || report.settings.bars || report.has_titles() {
             table.align();
         }
         if report.settings.bars {
@@ -47,95 +72,36 @@ impl<'a> Table<'a> {
 
     /// Widens each column to its widest number.
     fn align(&mut self) {
-        let (mut widths, mut scratch) = (self.widths, Vec::new());
-        let mut measure = |row: Row<'_>| {
-            scratch.clear();
-            self.numbers(&row, &mut scratch, |column, digits, _| {
-                widths[column] = widths[column].max(digits.len());
-            });
-        };
-        let mut rows = Cursor::new(self.readable.report);
-        rows.by_ref().for_each(&mut measure);
-        rows.remainder("").map(measure);
-        self.widths = widths;
+        self.readable.report.for_each_row(|row| {
+            for placed in &mut self.columns {
+                placed.width = placed.width.max(
+                    self.readable
+                        .cell((placed.column.cell)(row), &mut Digits::new(""))
+                        .len(),
+                );
+            }
+        });
+    }
+
+    /// The width of all that comes before a row's bar or key.
+    fn numbers_width(&self) -> usize {
+        let widths = self
+            .columns
+            .iter()
+            .map(|placed| placed.width + placed.margins().iter().sum::<usize>());
+        widths.sum::<usize>() + ": ".len()
     }
 
     /// What the numbers and the widest key leave. Keys are never cut: if they leave too little,
     /// the bars take a third of the room and the long keys run on.
     fn room_for_bars(&self) -> usize {
-        let report = self.readable.report;
-        let numbers = match report.kind {
-            Kind::Diff => self.widths[..5].iter().sum::<usize>() + "()  ( -> ,)".len(),
-            Kind::Stats => self.shares_width() + self.widths[STATS..].iter().sum::<usize>() + 6,
-            Kind::Tally | Kind::Histogram => self.shares_width(),
-        };
-        let room = (report.settings.screen.columns)().saturating_sub(numbers + ":  ".len());
-        let label = if report.rest.distinct > 0 {
-            report.remainder_label().len()
-        } else {
-            0
-        };
-        let keys = Cursor::new(report).map(|row| escape(row.key).width());
-        match room.saturating_sub(keys.fold(label, usize::max)) {
+        let (report, mut widest) = (self.readable.report, 0);
+        report.for_each_row(|row| widest = widest.max(escape(&report.label(row)).width()));
+        let room =
+            (report.settings.screen.columns)().saturating_sub(self.numbers_width() + " ".len());
+        match room.saturating_sub(widest) {
             0 => (room / 3).max(1),
             left => left,
-        }
-    }
-
-    /// The width of a row up to the end of its percentages.
-    fn shares_width(&self) -> usize {
-        self.widths[..STATS].iter().sum::<usize>() + "()  (,)".len()
-    }
-
-    /// Draws all that comes before the key, with `put` drawing the number in each column.
-    #[inline(always)]
-    fn numbers(
-        &self,
-        row: &Row<'_>,
-        out: &mut Vec<u8>,
-        mut put: impl FnMut(usize, &Digits, &mut Vec<u8>),
-    ) {
-        let (readable, colour) = (&self.readable, self.readable.report.settings.screen.colour);
-        let style = |code: &[u8], out: &mut Vec<u8>| {
-            if colour {
-                out.extend_from_slice(code);
-            }
-        };
-        style(DIM, out);
-        out.push(b'(');
-        put(0, &Readable::rank(row), out);
-        out.push(b')');
-        style(PLAIN, out);
-        out.push(b' ');
-        put(1, &readable.weight(row.weight), out);
-        out.push(b' ');
-        if let Detail::Before(before) = row.detail {
-            out.push(b'(');
-            put(2, &readable.cell(Cell::Weight(before)), out);
-            out.extend_from_slice(b" -> ");
-            put(3, &readable.cell(Cell::Weight(before + row.weight)), out);
-            out.push(b',');
-            style(DIM, out);
-            put(4, &readable.growth(row.weight, before), out);
-            style(PLAIN, out);
-            return out.push(b')');
-        }
-        style(DIM, out);
-        out.push(b'(');
-        put(2, &readable.cell(Cell::Percent(row.percent)), out);
-        out.push(b',');
-        put(3, &readable.cell(Cell::Percent(row.cumulative)), out);
-        out.push(b')');
-        style(PLAIN, out);
-        if readable.report.kind == Kind::Stats {
-            let cells = match row.detail {
-                Detail::Stats(stats) => stats_cells(stats).map(|cell| readable.cell(cell)),
-                _ => std::array::from_fn(|_| Digits::new("")),
-            };
-            for (column, digits) in (STATS..).zip(&cells) {
-                out.push(b' ');
-                put(column, digits, out);
-            }
         }
     }
 }
@@ -143,36 +109,47 @@ impl<'a> Table<'a> {
 impl Drawing for Table<'_> {
     fn head(&self, out: &mut Vec<u8>) {
         self.readable.heading(out);
-        if self.readable.report.kind == Kind::Stats && self.readable.report.rows.len() > 0 {
-            let sum = format!(
-                "{:>1$}",
-                "sum",
-                self.widths[0] + self.widths[1] + "() ".len()
-            );
-            let mut names = format!("{sum:0$}", self.shares_width());
-            for (name, width) in Kind::Stats.columns()[3..].iter().zip(&self.widths[STATS..]) {
-                names += &format!(" {name:>width$}");
-            }
-            out.extend_from_slice((names + "\n").as_bytes());
+        if self.readable.report.has_titles() && self.readable.report.rows.len() > 0 {
+            let title = |placed: &Placed<'_>| {
+                let [before, after] = placed.margins();
+                format!(
+                    "{:>1$}{2:after$}",
+                    placed.look.title,
+                    before + placed.width,
+                    ""
+                )
+            };
+            let titles: String = self.columns.iter().map(title).collect();
+            out.extend_from_slice(format!("{}\n", titles.trim_end()).as_bytes());
         }
     }
 
     fn row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
-        self.numbers(row, out, |column, digits, out| {
-            digits.write(self.widths[column], out)
-        });
+        for Placed {
+            column,
+            around: [before, after],
+            width,
+            ..
+        } in &self.columns
+        {
+            let mut digits = Digits::new("");
+            self.readable
+                .cell((column.cell)(row), digits.short_text(after.as_bytes()));
+            digits
+                .pad(width + after.len())
+                .short_text(before.as_bytes())
+                .write(0, out);
+        }
         out.extend_from_slice(b": ");
         if let Some(bars) = &self.bars {
             let empty = bars.draw(row, out);
             out.resize(out.len() + empty + 1, b' ');
         }
-        out.extend_from_slice(&self.readable.report.shown_key(row.key));
+        out.extend_from_slice(&self.readable.report.label(row));
         out.push(b'\n');
     }
 
     fn foot(&self, remainder: Option<&Row<'_>>, out: &mut Vec<u8>) {
-        if let Some(row) = remainder {
-            self.row(row, out);
-        }
+        remainder.inspect(|row| self.row(row, out));
     }
 }

@@ -2,8 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::amount::Amount;
-use super::rank::Entry;
+use super::amount::{Amount, Entry};
 use crate::base::parallel;
 
 /// The fewest entries that are worth more than one thread.

@@ -1,9 +1,6 @@
 //! `--bars`.
 
-use super::Report;
-use super::amount::Detail;
-use super::cursor::Cursor;
-use super::row::Row;
+use crate::report::row::{Report, Row};
 
 const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
 
@@ -11,25 +8,29 @@ pub struct Bars {
     cells: usize,
     /// The height that fills all the cells.
     tallest: f64,
+    height: fn(&Row<'_>) -> f64,
 }
 
 impl Bars {
     pub fn new(report: &Report<'_>, cells: usize) -> Self {
+        let (height, mut tallest) = (report.kind.height, 0f64);
+        report.for_each_row(|row| {
+            tallest = row.rank.map_or(tallest, |_| tallest.max(height(row).abs()))
+        });
         Self {
             cells,
-            tallest: Cursor::new(report)
-                .map(|row| height(&row))
-                .fold(0.0, f64::max),
+            tallest,
+            height,
         }
     }
 
     /// Draws the row's bar, and returns how many cells stayed empty. Any weight but 0 shows.
     pub fn draw(&self, row: &Row<'_>, out: &mut Vec<u8>) -> usize {
-        if row.rank.is_none() || height(row) == 0.0 {
+        let height = (self.height)(row).abs();
+        if row.rank.is_none() || height == 0.0 {
             return self.cells;
         }
-        let eighths =
-            ((height(row) / self.tallest * (8 * self.cells) as f64).round() as usize).max(1);
+        let eighths = ((height / self.tallest * (8 * self.cells) as f64).round() as usize).max(1);
         let bar = if row.weight.is_negative() {
             // Shaded blocks come only whole.
             "░".repeat(eighths.div_ceil(8))
@@ -38,13 +39,5 @@ impl Bars {
         };
         out.extend_from_slice(bar.as_bytes());
         self.cells - eighths.div_ceil(8)
-    }
-}
-
-fn height(row: &Row<'_>) -> f64 {
-    let size = row.weight.abs().to_f64();
-    match row.detail {
-        Detail::Bin(bin) => size / bin.bar_divisor,
-        _ => size,
     }
 }

@@ -1,10 +1,11 @@
 //! Numbers as text. With `std::fmt`, printing a long report takes longer than counting it.
 
 use crate::base::decimal::{Decimal, PLACES, POWERS};
+use crate::report::row::Cell;
 
 pub const MOST_DECIMALS: usize = 30;
 /// A percentage can have 59 digits before its point, when the total all but cancels out.
-const ROOM: usize = 96;
+const ROOM: usize = 128;
 
 /// Text built from right to left over spaces, so padding it costs nothing.
 pub struct Digits {
@@ -40,6 +41,39 @@ impl Digits {
         self.start -= text.len();
         self.buffer[self.start..][..text.len()].copy_from_slice(text.as_bytes());
         self
+    }
+
+    /// For a few bytes whose number is not known in advance, a loop beats a call.
+    #[inline(always)]
+    pub fn short_text(&mut self, text: &[u8]) -> &mut Self {
+        for &byte in text.iter().rev() {
+            self.start -= 1;
+            self.buffer[self.start] = byte;
+        }
+        self
+    }
+
+    /// Adds spaces, until there are `len` bytes.
+    #[inline(always)]
+    pub fn pad(&mut self, len: usize) -> &mut Self {
+        self.start = self.start.min(ROOM - len);
+        self
+    }
+
+    /// The number in a cell, with all its digits. A percentage gets `decimals`.
+    #[inline(always)]
+    pub fn cell(&mut self, cell: Cell<'_>, decimals: usize) -> &mut Self {
+        match cell {
+            Cell::Blank | Cell::Percent(None) => self,
+            Cell::Text(text) => self.text(text),
+            Cell::Count(count) => self.integer(count.into()),
+            Cell::Percent(Some(percent)) | Cell::Growth(percent) => self.float(percent, decimals),
+            Cell::Weight(number)
+            | Cell::Change(number)
+            | Cell::Value(number)
+            | Cell::Median(number)
+            | Cell::Mean(number) => self.exact(number),
+        }
     }
 
     #[inline(always)]

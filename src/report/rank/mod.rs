@@ -1,12 +1,14 @@
 //! Chooses the rows to show: thresholds first, then the order, then `--top`.
 
+mod amount;
+mod natural;
+mod sort;
+
 use std::cmp::Ordering;
 
-use super::amount::{Amount, Detail};
-use super::{natural, sort};
-use crate::base::cpu::prefetch;
 use crate::base::decimal::Decimal;
 use crate::base::parallel::Threads;
+pub use amount::{Amount, Entry};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Order {
@@ -25,14 +27,6 @@ pub struct Selection {
     pub top: Option<usize>,
 }
 
-#[derive(Clone, Copy)]
-pub struct Entry<'a, A> {
-    pub key: &'a [u8],
-    pub amount: A,
-    /// Settles most comparisons without a cache miss on the key. Each order has its own use for it.
-    pub hint: u64,
-}
-
 /// The totals of some rows.
 #[derive(Clone, Copy, Default)]
 pub struct Sums {
@@ -40,13 +34,6 @@ pub struct Sums {
     pub weight: Decimal,
     /// In a diff, the weight before the change.
     pub before: Decimal,
-}
-
-/// Ranked entries of any [`Amount`], so that the formats need not be generic.
-pub trait Rows: Sync {
-    fn len(&self) -> usize;
-    fn get(&self, index: usize) -> (&[u8], Decimal, Detail<'_>);
-    fn prefetch(&self, index: usize);
 }
 
 pub struct Ranked<'a, A> {
@@ -71,8 +58,8 @@ pub fn rank<'a, A: Amount>(
     let (mut all, mut unchanged, mut heaviest) = (Sums::default(), Decimal::ZERO, Decimal::ZERO);
     entries.for_each(|(key, amount)| {
         let size = amount.weight().abs();
-        if let (Detail::Before(before), Decimal::ZERO) = (amount.detail(), size) {
-            return unchanged += before;
+        if amount.is_unchanged() {
+            return unchanged += amount.before();
         }
         all.add(&amount);
         heaviest = heaviest.max(size);
@@ -140,7 +127,7 @@ impl Sums {
     fn add(&mut self, amount: &impl Amount) {
         self.distinct += 1;
         self.weight += amount.weight();
-        self.before += amount.detail().before();
+        self.before += amount.before();
     }
 
     fn without<A: Amount>(self, entries: &[Entry<'_, A>]) -> Self {
@@ -150,28 +137,6 @@ impl Sums {
             distinct: self.distinct - taken.distinct,
             weight: self.weight - taken.weight,
             before: self.before - taken.before,
-        }
-    }
-}
-
-impl<A: Amount> Rows for Vec<Entry<'_, A>> {
-    fn len(&self) -> usize {
-        self.as_slice().len()
-    }
-
-    fn get(&self, index: usize) -> (&[u8], Decimal, Detail<'_>) {
-        let entry = &self[index];
-        (entry.key, entry.amount.weight(), entry.amount.detail())
-    }
-
-    fn prefetch(&self, index: usize) {
-        if let Some(Entry {
-            key: [first, .., last],
-            ..
-        }) = self.as_slice().get(index)
-        {
-            prefetch(first);
-            prefetch(last);
         }
     }
 }

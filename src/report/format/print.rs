@@ -1,0 +1,61 @@
+//! Draws the rows in batches, on several threads, and writes the batches in order.
+
+use std::io::{self, Write};
+use std::sync::{Condvar, Mutex, PoisonError};
+
+use crate::base::parallel::{self, lock};
+use crate::report::row::{Report, Shares};
+
+const BATCH: usize = if cfg!(test) { 3 } else { 2048 };
+
+struct Output<'a> {
+    out: &'a mut (dyn Write + Send),
+    next_batch: usize,
+    result: io::Result<()>,
+}
+
+pub fn print(report: &Report<'_>, out: &mut (dyn Write + Send)) -> io::Result<()> {
+    let (drawing, mut text) = (report.settings.format.drawing(report), Vec::new());
+    drawing.head(&mut text);
+    out.write_all(&text)?;
+
+    let output = Mutex::new(Output {
+        out,
+        next_batch: 0,
+        result: Ok(()),
+    });
+    let (turn, mut shares, len) = (
+        Condvar::new(),
+        Shares::of(report.all.weight),
+        report.rows.len(),
+    );
+    // The running sum has one right order, so it moves on before each batch is handed out.
+    let batches = (0..len.div_ceil(BATCH)).map_while(|number| {
+        let (start, rows) = (shares, number * BATCH..len.min((number + 1) * BATCH));
+        report.rows.skip(rows.clone(), &mut shares);
+        lock(&output)
+            .result
+            .is_ok()
+            .then_some((number, rows, start))
+    });
+    let threads = report.settings.threads.for_rows(report.rows.len());
+    parallel::for_each(threads, batches, |(number, rows, mut shares)| {
+        let mut text = Vec::with_capacity(rows.len() * 128);
+        report
+            .rows
+            .visit(rows, &mut shares, &mut |row| drawing.row(row, &mut text));
+        let waited = turn.wait_while(lock(&output), |output| output.next_batch != number);
+        let mut output = waited.unwrap_or_else(PoisonError::into_inner);
+        if output.result.is_ok() {
+            output.result = output.out.write_all(&text);
+        }
+        output.next_batch += 1;
+        turn.notify_all();
+    });
+    parallel::into_inner(output).result?;
+
+    text.clear();
+    drawing.foot(report.remainder(shares).as_ref(), &mut text);
+    out.write_all(&text)?;
+    out.flush()
+}

@@ -1,0 +1,69 @@
+//! `--diff`: each key's change from one tally to another.
+
+use rustc_hash::FxHashMap;
+
+use super::tally::{RANK, TALLY};
+use crate::base::decimal::Decimal;
+use crate::base::failure::Error;
+use crate::report::Printer;
+use crate::report::rank::Amount;
+use crate::report::row::{Cell, Column, Kind};
+use crate::tally::Tally;
+
+pub const CHANGE: Column = Column::new("weight", |row| Cell::Change(row.weight)).framed(" #", 8);
+pub const BEFORE: Column = Column::new("before", |row| Cell::Weight(row.before)).framed(" (#", 8);
+pub const AFTER: Column =
+    Column::new("after", |row| Cell::Weight(row.before + row.weight)).framed(" -> #", 8);
+pub const GROWTH: Column = Column::new("growth", |row| growth(row.weight, row.before))
+    .framed(",{#})", 8)
+    .for_people()
+    .not_in_markdown();
+
+pub const DIFF: Kind = Kind {
+    name: "diff",
+    columns: &[RANK, CHANGE, BEFORE, AFTER, GROWTH],
+    compares: true,
+    ..TALLY
+};
+
+/// A change as a percentage of what was there before.
+pub fn growth(change: Decimal, before: Decimal) -> Cell<'static> {
+    match before {
+        Decimal::ZERO => Cell::Text("new"),
+        _ => Cell::Growth(change.to_f64() * 100.0 / before.abs().to_f64()),
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Change {
+    before: Decimal,
+    after: Decimal,
+}
+
+impl Amount for Change {
+    fn weight(&self) -> Decimal {
+        self.after - self.before
+    }
+
+    fn before(&self) -> Decimal {
+        self.before
+    }
+
+    fn is_unchanged(&self) -> bool {
+        self.before == self.after
+    }
+}
+
+impl Printer<'_> {
+    pub fn diff(&mut self, [before, after]: &mut [Tally<Decimal>; 2]) -> Result<(), Error> {
+        let mut changes = FxHashMap::<_, Change>::default();
+        changes.reserve(before.len().max(after.len()));
+        for (key, weight) in before.take_entries() {
+            changes.entry(key).or_default().before = weight;
+        }
+        for (key, weight) in after.take_entries() {
+            changes.entry(key).or_default().after = weight;
+        }
+        self.rank_and_print(&DIFF, changes.len(), changes.into_iter())
+    }
+}

@@ -1,0 +1,32 @@
+//! The plain report, whose columns the others build on.
+
+use crate::base::failure::Error;
+use crate::report::Printer;
+use crate::report::rank::Amount;
+use crate::report::row::{Cell, Column, Kind};
+use crate::tally::{Tally, Value};
+
+pub const RANK: Column = Column::new("rank", |row| {
+    row.rank
+        .map_or(Cell::Text("..."), |rank| Cell::Count(rank as u64))
+})
+.framed("{(#)}", 3)
+.for_people();
+pub const WEIGHT: Column = Column::new("weight", |row| Cell::Weight(row.weight)).framed(" #", 8);
+pub const PERCENT: Column =
+    Column::new("percent", |row| Cell::Percent(row.percent)).framed(" {(#", 5);
+pub const CUMULATIVE: Column =
+    Column::new("cumulative", |row| Cell::Percent(row.cumulative)).framed(",#)}", 6);
+
+pub const TALLY: Kind = Kind {
+    name: "tally",
+    columns: &[RANK, WEIGHT, PERCENT, CUMULATIVE],
+    compares: false,
+    height: |row| row.weight.to_f64(),
+};
+
+impl Printer<'_> {
+    pub fn tally<V: Value + Amount>(&mut self, tally: &mut Tally<V>) -> Result<(), Error> {
+        self.rank_and_print(&TALLY, tally.len(), tally.take_entries())
+    }
+}
