@@ -101,7 +101,12 @@ fn tally_and_report(run: &mut Run<'_>, out: &mut (dyn Write + Send)) -> Result<u
             progress.wipe();
             out.histogram(&bins)
         }),
-        Mode::Diff => out.diff(&mut run.count_sides()?),
+        Mode::Diff => out.diff(&mut run.count_changes()?),
+        Mode::StatsDiff => out.stats_diff(
+            run.count_sides(Values)?
+                .each_mut()
+                .map(|(side, _)| stats(side, threads)),
+        ),
         Mode::Load => {
             let [mut tally] = run.load(&mut out.settings.weighting)?;
             out.tally(&mut tally)

@@ -13,6 +13,8 @@ use crate::tally::{Measure, Running, Tally, WeightSum};
 use crate::terminal::{Monitor, with_live_view};
 use crate::weight::Weighting;
 
+type Side<M> = (Tally<<M as Measure>::Value>, u64);
+
 pub struct Run<'a> {
     pub settings: &'a Settings,
     pub monitor: &'a Monitor,
@@ -66,9 +68,27 @@ impl<'a> Run<'a> {
         print(&mut running.finish(&mut self.noticed), out)
     }
 
-    /// The tallies of the two inputs of a diff.
-    pub fn count_sides(&mut self) -> Result<[Tally<Decimal>; 2], Error> {
-        let sides = [Running::new(WeightSum), Running::new(WeightSum)];
+    /// The tallies of the two inputs of a diff, with a note if their sums would mislead.
+    pub fn count_changes(&mut self) -> Result<[Tally<Decimal>; 2], Error> {
+        let [(before, old), (after, new)] = self.count_sides(WeightSum)?;
+        if old > 0 && new > 0 {
+            let [old_total, new_total] = [&before, &after].map(Tally::total);
+            let [old_mean, new_mean] = [old_total.over(old), new_total.over(new)];
+            if (new_mean - old_mean).abs() > old_mean.abs().over(10)
+                && new_mean.cmp(&old_mean) != new_total.cmp(&old_total)
+            {
+                let way = if new_mean > old_mean { "more" } else { "less" };
+                self.remarks.push(format!(
+                    "the runs have {old} and {new} lines, and a line weighs {way} on average, which the sums hide; --stats compares means"
+                ));
+            }
+        }
+        Ok([before, after])
+    }
+
+    /// The tally of each input of a diff, and how many lines it counted.
+    pub fn count_sides<M: Measure>(&mut self, measure: M) -> Result<[Side<M>; 2], Error> {
+        let sides = [Running::new(measure.clone()), Running::new(measure)];
         let mut inputs = self.settings.inputs.chunks(1).zip(&sides);
         let result = inputs.try_for_each(|(input, side)| self.read(input, side));
         self.monitor.reading_done();
@@ -76,7 +96,14 @@ impl<'a> Run<'a> {
             // Every key that had not been reached would show as gone.
             return Err(Error::Refused(vec![]));
         }
-        result.map(|()| sides.map(|side| side.finish(&mut self.noticed)))
+        result.map(|()| {
+            sides.map(|side| {
+                (
+                    side.finish(&mut self.noticed),
+                    std::mem::take(&mut self.noticed.lines),
+                )
+            })
+        })
     }
 
     /// Loads the inputs into one tally, or into one each for a diff, and sets their `weighting`.

@@ -77,6 +77,7 @@ pub const SPEED: &[Case] = &[
     case("unique, -n 20", "counts -n 20 unique", &[vs(&["counts unique"], Unrelated, 1.5)]),
     case("unique, JSON", "counts --format json unique", &[vs(&["counts unique"], Unrelated, 1.0 / 1.5)]),
     case("unique, CSV", "counts --format csv unique", &[vs(&["counts unique"], Unrelated, 1.0 / 1.5)]),
+    case("paths, --tree", "counts --tree=/ paths", &[vs(&["counts paths"], Unrelated, 0.5)]),
     case("timings, --hist log2", "counts --hist log2 timings", &[vs(&["counts -f -e timings"], Unrelated, 1.0 / 1.5)]),
     case("timings, --hist 0.5", "counts --hist 0.5 timings", &[vs(&["counts -f -e timings"], Unrelated, 1.0 / 1.5)]),
     case("timings, --hist blocks", "counts --hist blocks timings", &[vs(&["hist -d timings"], Total, 1.0)]),
@@ -104,6 +105,7 @@ pub const MEMORY: &[Memory] = &[
     Memory { name: "alloc", ours: "counts alloc", other: "hist -d alloc", limit: |_| 12.0 },
     Memory { name: "words", ours: "counts words", other: "hist -d words", limit: |_| 80.0 },
     Memory { name: "unique", ours: "counts unique", other: "hist -d unique", limit: |_| 370.0 },
+    Memory { name: "paths, --tree", ours: "counts --tree=/ paths", other: "counts paths", limit: |other| 2.0 * other },
     Memory { name: "unique, --load", ours: "counts --load unique.json", other: "counts unique", limit: |other| 1.5 * other },
 ];
 
@@ -141,6 +143,7 @@ pub const GROWTH: &[Growth] = &[
     growth("timings --stats, input ×10", "counts --stats timings", "counts --stats timings-x10", MORE_INPUT),
     growth("requests JSON, input ×10", "counts -k req.route -W ms requests.jsonl-tenth", "counts -k req.route -W ms requests.jsonl", MORE_INPUT),
     growth("unique, keys ×10", "counts unique-tenth", "counts unique", MORE_KEYS),
+    growth("paths --tree, keys ×10", "counts --tree=/ paths-tenth", "counts --tree=/ paths", MORE_KEYS),
     growth("counters, keys ×10", "counts counters-tenth", "counts counters", MORE_KEYS),
     growth("shared prefix, keys ×10", "counts prefixed-tenth", "counts prefixed", MORE_KEYS),
     growth("shared suffix, keys ×10", "counts suffixed-tenth", "counts suffixed", MORE_KEYS),

@@ -51,6 +51,15 @@ fn contents(name: &str, bench: &Bench) -> Option<Vec<u8>> {
         "timings" => timings(rng),
         "access" => access(rng),
         "requests.jsonl" | "requests.log" | "requests.csv" => requests(name, rng),
+        "paths" => {
+            let names: Vec<String> = (0..12).map(|_| word(rng, 3, 9)).collect();
+            lines(1_000_000, |i| {
+                let folders: String = (0..rng.usize(2..=5))
+                    .map(|_| format!("/{}", names[rng.usize(..12)]))
+                    .collect();
+                format!("{folders}/{}{i}.rs", word(rng, 2, 6))
+            })
+        }
         "counters" => lines(3_000_000, |i| i.to_string()),
         "prefixed" => lines(2_000_000, |i| format!("{filler}{i}")),
         "suffixed" => lines(2_000_000, |i| format!("{i}{filler}")),

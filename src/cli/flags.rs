@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use clap::{ArgAction, Args, Parser, ValueEnum};
 use encoding_rs::Encoding;
 
-use super::values::{self, Bins};
+use super::values::{self, Bins, Tops};
 use crate::base::decimal::Decimal;
 use crate::field::{Field, FieldList};
 use crate::report::Format;
@@ -37,7 +37,11 @@ Examples:
   counts --hist log2 -b alloc.log
       How are the numbers spread?
   counts --diff before.log after.log
-      What changed between two runs?";
+      What changed between two runs?
+  counts --stats --diff -k 1 --unit ms passes.log passes-after.log
+      Did it get slower?
+  counts -k 9,7 --tree -n 9,3 access.log
+      The top three paths for each status.";
 
 /// Tally lines and rank them, for ad hoc profiling with print statements
 #[derive(Parser, Default)]
@@ -86,11 +90,11 @@ pub struct WeightFlags {
     /// No effect without weights.
     #[arg(short, long)]
     pub erase: bool,
-    /// Take the weight from this field: 3 or -1 or a name
+    /// Take the weight from field F: 3 or -1 or a name
     ///
     /// A name is a group of -o, or as for -k. Implies -f unless -i is given. A line with no number
     /// there is left out.
-    #[arg(short = 'W', long, value_name = "FIELD")]
+    #[arg(short = 'W', long, value_name = "F")]
     #[arg(allow_negative_numbers = true, value_parser = Field::parse_one)]
     pub weight_field: Option<Field>,
     /// plain, grouped (1,234.5) or comma (1.234,5)
@@ -166,16 +170,23 @@ pub struct KeyFlags {
 pub struct ReportFlags {
     /// Show the first N rows
     ///
-    /// The others fold into one last row. Percentages are always of the whole total.
-    #[arg(short = 'n', long, value_name = "N", allow_negative_numbers = true)]
-    pub top: Option<usize>,
+    /// The others fold into one last row. Percentages are always of the whole total. Under --tree,
+    /// a list such as 20,3 has a number for each level, and the last repeats.
+    #[arg(short = 'n', long, value_name = "N", allow_negative_numbers = true, value_parser = values::tops)]
+    pub top: Option<Tops>,
+    /// Nest rows by fields or groups, or by cutting at SEP
+    ///
+    /// --tree nests by the fields of -k or the groups of -o. --tree=SEP cuts each key: at / for
+    /// paths, :: for modules, ; for stacks. A row weighs all that is under it.
+    #[arg(long, value_name = "SEP", require_equals = true, value_parser = values::delimiter)]
+    pub tree: Option<Option<String>>,
     /// Show rows whose absolute weight is at least W
     #[arg(long, value_name = "W", allow_negative_numbers = true, value_parser = values::threshold)]
     pub min: Option<Decimal>,
     /// Show rows whose absolute weight is at most W
     #[arg(long, value_name = "W", allow_negative_numbers = true, value_parser = values::threshold)]
     pub max: Option<Decimal>,
-    /// Order by weight or by key
+    /// weight or key; for --stats: lines, mean, p50, p99, max
     ///
     /// Keys go in natural order: L2 before L10, and numbers by value.
     #[arg(long, value_name = "ORDER", hide_possible_values = true)]
@@ -192,9 +203,10 @@ pub struct ReportFlags {
     /// In the table and in Markdown. Negative weights are shaded.
     #[arg(short, long)]
     pub bars: bool,
-    /// table, csv, json, markdown or uniq
+    /// table, csv, json, markdown, uniq or folded
     ///
-    /// json is also the saved form that --load reads. uniq looks like `uniq -c`.
+    /// json is also the saved form that --load reads. uniq looks like `uniq -c`. folded is what
+    /// flame graph tools read.
     #[arg(
         long,
         hide_possible_values = true,
@@ -204,7 +216,9 @@ pub struct ReportFlags {
     )]
     pub format: Format,
     /// Show the second input's tally minus the first's
-    #[arg(long, conflicts_with_all = ["stats", "hist", "live"])]
+    ///
+    /// With --stats, show each key's lines, mean and p99 before and after.
+    #[arg(long, conflicts_with_all = ["hist", "live"])]
     pub diff: bool,
     /// Redraw the top rows while input arrives
     ///
@@ -309,6 +323,11 @@ pub struct OtherFlags {
 pub enum Sort {
     Weight,
     Key,
+    Lines,
+    Mean,
+    P50,
+    P99,
+    Max,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

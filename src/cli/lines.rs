@@ -4,7 +4,7 @@ use super::flags::Flags;
 use crate::base::pattern::Pattern;
 use crate::field::{Field, Fields, Quotes, Splitter};
 use crate::input::{self, HeaderSearch};
-use crate::key::{Extract, Filter, Keyer, Step, Substitute};
+use crate::key::{Extract, Filter, Keyer, PART_END, Step, Substitute};
 use crate::line::{KeyRules, Rules};
 use crate::weight::{Numbers, Syntax, Weigher, Weights};
 
@@ -64,7 +64,19 @@ impl Flags {
             records: patterns("--records", self.input.records.as_slice())?.pop(),
         };
         let has_fields = self.input.header || !key_fields.is_empty() || weight_field.is_some();
-        let extract = extract.map(|pattern| Extract::new(pattern, weight_group));
+        let has_parts = self.report.tree == Some(None);
+        let joiner = if has_parts && extract.is_none() {
+            &[PART_END]
+        } else {
+            delimiter.unwrap_or(b" ")
+        };
+        let extract = extract.map(|pattern| {
+            Extract::new(
+                pattern,
+                weight_group,
+                if has_parts { PART_END } else { b' ' },
+            )
+        });
         let rules = Rules {
             filter,
             fields: has_fields.then(|| {
@@ -72,6 +84,7 @@ impl Flags {
                     key_fields,
                     weight_field,
                     Splitter::new(delimiter, quotes, false),
+                    joiner,
                 )
             }),
             weigher: self.weigher(),
@@ -79,7 +92,7 @@ impl Flags {
             erase: self.weighting().erased,
             key: KeyRules::new(
                 extract,
-                Keyer::new(self.steps()?),
+                Keyer::new(self.steps()?, has_parts),
                 self.spread.hist.is_some(),
             ),
         };

@@ -4,12 +4,14 @@ use std::io::{self, IsTerminal};
 
 use super::flags::{Flags, Sort};
 use super::values::Bins;
+use crate::base::decimal::Decimal;
 use crate::base::os;
 use crate::base::parallel::Threads;
-use crate::distribution::Binning;
+use crate::distribution::{Binning, Stats};
 use crate::input::{self, Input};
+use crate::key::PART_END;
 use crate::line::Rules;
-use crate::report::{self, Format, Order, Selection};
+use crate::report::{self, Format, Nesting, Order, Selection};
 use crate::terminal;
 use crate::weight::{Weighting, Weights};
 
@@ -35,6 +37,7 @@ pub enum Mode {
     Load,
     LoadDiff,
     Stats,
+    StatsDiff,
     Histogram(Binning),
     Blocks { p0: f64, sums: bool },
 }
@@ -129,6 +132,7 @@ impl Flags {
                 p0: spread.p0.unwrap_or(0.05),
                 sums,
             },
+            (_, _, true) if spread.stats => Mode::StatsDiff,
             _ if spread.stats => Mode::Stats,
             (None, true, true) => Mode::LoadDiff,
             (None, true, false) => Mode::Load,
@@ -178,6 +182,42 @@ impl Flags {
         }
     }
 
+    fn nesting(&self) -> Result<Option<Nesting>, &'static str> {
+        let (keys, tops) = (
+            &self.keys,
+            self.report.top.as_ref().map_or(&[][..], |tops| &tops.0),
+        );
+        let (separator, joiner) = match &self.report.tree {
+            None if tops.len() > 1 => return Err("-n takes a list only under --tree"),
+            None => return Ok(None),
+            Some(_) if self.is_distribution() => {
+                return Err("--tree adds up weights, so it cannot show --stats or --hist");
+            }
+            Some(_) if self.report.format == Format::Uniq => {
+                return Err("--format uniq has no levels, so it cannot show --tree");
+            }
+            Some(Some(separator)) => (separator.as_bytes(), None),
+            Some(None) if self.input.load => {
+                return Err("a saved key has no parts, so --load needs --tree=SEP");
+            }
+            Some(None) if keys.extract.is_some() => (&[PART_END][..], Some(" ")),
+            Some(None) if keys.fields.is_some() => {
+                (&[PART_END][..], keys.delimiter.as_deref().or(Some(" ")))
+            }
+            Some(None) => {
+                return Err(
+                    "--tree nests by the fields of -k or the groups of -o; --tree=SEP cuts keys at SEP",
+                );
+            }
+        };
+        let deeper_tops = tops[usize::from(tops.len() > 1)..].into();
+        Ok(Some(Nesting {
+            separator: separator.into(),
+            joiner: joiner.map(Into::into),
+            deeper_tops,
+        }))
+    }
+
     fn report(&self, threads: Threads) -> Result<report::Settings, String> {
         let flags = &self.report;
         if flags.format == Format::Uniq && self.is_distribution() {
@@ -187,9 +227,21 @@ impl Flags {
             return Err("--min is greater than --max, so no row could show".into());
         }
         let order = match (flags.sort, self.spread.hist) {
-            (Some(Sort::Weight), _) | (None, None) => Order::Weight,
+            (None | Some(Sort::Key), Some(_)) => Order::Given,
             (Some(Sort::Key), None) => Order::Key,
-            (_, Some(_)) => Order::Given,
+            _ => Order::Weight,
+        };
+        let statistic: Option<fn(&Stats) -> Decimal> = match flags.sort {
+            Some(Sort::Weight) if flags.diff && self.spread.stats => Some(|stats| stats.sum),
+            None | Some(Sort::Weight | Sort::Key) => None,
+            _ if !self.spread.stats => {
+                return Err("--sort by lines, mean, p50, p99 or max needs --stats".into());
+            }
+            Some(Sort::Lines) => Some(|stats| stats.lines.into()),
+            Some(Sort::Mean) => Some(Stats::mean),
+            Some(Sort::P50) => Some(|stats| stats.p50),
+            Some(Sort::P99) => Some(|stats| stats.p99),
+            Some(Sort::Max) => Some(|stats| stats.max),
         };
         Ok(report::Settings {
             weighting: self.weighting(),
@@ -198,8 +250,10 @@ impl Flags {
                 max: flags.max,
                 order,
                 reverse: flags.reverse,
-                top: flags.top,
+                top: flags.top.as_ref().map(|tops| tops.0[0]),
             },
+            statistic,
+            nesting: self.nesting()?,
             format: flags.format,
             precision: flags.precision,
             bars: flags.bars,

@@ -24,6 +24,17 @@ fn weight(text: &str) -> Option<Decimal> {
     exact(text).filter(|number| number.is_weight())
 }
 
+/// A number of rows for each level.
+#[derive(Clone)]
+pub struct Tops(pub Vec<usize>);
+
+pub fn tops(text: &str) -> Result<Tops, &'static str> {
+    let numbers = text.split(',').map(str::parse).collect::<Result<_, _>>();
+    numbers
+        .map(Tops)
+        .map_err(|_| "expected a number of rows, or under --tree a list such as 20,3")
+}
+
 pub fn threshold(text: &str) -> Result<Decimal, &'static str> {
     let expected = "expected a number of 0 or more, with at most 18 decimals";
     exact(text)

@@ -48,7 +48,7 @@ pub struct Fields {
 }
 
 impl Fields {
-    pub fn new(key: Vec<Field>, weight: Option<Field>, splitter: Splitter) -> Self {
+    pub fn new(key: Vec<Field>, weight: Option<Field>, splitter: Splitter, joiner: &[u8]) -> Self {
         let mut named = Named::default();
         let mut pick = |field: &Field| match field {
             &Field::Range(first, last) => Pick::Range(first, last),
@@ -67,7 +67,7 @@ impl Fields {
             reach: picks.0.iter().chain(&picks.1).map(reach).max().unwrap_or(0),
             key: picks.0,
             weight: picks.1,
-            joiner: splitter.delimiter().unwrap_or(b" ").into(),
+            joiner: joiner.into(),
             splitter,
             named,
             columns: None,

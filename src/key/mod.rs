@@ -7,6 +7,9 @@ mod rewrite;
 pub use filter::Filter;
 pub use rewrite::{Extract, Substitute};
 
+/// What stands between the fields or groups of a key that is nested by them. No line holds it.
+pub const PART_END: u8 = b'\n';
+
 /// One change to a key, once it has been cut from its line.
 #[derive(Clone)]
 pub enum Step {
@@ -20,13 +23,16 @@ pub enum Step {
 #[derive(Clone)]
 pub struct Keyer {
     steps: Vec<Step>,
+    /// Whether the steps apply to each part of a key.
+    has_parts: bool,
     between: [Vec<u8>; 2],
 }
 
 impl Keyer {
-    pub fn new(steps: Vec<Step>) -> Self {
+    pub fn new(steps: Vec<Step>, has_parts: bool) -> Self {
         Self {
             steps,
+            has_parts,
             between: Default::default(),
         }
     }
@@ -38,6 +44,17 @@ impl Keyer {
     /// Appends what the steps make of `key`.
     #[inline]
     pub fn write(&mut self, key: &[u8], out: &mut Vec<u8>) {
+        if !self.has_parts {
+            return self.write_part(key, out);
+        }
+        for (i, part) in key.split(|&byte| byte == PART_END).enumerate() {
+            out.extend((i > 0).then_some(PART_END));
+            self.write_part(part, out);
+        }
+    }
+
+    #[inline]
+    fn write_part(&mut self, key: &[u8], out: &mut Vec<u8>) {
         match &mut self.steps[..] {
             [] => out.extend_from_slice(key),
             [only] => only.write(key, out),

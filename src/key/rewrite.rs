@@ -13,14 +13,16 @@ pub struct Extract {
     weight_group: Option<usize>,
     /// The parts of the key in the last match.
     parts: Vec<Range<usize>>,
+    joiner: u8,
 }
 
 impl Extract {
-    pub fn new(pattern: Pattern, weight_group: Option<usize>) -> Self {
+    pub fn new(pattern: Pattern, weight_group: Option<usize>, joiner: u8) -> Self {
         Self {
             pattern,
             weight_group,
             parts: Vec::new(),
+            joiner,
         }
     }
 
@@ -47,7 +49,7 @@ impl Extract {
     /// Appends the match that was last found, or those of its groups that took part in it.
     pub fn write(&self, text: Padded<'_>, erasure: Option<&Erasure>, out: &mut Vec<u8>) {
         for (i, span) in self.parts.iter().enumerate() {
-            out.extend((i > 0).then_some(b' '));
+            out.extend((i > 0).then_some(self.joiner));
             Value::plain(span.clone()).write(text, erasure, out);
         }
     }

@@ -11,6 +11,8 @@ use crate::field::Fields;
 #[derive(Clone, Default)]
 pub struct Noticed {
     pub notes: Notes,
+    /// How many lines the rules let through.
+    pub lines: u64,
     pub(super) units: UnitsSeen,
     pub(super) sheets: Sheets,
     /// The names that were found in lines which lacked others.
@@ -31,6 +33,7 @@ impl Noticed {
     }
 
     pub fn merge(&mut self, other: &Self) {
+        self.lines += other.lines;
         self.notes.merge(&other.notes);
         self.units.merge(&other.units);
         self.sheets.merge(&other.sheets);

@@ -3,15 +3,19 @@
 
 mod format;
 mod kinds;
+mod nesting;
 mod rank;
 mod row;
 
 use std::io::Write;
 
+use crate::base::decimal::Decimal;
 use crate::base::failure::Error;
 use crate::base::parallel::Threads;
+use crate::distribution::Stats;
 use crate::weight::Weighting;
 pub use format::{Format, MOST_DECIMALS};
+pub use nesting::Nesting;
 use rank::{Amount, Ranked};
 pub use rank::{Order, Selection};
 use row::{Kind, Report};
@@ -20,6 +24,9 @@ use row::{Kind, Report};
 pub struct Settings {
     pub weighting: Weighting,
     pub selection: Selection,
+    /// What `--stats` is sorted by, if the user named a column.
+    pub statistic: Option<fn(&Stats) -> Decimal>,
+    pub nesting: Option<Nesting>,
     pub format: Format,
     pub precision: Option<usize>,
     pub bars: bool,

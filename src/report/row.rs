@@ -21,10 +21,13 @@ pub struct Kind {
 
 #[derive(Clone, Copy)]
 pub struct Column {
+    /// In JSON, `a.b` is `b` inside `a`, which is `null` if its first cell is missing.
     pub name: &'static str,
     pub cell: for<'a> fn(&Row<'a>) -> Cell<'a>,
     /// How it stands in the table, if it does.
     pub look: Option<Look>,
+    /// In which round it leaves a table that is too wide for the terminal; 0 for never.
+    pub dropped: u8,
     pub in_markdown: bool,
     pub in_csv: bool,
     pub in_json: bool,
@@ -45,6 +48,7 @@ impl Column {
             name,
             cell,
             look: None,
+            dropped: 0,
             in_markdown: true,
             in_csv: true,
             in_json: true,
@@ -73,6 +77,20 @@ impl Column {
         }
     }
 
+    pub const fn dropped(self, round: u8) -> Self {
+        Self {
+            dropped: round,
+            ..self
+        }
+    }
+
+    pub const fn not_in_json(self) -> Self {
+        Self {
+            in_json: false,
+            ..self
+        }
+    }
+
     pub const fn for_people(self) -> Self {
         Self {
             in_csv: false,
@@ -93,6 +111,8 @@ impl Column {
 #[derive(Clone, Copy)]
 pub enum Cell<'a> {
     Blank,
+    /// Of a key that one side of a diff lacks.
+    Missing,
     /// Written already, or a word in place of a number.
     Text(&'a str),
     Count(u64),
@@ -118,6 +138,11 @@ pub struct Row<'a> {
     pub rank: Option<usize>,
     pub hidden: usize,
     pub key: &'a [u8],
+    /// In a tree: the part of the key that people see, how many rows it is under, and whether
+    /// none is under it.
+    pub label: &'a [u8],
+    pub depth: usize,
+    pub is_leaf: bool,
     pub weight: Decimal,
     pub before: Decimal,
     pub percent: Option<f64>,
@@ -129,7 +154,7 @@ pub struct Row<'a> {
 #[derive(Clone, Copy)]
 pub struct Shares {
     total: f64,
-    cumulative: f64,
+    pub cumulative: f64,
     /// The last weight and its percentage. Long reports are mostly runs of one weight.
     last: (Decimal, f64),
 }
@@ -169,6 +194,9 @@ impl<'a> Row<'a> {
             rank: Some(index + 1),
             hidden: 0,
             key,
+            label: key,
+            depth: 0,
+            is_leaf: true,
             weight,
             before,
             percent,
@@ -189,6 +217,9 @@ impl<'a> Row<'a> {
             rank: None,
             hidden,
             key: b"",
+            label: b"",
+            depth: 0,
+            is_leaf: false,
             weight,
             before,
             percent,

@@ -95,6 +95,7 @@ impl<M: Measure> Onward<M> {
         let key = &mut self.batch.text;
         let weight = self.rules.apply(line, times, key, &mut self.noticed);
         let value = weight.and_then(|weight| self.measure.measure(weight, times, key));
+        self.noticed.lines += if value.is_some() { times } else { 0 };
         self.batch.close(value);
         if self.batch.len() == BATCH || self.batch.text.len() > BATCH * 256 {
             self.count_batch();

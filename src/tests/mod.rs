@@ -10,6 +10,7 @@ mod generate;
 mod model;
 mod saved;
 mod tables;
+mod trees;
 
 use std::io::{self, Read};
 use std::time::{Duration, Instant, SystemTime};

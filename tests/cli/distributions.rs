@@ -136,3 +136,47 @@ fn blocks_merge_more_than_10000_values_and_bear_a_far_outlier() {
         "{outlier}"
     );
 }
+
+#[test]
+fn statistics_sort_by_any_of_their_columns() {
+    let log = "many 1\nmany 1\nmany 1\nmany 1\nspike 0\nspike 0\nspike 9\nslow 5\nneg -20\n";
+    for (column, first) in [
+        ("lines", "many"),
+        ("mean", "slow"),
+        ("p50", "slow"),
+        ("p99", "spike"),
+        ("max", "spike"),
+        ("weight", "neg"),
+    ] {
+        assert_eq!(
+            json_of(&format!("--stats -k 1 --sort {column}"), log)["rows"][0]["key"],
+            first
+        );
+    }
+}
+
+#[test]
+fn fewer_but_slower_requests_are_no_gain() {
+    let logs = ["get 10\n".repeat(1000) + "old 5\n", "get 18\n".repeat(400)];
+    let run = |flags: &str| crate::run::on_files(&format!("--diff -k 1 a b {flags}"), &logs);
+    run("-i").says(0, &["1001 and 400 lines", "--stats"]);
+    run("").ok();
+    let expected = "\
+3195 counts (weighted integral, erased)
+       cost  lines          mean          change  p99
+(  1) +3200   1000 -> 400  10.00 -> 18.00 +80.0%   10 -> 18: get
+(  2)    -5      1 ->   -   5.00 ->     -   gone    5 ->  -: old
+";
+    assert_eq!(run("--stats -i").ok(), expected);
+    assert!(
+        run("--stats --format csv")
+            .ok()
+            .ends_with("\n-5,5,,1,,5,,5,,5,,5,,5,,old\n")
+    );
+    assert!(
+        run("--stats -i --format markdown")
+            .ok()
+            .contains("| 1 | +3200 | 1000 | 400 | 10.00 | 18.00 | +80.0% | 10 | 18 | `get` |")
+    );
+    counts("--load", run("--stats --format json").ok()).says(1, &["\"stats-diff\""]);
+}

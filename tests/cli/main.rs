@@ -22,4 +22,5 @@ mod signals;
 mod table;
 #[cfg(unix)]
 mod terminal;
+mod trees;
 mod weights;

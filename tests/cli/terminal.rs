@@ -402,3 +402,20 @@ fn a_table_taller_than_the_window_ends_with_a_hint() {
         );
     }
 }
+
+#[test]
+fn statistics_leave_twenty_columns_for_the_key() {
+    let key = "k".repeat(20);
+    let log = format!("{key} 364us\nb 12345678.9s\nb 1ns\nc 243.3ms\n");
+    for flags in ["", "-b", "-p 9", "--live"] {
+        let screen = Terminal::new(80, 24).run(&format!("--stats --unit s -k 1 {flags}"), &log);
+        assert!(
+            screen.lines().all(|line| line.chars().count() <= 80),
+            "{screen}"
+        );
+        assert!(
+            screen.contains(&key) && screen.contains("0.00036") && screen.contains("p99"),
+            "{screen}"
+        );
+    }
+}

@@ -30,11 +30,14 @@ impl Drawing for Csv<'_> {
         let names = self
             .columns
             .iter()
-            .map(|column| format!("{},", column.name));
+            .map(|column| format!("{},", column.name.replace('.', "_")));
         out.extend_from_slice((names.collect::<String>() + "key\n").as_bytes());
     }
 
     fn row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+        if row.rank.is_none() {
+            return;
+        }
         for column in &self.columns {
             Digits::new(",")
                 .cell((column.cell)(row), self.report.percent_decimals())

@@ -64,7 +64,7 @@ impl Digits {
     #[inline(always)]
     pub fn cell(&mut self, cell: Cell<'_>, decimals: usize) -> &mut Self {
         match cell {
-            Cell::Blank | Cell::Percent(None) => self,
+            Cell::Blank | Cell::Missing | Cell::Percent(None) => self,
             Cell::Text(text) => self.text(text),
             Cell::Count(count) => self.integer(count.into()),
             Cell::Percent(Some(percent)) | Cell::Growth(percent) => self.float(percent, decimals),

@@ -12,6 +12,12 @@ use crate::saved::FORMAT;
 
 pub struct Json<'a> {
     report: &'a Report<'a>,
+    groups: Vec<Group<'a>>,
+}
+
+/// The columns that are members of one object: the row, or one within it.
+struct Group<'a> {
+    name: Option<&'a str>,
     /// Each with the text that comes before its number.
     columns: Vec<(&'a Column, String)>,
 }
@@ -43,15 +49,28 @@ impl Drawing for Json<'_> {
     }
 
     fn row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+        if row.rank.is_none() {
+            return;
+        }
         out.extend_from_slice(if row.index == 0 {
             b"{\"key\":"
         } else {
             b",\n{\"key\":"
         });
-        self.key(row.key, out);
-        for (column, name) in &self.columns {
-            out.extend_from_slice(name.as_bytes());
-            self.cell((column.cell)(row), out);
+        self.key(&self.report.whole_key(row.key), out);
+        for Group { name, columns } in &self.groups {
+            if let Some(name) = name {
+                let _ = write!(out, r#","{name}":"#);
+                if matches!((columns[0].0.cell)(row), Cell::Missing) {
+                    out.extend_from_slice(b"null");
+                    continue;
+                }
+            }
+            for (column, text) in columns {
+                out.extend_from_slice(text.as_bytes());
+                self.cell((column.cell)(row), out);
+            }
+            out.extend(name.map(|_| b'}'));
         }
         out.push(b'}');
     }
@@ -73,13 +92,22 @@ impl Drawing for Json<'_> {
 
 impl<'a> Json<'a> {
     pub fn new(report: &'a Report<'a>) -> Self {
-        let columns = report.kind.columns.iter().filter(|column| column.in_json);
-        Self {
-            report,
-            columns: columns
-                .map(|column| (column, format!(r#","{}":"#, column.name)))
-                .collect(),
+        let mut groups: Vec<Group<'a>> = Vec::new();
+        for column in report.kind.columns.iter().filter(|column| column.in_json) {
+            let (name, member) = column
+                .name
+                .split_once('.')
+                .map_or((None, column.name), |(name, member)| (Some(name), member));
+            let text = |first: char| (column, format!(r#"{first}"{member}":"#));
+            match groups.iter_mut().find(|group| group.name == name) {
+                Some(group) => group.columns.push(text(',')),
+                None => groups.push(Group {
+                    name,
+                    columns: vec![text(name.map_or(',', |_| '{'))],
+                }),
+            }
         }
+        Self { report, groups }
     }
 
     fn sides(&self, sums: &Sums) -> String {

@@ -42,7 +42,7 @@ impl Drawing for Markdown<'_> {
         let (names, rules) = (
             self.columns
                 .iter()
-                .map(|column| column.name)
+                .map(|column| column.name.replace('.', " "))
                 .collect::<Vec<_>>()
                 .join(" | "),
             " --: |".repeat(self.columns.len()),
@@ -58,6 +58,7 @@ impl Drawing for Markdown<'_> {
                 .cell((column.cell)(row), &mut Digits::new(" | "))
                 .write(0, out);
         }
+        out.extend("&emsp;".repeat(row.depth).bytes());
         let label = self.readable.report.label(row);
         match row.rank {
             Some(_) => out.extend_from_slice(literal(&label).as_bytes()),

@@ -3,6 +3,7 @@
 mod bars;
 mod csv;
 mod digits;
+mod folded;
 mod json;
 mod markdown;
 mod print;
@@ -28,6 +29,7 @@ pub enum Format {
     Json,
     Markdown,
     Uniq,
+    Folded,
 }
 
 trait Drawing: Sync {
@@ -44,18 +46,30 @@ impl Format {
             Self::Csv => Box::new(csv::Csv::new(report)),
             Self::Json => Box::new(json::Json::new(report)),
             Self::Markdown => Box::new(markdown::Markdown::new(report)),
+            Self::Folded => Box::new(folded::Folded(report)),
             Self::Uniq => Box::new(uniq::Uniq(Readable::new(report))),
         }
     }
 }
 
 impl Report<'_> {
-    /// The key's own bytes, unless they could drive a terminal.
-    #[inline]
+    /// The key's own bytes, with its parts joined if it is nested.
+    #[inline(always)]
+    fn whole_key<'k>(&self, key: &'k [u8]) -> Cow<'k, [u8]> {
+        let is_folded = self.settings.format == Format::Folded;
+        self.settings
+            .nesting
+            .as_ref()
+            .map_or(key.into(), |nesting| nesting.spell(key, is_folded))
+    }
+
+    /// The same, unless they could drive a terminal.
+    #[inline(always)]
     fn shown_key<'k>(&self, key: &'k [u8]) -> Cow<'k, [u8]> {
-        match self.settings.screen.is_terminal.then(|| escape(key)) {
+        let key = self.whole_key(key);
+        match self.settings.screen.is_terminal.then(|| escape(&key)) {
             Some(Cow::Owned(escaped)) => escaped.into_bytes().into(),
-            _ => key.into(),
+            _ => key,
         }
     }
 
@@ -63,7 +77,7 @@ impl Report<'_> {
     #[inline]
     fn label<'k>(&self, row: &Row<'k>) -> Cow<'k, [u8]> {
         match row.rank {
-            Some(_) => self.shown_key(row.key),
+            Some(_) => self.shown_key(row.label),
             None => format!("[{} more]", row.hidden).into_bytes().into(),
         }
     }

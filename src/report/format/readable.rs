@@ -5,12 +5,15 @@ use crate::base::decimal::{Decimal, POWERS};
 use crate::report::row::{Cell, Report};
 use crate::weight::Weights;
 
+#[derive(Clone, Copy)]
 pub struct Readable<'a> {
     pub report: &'a Report<'a>,
     weight_decimals: usize,
     /// Single values are far smaller than their sums, so they need decimals of their own.
     value_decimals: usize,
     mean_decimals: usize,
+    /// How many significant digits decimals may add up to, where room is short.
+    pub most_digits: Option<usize>,
 }
 
 impl<'a> Readable<'a> {
@@ -40,11 +43,13 @@ impl<'a> Readable<'a> {
             weight_decimals,
             value_decimals,
             mean_decimals,
+            most_digits: None,
         }
     }
 
     /// Such as `11 counts (weighted integral, erased)`.
-    pub fn heading(&self, out: &mut Vec<u8>) {
+    pub fn heading(mut self, out: &mut Vec<u8>) {
+        self.most_digits = None;
         let Report {
             all,
             kind,
@@ -93,13 +98,22 @@ impl<'a> Readable<'a> {
                     .text(if percent > 0.0 { "+" } else { "" });
             }
             Cell::Blank => return digits,
+            Cell::Missing => return digits.text("-"),
             Cell::Text(text) => return digits.text(text),
             Cell::Count(count) => return digits.integer(count.into()),
             Cell::Weight(number) | Cell::Change(number) => (number, self.weight_decimals),
             Cell::Value(number) | Cell::Median(number) => (number, self.value_decimals),
             Cell::Mean(number) => (number, self.mean_decimals),
         };
-        digits.rounded(number, decimals);
+        let needed = |most: usize| match number.parts().0 {
+            0 => (three_digits(number) + most).saturating_sub(3),
+            whole => most.saturating_sub(whole.ilog10() as usize + 1),
+        };
+        digits.rounded(
+            number,
+            self.most_digits
+                .map_or(decimals, |most| decimals.min(needed(most))),
+        );
         if matches!(cell, Cell::Change(change) if change > Decimal::ZERO) {
             digits.text("+")
         } else {

@@ -10,6 +10,9 @@ use crate::base::escape::escape;
 use crate::report::row::{Column, Look, Report, Row};
 
 const DIM: &str = "\x1b[2m";
+/// What statistics leave for the key, on a terminal of 80 columns.
+const KEY_ROOM: usize = 20;
+const INDENT: usize = 2;
 const PLAIN: &str = "\x1b[0m";
 
 pub struct Table<'a> {
@@ -61,7 +64,10 @@ impl<'a> Table<'a> {
             columns,
             bars: None,
         };
-        if report.settings.screen.is_terminal || report.settings.bars || report.has_titles() {
+        if report.settings.screen.is_terminal && report.has_titles() {
+            table.fit();
+        } else if report.settings.screen.is_terminal || report.settings.bars || report.has_titles()
+        {
             table.align();
         }
         if report.settings.bars {
@@ -83,6 +89,34 @@ impl<'a> Table<'a> {
         });
     }
 
+    /// Leaves room for the key: numbers give up digits, then columns.
+    fn fit(&mut self) {
+        let (settings, all) = (self.readable.report.settings, self.columns.clone());
+        let screen = (settings.screen.columns)();
+        // Bars take a third of what the numbers leave, and a space.
+        let room =
+            screen.saturating_sub(KEY_ROOM.min(screen / 4) * if settings.bars { 8 } else { 5 } / 5);
+        for round in 0..=all
+            .iter()
+            .map(|placed| placed.column.dropped)
+            .max()
+            .unwrap_or(0)
+        {
+            for most_digits in [None, Some(3), Some(2)] {
+                self.columns = all
+                    .iter()
+                    .filter(|placed| !(1..=round).contains(&placed.column.dropped))
+                    .cloned()
+                    .collect();
+                self.readable.most_digits = most_digits;
+                self.align();
+                if self.numbers_width() <= room {
+                    return;
+                }
+            }
+        }
+    }
+
     /// The width of all that comes before a row's bar or key.
     fn numbers_width(&self) -> usize {
         let widths = self
@@ -96,7 +130,9 @@ impl<'a> Table<'a> {
     /// the bars take a third of the room and the long keys run on.
     fn room_for_bars(&self) -> usize {
         let (report, mut widest) = (self.readable.report, 0);
-        report.for_each_row(|row| widest = widest.max(escape(&report.label(row)).width()));
+        report.for_each_row(|row| {
+            widest = widest.max(INDENT * row.depth + escape(&report.label(row)).width())
+        });
         let room =
             (report.settings.screen.columns)().saturating_sub(self.numbers_width() + " ".len());
         match room.saturating_sub(widest) {
@@ -144,6 +180,9 @@ impl Drawing for Table<'_> {
         if let Some(bars) = &self.bars {
             let empty = bars.draw(row, out);
             out.resize(out.len() + empty + 1, b' ');
+        }
+        if row.depth > 0 {
+            out.resize(out.len() + INDENT * row.depth, b' ');
         }
         out.extend_from_slice(&self.readable.report.label(row));
         out.push(b'\n');

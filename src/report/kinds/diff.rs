@@ -1,5 +1,7 @@
 //! `--diff`: each key's change from one tally to another.
 
+use std::ops::AddAssign;
+
 use rustc_hash::FxHashMap;
 
 use super::tally::{RANK, TALLY};
@@ -40,6 +42,13 @@ pub struct Change {
     after: Decimal,
 }
 
+impl AddAssign for Change {
+    fn add_assign(&mut self, other: Self) {
+        self.before += other.before;
+        self.after += other.after;
+    }
+}
+
 impl Amount for Change {
     fn weight(&self) -> Decimal {
         self.after - self.before
@@ -64,6 +73,6 @@ impl Printer<'_> {
         for (key, weight) in after.take_entries() {
             changes.entry(key).or_default().after = weight;
         }
-        self.rank_and_print(&DIFF, changes.len(), changes.into_iter())
+        self.sums(&DIFF, changes.len(), changes.into_iter())
     }
 }

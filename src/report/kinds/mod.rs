@@ -3,4 +3,6 @@
 mod diff;
 mod histogram;
 mod stats;
+mod stats_diff;
 mod tally;
+mod tree;

@@ -27,6 +27,19 @@ pub const TALLY: Kind = Kind {
 
 impl Printer<'_> {
     pub fn tally<V: Value + Amount>(&mut self, tally: &mut Tally<V>) -> Result<(), Error> {
-        self.rank_and_print(&TALLY, tally.len(), tally.take_entries())
+        self.sums(&TALLY, tally.len(), tally.take_entries())
+    }
+
+    /// Prints amounts that add up, and so may be nested.
+    pub(super) fn sums<'k, A: Value + Amount>(
+        &mut self,
+        kind: &Kind,
+        len: usize,
+        entries: impl Iterator<Item = (&'k [u8], A)>,
+    ) -> Result<(), Error> {
+        match self.settings.nesting.clone() {
+            Some(nesting) => self.tree(&nesting, kind, len, entries),
+            None => self.rank_and_print(kind, len, entries),
+        }
     }
 }

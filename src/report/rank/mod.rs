@@ -18,7 +18,7 @@ pub enum Order {
     Given,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Selection {
     pub min: Option<Decimal>,
     pub max: Option<Decimal>,
@@ -99,6 +99,11 @@ pub fn rank<'a, A: Amount>(
         rest,
         heaviest,
     }
+}
+
+/// Into byte order.
+pub fn sort_by_key<A: Amount>(entries: &mut [Entry<'_, A>], threads: Threads) {
+    sort::by_key(entries, 0, 0, threads.for_rows(entries.len()));
 }
 
 impl Selection {

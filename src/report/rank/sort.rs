@@ -24,7 +24,7 @@ pub fn by_weight<A: Amount>(entries: &mut [Entry<'_, A>], threads: usize) {
 
 /// Sorts keys that agree on their first `depth` bytes, by copying the next eight that can differ
 /// into each hint: a round reads each key once, however many comparisons it takes.
-fn by_key<A: Amount>(entries: &mut [Entry<'_, A>], depth: usize, round: usize, threads: usize) {
+pub fn by_key<A: Amount>(entries: &mut [Entry<'_, A>], depth: usize, round: usize, threads: usize) {
     if entries.len() < SMALL || round == MOST_ROUNDS {
         return by(entries, threads, &|a, b| a.key.cmp(b.key));
     }

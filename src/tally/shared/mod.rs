@@ -23,6 +23,14 @@ impl<V: Value> Tally<V> {
         self.shards.iter().map(|shard| lock(shard).len()).sum()
     }
 
+    pub fn total(&self) -> V {
+        let mut total = V::default();
+        self.shards
+            .iter()
+            .for_each(|shard| lock(shard).values().for_each(|value| total += value));
+        total
+    }
+
     /// Every key and its value, in no useful order. The tally is spent afterwards.
     pub fn take_entries(&mut self) -> impl Iterator<Item = (&[u8], V)> {
         self.shards

@@ -52,6 +52,10 @@ impl<S: Slot> Slots<S> {
         self.full += 1;
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &S> {
+        self.slots.iter().filter(|slot| slot.is_full())
+    }
+
     pub fn into_full(self) -> impl Iterator<Item = S> {
         self.slots.into_iter().filter(S::is_full)
     }

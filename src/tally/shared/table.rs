@@ -56,6 +56,13 @@ impl<V: Value> Table<V> {
         self.short.len() + self.long.len()
     }
 
+    pub fn values(&self) -> impl Iterator<Item = V> {
+        self.short
+            .iter()
+            .map(|&(_, value)| value)
+            .chain(self.long.iter().map(|(_, value)| value))
+    }
+
     /// Empties the parcel into the table.
     pub fn add(&mut self, parcel: &mut Parcel<V>) {
         parcel
