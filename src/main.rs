@@ -10,6 +10,7 @@ mod line;
 mod report;
 mod run;
 mod saved;
+mod spill;
 mod tally;
 mod terminal;
 #[cfg(test)]
@@ -92,28 +93,30 @@ fn tally_and_report(run: &mut Run<'_>, out: &mut (dyn Write + Send)) -> Result<u
     match &run.settings.mode {
         Mode::Count => run.count(LineCount, out, |tally, out| out.tally(tally)),
         Mode::Weigh => run.count(WeightSum, out, |tally, out| out.tally(tally)),
-        Mode::Stats => run.count(Values, out, |tally, out| out.stats(&stats(tally, threads))),
-        Mode::Histogram(binning) => run.count(binning.clone(), out, |tally, out| {
-            out.histogram(&binning.bins(tally)?)
+        Mode::Stats => run.count(Values, out, |mut tally, out| {
+            out.stats(&stats(&mut tally, threads))
         }),
-        &Mode::Blocks { p0, sums } => run.count(Values, out, |tally, out| {
-            let bins = blocks(tally, p0, sums, |done, all| progress.blocks(done, all));
+        Mode::Histogram(binning) => run.count(binning.clone(), out, |mut tally, out| {
+            out.histogram(&binning.bins(&mut tally)?)
+        }),
+        &Mode::Blocks { p0, sums } => run.count(Values, out, |mut tally, out| {
+            let bins = blocks(&mut tally, p0, sums, |done, all| progress.blocks(done, all));
             progress.wipe();
             out.histogram(&bins)
         }),
-        Mode::Diff => out.diff(&mut run.count_changes()?),
+        Mode::Diff => out.diff(run.count_changes()?),
         Mode::StatsDiff => out.stats_diff(
             run.count_sides(Values)?
                 .each_mut()
                 .map(|(side, _)| stats(side, threads)),
         ),
         Mode::Load => {
-            let [mut tally] = run.load(&mut out.settings.weighting)?;
-            out.tally(&mut tally)
+            let [tally] = run.load(&mut out.settings.weighting)?;
+            out.tally(tally)
         }
         Mode::LoadDiff => {
-            let mut sides = run.load(&mut out.settings.weighting)?;
-            out.diff(&mut sides)
+            let sides = run.load(&mut out.settings.weighting)?;
+            out.diff(sides)
         }
     }?;
     Ok(out.rows)

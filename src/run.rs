@@ -13,7 +13,10 @@ use crate::tally::{Measure, Running, Tally, WeightSum};
 use crate::terminal::{Monitor, with_live_view};
 use crate::weight::Weighting;
 
-type Side<M> = (Tally<<M as Measure>::Value>, u64);
+/// A diff has a tally for each side, and one for the changes.
+const DIFF_TALLIES: usize = 3;
+
+type Side<'a, M> = (Tally<'a, <M as Measure>::Value>, u64);
 
 pub struct Run<'a> {
     pub settings: &'a Settings,
@@ -50,14 +53,17 @@ impl<'a> Run<'a> {
         &mut self,
         measure: M,
         out: &mut Printer<'_>,
-        print: impl Fn(&mut Tally<M::Value>, &mut Printer<'_>) -> Result<(), Error> + Sync,
+        print: impl Fn(Tally<'a, M::Value>, &mut Printer<'_>) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
-        let (running, Settings { inputs, live, .. }) = (Running::new(measure), self.settings);
+        let (running, Settings { inputs, live, .. }) = (
+            Running::new(measure, Tally::new(&self.settings.budget, 1)),
+            self.settings,
+        );
         let mut read = || self.read(inputs, &running);
         let result = if *live {
             with_live_view(
                 &out.settings,
-                |frame| print(&mut running.snapshot(), frame),
+                |frame| print(running.snapshot(), frame),
                 read,
             )
         } else {
@@ -65,11 +71,11 @@ impl<'a> Run<'a> {
         };
         self.monitor.reading_done();
         result?;
-        print(&mut running.finish(&mut self.noticed), out)
+        print(running.finish(&mut self.noticed), out)
     }
 
     /// The tallies of the two inputs of a diff, with a note if their sums would mislead.
-    pub fn count_changes(&mut self) -> Result<[Tally<Decimal>; 2], Error> {
+    pub fn count_changes(&mut self) -> Result<[Tally<'a, Decimal>; 2], Error> {
         let [(before, old), (after, new)] = self.count_sides(WeightSum)?;
         if old > 0 && new > 0 {
             let [old_total, new_total] = [&before, &after].map(Tally::total);
@@ -87,8 +93,13 @@ impl<'a> Run<'a> {
     }
 
     /// The tally of each input of a diff, and how many lines it counted.
-    pub fn count_sides<M: Measure>(&mut self, measure: M) -> Result<[Side<M>; 2], Error> {
-        let sides = [Running::new(measure.clone()), Running::new(measure)];
+    pub fn count_sides<M: Measure>(&mut self, measure: M) -> Result<[Side<'a, M>; 2], Error> {
+        let sides = [(); 2].map(|()| {
+            Running::new(
+                measure.clone(),
+                Tally::new(&self.settings.budget, DIFF_TALLIES),
+            )
+        });
         let mut inputs = self.settings.inputs.chunks(1).zip(&sides);
         let result = inputs.try_for_each(|(input, side)| self.read(input, side));
         self.monitor.reading_done();
@@ -110,13 +121,15 @@ impl<'a> Run<'a> {
     pub fn load<const N: usize>(
         &mut self,
         weighting: &mut Weighting,
-    ) -> Result<[Tally<Decimal>; N], Error> {
+    ) -> Result<[Tally<'a, Decimal>; N], Error> {
         let Settings {
             inputs, reading, ..
         } = self.settings;
         let mut loader = Loader::new(self.settings.rules.clone(), &mut self.noticed, reading);
-        let mut tallies: [Tally<Decimal>; N] = std::array::from_fn(|_| Tally::default());
-        let mut parts = inputs.chunks(inputs.len() / N).zip(&mut tallies);
+        let sharers = if N > 1 { DIFF_TALLIES } else { 1 };
+        let tallies: [Tally<'a, Decimal>; N] =
+            std::array::from_fn(|_| Tally::new(&self.settings.budget, sharers));
+        let mut parts = inputs.chunks(inputs.len() / N).zip(&tallies);
         let result =
             parts.try_for_each(|(inputs, tally)| loader.load(inputs.iter().map(self.open), tally));
         self.monitor.reading_done();
@@ -134,15 +147,21 @@ impl<'a> Run<'a> {
             .rules
             .advice(&self.noticed, self.head.as_ref(), has_header);
         let [notes, errors] = self.noticed.messages(&words);
-        self.remarks.extend(notes);
+        self.remarks
+            .extend(notes.into_iter().chain(self.settings.budget.remark()));
         self.failures.extend(errors.into_iter().map(Failure));
         (self.remarks, self.failures)
     }
 
-    fn read<M: Measure>(&mut self, inputs: &'a [Input], running: &Running<M>) -> Result<(), Error> {
+    fn read<M: Measure>(
+        &mut self,
+        inputs: &'a [Input],
+        running: &Running<'_, M>,
+    ) -> Result<(), Error> {
         let mut reader = Reader::new(inputs.iter().map(self.open), &self.settings.reading);
         loop {
             running.count(&mut reader, &self.settings.rules, self.settings.threads);
+            self.settings.budget.check()?;
             if !reader.is_paused() {
                 break;
             }

@@ -75,6 +75,17 @@ pub const SPEED: &[Case] = &[
         vs(&["zstdcat alloc.zst"], Unrelated, 0.0),
     ]),
     case("unique, -n 20", "counts -n 20 unique", &[vs(&["counts unique"], Unrelated, 1.5)]),
+    case("unique, --memory 64M", "counts -q --memory 64M unique", &[
+        vs(&["env LC_ALL=C sort -S 64M unique | uniq -c | env LC_ALL=C sort -S 64M -rn"], Rows, 2.5),
+    ]),
+    case("crafted, short", "counts --raw crafted-short", &[vs(&["counts --raw ordinary-short"], Unrelated, 1.0 / 3.0)]),
+    case("crafted, long", "counts --raw crafted-long", &[vs(&["counts --raw ordinary-long"], Unrelated, 1.0 / 3.0)]),
+    case("crafted, --stats", "counts --raw --stats -k 1 crafted-long", &[
+        vs(&["counts --raw --stats -k 1 ordinary-long"], Unrelated, 1.0 / 3.0),
+    ]),
+    case("crafted, --diff", "counts --raw --diff crafted-short crafted-long", &[
+        vs(&["counts --raw --diff ordinary-short ordinary-long"], Unrelated, 1.0 / 3.0),
+    ]),
     case("unique, JSON", "counts --format json unique", &[vs(&["counts unique"], Unrelated, 1.0 / 1.5)]),
     case("unique, CSV", "counts --format csv unique", &[vs(&["counts unique"], Unrelated, 1.0 / 1.5)]),
     case("paths, --tree", "counts --tree=/ paths", &[vs(&["counts paths"], Unrelated, 0.5)]),
@@ -106,6 +117,7 @@ pub const MEMORY: &[Memory] = &[
     Memory { name: "words", ours: "counts words", other: "hist -d words", limit: |_| 80.0 },
     Memory { name: "unique", ours: "counts unique", other: "hist -d unique", limit: |_| 370.0 },
     Memory { name: "paths, --tree", ours: "counts --tree=/ paths", other: "counts paths", limit: |other| 2.0 * other },
+    Memory { name: "unique, --memory 64M", ours: "counts -q --memory 64M unique", other: "counts unique", limit: |_| 80.0 },
     Memory { name: "unique, --load", ours: "counts --load unique.json", other: "counts unique", limit: |other| 1.5 * other },
 ];
 
@@ -144,6 +156,7 @@ pub const GROWTH: &[Growth] = &[
     growth("requests JSON, input ×10", "counts -k req.route -W ms requests.jsonl-tenth", "counts -k req.route -W ms requests.jsonl", MORE_INPUT),
     growth("unique, keys ×10", "counts unique-tenth", "counts unique", MORE_KEYS),
     growth("paths --tree, keys ×10", "counts --tree=/ paths-tenth", "counts --tree=/ paths", MORE_KEYS),
+    growth("counters --memory 16M, keys ×10", "counts -q --memory 16M counters-tenth", "counts -q --memory 16M counters", Some([15.0, 1.2])),
     growth("counters, keys ×10", "counts counters-tenth", "counts counters", MORE_KEYS),
     growth("shared prefix, keys ×10", "counts prefixed-tenth", "counts prefixed", MORE_KEYS),
     growth("shared suffix, keys ×10", "counts suffixed-tenth", "counts suffixed", MORE_KEYS),

@@ -74,6 +74,9 @@ fn contents(name: &str, bench: &Bench) -> Option<Vec<u8>> {
         "one-line" => "hello\n".into(),
         "sum.awk" => SUM_AWK.into(),
         "unique.json" => bench.output("counts --format json unique"),
+        "crafted-short" | "crafted-long" | "ordinary-short" | "ordinary-long" => {
+            return Some(collisions(name));
+        }
         "alloc.zst" => return zstd::encode_all(&read("alloc")?[..], 3).ok(),
         _ => return None,
     };
@@ -228,4 +231,22 @@ fn requests(name: &str, rng: &mut Rng) -> String {
                 ),
             }
         })
+}
+
+/// FxHash multiplies a key's first eight bytes, less a constant, by its next eight. So keys that
+/// start with that constant collide whatever those next bytes are.
+fn collisions(name: &str) -> Vec<u8> {
+    let start = if name.starts_with("crafted") {
+        0x243f_6a88_85a3_08d3_u64.to_le_bytes()
+    } else {
+        *b"ordinary"
+    };
+    let end = if name.ends_with("long") {
+        "/and/the/same/long/end 1\n"
+    } else {
+        "\n"
+    };
+    (0..200_000)
+        .flat_map(|i| [&start, format!("{i:08}{end}").as_bytes()].concat())
+        .collect()
 }

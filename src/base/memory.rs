@@ -70,6 +70,16 @@ pub fn has_room() -> bool {
     }
 }
 
+/// How much memory a vector takes, with what the allocator rounds up.
+pub fn footprint<T>(vector: &Vec<T>) -> usize {
+    let size = vector.capacity() * size_of::<T>();
+    #[cfg(target_os = "linux")]
+    if pages::serves(size, Layout::new::<T>()) {
+        return pages::rounded(size);
+    }
+    size
+}
+
 fn or_exit(block: *mut u8) -> *mut u8 {
     if block.is_null() {
         out_of_memory()
@@ -85,7 +95,8 @@ fn out_of_memory() -> ! {
     let mut stderr = io::stderr().lock();
     if !SAID.swap(true, Ordering::Relaxed) {
         let _ = stderr.write_all(
-            b"counts: out of memory; try coarser keys (-e, -m, -k), since each one is kept\n",
+            b"counts: out of memory; try coarser keys (-e, -m, -k) or a lower --memory, \
+            but --stats, --hist blocks, --tree and --live keep every key in memory\n",
         );
     }
     signal_hook::low_level::exit(1)
@@ -107,7 +118,7 @@ mod pages {
         size >= HUGE_PAGE / 2 && layout.align() <= 4096
     }
 
-    fn rounded(size: usize) -> usize {
+    pub fn rounded(size: usize) -> usize {
         size.next_multiple_of(HUGE_PAGE)
     }
 

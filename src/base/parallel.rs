@@ -1,10 +1,10 @@
 //! Threads as an optimisation: when the system refuses one, the work still gets done.
 
 use std::num::NonZero;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::thread::{self, Scope};
 
-use crate::base::memory;
+use crate::base::{memory, os};
 
 /// More would only queue for the one reader.
 const MOST_THREADS: usize = 256;
@@ -32,6 +32,8 @@ impl Threads {
 
 /// Starts `work` on a new thread, and says whether that was possible.
 pub fn spawn<'s>(scope: &'s Scope<'s, '_>, work: impl FnOnce() + Send + 's) -> bool {
+    static PREPARED: Once = Once::new();
+    PREPARED.call_once(os::spare_address_space);
     memory::has_room() && thread::Builder::new().spawn_scoped(scope, work).is_ok()
 }
 

@@ -303,6 +303,12 @@ pub struct OtherFlags {
     /// Use at most N threads, instead of one a core
     #[arg(short = 'j', long, value_name = "N", allow_negative_numbers = true)]
     pub threads: Option<NonZero<usize>>,
+    /// Put keys past SIZE, such as 2G, in temporary files
+    ///
+    /// The default is half of what the process may use. The files are in TMPDIR. --stats,
+    /// --hist blocks, --tree and --live keep every key in memory, and fail past a SIZE that is given.
+    #[arg(long, value_name = "SIZE", allow_negative_numbers = true, value_parser = values::memory)]
+    pub memory: Option<usize>,
     /// Print no notes and no progress
     ///
     /// Errors still print.

@@ -12,6 +12,7 @@ use crate::input::{self, Input};
 use crate::key::PART_END;
 use crate::line::Rules;
 use crate::report::{self, Format, Nesting, Order, Selection};
+use crate::spill::Budget;
 use crate::terminal;
 use crate::weight::{Weighting, Weights};
 
@@ -22,6 +23,7 @@ pub struct Settings {
     pub mode: Mode,
     pub report: report::Settings,
     pub threads: Threads,
+    pub budget: Budget,
     pub live: bool,
     pub quiet: bool,
     /// Whether the user may not know that we are waiting for them to type.
@@ -48,7 +50,17 @@ impl Flags {
         let (mode, report) = (self.mode()?, self.report(threads)?);
         let live = self.report.live && report.screen.obeys_codes;
         let (reading, rules) = self.lines(live)?;
+        let holders = [
+            ("--stats", self.spread.stats),
+            ("--hist", self.spread.hist.is_some()),
+            ("--tree", self.report.tree.is_some()),
+            ("--live", live),
+        ];
+        let held_by = holders
+            .into_iter()
+            .find_map(|(flag, is_given)| is_given.then_some(flag));
         Ok(Settings {
+            budget: Budget::new(self.other.memory, held_by),
             inputs: self.inputs()?,
             reading,
             rules,

@@ -7,6 +7,8 @@ use encoding_rs::Encoding;
 use crate::base::decimal::Decimal;
 use crate::distribution::Scale;
 use crate::report::MOST_DECIMALS;
+use crate::spill::LEAST_BUDGET;
+use crate::weight;
 
 #[derive(Clone, Copy)]
 pub enum Bins {
@@ -87,4 +89,23 @@ pub fn delimiter(text: &str) -> Result<String, &'static str> {
 pub fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
     let expected = "expected a WHATWG label, such as latin1, shift_jis or utf-16le";
     Encoding::for_label_no_replacement(label.as_bytes()).ok_or(expected)
+}
+
+pub fn memory(text: &str) -> Result<usize, &'static str> {
+    let (number, unit) = text.split_at(
+        text.find(|c: char| c.is_ascii_alphabetic())
+            .unwrap_or(text.len()),
+    );
+    let size = weight(number.trim_end()).zip(if unit.is_empty() {
+        Some(1)
+    } else {
+        weight::bytes_in(unit)
+    });
+    match size.map(|(number, unit)| number.times(unit)) {
+        Some(bytes) if bytes < Decimal::from(LEAST_BUDGET as u64) => {
+            Err("the least size is 16 MiB, as in 16M")
+        }
+        Some(bytes) => Ok(usize::try_from(bytes.parts().0).unwrap_or(usize::MAX)),
+        None => Err("expected a size, such as 500M or 2G"),
+    }
 }

@@ -63,7 +63,7 @@ impl Binning {
     }
 
     /// The bins of a tally that this made, empty ones between them included.
-    pub fn bins(&self, tally: &mut Tally<Decimal>) -> Result<Vec<Bin>, Failure> {
+    pub fn bins(&self, tally: &mut Tally<'_, Decimal>) -> Result<Vec<Bin>, Failure> {
         let full: BTreeMap<i128, Decimal> = tally
             .take_entries()
             .map(|(key, weight)| (split_number(key).1, weight))

@@ -12,7 +12,7 @@ const MOST_CELLS: usize = 10_000;
 
 /// Bins a tally of [`Values`](super::Values). `progress` hears of cells done, and of how many.
 pub fn blocks(
-    tally: &mut Tally<u64>,
+    tally: &mut Tally<'_, u64>,
     p0: f64,
     sums: bool,
     progress: impl Fn(u64, u64),

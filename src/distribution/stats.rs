@@ -1,11 +1,9 @@
 //! `--stats`: exact statistics of each key's values.
 
-use rustc_hash::FxHashMap;
-
 use super::split_number;
 use crate::base::decimal::Decimal;
 use crate::base::parallel::{self, Threads};
-use crate::tally::Tally;
+use crate::tally::{Numbering, Tally};
 
 #[derive(Default)]
 pub struct Stats {
@@ -18,20 +16,26 @@ pub struct Stats {
 }
 
 /// Summarises a tally of [`Values`](super::Values).
-pub fn stats(tally: &mut Tally<u64>, threads: Threads) -> Vec<(&[u8], Stats)> {
+pub fn stats<'t>(tally: &'t mut Tally<'_, u64>, threads: Threads) -> Vec<(&'t [u8], Stats)> {
     let threads = threads.for_rows(tally.len());
-    let mut groups = FxHashMap::<&[u8], Vec<(i128, u64)>>::default();
+    let (mut numbering, mut all, mut groups) = (
+        Numbering::default(),
+        Vec::new(),
+        Vec::<Vec<(i128, u64)>>::new(),
+    );
     for (key, lines) in tally.take_entries() {
         let (key, steps) = split_number(key);
-        groups
-            .entry(key)
-            .or_insert_with(|| Vec::with_capacity(1))
-            .push((steps, lines));
+        match groups.get_mut(numbering.number_of(key)) {
+            Some(values) => values.push((steps, lines)),
+            None => {
+                groups.push(vec![(steps, lines)]);
+                all.push((key, Stats::default()));
+            }
+        }
     }
-    let mut all: Vec<_> = groups.keys().map(|&key| (key, Stats::default())).collect();
     parallel::for_each(
         threads,
-        all.iter_mut().zip(groups.values_mut()),
+        all.iter_mut().zip(&mut groups),
         |((_, stats), values)| {
             *stats = Stats::of(values);
         },

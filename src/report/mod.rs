@@ -4,6 +4,7 @@
 mod format;
 mod kinds;
 mod nesting;
+mod on_disk;
 mod rank;
 mod row;
 

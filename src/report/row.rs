@@ -238,6 +238,12 @@ impl<'a> Row<'a> {
 /// Rows in their order, of any [`Amount`], so that the formats need not be generic.
 pub trait Rows: Sync {
     fn len(&self) -> usize;
+
+    /// The end of the rows from `start` on that are best drawn together.
+    fn batch_end(&self, start: usize) -> usize {
+        self.len().min(start + if cfg!(test) { 3 } else { 2048 })
+    }
+
     /// `shares` must have had all the earlier rows.
     fn visit(&self, rows: Range<usize>, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>));
     /// Like `visit`, but only for the sake of `shares`.

@@ -47,7 +47,7 @@ impl<'a> Loader<'a> {
     pub fn load<'s>(
         &mut self,
         sources: impl Iterator<Item = Source<'s>>,
-        tally: &mut Tally<Decimal>,
+        tally: &Tally<'_, Decimal>,
     ) -> Result<(), Failure> {
         for (name, saved) in sources {
             let failure = |error: io::Error| Failure::of(&name, &error);
@@ -62,8 +62,9 @@ impl<'a> Loader<'a> {
                 } else {
                     String::new()
                 };
-                self.add_document(&mut text, tally)
-                    .map_err(|cause| Failure(format!("{name}: {which}{cause}")))?;
+                let added = self.add_document(&mut text, tally);
+                tally.budget.check()?;
+                added.map_err(|cause| Failure(format!("{name}: {which}{cause}")))?;
             }
             if documents == 0 {
                 self.remarks
@@ -76,9 +77,9 @@ impl<'a> Loader<'a> {
     fn add_document(
         &mut self,
         text: &mut impl BufRead,
-        tally: &mut Tally<Decimal>,
+        tally: &Tally<'_, Decimal>,
     ) -> Result<(), String> {
-        let (mut key, mut outbox, mut rows) = (Vec::new(), Outbox::default(), 0u64);
+        let (mut key, mut outbox) = (Vec::new(), Outbox::default());
         let add_row = |saved_key: &[u8], weight: Decimal| {
             self.bulk += weight.abs();
             if self.bulk > Decimal::new(10i128.pow(36), 0) {
@@ -93,13 +94,9 @@ impl<'a> Loader<'a> {
                 .apply(Padded::bare(saved_key), 1, &mut key, self.noticed)
                 .is_some()
             {
-                outbox.push(Padded::bare(&key), weight);
+                outbox.post(&key, weight, tally);
             }
-            rows += 1;
-            if rows % 4096 == 0 {
-                outbox.deliver(tally);
-            }
-            Ok(())
+            tally.budget.check().map_err(|_| "there is no room")
         };
         let mut json = serde_json::Deserializer::from_reader(text);
         let weighting = Document(add_row)

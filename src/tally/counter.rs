@@ -47,7 +47,7 @@ impl<M: Measure> Counter<M> {
         &self.onward.noticed
     }
 
-    pub fn count(&mut self, chunk: &mut Chunk, tally: &Tally<M::Value>) {
+    pub fn count(&mut self, chunk: &mut Chunk, tally: &Tally<'_, M::Value>) {
         let onward = &mut self.onward;
         chunk.split(&mut onward.noticed.notes);
         if onward.rules.is_new_input(chunk, &onward.noticed) {
@@ -77,7 +77,7 @@ impl<M: Measure> Counter<M> {
     }
 
     /// Moves everything that this thread still holds into the tally.
-    pub fn flush(&mut self, tally: &Tally<M::Value>) {
+    pub fn flush(&mut self, tally: &Tally<'_, M::Value>) {
         let onward = &mut self.onward;
         self.repeated_lines
             .drain(&mut |line, times| onward.add(line, times));

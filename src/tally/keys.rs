@@ -6,6 +6,7 @@ use rustc_hash::FxHasher;
 use wide::bytemuck::cast;
 
 use super::Value;
+use crate::base::memory::footprint;
 use crate::base::scan::Padded;
 
 const LONGEST_SHORT: usize = 23;
@@ -135,6 +136,10 @@ impl<V: Value> KeyList<V> {
     pub fn take_entries(&mut self) -> impl Iterator<Item = (&[u8], V)> {
         let ends = std::mem::take(&mut self.ends).into_iter();
         entries(&self.text, ends).map(|(key, value)| (key.text(), value))
+    }
+
+    pub fn bytes(&self) -> usize {
+        footprint(&self.text) + footprint(&self.ends)
     }
 
     pub fn clear(&mut self) {

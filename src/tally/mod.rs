@@ -18,13 +18,15 @@ mod threads;
 use std::ops::AddAssign;
 
 use crate::base::decimal::Decimal;
-pub use shared::{Outbox, Tally};
+use crate::spill::Stored;
+pub use keys::KeyList;
+pub use shared::{Numbering, Outbox, Tally};
 pub use threads::Running;
 
 /// What a table holds for each key.
-pub trait Value: Copy + Default + AddAssign + Send + Sync {}
+pub trait Value: Stored + AddAssign + Send + Sync {}
 
-impl<V: Copy + Default + AddAssign + Send + Sync> Value for V {}
+impl<V: Stored + AddAssign + Send + Sync> Value for V {}
 
 /// What each line adds to the tally.
 pub trait Measure: Clone + Send + Sync {

@@ -14,8 +14,8 @@ use crate::line::{Noticed, Rules};
 const CHUNKS_PER_THREAD: u64 = 2;
 
 /// A count in progress.
-pub struct Running<M: Measure> {
-    tally: Tally<M::Value>,
+pub struct Running<'a, M: Measure> {
+    tally: Tally<'a, M::Value>,
     /// Each is locked only while its thread counts, never while it waits for input.
     counters: Mutex<Vec<Arc<Mutex<Counter<M>>>>>,
     /// What the threads that are done have noticed.
@@ -23,10 +23,10 @@ pub struct Running<M: Measure> {
     measure: M,
 }
 
-impl<M: Measure> Running<M> {
-    pub fn new(measure: M) -> Self {
+impl<'a, M: Measure> Running<'a, M> {
+    pub fn new(measure: M, tally: Tally<'a, M::Value>) -> Self {
         Self {
-            tally: Tally::default(),
+            tally,
             counters: Mutex::default(),
             noticed: Mutex::default(),
             measure,
@@ -52,7 +52,7 @@ impl<M: Measure> Running<M> {
     }
 
     /// A copy of the tally so far.
-    pub fn snapshot(&self) -> Tally<M::Value> {
+    pub fn snapshot(&self) -> Tally<'a, M::Value> {
         for counter in lock(&self.counters).iter() {
             lock(counter).flush(&self.tally);
         }
@@ -60,7 +60,7 @@ impl<M: Measure> Running<M> {
     }
 
     /// The tally. The threads' notes go to `noticed`.
-    pub fn finish(self, noticed: &mut Noticed) -> Tally<M::Value> {
+    pub fn finish(self, noticed: &mut Noticed) -> Tally<'a, M::Value> {
         noticed.conclude(&lock(&self.noticed));
         self.tally
     }
@@ -73,7 +73,7 @@ impl<M: Measure> Running<M> {
         )));
         lock(&self.counters).push(Arc::clone(&counter));
         let (mut chunk, mut is_prompt) = (lock(reader).new_chunk(), true);
-        loop {
+        while self.tally.budget.check().is_ok() {
             // Spinning behind a slow writer would take the processor that it needs.
             let mut reader = if is_prompt {
                 lock_soon(reader)

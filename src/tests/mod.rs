@@ -21,6 +21,7 @@ use crate::cli::{self, Request};
 use crate::input::{Input, Stream};
 use crate::report::Screen;
 use crate::run::Run;
+use crate::spill::Budget;
 use crate::terminal::Monitor;
 
 #[derive(Debug, PartialEq)]
@@ -78,6 +79,15 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
         panic!("usage: {words:?}")
     };
     settings.reading.chunk_size = [1, 2, 3, 7, 64, 200, 4096][rng.usize(..7)];
+    // A few keys at most, so that every mode that can spill does, many times over.
+    let is_held = words.iter().any(|word| {
+        ["--stats", "--hist", "--tree"]
+            .iter()
+            .any(|flag| word.starts_with(flag))
+    });
+    if !is_held && rng.u8(..3) == 0 {
+        settings.budget = Budget::new(Some(rng.usize(..4000)), None);
+    }
     settings.report.screen = Screen {
         is_terminal: false,
         obeys_codes: false,
@@ -106,7 +116,8 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
     };
     let (mut run, mut out) = (Run::new(&settings, &monitor, &open), Vec::new());
     let result = crate::tally_and_report(&mut run, &mut out);
-    let (notes, failures) = run.finish();
+    let (mut notes, failures) = run.finish();
+    notes.retain(|note| !note.contains("temporary files"));
     let errors = failures
         .into_iter()
         .chain(crate::failures_of(result.map(drop)))

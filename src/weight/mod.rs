@@ -13,7 +13,7 @@ use crate::base::decimal::Decimal;
 use crate::base::notes::{Note, NoteSet};
 pub use find::{Numbers, Syntax};
 use plain::{Tail, Tails};
-pub use unit::{Scale, Unit};
+pub use unit::{Scale, Unit, bytes_in};
 
 /// How lines are weighed.
 #[derive(Clone, Copy, Debug, PartialEq)]

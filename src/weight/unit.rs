@@ -200,6 +200,12 @@ pub fn spelled(text: &[u8]) -> Option<(Spelled, usize)> {
     Some((*SPELLINGS.get(&word).or_else(in_any_case)?, len))
 }
 
+/// The size of the unit with this spelling. A lone prefix is in 1024s.
+pub fn bytes_in(name: &str) -> Option<u64> {
+    let (spelled, _) = spelled(name.as_bytes()).filter(|&(_, len)| len == name.len())?;
+    spelled.unit.size_on(Scale::Binary)
+}
+
 /// The unit at the start of what follows a number, and how far it reaches.
 #[inline(always)]
 pub fn after(rest: &[u8]) -> Option<(Spelled, usize)> {

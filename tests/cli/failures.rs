@@ -15,7 +15,7 @@ fn usage_errors_name_their_cause() {
         ("--min x", "number"), ("--min 5 --max 2", "--max"), ("--format xml", "markdown"),
         ("--diff", "two inputs"), ("--diff a b c", "two inputs"), ("--diff - -", "twice"),
         ("--tree", "-k"), ("--tree=/ --stats", "--stats"), ("--tree=/ --hist 1", "--hist"), ("--tree=/ --format uniq", "uniq"),
-        ("--tree -k 1 --load", "--tree=SEP"), ("-n 1,2", "--tree"), ("--sort p99", "--stats"),
+        ("--tree -k 1 --load", "--tree=SEP"), ("-n 1,2", "--tree"), ("--memory 15M", "16 MiB"), ("--memory 5s", "500M"), ("--sort p99", "--stats"),
         ("--diff --hist 1 a b", "--diff"), ("--diff --live a b", "--live"),
         ("--load -i", "--load"), ("--load -f", "--load"), ("--load -e", "--load"), ("--load -W 1", "--load"),
         ("--load --unit s", "--load"), ("--load --numbers plain", "--load"),

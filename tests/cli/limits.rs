@@ -10,13 +10,16 @@ fn limited(megabytes: usize, flags: &str) -> String {
 }
 
 #[test]
-fn endless_distinct_keys_run_out_of_memory_with_advice() {
-    for threads in [1, 64] {
+fn endless_keys_that_cannot_spill_run_out_of_memory_with_advice() {
+    for flags in ["-j 1", "-j 64", "--tree=/"] {
         let ran = bash(&format!(
-            "seq inf 2>&- | {}",
-            limited(100, &format!("-j {threads}"))
+            "export TMPDIR=missing; seq inf 2>&- | {}",
+            limited(100, flags)
         ));
-        assert_eq!(ran.says(1, &["out of memory", "coarser keys"]), "");
+        assert_eq!(
+            ran.says(1, &["out of memory", "coarser keys", "--tree"]),
+            ""
+        );
     }
 }
 

@@ -19,6 +19,8 @@ mod run;
 mod saved;
 #[cfg(unix)]
 mod signals;
+#[cfg(unix)]
+mod spill;
 mod table;
 #[cfg(unix)]
 mod terminal;

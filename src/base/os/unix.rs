@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 use rustix::event::{FdSetElement, Timespec, fd_set_insert, fd_set_num_elements, select};
 use rustix::fs::{Access, Mode, OFlags};
+use rustix::process::{Resource, getrlimit};
 
 pub const END_OF_INPUT: &str = "Ctrl-D";
 
@@ -134,4 +135,86 @@ pub fn die_of_interrupt() {
         libc::pthread_sigmask(libc::SIG_UNBLOCK, &set, std::ptr::null_mut());
         libc::raise(libc::SIGINT);
     }
+}
+
+/// The least of physical memory, the limits of this process's cgroups, and `ulimit -v`.
+pub fn memory_limit() -> Option<u64> {
+    // SAFETY: `sysconf` only reads.
+    let [pages, size] = [libc::_SC_PHYS_PAGES, libc::_SC_PAGESIZE]
+        .map(|name| u64::try_from(unsafe { libc::sysconf(name) }).ok());
+    let physical = pages.zip(size).map(|(pages, size)| pages * size);
+    let cgroups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    [
+        physical,
+        getrlimit(Resource::As).current,
+        cgroup_limit(&cgroups, Path::new("/sys/fs/cgroup")),
+    ]
+    .into_iter()
+    .flatten()
+    .min()
+}
+
+/// `cgroups` is as cgroups(7) describes it. A group is bound by the limits of those above it too.
+fn cgroup_limit(cgroups: &str, root: &Path) -> Option<u64> {
+    let limit = |line: &str| {
+        let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
+        let (root, file) = match controllers {
+            "" => (root.to_owned(), "memory.max"),
+            _ if controllers.split(',').any(|name| name == "memory") => {
+                (root.join("memory"), "memory.limit_in_bytes")
+            }
+            _ => return None,
+        };
+        let read = |group: &Path| {
+            std::fs::read_to_string(root.join(group).join(file))
+                .ok()?
+                .trim()
+                .parse()
+                .ok()
+        };
+        Path::new(group).ancestors().filter_map(read).min()
+    };
+    cgroups.lines().filter_map(limit).min()
+}
+
+/// Under `ulimit -v`, keeps glibc from reserving 64 MiB of it for each thread.
+pub fn spare_address_space() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if getrlimit(Resource::As).current.is_some() {
+        // SAFETY: this only sets a parameter of the allocator.
+        unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
+    }
+}
+
+/// Makes a write past `ulimit -f` fail, where it would kill the process.
+pub fn survive_large_files() {
+    // SAFETY: ignoring a signal installs no code.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
+}
+
+pub fn is_in_memory(_file: &File) -> bool {
+    #[cfg(target_os = "linux")]
+    return rustix::fs::fstatfs(_file)
+        .is_ok_and(|system| i128::from(system.f_type) == i128::from(libc::TMPFS_MAGIC));
+    #[cfg(not(target_os = "linux"))]
+    false
+}
+
+#[test]
+fn the_least_limit_of_a_cgroup_and_those_above_it_holds() {
+    let root = tempfile::tempdir().unwrap();
+    std::fs::create_dir_all(root.path().join("memory/a/b")).unwrap();
+    for (file, limit) in [
+        ("memory/a/b/memory.max", "max\n"),
+        ("memory/memory.max", "900\n"),
+        ("memory/a/memory.limit_in_bytes", "700\n"),
+    ] {
+        std::fs::write(root.path().join(file), limit).unwrap();
+    }
+    assert_eq!(cgroup_limit("0::/memory/a/b\n", root.path()), Some(900));
+    assert_eq!(
+        cgroup_limit("3:cpu:/a\n4:memory:/a/b\n", root.path()),
+        Some(700)
+    );
+    assert_eq!(cgroup_limit("0::/\n", root.path()), None);
 }

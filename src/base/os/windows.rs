@@ -16,6 +16,7 @@ use windows_sys::Win32::Storage::FileSystem::{
 use windows_sys::Win32::System::Console::{
     ENABLE_PROCESSED_OUTPUT, ENABLE_VIRTUAL_TERMINAL_PROCESSING, GetConsoleMode, SetConsoleMode,
 };
+use windows_sys::Win32::System::SystemInformation::{GlobalMemoryStatusEx, MEMORYSTATUSEX};
 
 pub const END_OF_INPUT: &str = "Ctrl-Z";
 
@@ -134,3 +135,20 @@ pub fn is_ignored(_signal: i32) -> bool {
 }
 
 pub fn die_of_interrupt() {}
+
+pub fn memory_limit() -> Option<u64> {
+    let mut status = MEMORYSTATUSEX {
+        dwLength: size_of::<MEMORYSTATUSEX>() as u32,
+        ..Default::default()
+    };
+    // SAFETY: `status` states its own size, and outlives the call that fills it.
+    (unsafe { GlobalMemoryStatusEx(&mut status) } != 0).then_some(status.ullTotalPhys)
+}
+
+pub fn spare_address_space() {}
+
+pub fn survive_large_files() {}
+
+pub fn is_in_memory(_file: &File) -> bool {
+    false
+}

@@ -6,8 +6,6 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use crate::base::parallel::{self, lock};
 use crate::report::row::{Report, Shares};
 
-const BATCH: usize = if cfg!(test) { 3 } else { 2048 };
-
 struct Output<'a> {
     out: &'a mut (dyn Write + Send),
     next_batch: usize,
@@ -30,8 +28,11 @@ pub fn print(report: &Report<'_>, out: &mut (dyn Write + Send)) -> io::Result<()
         report.rows.len(),
     );
     // The running sum has one right order, so it moves on before each batch is handed out.
-    let batches = (0..len.div_ceil(BATCH)).map_while(|number| {
-        let (start, rows) = (shares, number * BATCH..len.min((number + 1) * BATCH));
+    let mut end = 0;
+    let batches = (0..).map_while(|number| {
+        let (start, first) = (shares, Some(end).filter(|&end| end < len)?);
+        end = report.rows.batch_end(first);
+        let rows = first..end;
         report.rows.skip(rows.clone(), &mut shares);
         lock(&output)
             .result

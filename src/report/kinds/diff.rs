@@ -2,15 +2,14 @@
 
 use std::ops::AddAssign;
 
-use rustc_hash::FxHashMap;
-
 use super::tally::{RANK, TALLY};
 use crate::base::decimal::Decimal;
 use crate::base::failure::Error;
 use crate::report::Printer;
 use crate::report::rank::Amount;
 use crate::report::row::{Cell, Column, Kind};
-use crate::tally::Tally;
+use crate::spill::Stored;
+use crate::tally::{Outbox, Tally};
 
 pub const CHANGE: Column = Column::new("weight", |row| Cell::Change(row.weight)).framed(" #", 8);
 pub const BEFORE: Column = Column::new("before", |row| Cell::Weight(row.before)).framed(" (#", 8);
@@ -63,16 +62,26 @@ impl Amount for Change {
     }
 }
 
+impl Stored for Change {
+    fn put(self, out: &mut Vec<u8>) {
+        self.before.put(out);
+        self.after.put(out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Self {
+        Self {
+            before: Decimal::take(bytes),
+            after: Decimal::take(bytes),
+        }
+    }
+}
+
 impl Printer<'_> {
-    pub fn diff(&mut self, [before, after]: &mut [Tally<Decimal>; 2]) -> Result<(), Error> {
-        let mut changes = FxHashMap::<_, Change>::default();
-        changes.reserve(before.len().max(after.len()));
-        for (key, weight) in before.take_entries() {
-            changes.entry(key).or_default().before = weight;
-        }
-        for (key, weight) in after.take_entries() {
-            changes.entry(key).or_default().after = weight;
-        }
-        self.sums(&DIFF, changes.len(), changes.into_iter())
+    pub fn diff(&mut self, [before, after]: [Tally<'_, Decimal>; 2]) -> Result<(), Error> {
+        let (changes, mut outbox, none) = (before.sibling(), Outbox::default(), Change::default());
+        before.drain(|key, before| outbox.post(key, Change { before, ..none }, &changes));
+        after.drain(|key, after| outbox.post(key, Change { after, ..none }, &changes));
+        outbox.deliver(&changes);
+        self.sums(&DIFF, changes)
     }
 }

@@ -26,20 +26,21 @@ pub const TALLY: Kind = Kind {
 };
 
 impl Printer<'_> {
-    pub fn tally<V: Value + Amount>(&mut self, tally: &mut Tally<V>) -> Result<(), Error> {
-        self.sums(&TALLY, tally.len(), tally.take_entries())
+    pub fn tally<V: Value + Amount>(&mut self, tally: Tally<'_, V>) -> Result<(), Error> {
+        self.sums(&TALLY, tally)
     }
 
-    /// Prints amounts that add up, and so may be nested.
-    pub(super) fn sums<'k, A: Value + Amount>(
+    /// Prints amounts that add up, and so may be nested or have spilled.
+    pub(super) fn sums<V: Value + Amount>(
         &mut self,
         kind: &Kind,
-        len: usize,
-        entries: impl Iterator<Item = (&'k [u8], A)>,
+        mut tally: Tally<'_, V>,
     ) -> Result<(), Error> {
+        tally.budget.check()?;
         match self.settings.nesting.clone() {
-            Some(nesting) => self.tree(&nesting, kind, len, entries),
-            None => self.rank_and_print(kind, len, entries),
+            Some(nesting) => self.tree(&nesting, kind, tally.len(), tally.take_entries()),
+            None if tally.has_spilled() => self.rank_on_disk_and_print(kind, tally),
+            None => self.rank_and_print(kind, tally.len(), tally.take_entries()),
         }
     }
 }

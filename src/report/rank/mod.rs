@@ -5,6 +5,7 @@ mod natural;
 mod sort;
 
 use std::cmp::Ordering;
+use std::ops::{Add, Sub};
 
 use crate::base::decimal::Decimal;
 use crate::base::parallel::Threads;
@@ -61,14 +62,13 @@ pub fn rank<'a, A: Amount>(
         if amount.is_unchanged() {
             return unchanged += amount.before();
         }
-        all.add(&amount);
+        all.count(&amount);
         heaviest = heaviest.max(size);
-        let hint = match selection.order {
-            Order::Weight => 0,
-            Order::Key => natural::hint(key),
-            Order::Given => all.distinct as u64,
+        let entry = Entry {
+            key,
+            amount,
+            hint: selection.hint(key, all.distinct),
         };
-        let entry = Entry { key, amount, hint };
         if selection.admits(size) && cutoff.is_none_or(|cutoff| compare(&entry, &cutoff).is_lt()) {
             shown.push(entry);
             if shown.len() == room {
@@ -112,8 +112,18 @@ impl Selection {
         self.min.is_none_or(|min| size >= min) && self.max.is_none_or(|max| size <= max)
     }
 
+    /// For the key that comes in this place.
     #[inline]
-    fn compare<A: Amount>(&self, a: &Entry<'_, A>, b: &Entry<'_, A>) -> Ordering {
+    pub fn hint(&self, key: &[u8], place: usize) -> u64 {
+        match self.order {
+            Order::Weight => 0,
+            Order::Key => natural::hint(key),
+            Order::Given => place as u64,
+        }
+    }
+
+    #[inline]
+    pub fn compare<A: Amount>(&self, a: &Entry<'_, A>, b: &Entry<'_, A>) -> Ordering {
         let order = match self.order {
             Order::Weight => b
                 .amount
@@ -129,7 +139,7 @@ impl Selection {
 
 impl Sums {
     #[inline]
-    fn add(&mut self, amount: &impl Amount) {
+    pub fn count(&mut self, amount: &impl Amount) {
         self.distinct += 1;
         self.weight += amount.weight();
         self.before += amount.before();
@@ -137,11 +147,31 @@ impl Sums {
 
     fn without<A: Amount>(self, entries: &[Entry<'_, A>]) -> Self {
         let mut taken = Self::default();
-        entries.iter().for_each(|entry| taken.add(&entry.amount));
+        entries.iter().for_each(|entry| taken.count(&entry.amount));
+        self - taken
+    }
+}
+
+impl Add for Sums {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
         Self {
-            distinct: self.distinct - taken.distinct,
-            weight: self.weight - taken.weight,
-            before: self.before - taken.before,
+            distinct: self.distinct + other.distinct,
+            weight: self.weight + other.weight,
+            before: self.before + other.before,
+        }
+    }
+}
+
+impl Sub for Sums {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self {
+            distinct: self.distinct - other.distinct,
+            weight: self.weight - other.weight,
+            before: self.before - other.before,
         }
     }
 }

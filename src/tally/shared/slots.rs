@@ -4,6 +4,7 @@
 //! asked to fetch a bucket ahead. This can, which makes such lookups three times as fast.
 
 use crate::base::cpu::prefetch;
+use crate::base::memory::footprint;
 
 /// The default is an empty slot.
 pub trait Slot: Copy + Default {
@@ -16,11 +17,17 @@ pub struct Slots<S> {
     /// A power of two of them, or none.
     slots: Vec<S>,
     full: usize,
+    /// How many slots lookups have had to pass over.
+    pub probes: usize,
 }
 
 impl<S: Slot> Slots<S> {
     pub fn len(&self) -> usize {
         self.full
+    }
+
+    pub fn bytes(&self) -> usize {
+        footprint(&self.slots)
     }
 
     /// Makes room for `more` slots to be filled. It must come before any lookup.
@@ -41,6 +48,7 @@ impl<S: Slot> Slots<S> {
     pub fn find(&mut self, hash: u32, matches: impl Fn(&S) -> bool) -> &mut S {
         let mut at = self.home(hash);
         while self.slots[at].is_full() && !matches(&self.slots[at]) {
+            self.probes += 1;
             at = (at + 1) & (self.slots.len() - 1);
         }
         &mut self.slots[at]
@@ -69,16 +77,19 @@ impl<S: Slot> Slots<S> {
     #[cold]
     fn grow(&mut self, more: usize) {
         let slots = vec![S::default(); ((self.full + more) * 4).div_ceil(3).next_power_of_two()];
+        let probes = self.probes;
         for slot in std::mem::replace(
             self,
             Self {
                 slots,
                 full: self.full,
+                probes: 0,
             },
         )
         .into_full()
         {
             *self.find(slot.hash(), |_| false) = slot;
         }
+        self.probes = probes;
     }
 }

@@ -1,12 +1,25 @@
 //! One shard's table. Keys come in parcels, so that memory is fetched for many at once.
+//!
+//! Some collisions of FxHash hold whatever the seed. So a table whose lookups grow long moves all
+//! its keys to SipHash, with a secret key. Rows are ranked afterwards, so no output depends on that.
+
+use std::cell::Cell;
+use std::hash::{BuildHasher, RandomState};
 
 use super::slots::{Slot, Slots};
 use crate::base::cpu::prefetch;
 use crate::tally::Value;
-use crate::tally::keys::{KeyList, Short};
+use crate::tally::keys::{KeyList, Short, hash};
 
 /// How many lookups have their memory fetched together.
 const GROUP: usize = 64;
+
+/// The probes that a lookup may take on average, which is twice what the fullest table needs, and
+/// how far over that a table may get.
+const FAIR_PROBES: usize = 32;
+const MOST_EXCESS: usize = 8192;
+/// A long key that has the right hash and the wrong text costs as much as this many probes.
+const FALSE_MATCH: usize = 32;
 
 /// Keys on their way to a table, each with the low half of its hash.
 #[derive(Default)]
@@ -21,6 +34,8 @@ pub struct Table<V> {
     short: Slots<(Short, V)>,
     places: Slots<Place>,
     long: KeyList<V>,
+    /// Once there is one, all keys are held as long ones.
+    secret: Option<RandomState>,
 }
 
 /// Where a long key is. Growing moves only these 8 bytes, and reads no text.
@@ -63,14 +78,29 @@ impl<V: Value> Table<V> {
             .chain(self.long.iter().map(|(_, value)| value))
     }
 
+    pub fn bytes(&self) -> usize {
+        self.short.bytes() + self.places.bytes() + self.long.bytes()
+    }
+
     /// Empties the parcel into the table.
     pub fn add(&mut self, parcel: &mut Parcel<V>) {
-        parcel
-            .short
-            .chunks(GROUP)
-            .for_each(|group| self.add_short(group));
+        for group in parcel.short.chunks(GROUP) {
+            if self.is_keyed(group.len()) {
+                group.iter().for_each(|&(_, key, value)| {
+                    key.with_text(|key| self.add_keyed(key.text(), value))
+                });
+            } else {
+                self.add_short(group);
+            }
+        }
         let mut keys = parcel.long.iter();
         for hashes in parcel.long_hashes.chunks(GROUP) {
+            if self.is_keyed(hashes.len()) {
+                keys.by_ref()
+                    .take(hashes.len())
+                    .for_each(|(key, value)| self.add_keyed(key.text(), value));
+                continue;
+            }
             self.fetch_long(hashes);
             for (&hash, (key, value)) in hashes.iter().zip(&mut keys) {
                 self.add_long(hash, key.text(), value);
@@ -89,6 +119,43 @@ impl<V: Value> Table<V> {
             short.with_text(|key| self.long.push(key.text(), value));
         }
         self.long.take_entries()
+    }
+
+    /// Whether the table has had to leave FxHash. It is about to look up so many keys.
+    #[inline]
+    fn is_keyed(&mut self, lookups: usize) -> bool {
+        let excess = std::mem::take(&mut self.short.probes) + self.places.probes;
+        self.places.probes = excess.saturating_sub(lookups * FAIR_PROBES);
+        if excess > MOST_EXCESS && self.secret.is_none() {
+            self.rehash();
+        }
+        self.secret.is_some()
+    }
+
+    /// Long keys keep their order, and so their places.
+    #[cold]
+    fn rehash(&mut self) {
+        let mut old = std::mem::replace(
+            self,
+            Self {
+                secret: Some(RandomState::new()),
+                ..Self::default()
+            },
+        );
+        old.take_entries()
+            .for_each(|(key, value)| self.add_keyed(key, value));
+    }
+
+    fn add_keyed(&mut self, key: &[u8], value: V) {
+        self.places.reserve(1);
+        self.add_long(self.hash_of(key), key, value);
+    }
+
+    #[inline]
+    fn hash_of(&self, key: &[u8]) -> u32 {
+        self.secret
+            .as_ref()
+            .map_or_else(|| hash(key), |secret| secret.hash_one(key)) as u32
     }
 
     fn add_short(&mut self, group: &[(u32, Short, V)]) {
@@ -132,22 +199,80 @@ impl<V: Value> Table<V> {
         }
     }
 
+    /// Returns the key's place.
     #[inline]
-    fn add_long(&mut self, hash: u32, key: &[u8], value: V) {
-        let is_key =
-            |place: &Place| place.hash == hash && self.long.key(place.number as usize - 1) == key;
+    fn add_long(&mut self, hash: u32, key: &[u8], value: V) -> usize {
+        let false_matches = Cell::new(0);
+        let is_key = |place: &Place| {
+            place.hash == hash
+                && (self.long.key(place.number as usize - 1) == key || {
+                    false_matches.set(false_matches.get() + 1);
+                    false
+                })
+        };
         let place = self.places.find(hash, is_key);
+        let mut number = place.number as usize;
         if place.is_full() {
-            self.long.ends[place.number as usize - 1].1 += value;
+            self.long.ends[number - 1].1 += value;
         } else {
             self.long.push(key, value);
+            number = self.long.len();
             *place = Place {
                 hash,
-                number: self.long.len() as u32,
+                number: number as u32,
             };
             self.places.count_filled();
         }
+        self.places.probes += false_matches.get() * FALSE_MATCH;
+        number - 1
     }
+}
+
+/// Numbers keys from 0, in the order they first come.
+#[derive(Default)]
+pub struct Numbering(Table<u64>);
+
+impl Numbering {
+    #[inline]
+    pub fn number_of(&mut self, key: &[u8]) -> usize {
+        self.0.is_keyed(1);
+        self.0.places.reserve(1);
+        self.0.add_long(self.0.hash_of(key), key, 0)
+    }
+}
+
+#[test]
+fn keys_that_collide_move_the_table_to_a_secret_hash() {
+    for (key_len, hash_step) in [(8, 0), (8, 1), (40, 0), (40, 1)] {
+        let (mut table, mut parcel) = (Table::<u64>::default(), Parcel::default());
+        for round in 0..4000u32 {
+            let (number, key) = (round % 2000, format!("{:key_len$}", round % 2000));
+            match Short::new(crate::base::scan::Padded::bare(key.as_bytes())) {
+                // The table of short keys works their hashes out again when it grows.
+                Some(short) => {
+                    table.short.reserve(4000);
+                    parcel.short.push((number * hash_step, short, 1));
+                }
+                None => {
+                    parcel.long.push(key.as_bytes(), 1);
+                    parcel.long_hashes.push(number * hash_step);
+                }
+            }
+        }
+        table.add(&mut parcel);
+        assert!(table.secret.is_some() && table.len() == 2000);
+        assert!(table.take_entries().all(|(_, count)| count == 2));
+    }
+}
+
+#[test]
+fn ordinary_keys_stay_with_fxhash() {
+    let mut numbering = Numbering::default();
+    assert!(
+        (0..200_000)
+            .all(|number| numbering.number_of(format!("key {number}").as_bytes()) == number)
+    );
+    assert!(numbering.0.secret.is_none());
 }
 
 #[test]

@@ -1,0 +1,155 @@
+//! Ranks a tally that has spilled: as many keys as fit at a time, and then a merge of those.
+//!
+//! The rows go to a file too. Formats pass over them more than once, and a full disk must be
+//! found before any of them prints.
+
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use super::rank::{self, Amount, Entry, Sums};
+use super::row::{Kind, Report, Row, Rows, Shares};
+use super::{Printer, format};
+use crate::base::decimal::Decimal;
+use crate::base::failure::Error;
+use crate::spill::{self, Record, Run, RunFile};
+use crate::tally::{KeyList, Tally, Value};
+
+struct StoredRows<'a, V> {
+    file: RunFile<'a>,
+    /// The rows in small runs, each with the index of the first row after it.
+    pages: Vec<(Run, usize)>,
+    values: PhantomData<V>,
+}
+
+impl Printer<'_> {
+    pub(super) fn rank_on_disk_and_print<V: Value + Amount>(
+        &mut self,
+        kind: &Kind,
+        tally: Tally<'_, V>,
+    ) -> Result<(), Error> {
+        let (budget, settings, selection) =
+            (tally.budget, &self.settings, &self.settings.selection);
+        let Some((ranked_file, file)) = budget.spill().zip(budget.spill()) else {
+            return Ok(budget.check()?);
+        };
+        let (mut runs, mut all, mut unchanged, mut heaviest) =
+            (Vec::new(), Sums::default(), Decimal::ZERO, Decimal::ZERO);
+        let mut rank_batch = |batch: &mut KeyList<V>| {
+            let entries = batch.iter().map(|(key, value)| (key.text(), value));
+            let (ranked, mut writer) = (
+                rank::rank(entries, batch.len(), selection, settings.threads),
+                ranked_file.writer(),
+            );
+            for entry in &ranked.shown {
+                writer.push(entry.key, entry.amount);
+            }
+            runs.push(writer.finish());
+            (all, heaviest) = (all + ranked.all, heaviest.max(ranked.heaviest));
+            batch.clear();
+        };
+        let mut batch = KeyList::default();
+        tally.drain(|key, value| {
+            if value.is_unchanged() {
+                return unchanged += value.before();
+            }
+            batch.push(key, value);
+            // Each list may have room for as much again, and each key will get an entry.
+            if 2 * batch.text.len() + 3 * batch.len() * size_of::<Entry<'_, V>>() > budget.bytes() {
+                rank_batch(&mut batch);
+            }
+        });
+        rank_batch(&mut batch);
+        drop(batch);
+
+        let (mut pages, mut shown, mut writer) = (Vec::new(), Sums::default(), file.writer());
+        let compare = |a: Record<'_, V>, b: Record<'_, V>| selection.compare(&entry(a), &entry(b));
+        spill::merge(
+            &ranked_file,
+            runs,
+            |key| selection.hint(key, 0),
+            compare,
+            |key, value| {
+                if selection.top.is_none_or(|top| shown.distinct < top) {
+                    shown.count(&value);
+                    if writer.push(key, value) {
+                        pages.push((writer.finish(), shown.distinct));
+                    }
+                }
+            },
+        );
+        pages.push((writer.finish(), shown.distinct));
+        drop(ranked_file);
+        budget.check()?;
+
+        let (rows, rest) = (
+            StoredRows::<V> {
+                file,
+                pages,
+                values: PhantomData,
+            },
+            all - shown,
+        );
+        (self.rows, all.before) = (shown.distinct, all.before + unchanged);
+        format::print(
+            &Report {
+                kind,
+                settings,
+                rows: &rows,
+                all,
+                rest,
+                heaviest,
+            },
+            self.out,
+        )?;
+        Ok(budget.check()?)
+    }
+}
+
+#[inline(always)]
+fn entry<V>(Record { key, value, hint }: Record<'_, V>) -> Entry<'_, V> {
+    Entry {
+        key,
+        amount: value,
+        hint,
+    }
+}
+
+impl<V: Value + Amount> StoredRows<'_, V> {
+    fn page_of(&self, row: usize) -> usize {
+        self.pages.partition_point(|&(_, end)| end <= row)
+    }
+
+    /// `rows` must start and end where pages do.
+    fn for_each(&self, rows: Range<usize>, mut visit: impl FnMut(usize, Record<'_, V>)) {
+        let mut index = rows.start;
+        for (page, _) in &self.pages[self.page_of(rows.start)..self.page_of(rows.end)] {
+            let mut reader = self.file.reader(page);
+            while reader.advance() {
+                visit(index, reader.record());
+                index += 1;
+            }
+        }
+    }
+}
+
+impl<V: Value + Amount> Rows for StoredRows<'_, V> {
+    fn len(&self) -> usize {
+        self.pages.last().map_or(0, |&(_, end)| end)
+    }
+
+    fn batch_end(&self, start: usize) -> usize {
+        self.pages[self.page_of(start)].1
+    }
+
+    fn visit(&self, rows: Range<usize>, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
+        self.for_each(rows, |index, record| {
+            visit(&Row::new(index, record.key, &record.value, shares))
+        });
+    }
+
+    fn skip(&self, rows: Range<usize>, shares: &mut Shares) {
+        self.for_each(rows, |_, record| {
+            shares.add(record.value.weight());
+        });
+    }
+}
