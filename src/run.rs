@@ -160,32 +160,33 @@ impl<'a> Run<'a> {
     ) -> Result<(), Error> {
         let mut reader = Reader::new(inputs.iter().map(self.open), &self.settings.reading);
         loop {
-            running.count(&mut reader, &self.settings.rules, self.settings.threads);
+            running.count(&reader, &self.settings.rules, self.settings.threads);
             self.settings.budget.check()?;
             if !reader.is_paused() {
                 break;
             }
             reader.resume(self.monitor.signals.comes_soon());
         }
-        if reader.refused {
-            return Err(Error::Refused(reader.failures));
-        }
+        let outcome = reader.finish();
         // Most programs print their debugging output where a pipe does not take it.
-        let is_empty = reader.bytes == 0
-            && reader.failures.is_empty()
+        let is_empty = outcome.is_empty()
             && self.settings.reading.header.is_none()
             && !self.monitor.interrupted();
         if is_empty && io::stderr().is_terminal() && inputs.iter().all(Input::is_piped) {
             self.remarks.push("the pipe was empty; if the program prints to standard error, put 2>&1 before the |".into());
         }
-        self.noticed.notes.merge(&reader.notes);
         if self.settings.rules.fields.is_some() {
-            self.head.get_or_insert_with(|| reader.head());
+            self.head
+                .get_or_insert_with(|| outcome.head(&self.settings.reading));
         }
-        self.failures.append(&mut reader.failures);
+        let failures = outcome.failures.into_iter().map(|(_, failure)| failure);
+        if outcome.is_refused {
+            return Err(Error::Refused(failures.collect()));
+        }
+        self.failures.extend(failures);
         let remark =
             |name: String| format!("{name} looks like a saved tally; --load reads it as one");
-        self.remarks.extend(reader.saved_tally.map(remark));
+        self.remarks.extend(outcome.saved_tally.map(remark));
         Ok(())
     }
 }

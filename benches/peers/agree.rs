@@ -42,18 +42,20 @@ impl Agreement {
 fn rows(output: &str) -> BTreeMap<String, f64> {
     let is_table = output
         .lines()
-        .nth(1)
-        .is_some_and(|line| line.starts_with('('));
+        .next()
+        .is_some_and(|line| line.split(' ').nth(1) == Some("counts"));
     let row = |line: &str| {
         let (weight, key) = if is_table {
-            let (numbers, key) = line.split_once("): ")?;
+            let (numbers, key) = line.split_once(": ")?;
             (numbers.split_once(')')?.1.split_whitespace().next()?, key)
         } else {
             line.trim_start().split_once([' ', '\t'])?
         };
         Some((key.to_owned(), weight.parse().ok()?))
     };
-    let lines = output.lines().skip(usize::from(is_table));
+    let lines = output
+        .lines()
+        .filter(|line| !is_table || (line.starts_with('(') && !line.starts_with("(...)")));
     lines
         .map(|line| row(line).unwrap_or_else(|| panic!("not a row: {line}")))
         .collect()

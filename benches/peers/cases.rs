@@ -42,13 +42,13 @@ const fn vs(commands: &'static [&'static str], agreement: Agreement, target: f64
 #[rustfmt::skip]
 pub const SPEED: &[Case] = &[
     case("alloc", "counts alloc", &[
-        vs(&["hist -d alloc", "cuniq -c alloc"], Rows, 3.0),
+        vs(&["hist -d alloc", "cuniq -c alloc"], Rows, 4.0),
         vs(&["original alloc"], Bytes, 0.0),
         vs(&["wc -l alloc"], Unrelated, 0.0),
     ]),
     case("alloc, -j 1", "counts -j 1 alloc", &[vs(&["hist -d alloc", "cuniq -c alloc"], Rows, 1.5)]),
     case("words", "counts words", &[vs(&["hist -d words", "cuniq -c words"], Rows, 3.0)]),
-    case("types", "counts types", &[vs(&["hist -d types", "cuniq -c types"], Rows, 1.5)]),
+    case("types", "counts types", &[vs(&["hist -d types", "cuniq -c types"], Rows, 2.0)]),
     case("unique", "counts unique", &[vs(&["hist -d unique", "cuniq -c unique"], Rows, 2.0)]),
     case("alloc, piped", "cat alloc | counts", &[
         vs(&["cat alloc | hist -d", "cat alloc | cuniq -c"], Rows, 1.5),
@@ -63,7 +63,7 @@ pub const SPEED: &[Case] = &[
         vs(&["mawk -f sum.awk timings"], Rows, 8.0),
     ]),
     case("access, -k 7", "counts -k 7 access", &[vs(&["cut -d␣ -f7 access | hist -d"], Rows, 3.0)]),
-    case("alloc, -g large", "counts -g large alloc", &[vs(&["grep large alloc | hist -d"], Rows, 2.0)]),
+    case("alloc, -g large", "counts -g large alloc", &[vs(&["grep large alloc | hist -d"], Rows, 3.0)]),
     case("access, -m", "counts -m access", &[vs(&["hist -d -s [0-9]+ NNN access"], Total, 6.0)]),
     case("requests, JSON", "counts -k req.route -W ms requests.jsonl", &[vs(&["duckdb requests requests.jsonl"], Rows, 2.0)]),
     case("requests, logfmt", "counts -k route -W ms requests.log", &[
@@ -74,7 +74,17 @@ pub const SPEED: &[Case] = &[
         vs(&["zstdcat alloc.zst | hist -d"], Rows, 1.5),
         vs(&["zstdcat alloc.zst"], Unrelated, 0.0),
     ]),
-    case("unique, -n 20", "counts -n 20 unique", &[vs(&["counts unique"], Unrelated, 1.5)]),
+    case("unique, -n 20", "counts -n 20 unique", &[
+        vs(&["counts unique"], Unrelated, 1.5),
+        vs(&["clickhouse top unique"], Rows, 1.25),
+    ]),
+    case("unique, a rare -g", "counts -g abcde unique", &[vs(&["rg abcde unique | counts"], Bytes, 1.0)]),
+    case("stations, -f -e", "counts -f -e stations", &[vs(&["polars stations stations"], Rows, 3.0)]),
+    case("stations, --stats", "counts --stats stations", &[vs(&["polars stations stations"], Rows, 1.5)]),
+    case("stations, --stats by fields", "counts --stats -d ; -k 1 -W 2 stations", &[vs(&["polars stations stations"], Unrelated, 1.5)]),
+    case("rotated, -k 9", "counts -k 9 1.gz 2.gz 3.gz 4.gz 5.gz 6.gz 7.gz 8.gz", &[
+        vs(&["counts -j 1 -k 9 1.gz 2.gz 3.gz 4.gz & counts -j 1 -k 9 5.gz 6.gz 7.gz 8.gz"], Unrelated, 1.0 / 1.05),
+    ]),
     case("unique, --memory 64M", "counts -q --memory 64M unique", &[
         vs(&["env LC_ALL=C sort -S 64M unique | uniq -c | env LC_ALL=C sort -S 64M -rn"], Rows, 2.5),
     ]),
@@ -99,8 +109,8 @@ pub const SPEED: &[Case] = &[
     case("alloc, piped, --live", "on-terminal cat alloc | counts -n 20 --live", &[
         vs(&["on-terminal cat alloc | counts -n 20"], Unrelated, 1.0 / 1.2),
     ]),
-    case("one line", "counts one-line", &[vs(&["original one-line"], Bytes, 1.0 / 1.5)]),
-    case("one line, -i", "counts -i one-line", &[vs(&["original -i one-line"], Bytes, 1.0 / 1.5)]),
+    case("one line", "counts one-line", &[vs(&["original one-line"], Bytes, 1.0 / 1.3)]),
+    case("one line, -i", "counts -i one-line", &[vs(&["original -i one-line"], Bytes, 1.0 / 1.3)]),
 ];
 
 pub struct Memory {
@@ -118,6 +128,7 @@ pub const MEMORY: &[Memory] = &[
     Memory { name: "unique", ours: "counts unique", other: "hist -d unique", limit: |_| 370.0 },
     Memory { name: "paths, --tree", ours: "counts --tree=/ paths", other: "counts paths", limit: |other| 2.0 * other },
     Memory { name: "unique, --memory 64M", ours: "counts -q --memory 64M unique", other: "counts unique", limit: |_| 80.0 },
+    Memory { name: "stations, --stats", ours: "counts --stats stations", other: "counts -f -e stations", limit: |_| 40.0 },
     Memory { name: "unique, --load", ours: "counts --load unique.json", other: "counts unique", limit: |other| 1.5 * other },
 ];
 

@@ -7,10 +7,12 @@ rows, then each row as a weight, a space and a key.
 import sys
 from collections.abc import Callable
 
+import chdb.session
 import duckdb
 import polars
 
 Rows = list[tuple[float, str]]
+CLICKHOUSE = chdb.session.Session()
 
 
 def duckdb_requests(path: str) -> Rows:
@@ -26,9 +28,33 @@ def polars_requests(path: str) -> Rows:
     return ranked.collect(engine="streaming").rows()
 
 
+def polars_stations(path: str) -> Rows:
+    schema = {"name": polars.String, "value": polars.Float64}
+    table = polars.scan_csv(
+        path, separator=";", has_header=False, quote_char=None, schema=schema
+    )
+    value = polars.col("value")
+    figures = table.group_by("name").agg(
+        sum=value.sum(), min=value.min(), mean=value.mean(), max=value.max()
+    )
+    rows = figures.sort("sum").collect(engine="streaming").rows()
+    return [(row[1], f"{row[0]};NNN") for row in rows]
+
+
+def clickhouse_top(path: str) -> Rows:
+    table = f"file('{path}', LineAsString)"
+    order = "ORDER BY 1 DESC, 2 LIMIT 20"
+    query = f"SELECT count(), line FROM {table} GROUP BY 2 {order}"
+    text = CLICKHOUSE.query(query, "TSV")
+    rows = (row.split("\t") for row in str(text).splitlines())
+    return [(float(count), line) for count, line in rows]
+
+
 QUERIES: dict[str, Callable[[str], Rows]] = {
     "duckdb requests": duckdb_requests,
     "polars requests": polars_requests,
+    "polars stations": polars_stations,
+    "clickhouse top": clickhouse_top,
 }
 
 

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
 
-const PACKAGES: [&str; 2] = ["duckdb==2.0.1", "polars==2.2.0"];
+const PACKAGES: [&str; 3] = ["chdb==4.5.1", "duckdb==2.0.1", "polars==2.2.0"];
 
 pub struct Engines {
     python: Child,

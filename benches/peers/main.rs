@@ -92,6 +92,15 @@ fn set_up() -> Bench {
             cargo(&["install", "--quiet", package, "--root"], &peers);
         }
     }
+    if Command::new("rg").arg("--version").output().is_err() {
+        let status = Command::new("apt-get")
+            .args(["install", "-y", "ripgrep"])
+            .status();
+        assert!(
+            status.is_ok_and(|status| status.success()),
+            "cannot install ripgrep; put `rg` on the path"
+        );
+    }
     std::fs::create_dir_all(&folder).expect("cannot make the folder of workloads");
     Bench {
         folder,

@@ -28,9 +28,18 @@ impl Bench {
             if self.ask_engine(command).is_some() {
                 return asked.elapsed();
             }
-            let stages = self.stages(command);
+            let pipelines: Vec<_> = command
+                .split(" & ")
+                .map(|pipeline| self.stages(pipeline))
+                .collect();
             let start = Instant::now();
-            finish(start_pipeline(stages, Stdio::null()), command);
+            finish(
+                pipelines
+                    .into_iter()
+                    .flat_map(|stages| start_pipeline(stages, Stdio::null()))
+                    .collect(),
+                command,
+            );
             start.elapsed()
         };
         // The first run of each warms the caches, and shows how many more there is time for.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs;
+use std::io::Write;
 use std::path::PathBuf;
 
 use fastrand::Rng;
@@ -35,6 +36,18 @@ fn contents(name: &str, bench: &Bench) -> Option<Vec<u8>> {
         let lines: Vec<&[u8]> = text.split_inclusive(|&byte| byte == b'\n').collect();
         return Some(lines[..lines.len() / 10].concat());
     }
+    if let Some(part) = name
+        .strip_suffix(".gz")
+        .and_then(|part| part.parse::<usize>().ok())
+    {
+        let text = read("access")?;
+        let lines: Vec<&[u8]> = text.split_inclusive(|&byte| byte == b'\n').collect();
+        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+        encoder
+            .write_all(&lines.chunks(lines.len() / 8).nth(part - 1)?.concat())
+            .ok()?;
+        return encoder.finish().ok();
+    }
     let rng = &mut Rng::with_seed(20);
     let filler = "a::long::shared::path::".repeat(5);
     let text = match name {
@@ -60,6 +73,7 @@ fn contents(name: &str, bench: &Bench) -> Option<Vec<u8>> {
                 format!("{folders}/{}{i}.rs", word(rng, 2, 6))
             })
         }
+        "stations" => stations(rng),
         "counters" => lines(3_000_000, |i| i.to_string()),
         "prefixed" => lines(2_000_000, |i| format!("{filler}{i}")),
         "suffixed" => lines(2_000_000, |i| format!("{i}{filler}")),
@@ -249,4 +263,17 @@ fn collisions(name: &str) -> Vec<u8> {
     (0..200_000)
         .flat_map(|i| [&start, format!("{i:08}{end}").as_bytes()].concat())
         .collect()
+}
+
+/// Temperatures that spread by ten degrees around each station's own mean.
+fn stations(rng: &mut Rng) -> String {
+    let stations: Vec<(String, f64)> = (0..413)
+        .map(|_| (word(rng, 4, 13), rng.f64() * 35.0 - 5.0))
+        .collect();
+    lines(20_000_000, |_| {
+        let (name, mean) = &stations[rng.usize(..stations.len())];
+        let normal =
+            (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (rng.f64() * std::f64::consts::TAU).cos();
+        format!("{name};{:.1}", mean + 10.0 * normal)
+    })
 }

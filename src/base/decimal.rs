@@ -79,6 +79,18 @@ impl Decimal {
         self.whole * i128::from(SCALE) + i128::from(self.fraction)
     }
 
+    /// The number as a count of units of its `KEPT`th place, if that is exact and fits.
+    #[inline(always)]
+    pub fn in_places<const KEPT: usize>(self) -> Option<i64> {
+        let step = POWERS[PLACES - KEPT];
+        let whole = i64::try_from(self.whole)
+            .ok()
+            .filter(|_| self.fraction.is_multiple_of(step))?;
+        whole
+            .checked_mul(POWERS[KEPT] as i64)?
+            .checked_add((self.fraction / step) as i64)
+    }
+
     pub fn from_steps(steps: i128) -> Self {
         let whole = steps.div_euclid(SCALE.into());
         Self::new(whole, (steps - whole * i128::from(SCALE)) as u64)

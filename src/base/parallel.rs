@@ -6,7 +6,7 @@ use std::thread::{self, Scope};
 
 use crate::base::{memory, os};
 
-/// More would only queue for the one reader.
+/// More would only queue for the shared tables.
 const MOST_THREADS: usize = 256;
 
 /// The most threads to use, if the user said.

@@ -3,7 +3,7 @@
 use super::flags::Flags;
 use crate::base::pattern::Pattern;
 use crate::field::{Field, Fields, Quotes, Splitter};
-use crate::input::{self, HeaderSearch};
+use crate::input::{self, HeaderSearch, Sieve};
 use crate::key::{Extract, Filter, Keyer, PART_END, Step, Substitute};
 use crate::line::{KeyRules, Rules};
 use crate::weight::{Numbers, Syntax, Weigher, Weights};
@@ -62,6 +62,10 @@ impl Flags {
                 patience: if is_live { LIVE_PATIENCE } else { usize::MAX },
             }),
             records: patterns("--records", self.input.records.as_slice())?.pop(),
+            // Records are matched whole, and a closing total is known by being the last line.
+            sieve: (self.input.records.is_none() && weights.weight_field.is_none())
+                .then(|| Sieve::new(&keys.grep, keys.ignore_case))
+                .flatten(),
         };
         let has_fields = self.input.header || !key_fields.is_empty() || weight_field.is_some();
         let has_parts = self.report.tree == Some(None);

@@ -5,7 +5,7 @@ mod bins;
 mod blocks;
 mod stats;
 
-use crate::base::decimal::Decimal;
+use crate::base::decimal::{Decimal, PLACES, POWERS};
 use crate::tally::Measure;
 pub use bins::{Bin, Binning, Scale};
 pub use blocks::blocks;
@@ -20,19 +20,51 @@ impl Measure for Values {
 
     #[inline]
     fn measure(&mut self, weight: Decimal, times: u64, key: &mut Vec<u8>) -> Option<u64> {
-        append_number(weight.steps(), key);
+        append_value(weight, key);
         Some(times)
+    }
+}
+
+/// In as few bytes as will do, and then their number, so that most keys stay short ones.
+#[inline]
+fn append_value(value: Decimal, key: &mut Vec<u8>) {
+    if let Some(count) = value
+        .in_places::<3>()
+        .and_then(|count| i32::try_from(count).ok())
+    {
+        let [a, b, c, d] = count.to_le_bytes();
+        key.extend_from_slice(&[a, b, c, d, 4]);
+    } else if let Some(count) = value.in_places::<9>() {
+        key.extend_from_slice(&count.to_le_bytes());
+        key.push(8);
+    } else {
+        append_number(value.steps(), key);
     }
 }
 
 #[inline]
 fn append_number(number: i128, key: &mut Vec<u8>) {
-    key.extend_from_slice(&number.to_ne_bytes());
+    key.extend_from_slice(&number.to_le_bytes());
+    key.push(16);
 }
 
+/// The key, and the number that was appended to it; a value comes in steps.
+#[inline]
 fn split_number(key: &[u8]) -> (&[u8], i128) {
-    key.split_last_chunk()
-        .map_or((key, 0), |(key, &bytes)| (key, i128::from_ne_bytes(bytes)))
+    let steps = |count: i64, places: usize| i128::from(count) * i128::from(POWERS[PLACES - places]);
+    let split = match key {
+        [rest @ .., 4] => rest
+            .split_last_chunk()
+            .map(|(key, &bytes)| (key, steps(i32::from_le_bytes(bytes).into(), 3))),
+        [rest @ .., 8] => rest
+            .split_last_chunk()
+            .map(|(key, &bytes)| (key, steps(i64::from_le_bytes(bytes), 9))),
+        [rest @ .., _] => rest
+            .split_last_chunk()
+            .map(|(key, &bytes)| (key, i128::from_le_bytes(bytes))),
+        [] => None,
+    };
+    split.unwrap_or((key, 0))
 }
 
 /// What `lines` lines with this value add to their bin: their number, or their sum.

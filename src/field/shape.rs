@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use wide::u8x16;
+
 use super::json::word_end;
 use super::value::{Value, string_end};
 use crate::base::scan::{Padded, equal};
@@ -23,6 +25,8 @@ pub enum Kind {
 struct Piece {
     /// What comes before the value.
     text: Vec<u8>,
+    /// Its first 16 bytes, which are usually all, and a bit for each that it has.
+    start: (u8x16, u32),
     kind: Kind,
     /// The name whose value this is, if it is wanted.
     wanted: Option<usize>,
@@ -43,9 +47,12 @@ impl Shape {
     ) -> Option<Self> {
         let (mut pieces, mut from) = (Vec::new(), 0);
         for (span, kind) in values {
-            let text = line.text().get(from..span.start)?.into();
+            let text: Vec<u8> = line.text().get(from..span.start)?.into();
+            let bytes = std::array::from_fn(|at| text.get(at).copied().unwrap_or(0));
+            let start = (u8x16::from_array(bytes), (1 << text.len().min(16)) - 1);
             pieces.push(Piece {
                 text,
+                start,
                 kind: *kind,
                 wanted: wanted.iter().position(|wanted| wanted == span),
             });
@@ -68,9 +75,7 @@ impl Shape {
         let mut at = 0;
         for piece in &self.pieces {
             let start = at + piece.text.len();
-            let value = line.text()[at..]
-                .starts_with(&piece.text)
-                .then(|| piece.kind.read(line, start));
+            let value = piece.is_at(line, at).then(|| piece.kind.read(line, start));
             let Some(value) = value.flatten() else {
                 return false;
             };
@@ -79,7 +84,20 @@ impl Shape {
                 take(number, value);
             }
         }
-        line.text()[at..] == self.end
+        line.text()[at..].iter().eq(&self.end)
+    }
+}
+
+impl Piece {
+    #[inline(always)]
+    fn is_at(&self, line: Padded<'_>, at: usize) -> bool {
+        match (line.buffer[at..].first_chunk(), self.start) {
+            (Some(&block), (bytes, bits)) if self.text.len() <= 16 => {
+                u8x16::from_array(block).simd_eq(bytes).to_bitmask() & bits == bits
+                    && at + self.text.len() <= line.len
+            }
+            _ => line.text()[at..].starts_with(&self.text),
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use wide::{bytemuck::cast, i8x16, u8x16};
 
 use super::clean::clean;
-use super::records;
+use super::{Settings, Sieve, records};
 use crate::base::cpu::with_bit_instructions;
 use crate::base::notes::{Note, Notes};
 use crate::base::pattern::Pattern;
@@ -23,10 +23,11 @@ pub struct Chunk {
     pub(super) len: usize,
     pub(super) raw: bool,
     record_start: Option<Pattern>,
+    sieve: Option<Sieve>,
     /// The number of the input that the lines are from, and its columns.
     pub input: usize,
     pub columns: Option<Arc<Columns>>,
-    /// How many bytes came before them, in all inputs.
+    /// How many bytes of it came before them.
     pub offset: u64,
     /// Whether the input ended without a line end. Such a line comes alone, but for its record.
     pub(super) is_unended: bool,
@@ -38,10 +39,11 @@ pub struct Chunk {
 }
 
 impl Chunk {
-    pub(super) fn new(raw: bool, record_start: Option<Pattern>) -> Self {
+    pub fn new(settings: &Settings) -> Self {
         Self {
-            raw,
-            record_start,
+            raw: settings.raw,
+            record_start: settings.records.clone(),
+            sieve: settings.sieve.clone(),
             ..Self::default()
         }
     }
@@ -53,6 +55,13 @@ impl Chunk {
 
     /// Cleans the lines, joins them into records if there are any, and finds their ends.
     pub fn split(&mut self, notes: &mut Notes) {
+        let text = &mut self.buffer[..self.len];
+        if let Some(sieve) = &mut self.sieve
+            && sieve.is_due()
+            && (self.raw || is_plain(text))
+        {
+            self.len = sieve.sift(text);
+        }
         if !self.find_ends() && !self.raw {
             self.clean(notes);
         }
@@ -144,11 +153,8 @@ impl Chunk {
         let (mut count, mut unusual) = (0, u8x16::ZERO);
         for (block, base) in blocks.iter().zip((0u32..).step_by(64)) {
             let mut feeds = scan::mask(block, |bytes| {
-                let feeds = scan::equal(bytes, b'\n');
-                // As signed numbers, the bytes past ASCII are below the space too.
-                let low: u8x16 = cast(cast::<_, i8x16>(bytes).simd_lt(i8x16::splat(32)));
-                unusual |= low & !(feeds | scan::equal(bytes, b'\t'));
-                feeds
+                unusual |= is_unusual(bytes);
+                scan::equal(bytes, b'\n')
             });
             if self.ends.len() < count + 64 {
                 self.ends.resize(count + 1024, 0);
@@ -169,4 +175,24 @@ impl Chunk {
         (self.count, self.has_long_lines) = (count, count * 32 < self.len);
         unusual.to_bitmask() == 0
     }
+}
+
+/// Not printable ASCII, a tab or a line feed.
+#[inline(always)]
+fn is_unusual(bytes: u8x16) -> u8x16 {
+    // As signed numbers, the bytes past ASCII are below the space too.
+    let low: u8x16 = cast(cast::<_, i8x16>(bytes).simd_lt(i8x16::splat(32)));
+    low & !(scan::equal(bytes, b'\n') | scan::equal(bytes, b'\t'))
+}
+
+/// Whether the text needs no cleaning. With no early exit, the compiler uses the widest vectors.
+fn is_plain(text: &[u8]) -> bool {
+    with_bit_instructions(
+        #[inline(always)]
+        || {
+            text.iter().fold(0, |any, &byte| {
+                any | u8::from((byte as i8) < 32 && byte != b'\n' && byte != b'\t')
+            }) == 0
+        },
+    )
 }

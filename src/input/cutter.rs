@@ -7,6 +7,7 @@ use memchr::{memchr, memrchr};
 use super::Stream;
 use super::chunk::{Chunk, PADDING};
 use super::clean::HOLE;
+use super::direct::Claim;
 use super::records::Records;
 use super::rows::Rows;
 use crate::base::notes::Notes;
@@ -56,6 +57,22 @@ impl<'a> Cutter<'a> {
         if !counts {
             self.carry.truncate(self.whole);
         }
+    }
+
+    /// The next chunk of a plain file, for the caller to read while others cut further.
+    pub fn claim(&mut self, size: usize) -> Option<Claim<'a>> {
+        let direct = self
+            .stream
+            .direct()
+            .filter(|_| self.rows.is_none() && self.records.is_none())?;
+        direct
+            .claim(self.carry.len(), size)
+            .inspect(|_| self.carry.clear())
+    }
+
+    /// Whether it is a file that takes work to decode.
+    pub fn is_decoded_file(&self) -> bool {
+        self.is_file && self.stream.direct.is_none()
     }
 
     /// Returns after the first read that ends a line, so a slow writer's lines count at once.
@@ -143,7 +160,7 @@ fn is_hole(bytes: &[u8]) -> bool {
 }
 
 /// Grows by an eighth and not by doubling, since an endless line must fail within modest memory.
-fn make_room(buffer: &mut Vec<u8>, len: usize) {
+pub fn make_room(buffer: &mut Vec<u8>, len: usize) {
     if buffer.len() < len + PADDING {
         let grown = len + len / 8 + PADDING;
         buffer.reserve_exact(grown - buffer.len());

@@ -5,6 +5,7 @@ mod clean;
 mod cutter;
 mod decode;
 mod decompress;
+mod direct;
 mod frames;
 mod header;
 mod line_ends;
@@ -12,6 +13,7 @@ mod pace;
 mod reader;
 mod records;
 mod rows;
+mod sieve;
 mod source;
 mod stream;
 mod unmarked;
@@ -24,7 +26,8 @@ use encoding_rs::Encoding;
 use crate::base::pattern::Pattern;
 pub use chunk::Chunk;
 pub use header::HeaderSearch;
-pub use reader::Reader;
+pub use reader::{Hand, Reader};
+pub use sieve::Sieve;
 pub use source::{Input, check, total_size};
 pub use stream::Stream;
 pub use watched::Watch;
@@ -36,6 +39,7 @@ pub struct Settings {
     pub header: Option<HeaderSearch>,
     /// What starts a record.
     pub records: Option<Pattern>,
+    pub sieve: Option<Sieve>,
 }
 
 /// Small enough to stay in a core's cache between the read and the count.

@@ -1,44 +1,88 @@
 //! Takes the inputs in turn, hands out their chunks, and keeps what went wrong.
+//!
+//! Threads take turns at one input. But decoding a file is most of the work of counting it, so a
+//! thread that comes to one which is being decoded opens the next input instead.
 
 use std::io;
-use std::sync::Arc;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
 use super::chunk::Chunk;
-use super::cutter::{Cut, Cutter, LONGEST_LINE};
+use super::cutter::{Cut, Cutter, LONGEST_LINE, make_room};
 use super::records::Records;
 use super::rows::Rows;
 use super::stream::Origin;
-use super::{Settings, Source, Stop, text_of};
+use super::{Settings, Source, Stop, Stream, text_of};
 use crate::base::failure::Failure;
 use crate::base::notes::Notes;
+use crate::base::parallel::{into_inner, lock, lock_soon};
 use crate::field::Columns;
 
 /// How much of the start is kept, and how long a first line may be, for messages to draw on.
-const HEAD: usize = 4 << 10;
+const HEAD: usize = if cfg!(test) { 32 } else { 4 << 10 };
 const LONGEST_HEAD: usize = 1 << 20;
+/// Each has buffers of its own, and a zstd window.
+const MOST_OPEN: usize = 16;
 
 pub struct Reader<'a> {
+    pub settings: &'a Settings,
+    inputs: Mutex<Inputs<'a>>,
+    outcome: Mutex<Outcome>,
+    is_paused: AtomicBool,
+    /// How many bytes of lines have been handed out as soon as they were asked for.
+    prompt_bytes: AtomicU64,
+}
+
+struct Inputs<'a> {
     sources: Box<dyn Iterator<Item = Source<'a>> + Send + 'a>,
-    settings: &'a Settings,
-    name: String,
-    origin: Arc<Origin>,
-    cutter: Option<Cutter<'a>>,
-    /// The current input's number, and its columns.
-    input: usize,
-    columns: Option<Arc<Columns>>,
-    is_paused: bool,
+    taken: usize,
+    open: Vec<Arc<Open<'a>>>,
     has_stopped: bool,
-    head: Vec<u8>,
-    /// How many bytes of lines have been handed out, and how many of them promptly.
-    pub bytes: u64,
-    pub prompt_bytes: u64,
+}
+
+/// An input that is being read.
+struct Open<'a> {
+    name: String,
+    number: usize,
+    columns: Option<Arc<Columns>>,
+    origin: Arc<Origin>,
+    /// Whether the next input may be read alongside it.
+    allows_next: bool,
+    /// None once it has ended; with how many bytes it has given.
+    cutter: Mutex<(Option<Cutter<'a>>, u64)>,
+}
+
+/// A thread's hold on the input that it last read from.
+#[derive(Default)]
+pub struct Hand<'a> {
+    open: Option<Arc<Open<'a>>>,
     pub notes: Notes,
-    pub failures: Vec<Failure>,
+}
+
+#[derive(Default)]
+pub struct Outcome {
+    /// The first lines of the first input.
+    head: Vec<u8>,
+    /// Each with its input's number.
+    pub failures: Vec<(usize, Failure)>,
     /// Whether a failure was of the kind that leaves nothing worth printing.
-    pub refused: bool,
+    pub is_refused: bool,
     /// The first input that looks like the output of `--format json`.
     pub saved_tally: Option<String>,
+}
+
+impl Outcome {
+    /// The first lines, as a thread saw them.
+    pub fn head(&self, settings: &Settings) -> Chunk {
+        let mut chunk = Chunk::new(settings);
+        chunk.set(&self.head);
+        chunk.split(&mut Notes::default());
+        chunk
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.head.is_empty() && self.failures.is_empty()
+    }
 }
 
 impl<'a> Reader<'a> {
@@ -46,152 +90,212 @@ impl<'a> Reader<'a> {
         sources: impl Iterator<Item = Source<'a>> + Send + 'a,
         settings: &'a Settings,
     ) -> Self {
-        Self {
+        let inputs = Mutex::new(Inputs {
             sources: Box::new(sources),
-            settings,
-            name: String::new(),
-            origin: Arc::default(),
-            cutter: None,
-            input: 0,
-            columns: None,
-            is_paused: false,
+            taken: 0,
+            open: Vec::new(),
             has_stopped: false,
-            head: Vec::new(),
-            bytes: 0,
-            prompt_bytes: 0,
-            notes: Notes::default(),
-            failures: Vec::new(),
-            refused: false,
-            saved_tally: None,
+        });
+        Self {
+            settings,
+            inputs,
+            outcome: Mutex::default(),
+            is_paused: false.into(),
+            prompt_bytes: 0.into(),
         }
     }
 
-    pub fn chunk_size(&self) -> usize {
-        self.settings.chunk_size
-    }
-
-    pub fn new_chunk(&self) -> Chunk {
-        Chunk::new(self.settings.raw, self.settings.records.clone())
+    pub fn prompt_bytes(&self) -> u64 {
+        self.prompt_bytes.load(Relaxed)
     }
 
     /// Fills `chunk` with at least one line, or returns false at the end or a pause. An input that
     /// fails midway does not keep the next from being counted.
-    pub fn fill(&mut self, chunk: &mut Chunk) -> bool {
+    pub fn fill(&self, hand: &mut Hand<'a>, chunk: &mut Chunk) -> bool {
         chunk.len = 0;
-        while chunk.len == 0 && !self.is_paused && (self.cutter.is_some() || !self.has_stopped) {
-            let result = match self.cutter.take() {
-                Some(cutter) => self.cut(cutter, chunk),
-                None => self.open_next(),
+        while chunk.len == 0 && !self.is_paused() {
+            let Some(open) = hand.open.take().or_else(|| self.choose()) else {
+                break;
             };
+            let result = self.cut(&open, chunk, &mut hand.notes);
+            if let Ok(true) = result {
+                hand.open = Some(open);
+                continue;
+            }
+            let mut inputs = lock(&self.inputs);
+            inputs.open.retain(|other| other.number != open.number);
             if let Err(error) = result {
-                self.fail(&error);
+                self.fail(&mut inputs, open.number, &open.name, &error);
             }
         }
-        let text = &chunk.buffer[..chunk.len];
-        if self.bytes < HEAD as u64 {
-            let wanted = (HEAD - self.bytes as usize - 1).min(text.len());
-            let len =
-                memchr::memchr(b'\n', &text[wanted..]).map_or(text.len(), |len| wanted + len + 1);
-            self.head.extend_from_slice(&text[..len.min(LONGEST_HEAD)]);
-        }
-        (chunk.input, chunk.offset) = (self.input, self.bytes);
-        chunk.columns.clone_from(&self.columns);
-        self.bytes += chunk.len as u64;
-        self.prompt_bytes += if self.is_prompt() {
-            chunk.len as u64
-        } else {
-            0
-        };
         chunk.len > 0
-    }
-
-    /// The first lines that were handed out, as a thread saw them.
-    pub fn head(&self) -> Chunk {
-        let mut chunk = self.new_chunk();
-        chunk.set(&self.head);
-        chunk.split(&mut Notes::default());
-        chunk
-    }
-
-    /// Whether the input comes as fast as it is asked for, or nearly.
-    pub fn is_prompt(&self) -> bool {
-        !self.origin.is_slow.load(Ordering::Relaxed)
     }
 
     /// Whether a stream has ended within a line. Ctrl-C kills a writer wherever it is, so that line
     /// may be only half of one; and only the main thread can tell, once it is alone.
     pub fn is_paused(&self) -> bool {
-        self.is_paused
+        self.is_paused.load(Relaxed)
     }
 
     /// Goes on after a pause. If there was a signal, only whole lines that were read are left.
     pub fn resume(&mut self, was_interrupted: bool) {
-        (self.is_paused, self.has_stopped) = (false, was_interrupted);
-        self.cutter
-            .iter_mut()
-            .for_each(|cutter| cutter.settle(!was_interrupted));
+        let mut inputs = lock(&self.inputs);
+        inputs.has_stopped |= was_interrupted;
+        for open in inputs.open.iter().filter(|open| !open.origin.is_file) {
+            lock(&open.cutter)
+                .0
+                .iter_mut()
+                .for_each(|cutter| cutter.settle(!was_interrupted));
+        }
+        self.is_paused.store(false, Relaxed);
     }
 
-    fn open_next(&mut self) -> io::Result<()> {
-        let Some((name, saved)) = self.sources.next() else {
-            self.has_stopped = true;
-            return Ok(());
-        };
-        (self.name, self.input) = (name, self.input + 1);
+    pub fn finish(self) -> Outcome {
+        let mut outcome = into_inner(self.outcome);
+        outcome.failures.sort_by_key(|&(input, _)| input);
+        outcome
+    }
+
+    /// The next input if it may be opened, or else one that is open.
+    fn choose(&self) -> Option<Arc<Open<'a>>> {
+        let mut inputs = lock(&self.inputs);
+        while !inputs.has_stopped
+            && inputs.open.len() < MOST_OPEN
+            && inputs.open.iter().all(|open| open.allows_next)
+        {
+            let Some((name, saved)) = inputs.sources.next() else {
+                inputs.has_stopped = true;
+                break;
+            };
+            inputs.taken += 1;
+            let number = inputs.taken;
+            match saved.and_then(|saved| self.open(name.clone(), number, saved)) {
+                Ok(open) => {
+                    inputs.open.push(Arc::new(open));
+                    break;
+                }
+                Err(error) => self.fail(&mut inputs, number, &name, &error),
+            }
+        }
+        inputs.open.last().cloned()
+    }
+
+    fn open(&self, name: String, number: usize, saved: Stream<'a>) -> io::Result<Open<'a>> {
         let (
-            saved,
+            origin,
             Settings {
                 raw,
                 header,
                 records,
                 ..
             },
-        ) = (saved?, self.settings);
-        self.origin = Arc::clone(&saved.origin);
+        ) = (Arc::clone(&saved.origin), self.settings);
         let mut stream = text_of(saved, self.settings)?;
         if stream.starts_with(br#"{"format":1,"kind":"tally","#) {
-            self.saved_tally.get_or_insert_with(|| self.name.clone());
+            lock(&self.outcome)
+                .saved_tally
+                .get_or_insert_with(|| name.clone());
         }
-        if let Some(header) = header {
-            self.columns = header.take_from(&mut stream, *raw)?.map(Arc::new);
-        }
-        let mut cutter = Cutter::new(stream, self.origin.is_file);
-        cutter.rows = self
-            .columns
+        let columns = header
+            .as_ref()
+            .map(|header| header.take_from(&mut stream, *raw))
+            .transpose()?
+            .flatten()
+            .map(Arc::new);
+        let mut cutter = Cutter::new(stream, origin.is_file);
+        cutter.rows = columns
             .as_ref()
             .and_then(|columns| columns.separator().map(Rows::new));
         cutter.records = records.clone().map(|start| Records::new(start, *raw));
-        self.cutter = Some(cutter);
-        Ok(())
+        let allows_next = cutter.is_decoded_file() && !origin.is_stdin;
+        Ok(Open {
+            name,
+            number,
+            columns,
+            origin,
+            allows_next,
+            cutter: Mutex::new((Some(cutter), 0)),
+        })
     }
 
-    fn cut(&mut self, mut cutter: Cutter<'a>, chunk: &mut Chunk) -> io::Result<()> {
-        match cutter.fill(chunk, self.settings.chunk_size, &mut self.notes)? {
-            Cut::More => {}
-            Cut::Unended => self.is_paused = true,
-            Cut::Last(end) => return end,
+    /// Says whether the input may have more.
+    fn cut(&self, open: &Open<'a>, chunk: &mut Chunk, notes: &mut Notes) -> io::Result<bool> {
+        let (size, is_prompt) = (self.settings.chunk_size, || {
+            !open.origin.is_slow.load(Relaxed)
+        });
+        // Spinning behind a slow writer would take the processor that it needs.
+        let mut guard = if is_prompt() {
+            lock_soon(&open.cutter)
+        } else {
+            lock(&open.cutter)
+        };
+        let (Some(cutter), bytes) = &mut *guard else {
+            return Ok(false);
+        };
+        if self.is_paused() {
+            return Ok(true);
+        }
+        (chunk.input, chunk.offset) = (open.number, *bytes);
+        chunk.columns.clone_from(&open.columns);
+        if let Some(claim) = (*bytes >= HEAD as u64)
+            .then(|| cutter.claim(size))
+            .flatten()
+        {
+            *bytes += claim.len() as u64;
+            drop(guard);
+            make_room(&mut chunk.buffer, claim.len());
+            let (len, result) = claim.read(&mut chunk.buffer);
+            (chunk.len, chunk.is_unended) = (len, false);
+            self.prompt_bytes.fetch_add(len as u64, Relaxed);
+            // Of the threads that meet one fault, only the first reports it.
+            return result.map(|()| true).or_else(|error| {
+                lock(&open.cutter)
+                    .0
+                    .take()
+                    .map_or(Ok(false), |_| Err(error))
+            });
+        }
+        let result = cutter.fill(chunk, size, notes).and_then(|cut| match cut {
+            Cut::More => Ok(true),
+            Cut::Unended => {
+                self.is_paused.store(true, Relaxed);
+                Ok(true)
+            }
+            Cut::Last(end) => end.map(|()| false),
             Cut::LineTooLong => {
                 let cause = format!(
                     "a line is longer than the limit of {} MiB",
                     LONGEST_LINE >> 20
                 );
-                return Err(if self.bytes == 0 {
+                Err(if open.number == 1 && *bytes == 0 {
                     Stop::Refused(cause).into()
                 } else {
                     io::Error::other(cause)
-                });
+                })
             }
+        });
+        if open.number == 1 && *bytes < HEAD as u64 {
+            let text = &chunk.buffer[..chunk.len];
+            let wanted = (HEAD - *bytes as usize - 1).min(text.len());
+            let len =
+                memchr::memchr(b'\n', &text[wanted..]).map_or(text.len(), |len| wanted + len + 1);
+            lock(&self.outcome)
+                .head
+                .extend_from_slice(&text[..len.min(LONGEST_HEAD)]);
         }
-        self.cutter = Some(cutter);
-        Ok(())
+        *bytes += chunk.len as u64;
+        self.prompt_bytes
+            .fetch_add(if is_prompt() { chunk.len as u64 } else { 0 }, Relaxed);
+        guard.0.take_if(|_| !matches!(result, Ok(true)));
+        result
     }
 
-    fn fail(&mut self, error: &io::Error) {
-        let stop = Stop::within(error);
-        self.has_stopped |= stop.is_some();
-        self.refused |= matches!(stop, Some(Stop::Refused(_)));
+    fn fail(&self, inputs: &mut Inputs<'a>, number: usize, name: &str, error: &io::Error) {
+        let (stop, mut outcome) = (Stop::within(error), lock(&self.outcome));
+        inputs.has_stopped |= stop.is_some();
+        outcome.is_refused |= matches!(stop, Some(Stop::Refused(_)));
         if !matches!(stop, Some(Stop::Interrupted)) {
-            self.failures.push(Failure::of(&self.name, error));
+            outcome.failures.push((number, Failure::of(name, error)));
         }
     }
 }

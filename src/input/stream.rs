@@ -4,6 +4,8 @@ use std::io::{self, Read};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use super::direct::Direct;
+
 pub struct Stream<'a> {
     /// Bytes that were looked at, of which `taken` have since been read.
     head: Vec<u8>,
@@ -13,6 +15,8 @@ pub struct Stream<'a> {
     /// bytes before it have been read.
     end: Option<io::Result<()>>,
     pub(super) origin: Arc<Origin>,
+    /// Another way to the same bytes, if they are just those of a file.
+    pub(super) direct: Option<Direct<'a>>,
 }
 
 /// What is known of where the bytes come from.
@@ -20,6 +24,8 @@ pub struct Stream<'a> {
 pub struct Origin {
     /// A regular file must end.
     pub is_file: bool,
+    /// Its position may be shared with a later input.
+    pub is_stdin: bool,
     /// Whether they are read far faster than they are written.
     pub is_slow: AtomicBool,
 }
@@ -32,13 +38,14 @@ impl<'a> Stream<'a> {
             rest: Box::new(bytes),
             end: None,
             origin: Arc::default(),
+            direct: None,
         }
     }
 
     /// The next bytes: `enough` of them, or all there are.
     pub(super) fn peek(&mut self, mut enough: impl FnMut(&[u8]) -> bool) -> &[u8] {
         while self.end.is_none() && !enough(&self.head[self.taken..]) {
-            let mut piece = [0; 4096];
+            let mut piece = [0; if cfg!(test) { 16 } else { 4096 }];
             match self.rest.read(&mut piece) {
                 Ok(len @ 1..) => self.head.extend_from_slice(&piece[..len]),
                 end => self.end = Some(end.map(drop)),
@@ -56,6 +63,13 @@ impl<'a> Stream<'a> {
     /// Drops up to `len` of the bytes that were looked at.
     pub(super) fn discard(&mut self, len: usize) {
         self.taken += len.min(self.head.len() - self.taken);
+    }
+
+    /// That other way, unless bytes that were looked at are still to be read.
+    pub(super) fn direct(&self) -> Option<&Direct<'a>> {
+        self.direct
+            .as_ref()
+            .filter(|_| self.taken == self.head.len() && self.end.is_none())
     }
 
     /// Whether an error follows the bytes that were looked at.

@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, Read};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
+use super::direct::Direct;
 use super::pace::Pace;
 use super::stream::Origin;
 use super::{Stop, Stream};
@@ -18,8 +19,7 @@ pub trait Watch: Sync {
 }
 
 struct Watched<'a> {
-    file: File,
-    is_stdin: bool,
+    file: Arc<File>,
     watch: &'a dyn Watch,
     origin: Arc<Origin>,
     may_block: bool,
@@ -34,18 +34,28 @@ pub fn stream(file: File, is_stdin: bool, watch: &dyn Watch) -> Stream<'_> {
     let pace = may_block.then(|| Pace::of(&file)).flatten();
     let origin = Arc::new(Origin {
         is_file: !may_block,
+        is_stdin,
         ..Origin::default()
+    });
+    let file = Arc::new(file);
+    let len = (!may_block && os::READS_BY_POSITION)
+        .then(|| file.metadata().ok())
+        .flatten()
+        .map(|metadata| metadata.len());
+    let direct = len.map(|len| Direct {
+        file: Arc::clone(&file),
+        len,
+        watch,
     });
     let mut stream = Stream::new(Watched {
         file,
-        is_stdin,
         watch,
         origin: Arc::clone(&origin),
         may_block,
         pace,
         last_bytes: None,
     });
-    stream.origin = origin;
+    (stream.origin, stream.direct) = (origin, direct);
     stream
 }
 
@@ -56,9 +66,9 @@ impl Watched<'_> {
                 self.watch.advance(0);
                 continue;
             }
-            let result = match self.is_stdin {
+            let result = match self.origin.is_stdin {
                 true => os::read_stdin(&self.file, buffer),
-                false => self.file.read(buffer),
+                false => (&*self.file).read(buffer),
             };
             match result {
                 Err(e) if e.kind() == ErrorKind::Interrupted => {}
@@ -92,7 +102,7 @@ impl Read for Watched<'_> {
             }
         };
         let left = self.last_bytes.unwrap_or_else(waiting);
-        let len = (&self.file).take(left as u64).read(buffer).unwrap_or(0);
+        let len = (&*self.file).take(left as u64).read(buffer).unwrap_or(0);
         self.last_bytes = Some(left - len);
         if len == 0 {
             Err(Stop::Interrupted.into())

@@ -100,7 +100,7 @@ impl Rules {
                 .iter()
                 .for_each(|columns| fields.use_columns(columns));
         }
-        let Some(weigher) = self.weigher.as_mut() else {
+        let Some(weigher) = self.weigher.as_mut().filter(|weigher| weigher.has_field) else {
             return;
         };
         weigher.syntax.spaces = fields.weight_separator().is_some();

@@ -1,4 +1,4 @@
-//! The threads. Each in turn reads a chunk, then counts it while the others read, so reading and
+//! The threads. Each reads a chunk, then counts it while the others read, so reading and
 //! decompression overlap with counting, for files and pipes alike.
 
 use std::sync::{Arc, Mutex};
@@ -6,8 +6,8 @@ use std::thread;
 
 use super::counter::Counter;
 use super::{Measure, Tally};
-use crate::base::parallel::{self, Threads, lock, lock_soon};
-use crate::input::Reader;
+use crate::base::parallel::{self, Threads, lock};
+use crate::input::{Chunk, Hand, Reader};
 use crate::line::{Noticed, Rules};
 
 /// How many chunks' worth of input earn one more thread.
@@ -35,16 +35,16 @@ impl<'a, M: Measure> Running<'a, M> {
 
     /// Counts until the reader ends or pauses. Threads start as the input proves long and fast, so
     /// a tiny one gets none, and neither does a slow writer.
-    pub fn count(&self, reader: &mut Reader<'_>, rules: &Rules, threads: Threads) {
-        let share = CHUNKS_PER_THREAD * reader.chunk_size() as u64;
-        let (earlier, reader) = (reader.prompt_bytes, Mutex::new(reader));
+    pub fn count(&self, reader: &Reader<'_>, rules: &Rules, threads: Threads) {
+        let share = CHUNKS_PER_THREAD * reader.settings.chunk_size as u64;
+        let earlier = reader.prompt_bytes();
         thread::scope(|scope| {
             let (mut started, mut most) = (1, None);
-            self.work(&reader, rules, &mut |bytes| {
+            self.work(reader, rules, &mut |bytes| {
                 while started <= (bytes - earlier) / share
                     && started < *most.get_or_insert_with(|| threads.most() as u64)
                 {
-                    parallel::spawn(scope, || self.work(&reader, rules, &mut |_| {}));
+                    parallel::spawn(scope, || self.work(reader, rules, &mut |_| {}));
                     started += 1;
                 }
             });
@@ -66,31 +66,20 @@ impl<'a, M: Measure> Running<'a, M> {
     }
 
     /// Counts chunks until there are none. `on_read` hears how many bytes have come promptly.
-    fn work(&self, reader: &Mutex<&mut Reader<'_>>, rules: &Rules, on_read: &mut dyn FnMut(u64)) {
+    fn work(&self, reader: &Reader<'_>, rules: &Rules, on_read: &mut dyn FnMut(u64)) {
         let counter = Arc::new(Mutex::new(Counter::new(
             rules.clone(),
             self.measure.clone(),
         )));
         lock(&self.counters).push(Arc::clone(&counter));
-        let (mut chunk, mut is_prompt) = (lock(reader).new_chunk(), true);
-        while self.tally.budget.check().is_ok() {
-            // Spinning behind a slow writer would take the processor that it needs.
-            let mut reader = if is_prompt {
-                lock_soon(reader)
-            } else {
-                lock(reader)
-            };
-            if !reader.fill(&mut chunk) {
-                break;
-            }
-            let bytes = reader.prompt_bytes;
-            is_prompt = reader.is_prompt();
-            drop(reader);
-            on_read(bytes);
+        let (mut chunk, mut hand) = (Chunk::new(reader.settings), Hand::default());
+        while self.tally.budget.check().is_ok() && reader.fill(&mut hand, &mut chunk) {
+            on_read(reader.prompt_bytes());
             lock(&counter).count(&mut chunk, &self.tally);
         }
         lock(&counter).flush(&self.tally);
         lock(&self.noticed).merge(lock(&counter).noticed());
+        lock(&self.noticed).notes.merge(&hand.notes);
         lock(&self.counters).retain(|other| !Arc::ptr_eq(other, &counter));
     }
 }

@@ -141,7 +141,10 @@ pub fn weighting(rng: &mut Rng) -> Options {
 pub fn all_options(rng: &mut Rng) -> Options {
     Options {
         trim: rng.u8(..4) == 0,
-        grep: sometimes(rng, &["[0-9]", "^.?1", "l|é|s$"]),
+        grep: sometimes(
+            rng,
+            &["[0-9]", "^.?1", "l|é|s$", "ms|12", r"\d+ min", "^0x"],
+        ),
         exclude: sometimes(rng, &["^$", "5$", "X"]),
         weight_field: sometimes(rng, &[1, 2, -1, -2]),
         fields: sometimes(

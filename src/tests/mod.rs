@@ -99,12 +99,18 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
         [1, 3, 50, 5000][rng.usize(..4)],
         Monitor::default(),
     );
+    let are_files = rng.u8(..4) == 0;
     let open = |input: &Input| {
         let Input::Path(name) = input else {
             unreachable!()
         };
         let name = name.display().to_string();
         let bytes = inputs[name.parse::<usize>().unwrap()].as_ref();
+        if are_files {
+            let file = tempfile::NamedTempFile::new().unwrap();
+            std::fs::write(&file, bytes).unwrap();
+            return (name, Input::Path(file.path().into()).open(&monitor).1);
+        }
         (
             name,
             Ok(Stream::new(Trickle {

@@ -87,8 +87,12 @@ fn the_way_a_log_was_saved_changes_nothing() {
                 .filter(|byte| **byte == b'\n')
                 .for_each(|byte| *byte = b'\r');
         }
-        let saved = generate::saved_otherwise(&log, rng);
-        check(&counts(&options.args(), &[saved], rng), &[log], &options);
+        let logs = vec![log; rng.usize(1..5)];
+        let saved: Vec<_> = logs
+            .iter()
+            .map(|log| generate::saved_otherwise(log, rng))
+            .collect();
+        check(&counts(&options.args(), &saved, rng), &logs, &options);
     });
 }
 

@@ -52,13 +52,11 @@ impl Tails {
     #[inline(always)]
     fn get(&mut self, line: Padded<'_>, end: usize, field_end: usize) -> Tail {
         let len = line.len - end;
-        // A separator follows the field.
-        if end == field_end
-            && line
-                .text()
-                .get(end)
-                .is_some_and(|byte| byte.is_ascii_punctuation())
-        {
+        // A separator follows the field, or the name of the next pair does.
+        let next = |at: usize| line.text().get(at).copied().unwrap_or(0);
+        let starts_pair =
+            || next(end) == b' ' && next(line.seek(end + 1, |b| !within(b, b'a', b'z'))) == b'=';
+        if end == field_end && (next(end).is_ascii_punctuation() || starts_pair()) {
             return Tail {
                 unit: None,
                 is_plain: true,

@@ -195,3 +195,14 @@ fn lines_that_are_not_text_get_one_note_whatever_the_flags() {
         }
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn a_file_that_grows_or_shrinks_meanwhile_gives_whole_lines() {
+    let script = "for round in 1 2 3 4 5 6; do
+        yes abcdefg | head -n 4000000 >log
+        if ((round % 2)); then truncate -s 1000000 log; else yes abcdefg | head -n 500000 >>log; fi &
+        counts -j 4 --format uniq log | cut -c 9-; wait
+    done";
+    assert_eq!(crate::run::bash(script).ok(), "abcdefg\n".repeat(6));
+}

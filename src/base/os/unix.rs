@@ -5,7 +5,7 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::os::fd::{AsFd, AsRawFd};
-use std::os::unix::fs::FileTypeExt;
+use std::os::unix::fs::{FileExt, FileTypeExt};
 use std::path::{Path, PathBuf};
 
 use rustix::event::{FdSetElement, Timespec, fd_set_insert, fd_set_num_elements, select};
@@ -20,6 +20,13 @@ pub fn stdin() -> io::Result<File> {
 
 pub fn read_stdin(mut stdin: &File, buffer: &mut [u8]) -> io::Result<usize> {
     stdin.read(buffer)
+}
+
+/// Whether several threads can read one file at places of their own.
+pub const READS_BY_POSITION: bool = true;
+
+pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+    file.read_at(buffer, offset)
 }
 
 /// The shell has done this already.

@@ -29,6 +29,13 @@ pub fn read_stdin(_stdin: &File, buffer: &mut [u8]) -> io::Result<usize> {
     io::stdin().read(buffer)
 }
 
+/// A read at a position moves the file's own position too.
+pub const READS_BY_POSITION: bool = false;
+
+pub fn read_at(_file: &File, _buffer: &mut [u8], _offset: u64) -> io::Result<usize> {
+    Err(ErrorKind::Unsupported.into())
+}
+
 /// The files that `*` and `?` match, in any case; or else the path itself. No name can hold either.
 pub fn expand_wildcards(path: &Path) -> Vec<PathBuf> {
     let is_wild = |part: Component<'_>| matches!(part, Component::Normal(name) if name.to_string_lossy().contains(['*', '?']));
