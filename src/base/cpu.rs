@@ -20,6 +20,12 @@ pub fn prefetch<T>(item: &T) {
     let _ = item;
 }
 
+/// The same for a key, most of which lie in two cache lines at most.
+#[inline(always)]
+pub fn prefetch_ends(key: &[u8]) {
+    key.first().into_iter().chain(key.last()).for_each(prefetch);
+}
+
 /// Runs `work` as compiled for a recent x86-64, if this is one. The baseline that the default
 /// build targets has no instruction to count or clear bits. `work` must be inlined.
 #[inline(always)]

@@ -41,6 +41,7 @@ notes! {
     NoNumber => note("left out for want of a number", "--stats and --hist need one"),
     Nan => note("left out for a value of nan or inf", "-W picks another field to weigh"),
     TimeOfDay => note("left out for a last number that is a time of day", "-W picks the field to weigh"),
+    Unfinished => note("left out as unfinished", "its file changed size while it was read"),
     NoKeyField => note("left out for want of a -k field", "{key advice}"),
     NoName => note("left out for want of {names}, or of whole JSON", "{name advice}"),
     TooDeep => note("left out for JSON nested more than 128 deep", "-x can drop such lines"),

@@ -7,10 +7,10 @@ use memchr::{memchr, memrchr};
 use super::Stream;
 use super::chunk::{Chunk, PADDING};
 use super::clean::HOLE;
-use super::direct::Claim;
+use super::direct::{Claim, Direct};
 use super::records::Records;
 use super::rows::Rows;
-use crate::base::notes::Notes;
+use crate::base::notes::{Note, Notes};
 use crate::base::scan;
 
 pub const LONGEST_LINE: usize = 256 << 20;
@@ -131,6 +131,10 @@ impl<'a> Cutter<'a> {
             self.carry.extend_from_slice(&buffer[..filled]);
             return Ok(Cut::Unended);
         }
+        if chunk.is_unended && self.stream.direct.as_ref().is_some_and(Direct::has_changed) {
+            notes.add(Note::Unfinished, &buffer[self.whole..filled], 1);
+            chunk.is_unended = false;
+        }
         buffer[filled] = b'\n';
         let len = if chunk.is_unended {
             filled + 1
@@ -166,4 +170,24 @@ pub fn make_room(buffer: &mut Vec<u8>, len: usize) {
         buffer.reserve_exact(grown - buffer.len());
         buffer.resize(grown, 0);
     }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_line_that_is_still_being_written_is_left_out() {
+    use std::io::Write;
+    let (mut file, monitor) = (
+        tempfile::NamedTempFile::new().unwrap(),
+        crate::terminal::Monitor::default(),
+    );
+    let stream = super::Input::Path(file.path().into())
+        .open(&monitor)
+        .1
+        .unwrap();
+    file.write_all(b"half").unwrap();
+    let (mut chunk, mut notes) = (Chunk::default(), Notes::default());
+    Cutter::new(stream, true)
+        .fill(&mut chunk, 64, &mut notes)
+        .unwrap();
+    assert!(chunk.len == 0 && notes.has(Note::Unfinished));
 }

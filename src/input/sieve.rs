@@ -48,15 +48,14 @@ impl Sieve {
         let words = patterns
             .iter()
             .map(words_of)
-            .collect::<Option<Vec<_>>>()?
+            .collect::<Option<Vec<_>>>()
+            .filter(|words| !words.is_empty())?
             .concat();
-        let regex = RegexBuilder::new(&words.join("|"))
+        let words = RegexBuilder::new(&words.join("|"))
             .unicode(false)
             .build()
-            .ok();
-        regex
-            .filter(|_| !words.is_empty())
-            .map(|words| Self { words, resting: 0 })
+            .ok()?;
+        Some(Self { words, resting: 0 })
     }
 
     /// Whether this chunk is to be sifted.

@@ -70,10 +70,8 @@ impl Rules {
         if self.fields.is_none()
             && self.range.is_none()
             && self.key.are_plain()
-            && let Some(weight) = self
-                .weigher
-                .as_mut()
-                .and_then(|weigher| weigher.weigh_plain(line, 0..line.len))
+            && let Some(weigher) = &mut self.weigher
+            && let Some(weight) = weigher.weigh_plain(line, 0..line.len)
         {
             let erasure = Erasure {
                 span: weight.span,

@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::rank::{self, Amount, Entry, Sums};
 use super::row::{Kind, Report, Row, Rows, Shares};
 use super::{Printer, format};
+use crate::base::cpu::prefetch_ends;
 use crate::base::decimal::Decimal;
 use crate::base::failure::Error;
 use crate::spill::{self, Record, Run, RunFile};
@@ -40,7 +41,11 @@ impl Printer<'_> {
                 rank::rank(entries, batch.len(), selection, settings.threads),
                 ranked_file.writer(),
             );
-            for entry in &ranked.shown {
+            for (place, entry) in ranked.shown.iter().enumerate() {
+                ranked
+                    .shown
+                    .get(place + 16)
+                    .inspect(|later| prefetch_ends(later.key));
                 writer.push(entry.key, entry.amount);
             }
             runs.push(writer.finish());

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::Settings;
 use super::rank::{Amount, Entry, Sums};
-use crate::base::cpu::prefetch;
+use crate::base::cpu::prefetch_ends;
 use crate::base::decimal::Decimal;
 
 /// All that a format knows of a kind of report.
@@ -258,14 +258,8 @@ impl<A: Amount> Rows for Vec<Entry<'_, A>> {
     fn visit(&self, rows: Range<usize>, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
         for index in rows {
             // Ranked keys lie all over memory.
-            if let Some(Entry {
-                key: [first, .., last],
-                ..
-            }) = self.get(index + 16)
-            {
-                prefetch(first);
-                prefetch(last);
-            }
+            self.get(index + 16)
+                .inspect(|later| prefetch_ends(later.key));
             visit(&Row::new(
                 index,
                 self[index].key,

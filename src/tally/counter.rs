@@ -94,7 +94,10 @@ impl<M: Measure> Onward<M> {
     fn add(&mut self, line: Padded<'_>, times: u64) {
         let key = &mut self.batch.text;
         let weight = self.rules.apply(line, times, key, &mut self.noticed);
-        let value = weight.and_then(|weight| self.measure.measure(weight, times, key));
+        let value = match weight {
+            Some(weight) => self.measure.measure(weight, times, key),
+            None => None,
+        };
         self.noticed.lines += if value.is_some() { times } else { 0 };
         self.batch.close(value);
         if self.batch.len() == BATCH || self.batch.text.len() > BATCH * 256 {
@@ -104,8 +107,11 @@ impl<M: Measure> Onward<M> {
 
     #[inline(never)]
     fn count_batch(&mut self) {
-        self.frequent
-            .add_all(self.batch.iter(), |key, value| self.outbox.push(key, value));
+        self.frequent.add_all(
+            self.batch.iter(),
+            #[inline(always)]
+            |key, value| self.outbox.push(key, value),
+        );
         self.batch.clear();
     }
 }

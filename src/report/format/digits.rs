@@ -5,7 +5,7 @@ use crate::report::row::Cell;
 
 pub const MOST_DECIMALS: usize = 30;
 /// A percentage can have 59 digits before its point, when the total all but cancels out.
-const ROOM: usize = 128;
+const ROOM: usize = 112;
 
 /// Text built from right to left over spaces, so padding it costs nothing.
 pub struct Digits {

@@ -12,7 +12,7 @@ use short::ShortKeys;
 
 /// Larger tables would not stay in the core's own cache.
 const MOST_KEYS: usize = if cfg!(test) { 7 } else { 8192 };
-const MOST_LONG_BYTES: usize = 1 << 20;
+const MOST_LONG_BYTES: usize = 256 << 10;
 /// How many lookups a cache is judged on.
 const TRIAL: usize = 4 * MOST_KEYS;
 
