@@ -70,6 +70,8 @@ impl Pace {
     fn adapt(&mut self, len: usize, room: usize, waited: Duration) {
         (self.backlog, self.is_drained) = (self.backlog + len, len < room);
         if !self.is_drained {
+            // A writer that keeps ahead of us is slow no longer.
+            self.is_slow &= self.backlog < self.capacity;
             return;
         }
         let backlog = std::mem::take(&mut self.backlog);
@@ -109,6 +111,10 @@ fn naps_grow_behind_a_slow_writer_and_never_let_a_fast_one_fill_the_pipe() {
         );
         pace.adapt(capacity, usize::MAX, Duration::ZERO);
         assert_eq!(pace.nap, Duration::ZERO);
+        follow(&mut pace, 0);
+        assert!(pace.is_slow);
+        pace.adapt(capacity, capacity, Duration::ZERO);
+        assert!(!pace.is_slow);
         follow(&mut pace, 0);
         pace.adapt(14, usize::MAX, Duration::from_secs(1));
         assert_eq!(pace.nap, Duration::ZERO);

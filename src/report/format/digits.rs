@@ -4,11 +4,12 @@ use crate::base::decimal::{Decimal, PLACES, POWERS};
 use crate::report::row::Cell;
 
 pub const MOST_DECIMALS: usize = 30;
-/// A percentage can have 59 digits before its point, when the total all but cancels out.
-const ROOM: usize = 112;
+/// A percentage can have 59 digits before its point, when the total all but cancels out. This
+/// also has room for the text around it.
+pub const CELL_ROOM: usize = 112;
 
 /// Text built from right to left over spaces, so padding it costs nothing.
-pub struct Digits {
+pub struct Digits<const ROOM: usize = CELL_ROOM> {
     buffer: [u8; ROOM],
     start: usize,
 }
@@ -17,12 +18,24 @@ impl Digits {
     /// Starts with what comes last.
     #[inline(always)]
     pub fn new(suffix: &str) -> Self {
-        let mut digits = Self {
-            buffer: [b' '; ROOM],
-            start: ROOM,
-        };
+        let mut digits = Self::empty();
         digits.text(suffix);
         digits
+    }
+}
+
+impl<const ROOM: usize> Digits<ROOM> {
+    #[inline(always)]
+    pub fn empty() -> Self {
+        Self {
+            buffer: [b' '; ROOM],
+            start: ROOM,
+        }
+    }
+
+    #[inline(always)]
+    pub fn bytes(&self) -> &[u8] {
+        &self.buffer[self.start..]
     }
 
     #[inline(always)]

@@ -12,8 +12,8 @@ pub struct Readable<'a> {
     /// Single values are far smaller than their sums, so they need decimals of their own.
     value_decimals: usize,
     mean_decimals: usize,
-    /// How many significant digits decimals may add up to, where room is short.
-    pub most_digits: Option<usize>,
+    /// Whether a number has only the decimals that three significant digits need.
+    pub is_terse: bool,
 }
 
 impl<'a> Readable<'a> {
@@ -43,13 +43,13 @@ impl<'a> Readable<'a> {
             weight_decimals,
             value_decimals,
             mean_decimals,
-            most_digits: None,
+            is_terse: false,
         }
     }
 
     /// Such as `11 counts (weighted integral, erased)`.
     pub fn heading(mut self, out: &mut Vec<u8>) {
-        self.most_digits = None;
+        self.is_terse = false;
         let Report {
             all,
             kind,
@@ -83,7 +83,11 @@ impl<'a> Readable<'a> {
 
     /// Puts the cell before what `digits` has.
     #[inline(always)]
-    pub fn cell<'d>(&self, cell: Cell<'_>, digits: &'d mut Digits) -> &'d mut Digits {
+    pub fn cell<'d, const ROOM: usize>(
+        &self,
+        cell: Cell<'_>,
+        digits: &'d mut Digits<ROOM>,
+    ) -> &'d mut Digits<ROOM> {
         let (number, decimals) = match cell {
             Cell::Percent(None) => return digits.text("n/a"),
             Cell::Percent(Some(percent)) => {
@@ -105,14 +109,20 @@ impl<'a> Readable<'a> {
             Cell::Value(number) | Cell::Median(number) => (number, self.value_decimals),
             Cell::Mean(number) => (number, self.mean_decimals),
         };
-        let needed = |most: usize| match number.parts().0 {
-            0 => (three_digits(number) + most).saturating_sub(3),
-            whole => most.saturating_sub(whole.ilog10() as usize + 1),
+        let needed = || {
+            if number.parts().0 < 100 {
+                three_digits(number)
+            } else {
+                0
+            }
         };
         digits.rounded(
             number,
-            self.most_digits
-                .map_or(decimals, |most| decimals.min(needed(most))),
+            if self.is_terse {
+                decimals.min(needed())
+            } else {
+                decimals
+            },
         );
         if matches!(cell, Cell::Change(change) if change > Decimal::ZERO) {
             digits.text("+")

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Drawing;
 use super::bars::Bars;
-use super::digits::Digits;
+use super::digits::{CELL_ROOM, Digits};
 use super::readable::Readable;
 use crate::base::escape::escape;
 use crate::report::row::{Column, Look, Report, Row};
@@ -12,6 +12,8 @@ use crate::report::row::{Column, Look, Report, Row};
 const DIM: &str = "\x1b[2m";
 /// What statistics leave for the key, on a terminal of 80 columns.
 const KEY_ROOM: usize = 20;
+/// The numbers of most rows are no wider.
+const USUAL_WIDTH: usize = 48;
 const INDENT: usize = 2;
 const PLAIN: &str = "\x1b[0m";
 
@@ -102,13 +104,13 @@ impl<'a> Table<'a> {
             .max()
             .unwrap_or(0)
         {
-            for most_digits in [None, Some(3), Some(2)] {
+            for is_terse in [false, true] {
                 self.columns = all
                     .iter()
                     .filter(|placed| !(1..=round).contains(&placed.column.dropped))
                     .cloned()
                     .collect();
-                self.readable.most_digits = most_digits;
+                self.readable.is_terse = is_terse;
                 self.align();
                 if self.numbers_width() <= room {
                     return;
@@ -161,22 +163,26 @@ impl Drawing for Table<'_> {
     }
 
     fn row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+        // All the numbers go into one buffer, from the right, and are copied once.
+        let (mut digits, start) = (Digits::<{ CELL_ROOM + USUAL_WIDTH }>::empty(), out.len());
+        digits.text(": ");
         for Placed {
             column,
             around: [before, after],
             width,
             ..
-        } in &self.columns
+        } in self.columns.iter().rev()
         {
-            let mut digits = Digits::new("");
+            if digits.len() > USUAL_WIDTH {
+                insert(&std::mem::replace(&mut digits, Digits::empty()), start, out);
+            }
+            let len = digits.short_text(after.as_bytes()).len() + width;
             self.readable
-                .cell((column.cell)(row), digits.short_text(after.as_bytes()));
-            digits
-                .pad(width + after.len())
-                .short_text(before.as_bytes())
-                .write(0, out);
+                .cell((column.cell)(row), &mut digits)
+                .pad(len)
+                .short_text(before.as_bytes());
         }
-        out.extend_from_slice(b": ");
+        insert(&digits, start, out);
         if let Some(bars) = &self.bars {
             let empty = bars.draw(row, out);
             out.resize(out.len() + empty + 1, b' ');
@@ -190,5 +196,14 @@ impl Drawing for Table<'_> {
 
     fn foot(&self, remainder: Option<&Row<'_>>, out: &mut Vec<u8>) {
         remainder.inspect(|row| self.row(row, out));
+    }
+}
+
+#[inline(always)]
+fn insert<const ROOM: usize>(digits: &Digits<ROOM>, at: usize, out: &mut Vec<u8>) {
+    let is_end = at == out.len();
+    out.extend_from_slice(digits.bytes());
+    if !is_end {
+        out[at..].rotate_right(digits.len());
     }
 }
