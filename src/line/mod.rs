@@ -190,6 +190,10 @@ impl Rules {
             .as_ref()
             .is_some_and(|range| !range.contains(&weight.value))
         {
+            // Though left out, the line may show that the regex of `-o` is no mistake.
+            if !self.is_unmatched(&mut job) {
+                job.note(Note::Matched);
+            }
             return None;
         }
         job.doubts |= weight.notes;
@@ -234,12 +238,7 @@ impl Rules {
             }
             Err(note) => {
                 // Nobody misses a line that `-o` would have dropped in any case.
-                let is_unmatched = self.key.extract.is_some()
-                    && note != Note::TooLarge
-                    && self
-                        .key
-                        .write(job.line, self.fields.as_mut(), None, job.out)
-                        == Err(Note::NoMatch);
+                let is_unmatched = note != Note::TooLarge && self.is_unmatched(&mut job);
                 job.note(if is_unmatched {
                     Note::NoMatch.into()
                 } else {
@@ -248,6 +247,12 @@ impl Rules {
                 None
             }
         }
+    }
+
+    /// Whether `-o` finds nothing in a line that is being left out for another cause.
+    fn is_unmatched(&mut self, job: &mut Job<'_>) -> bool {
+        let (key, fields) = (&mut self.key, self.fields.as_mut());
+        key.extract.is_some() && key.write(job.line, fields, None, job.out) == Err(Note::NoMatch)
     }
 
     /// Appends the line's key, unless it has none. Its weight came from `field`.

@@ -68,6 +68,12 @@ fn bins_go_in_order_of_value() {
 }
 
 #[test]
+fn a_match_outside_the_range_shows_that_the_regex_is_no_mistake() {
+    counts("--stats -o x --range 100..400", "x 5\ny 300\n").ok();
+    counts("--stats -o z --range 100..400", "x 5\ny 300\n").says(0, &["-o matched no line"]);
+}
+
+#[test]
 fn more_than_10000_bins_are_refused() {
     assert_eq!(rows("--hist 1", "0\n9999\n").split("; ").count(), 10_000);
     assert_eq!(
