@@ -191,7 +191,7 @@ impl Rules {
             .is_some_and(|range| !range.contains(&weight.value))
         {
             // Though left out, the line may show that the regex of `-o` is no mistake.
-            if !self.is_unmatched(&mut job) {
+            if !job.noticed.notes.has(Note::Matched) && !self.is_unmatched(&mut job) {
                 job.note(Note::Matched);
             }
             return None;
