@@ -19,7 +19,7 @@ pub struct Run(Vec<Range<u64>>);
 pub struct RunFile<'a> {
     /// With its length.
     file: Mutex<(File, u64)>,
-    pub budget: &'a Budget,
+    budget: &'a Budget,
 }
 
 impl<'a> RunFile<'a> {
