@@ -113,13 +113,18 @@ mod pages {
 
     const HUGE_PAGE: usize = 2 << 20;
 
-    /// Small tallies stay under this size, and so never pay for a huge page.
+    /// `malloc` would keep the blocks that a growing table leaves behind.
     pub fn serves(size: usize, layout: Layout) -> bool {
-        size >= HUGE_PAGE / 2 && layout.align() <= 4096
+        size >= 256 << 10 && layout.align() <= 4096
     }
 
+    /// A block that would leave half of a huge page empty gets none.
     pub fn rounded(size: usize) -> usize {
-        size.next_multiple_of(HUGE_PAGE)
+        if size > HUGE_PAGE / 2 {
+            size.next_multiple_of(HUGE_PAGE)
+        } else {
+            size
+        }
     }
 
     /// Zeroed memory, or null.

@@ -10,6 +10,8 @@ struct Output<'a> {
     out: &'a mut (dyn Write + Send),
     next_batch: usize,
     result: io::Result<()>,
+    /// Buffers that have been written, since fresh ones would cost page faults.
+    spare: Vec<Vec<u8>>,
 }
 
 pub fn print(report: &Report<'_>, out: &mut (dyn Write + Send)) -> io::Result<()> {
@@ -21,6 +23,7 @@ pub fn print(report: &Report<'_>, out: &mut (dyn Write + Send)) -> io::Result<()
         out,
         next_batch: 0,
         result: Ok(()),
+        spare: Vec::new(),
     });
     let (turn, mut shares, len) = (
         Condvar::new(),
@@ -34,14 +37,13 @@ pub fn print(report: &Report<'_>, out: &mut (dyn Write + Send)) -> io::Result<()
         end = report.rows.batch_end(first);
         let rows = first..end;
         report.rows.skip(rows.clone(), &mut shares);
-        lock(&output)
-            .result
-            .is_ok()
-            .then_some((number, rows, start))
+        let mut output = lock(&output);
+        let text = output.spare.pop().unwrap_or_default();
+        output.result.is_ok().then_some((number, rows, start, text))
     });
     let threads = report.settings.threads.for_rows(report.rows.len());
-    parallel::for_each(threads, batches, |(number, rows, mut shares)| {
-        let mut text = Vec::with_capacity(rows.len() * 128);
+    parallel::for_each(threads, batches, |(number, rows, mut shares, mut text)| {
+        text.clear();
         report
             .rows
             .visit(rows, &mut shares, &mut |row| drawing.row(row, &mut text));
@@ -50,6 +52,7 @@ pub fn print(report: &Report<'_>, out: &mut (dyn Write + Send)) -> io::Result<()
         if output.result.is_ok() {
             output.result = output.out.write_all(&text);
         }
+        output.spare.push(text);
         output.next_batch += 1;
         turn.notify_all();
     });
