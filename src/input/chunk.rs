@@ -128,6 +128,10 @@ impl Chunk {
         })
     }
 
+    pub fn mean_line_len(&self) -> usize {
+        (self.len - self.count) / self.count.max(1)
+    }
+
     pub fn lines_backwards(&self) -> impl Iterator<Item = &[u8]> {
         self.buffer[..self.len].rsplit(|&byte| byte == b'\n')
     }

@@ -1,7 +1,7 @@
 //! One thread's path from a chunk of lines to the shared tally.
 
 use super::keys::KeyList;
-use super::local::Cache;
+use super::local::{Cache, LargeTable};
 use super::shared::Outbox;
 use super::{Measure, Tally};
 use crate::base::scan::Padded;
@@ -14,6 +14,8 @@ const BATCH: usize = 256;
 
 pub struct Counter<M: Measure> {
     repeated_lines: Cache<u64>,
+    /// Takes over while that one rests.
+    many_lines: LargeTable,
     onward: Onward<M>,
 }
 
@@ -32,6 +34,7 @@ impl<M: Measure> Counter<M> {
         let (noticed, batch, frequent, outbox) = Default::default();
         Self {
             repeated_lines: Cache::default(),
+            many_lines: LargeTable::default(),
             onward: Onward {
                 rules,
                 noticed,
@@ -48,12 +51,11 @@ impl<M: Measure> Counter<M> {
     }
 
     pub fn count(&mut self, chunk: &mut Chunk, tally: &Tally<'_, M::Value>) {
-        let onward = &mut self.onward;
-        chunk.split(&mut onward.noticed.notes);
-        if onward.rules.is_new_input(chunk, &onward.noticed) {
-            self.repeated_lines
-                .drain(&mut |line, times| onward.add(line, times));
+        chunk.split(&mut self.onward.noticed.notes);
+        if self.onward.rules.is_new_input(chunk, &self.onward.noticed) {
+            self.drain_lines(tally);
         }
+        let onward = &mut self.onward;
         onward.rules.start_chunk(chunk, &mut onward.noticed);
         match M::EACH_LINE {
             Some(one) if onward.rules.are_plain() => {
@@ -64,6 +66,13 @@ impl<M: Measure> Counter<M> {
                     |key, value| onward.outbox.push(key, value),
                 );
             }
+            _ if self.repeated_lines.is_resting() && self.many_lines.suits(chunk, tally.budget) => {
+                self.many_lines
+                    .add_all(chunk.lines(), &mut |line| onward.add_rarely(line, 1));
+                if self.many_lines.has_failed {
+                    self.drain_lines(tally);
+                }
+            }
             _ => {
                 let lines = chunk.lines().map(|line| (line, 1));
                 self.repeated_lines.add_all(
@@ -73,23 +82,41 @@ impl<M: Measure> Counter<M> {
                 );
             }
         }
-        onward.outbox.deliver(tally);
+        self.onward.outbox.deliver(tally);
     }
 
     /// Moves everything that this thread still holds into the tally.
     pub fn flush(&mut self, tally: &Tally<'_, M::Value>) {
+        self.drain_lines(tally);
         let onward = &mut self.onward;
-        self.repeated_lines
-            .drain(&mut |line, times| onward.add(line, times));
         onward.count_batch();
         onward
             .frequent
             .drain(&mut |key, value| onward.outbox.push(key, value));
         onward.outbox.deliver(tally);
     }
+
+    fn drain_lines(&mut self, tally: &Tally<'_, M::Value>) {
+        let onward = &mut self.onward;
+        self.repeated_lines
+            .drain(&mut |line, times| onward.add_rarely(line, times));
+        for (number, (line, times)) in (1..).zip(self.many_lines.take()) {
+            line.with_text(|line| onward.add_rarely(line, times));
+            // Or the outbox would grow as large as the table.
+            if number % (16 * BATCH) == 0 {
+                onward.outbox.deliver(tally);
+            }
+        }
+    }
 }
 
 impl<M: Measure> Onward<M> {
+    /// One copy of `add` for all the ways that few lines take.
+    #[inline(never)]
+    fn add_rarely(&mut self, line: Padded<'_>, times: u64) {
+        self.add(line, times);
+    }
+
     #[inline(always)]
     fn add(&mut self, line: Padded<'_>, times: u64) {
         let key = &mut self.batch.text;

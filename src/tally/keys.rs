@@ -9,7 +9,7 @@ use super::Value;
 use crate::base::memory::footprint;
 use crate::base::scan::Padded;
 
-const LONGEST_SHORT: usize = 23;
+pub const LONGEST_SHORT: usize = 23;
 
 /// A short key, zero-filled, with one more than its length in the last byte: so the default is no
 /// key. It is built, hashed and compared with no branch on its length.
@@ -52,7 +52,9 @@ impl Short {
     }
 
     pub fn with_text<T>(self, take: impl FnOnce(Padded<'_>) -> T) -> T {
-        let buffer: [u8; 24] = cast(self.0.map(u64::to_le));
+        // With room after it, so that the rules can take their short ways.
+        let [first, second, third] = self.0.map(u64::to_le);
+        let buffer: [u8; 64] = cast([first, second, third, 0, 0, 0, 0, 0]);
         take(Padded {
             buffer: &buffer,
             len: usize::from(buffer[LONGEST_SHORT]) - 1,

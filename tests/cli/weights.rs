@@ -164,3 +164,25 @@ fn nan_and_inf_are_not_an_earlier_number() {
         ("-f -k 1", "step 3000 loss nan", "3000 step"),
     ]);
 }
+
+#[test]
+fn short_lines_that_are_too_many_for_a_small_table_add_up() {
+    // 100 names with 600 values each, and then so many more that the large table gives up.
+    let (mut log, mut sums, mut rng) = (String::new(), [0; 100], fastrand::Rng::with_seed(1));
+    for most in [600, 1 << 30] {
+        for _ in 0..600_000 {
+            let (name, value) = (rng.usize(..100), rng.u64(..most));
+            log += &format!("{name};{value}\n");
+            sums[name] += value;
+        }
+    }
+    let expected: Vec<_> = (0..100)
+        .map(|name| format!("{} {name}", sums[name]))
+        .collect();
+    for threads in 1..=2 {
+        assert_eq!(
+            rows(&format!("-j{threads} -i -d ; -k 1 --sort key"), &log),
+            expected.join("; ")
+        );
+    }
+}

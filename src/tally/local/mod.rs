@@ -1,12 +1,14 @@
 //! A thread's own small tables, and the one counting loop.
 
 mod index;
+mod large;
 mod long;
 mod short;
 
 use super::Value;
 use super::keys::Short;
 use crate::base::scan::Padded;
+pub use large::LargeTable;
 use long::LongKeys;
 use short::ShortKeys;
 
@@ -51,6 +53,10 @@ impl<V: Value> Cache<V> {
         if self.lookups >= TRIAL {
             self.judge(&mut spill);
         }
+    }
+
+    pub fn is_resting(&self) -> bool {
+        self.rest > 0
     }
 
     pub fn drain(&mut self, spill: &mut dyn FnMut(Padded<'_>, V)) {

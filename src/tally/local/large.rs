@@ -1,0 +1,108 @@
+//! A second try at repeated lines, for logs that have too many for a thread's small table.
+//!
+//! A name and a number, such as `Oslo;-3.4`, make some hundred thousand short lines that each come
+//! over and over. Looking one up outside the core's cache still costs far less than weighing it.
+
+use crate::base::cpu::prefetch;
+use crate::base::scan::Padded;
+use crate::input::Chunk;
+use crate::spill::Budget;
+use crate::tally::keys::{LONGEST_SHORT, Short};
+
+/// They take 6 MiB.
+const BUCKETS: usize = if cfg!(test) { 3 } else { 3 << 14 };
+/// How many lookups have their memory fetched together, and how many the table is judged on.
+const GROUP: usize = if cfg!(test) { 3 } else { 64 };
+const TRIAL: usize = 4 * BUCKETS;
+/// Under a smaller budget, the threads do without.
+const AMPLE_BUDGET: usize = 1 << 30;
+
+/// A line has no other place than its bucket, so no lookup waits for memory that was not fetched,
+/// and lines that were made to collide are merely passed on.
+type Bucket = [(Short, u64); 4];
+
+/// Keeps the first short lines that come, and passes the others on.
+#[derive(Default)]
+pub struct LargeTable {
+    buckets: Vec<Bucket>,
+    lookups: usize,
+    misses: usize,
+    /// A trial is dear, so after a failed one there is no other.
+    pub has_failed: bool,
+}
+
+impl LargeTable {
+    /// Whether it is worth trying on these lines.
+    pub fn suits(&self, chunk: &Chunk, budget: &Budget) -> bool {
+        !self.has_failed
+            && chunk.mean_line_len() <= LONGEST_SHORT
+            && !budget.is_passed_by(AMPLE_BUDGET)
+    }
+
+    /// Counts each line here, or else gives it to `spill`.
+    #[inline(never)]
+    pub fn add_all<'a>(
+        &mut self,
+        mut lines: impl ExactSizeIterator<Item = Padded<'a>>,
+        spill: &mut dyn FnMut(Padded<'_>),
+    ) {
+        self.buckets.resize(BUCKETS, Bucket::default());
+        self.lookups += lines.len();
+        let buckets = &mut self.buckets[..BUCKETS];
+        let mut group = [(0, Short::default()); GROUP];
+        let mut miss = |line: Padded<'_>| {
+            self.misses += 1;
+            spill(line);
+        };
+        while lines.len() > 0 {
+            let mut len = 0;
+            for line in lines.by_ref().take(GROUP) {
+                let Some(short) = Short::new(line) else {
+                    miss(line);
+                    continue;
+                };
+                let home = ((u64::from(short.hash() as u32) * BUCKETS as u64) >> 32) as usize;
+                buckets[home].iter().step_by(2).for_each(prefetch);
+                (group[len], len) = ((home, short), len + 1);
+            }
+            for &(home, line) in &group[..len] {
+                if !add(&mut buckets[home], line) {
+                    line.with_text(&mut miss);
+                }
+            }
+        }
+        if self.lookups >= TRIAL {
+            self.has_failed = self.misses > self.lookups / 3;
+            (self.lookups, self.misses) = (0, 0);
+        }
+    }
+
+    /// Every line and how often it came. Memory is freed on the way, since the tally grows meanwhile.
+    pub fn take(&mut self) -> impl Iterator<Item = (Short, u64)> + use<> {
+        let mut buckets = std::mem::take(&mut self.buckets);
+        let next = move || {
+            if buckets.len().is_multiple_of(BUCKETS / 3) {
+                buckets.shrink_to_fit();
+            }
+            buckets.pop()
+        };
+        std::iter::from_fn(next)
+            .flatten()
+            .filter(|(line, _)| line.is_key())
+    }
+}
+
+/// Says whether the line was there, or found room.
+#[inline(always)]
+fn add(bucket: &mut Bucket, line: Short) -> bool {
+    // Which entry it is in is a coin toss, so all are compared.
+    let matches = (0..bucket.len()).fold(0u32, |bits, at| {
+        bits | u32::from(bucket[at].0 == line) << at
+    });
+    if let Some((_, times)) = bucket.get_mut(matches.trailing_zeros() as usize) {
+        *times += 1;
+        return true;
+    }
+    let empty = bucket.iter_mut().find(|(known, _)| !known.is_key());
+    empty.map(|entry| *entry = (line, 1)).is_some()
+}
