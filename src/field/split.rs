@@ -65,9 +65,9 @@ impl Splitter {
     pub fn depends_on(&self, part: &[u8]) -> bool {
         match self.delimiter() {
             None => part.iter().any(is_blank),
-            Some(delimiter) => delimiter.iter().any(|&byte| {
-                byte == b'N' || part.iter().filter(|&&other| other == byte).count() > 0
-            }),
+            Some(delimiter) => delimiter
+                .iter()
+                .any(|byte| *byte == b'N' || part.contains(byte)),
         }
     }
 
@@ -110,7 +110,7 @@ impl Splitter {
                 let at = base + marks.trailing_zeros() as usize;
                 marks &= marks - 1;
                 if text[at] == delimiter {
-                    edges.extend([start, at]);
+                    edges.extend_from_slice(&[start, at]);
                     if edges.len() / 2 == reach {
                         return self.edges = edges;
                     }
@@ -125,7 +125,7 @@ impl Splitter {
             }
             base += 64;
         }
-        edges.extend([start, text.len()]);
+        edges.extend_from_slice(&[start, text.len()]);
         self.edges = edges;
     }
 

@@ -54,9 +54,12 @@ impl Tails {
         let len = line.len - end;
         // A separator follows the field, or the name of the next pair does.
         let next = |at: usize| line.text().get(at).copied().unwrap_or(0);
-        let starts_pair =
-            || next(end) == b' ' && next(line.seek(end + 1, |b| !within(b, b'a', b'z'))) == b'=';
-        if end == field_end && (next(end).is_ascii_punctuation() || starts_pair()) {
+        let starts_pair = || next(line.seek(end + 1, |b| !within(b, b'a', b'z'))) == b'=';
+        if end == field_end
+            && (len == 0
+                || next(end).is_ascii_punctuation()
+                || (next(end) == b' ' && starts_pair()))
+        {
             return Tail {
                 unit: None,
                 is_plain: true,
