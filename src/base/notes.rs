@@ -197,14 +197,14 @@ impl Sample {
 #[derive(Clone, Debug)]
 pub struct Notes {
     seen: NoteSet,
-    samples: [Sample; TABLE.len()],
+    samples: Vec<Sample>,
 }
 
 impl Default for Notes {
     fn default() -> Self {
         Self {
             seen: NoteSet::default(),
-            samples: std::array::from_fn(|_| Sample::default()),
+            samples: vec![Sample::default(); TABLE.len()],
         }
     }
 }

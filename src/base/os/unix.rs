@@ -12,6 +12,11 @@ use rustix::event::{FdSetElement, Timespec, fd_set_insert, fd_set_num_elements, 
 use rustix::fs::{Access, Mode, OFlags};
 use rustix::process::{Resource, getrlimit};
 
+// The unwinder, linked in: loading it as a library of its own is a twelfth of a short run.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
+unsafe extern "C" {}
+
 pub const END_OF_INPUT: &str = "Ctrl-D";
 
 pub fn stdin() -> io::Result<File> {

@@ -20,7 +20,8 @@ const SHARDS: usize = 16;
 const ROW_BYTES: usize = 48;
 
 pub struct Tally<'a, V> {
-    shards: [Mutex<Shard<V>>; SHARDS],
+    /// Boxed, since every copy of them on the stack would cost a short run a page fault.
+    shards: Box<[Mutex<Shard<V>>; SHARDS]>,
     pub budget: &'a Budget,
     /// Among how many tallies the budget is shared.
     sharers: usize,
@@ -119,10 +120,11 @@ impl<'a, V: Value> Tally<'a, V> {
 
     pub(super) fn snapshot(&self) -> Self {
         Self {
-            shards: self
-                .shards
-                .each_ref()
-                .map(|shard| Mutex::new(lock(shard).clone())),
+            shards: Box::new(
+                self.shards
+                    .each_ref()
+                    .map(|shard| Mutex::new(lock(shard).clone())),
+            ),
             ..self.sibling()
         }
     }
@@ -219,7 +221,7 @@ impl<V: Value> Outbox<V> {
     /// Delivers every parcel, first to the shards that no other thread is using.
     pub fn deliver(&mut self, tally: &Tally<'_, V>) {
         for may_wait in [false, true] {
-            for (parcel, shard) in self.parcels.iter_mut().zip(&tally.shards) {
+            for (parcel, shard) in self.parcels.iter_mut().zip(&*tally.shards) {
                 if parcel.short.is_empty() && parcel.long_hashes.is_empty() {
                     continue;
                 }
