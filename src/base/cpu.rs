@@ -20,9 +20,11 @@ pub fn prefetch<T>(item: &T) {
     let _ = item;
 }
 
-/// The same for a key, most of which lie in two cache lines at most.
+/// For a walk through sorted items, whose keys lie all over memory: fetches one that comes soon
+/// after `place`. Most lie in two cache lines at most.
 #[inline(always)]
-pub fn prefetch_ends(key: &[u8]) {
+pub fn fetch_ahead<T>(items: &[T], place: usize, key_of: impl FnOnce(&T) -> &[u8]) {
+    let key = items.get(place + 16).map_or(&[][..], key_of);
     key.first().into_iter().chain(key.last()).for_each(prefetch);
 }
 

@@ -17,9 +17,9 @@ use crate::distribution::Stats;
 use crate::weight::Weighting;
 pub use format::{Format, MOST_DECIMALS};
 pub use nesting::Nesting;
-use rank::{Amount, Ranked};
+use rank::{Amount, Totals};
 pub use rank::{Order, Selection};
-use row::{Kind, Report};
+use row::{Kind, Report, Rows};
 
 #[derive(Clone)]
 pub struct Settings {
@@ -60,24 +60,23 @@ impl Printer<'_> {
         len: usize,
         entries: impl Iterator<Item = (&'k [u8], A)>,
     ) -> Result<(), Error> {
-        let settings = &self.settings;
-        let Ranked {
-            shown,
-            all,
-            rest,
-            heaviest,
-        } = rank::rank(entries, len, &settings.selection, settings.threads);
-        self.rows = shown.len();
-        Ok(format::print(
-            &Report {
-                kind,
-                settings,
-                rows: &shown,
-                all,
-                rest,
-                heaviest,
-            },
-            self.out,
-        )?)
+        let ranked = rank::rank(
+            entries,
+            len,
+            &self.settings.selection,
+            self.settings.threads,
+        );
+        self.print(kind, &ranked.shown, ranked.totals)
+    }
+
+    fn print(&mut self, kind: &Kind, rows: &dyn Rows, totals: Totals) -> Result<(), Error> {
+        self.rows = rows.len();
+        let report = Report {
+            kind,
+            settings: &self.settings,
+            rows,
+            totals,
+        };
+        Ok(format::print(&report, self.out)?)
     }
 }

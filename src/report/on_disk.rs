@@ -6,10 +6,10 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use super::rank::{self, Amount, Entry, Sums};
-use super::row::{Kind, Report, Row, Rows, Shares};
-use super::{Printer, format};
-use crate::base::cpu::prefetch_ends;
+use super::Printer;
+use super::rank::{self, Amount, Entry, Sums, Totals};
+use super::row::{Kind, Row, Rows, Shares};
+use crate::base::cpu::fetch_ahead;
 use crate::base::decimal::Decimal;
 use crate::base::failure::Error;
 use crate::spill::{self, Record, Run, RunFile};
@@ -33,8 +33,7 @@ impl Printer<'_> {
         let Some((ranked_file, file)) = budget.spill().zip(budget.spill()) else {
             return Ok(budget.check()?);
         };
-        let (mut runs, mut all, mut unchanged, mut heaviest) =
-            (Vec::new(), Sums::default(), Decimal::ZERO, Decimal::ZERO);
+        let (mut runs, mut totals, mut unchanged) = (Vec::new(), Totals::default(), Decimal::ZERO);
         let mut rank_batch = |batch: &mut KeyList<V>| {
             let entries = batch.iter().map(|(key, value)| (key.text(), value));
             let (ranked, mut writer) = (
@@ -42,14 +41,11 @@ impl Printer<'_> {
                 ranked_file.writer(),
             );
             for (place, entry) in ranked.shown.iter().enumerate() {
-                ranked
-                    .shown
-                    .get(place + 16)
-                    .inspect(|later| prefetch_ends(later.key));
+                fetch_ahead(&ranked.shown, place, |entry| entry.key);
                 writer.push(entry.key, entry.amount);
             }
             runs.push(writer.finish());
-            (all, heaviest) = (all + ranked.all, heaviest.max(ranked.heaviest));
+            totals.merge(ranked.totals);
             batch.clear();
         };
         let mut batch = KeyList::default();
@@ -86,26 +82,14 @@ impl Printer<'_> {
         drop(ranked_file);
         budget.check()?;
 
-        let (rows, rest) = (
-            StoredRows::<V> {
-                file,
-                pages,
-                values: PhantomData,
-            },
-            all - shown,
-        );
-        (self.rows, all.before) = (shown.distinct, all.before + unchanged);
-        format::print(
-            &Report {
-                kind,
-                settings,
-                rows: &rows,
-                all,
-                rest,
-                heaviest,
-            },
-            self.out,
-        )?;
+        totals.rest = totals.all - shown;
+        totals.all.before += unchanged;
+        let rows = StoredRows::<V> {
+            file,
+            pages,
+            values: PhantomData,
+        };
+        self.print(kind, &rows, totals)?;
         Ok(budget.check()?)
     }
 }

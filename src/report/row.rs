@@ -4,8 +4,8 @@ use std::any::Any;
 use std::ops::Range;
 
 use super::Settings;
-use super::rank::{Amount, Entry, Sums};
-use crate::base::cpu::prefetch_ends;
+use super::rank::{Amount, Entry, Sums, Totals};
+use crate::base::cpu::fetch_ahead;
 use crate::base::decimal::Decimal;
 
 /// All that a format knows of a kind of report.
@@ -257,9 +257,7 @@ impl<A: Amount> Rows for Vec<Entry<'_, A>> {
 
     fn visit(&self, rows: Range<usize>, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
         for index in rows {
-            // Ranked keys lie all over memory.
-            self.get(index + 16)
-                .inspect(|later| prefetch_ends(later.key));
+            fetch_ahead(self, index, |entry| entry.key);
             visit(&Row::new(
                 index,
                 self[index].key,
@@ -281,23 +279,20 @@ pub struct Report<'a> {
     pub kind: &'a Kind,
     pub settings: &'a Settings,
     pub rows: &'a dyn Rows,
-    pub all: Sums,
-    /// The rows that were left out.
-    pub rest: Sums,
-    /// The largest absolute weight, shown or not.
-    pub heaviest: Decimal,
+    pub totals: Totals,
 }
 
 impl Report<'_> {
     /// Visits every row, and last the one for those left out.
     pub fn for_each_row(&self, mut visit: impl FnMut(&Row<'_>)) {
-        let mut shares = Shares::of(self.all.weight);
+        let mut shares = Shares::of(self.totals.all.weight);
         self.rows.visit(0..self.rows.len(), &mut shares, &mut visit);
         self.remainder(shares).inspect(visit);
     }
 
     /// `shares` must have had all the rows.
     pub fn remainder(&self, mut shares: Shares) -> Option<Row<'static>> {
-        (self.rest.distinct > 0).then(|| Row::remainder(self.rows.len(), self.rest, &mut shares))
+        let rest = self.totals.rest;
+        (rest.distinct > 0).then(|| Row::remainder(self.rows.len(), rest, &mut shares))
     }
 }

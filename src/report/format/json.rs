@@ -25,7 +25,7 @@ struct Group<'a> {
 // Writes to a `Vec` cannot fail, so their results are dropped.
 impl Drawing for Json<'_> {
     fn head(&self, out: &mut Vec<u8>) {
-        let (weighting, all) = (self.report.settings.weighting, &self.report.all);
+        let (weighting, all) = (self.report.settings.weighting, &self.report.totals.all);
         let kind = self.report.kind.name;
         let (weights, erased) = (weighting.weights.name(), weighting.erased);
         let unit = weighting
@@ -79,10 +79,10 @@ impl Drawing for Json<'_> {
         let rest = remainder.map_or("null".into(), |_| {
             let Sums {
                 distinct, weight, ..
-            } = self.report.rest;
+            } = self.report.totals.rest;
             format!(
                 r#"{{"distinct":{distinct},"weight":{weight}{}}}"#,
-                self.sides(&self.report.rest)
+                self.sides(&self.report.totals.rest)
             )
         });
         out.extend((self.report.rows.len() > 0).then_some(b'\n'));

@@ -27,7 +27,7 @@ pub fn print(report: &Report<'_>, out: &mut (dyn Write + Send)) -> io::Result<()
     });
     let (turn, mut shares, len) = (
         Condvar::new(),
-        Shares::of(report.all.weight),
+        Shares::of(report.totals.all.weight),
         report.rows.len(),
     );
     // The running sum has one right order, so it moves on before each batch is handed out.

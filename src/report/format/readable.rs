@@ -29,10 +29,10 @@ impl<'a> Readable<'a> {
             });
         }
         let mean_decimals = precision.unwrap_or(needed);
-        let weight_decimals = if report.heaviest >= Decimal::ONE {
+        let weight_decimals = if report.totals.heaviest >= Decimal::ONE {
             1
         } else {
-            three_digits(report.heaviest)
+            three_digits(report.totals.heaviest)
         };
         let [weight_decimals, value_decimals] = match report.settings.weighting.weights {
             Weights::Fractional => [precision.unwrap_or(weight_decimals), mean_decimals],
@@ -50,12 +50,8 @@ impl<'a> Readable<'a> {
     /// Such as `11 counts (weighted integral, erased)`.
     pub fn heading(mut self, out: &mut Vec<u8>) {
         self.is_terse = false;
-        let Report {
-            all,
-            kind,
-            settings,
-            ..
-        } = self.report;
+        let Report { kind, settings, .. } = self.report;
+        let all = self.report.totals.all;
         let weighting = settings.weighting;
         if kind.compares {
             self.cell(Cell::Change(all.weight), &mut Digits::new(" counts ("))

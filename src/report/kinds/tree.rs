@@ -7,9 +7,9 @@ use super::diff::{AFTER, BEFORE, CHANGE, GROWTH};
 use super::tally::{CUMULATIVE, PERCENT, RANK, WEIGHT};
 use crate::base::failure::Error;
 use crate::report::nesting::{Nesting, Node, SELF};
-use crate::report::rank::{self, Amount, Entry, Ranked, Selection, Sums};
-use crate::report::row::{Cell, Column, Kind, Report, Row, Rows, Shares};
-use crate::report::{Printer, Settings, format};
+use crate::report::rank::{self, Amount, Entry, Ranked, Selection, Sums, Totals};
+use crate::report::row::{Cell, Column, Kind, Row, Rows, Shares};
+use crate::report::{Printer, Settings};
 
 const DEPTH: Column =
     Column::new("depth", |row| Cell::Count(row.depth as u64 + 1)).not_in_markdown();
@@ -60,48 +60,32 @@ impl Printer<'_> {
             hint: 0,
         }));
         rank::sort_by_key(&mut keys, settings.threads);
-        let (tree, top) = grow(&keys, nesting, settings);
+        let (tree, totals) = grow(&keys, nesting, settings);
         let columns: &[Column] = match flat.compares {
             true => &[RANK, CHANGE, BEFORE, AFTER, GROWTH, DEPTH, DISTINCT],
             false => &[RANK, WEIGHT, PERCENT, CUMULATIVE, DEPTH, DISTINCT],
         };
-        let (
-            kind,
-            Ranked {
-                all,
-                rest,
-                heaviest,
-                ..
-            },
-        ) = (
+        self.print(
             &Kind {
                 name: "tree",
                 columns,
                 ..*flat
             },
-            top,
-        );
-        self.rows = tree.lines.len() - tree.remainders.len();
-        Ok(format::print(
-            &Report {
-                kind,
-                settings,
-                rows: &tree,
-                all,
-                rest,
-                heaviest,
-            },
-            self.out,
-        )?)
+            &tree,
+            totals,
+        )?;
+        self.rows -= tree.remainders.len();
+        Ok(())
     }
 }
 
-/// The rows in printed order, and the top level. It keeps a stack of its own, so no depth is too great.
+/// The rows in printed order, and the top level's totals. It keeps a stack of its own, so no depth
+/// is too great.
 fn grow<'a, A: Amount + Default + AddAssign>(
     keys: &'a [Entry<'a, A>],
     nesting: &Nesting,
     settings: &Settings,
-) -> (Tree<'a, A>, Ranked<'a, Node<'a, A>>) {
+) -> (Tree<'a, A>, Totals) {
     let ranked_children = |parent: &Node<'a, A>, depth: usize| {
         let deeper = nesting
             .deeper_tops
@@ -132,7 +116,7 @@ fn grow<'a, A: Amount + Default + AddAssign>(
     };
     let ranked = ranked_children(&root, 0);
     let mut stack = vec![Level {
-        shares: Shares::of(ranked.all.weight),
+        shares: Shares::of(ranked.totals.all.weight),
         ranked,
         done: 0,
     }];
@@ -159,17 +143,18 @@ fn grow<'a, A: Amount + Default + AddAssign>(
             ..
         }) = level.ranked.shown.get(level.done)
         else {
-            let Level { ranked, .. } = stack.swap_remove(depth);
+            let totals = stack.swap_remove(depth).ranked.totals;
             let Some(parent) = stack.last_mut() else {
-                return (tree, ranked);
+                return (tree, totals);
             };
-            parent.ranked.heaviest = parent.ranked.heaviest.max(ranked.heaviest);
-            if ranked.rest.distinct > 0 {
+            let heaviest = &mut parent.ranked.totals.heaviest;
+            *heaviest = totals.heaviest.max(*heaviest);
+            if totals.rest.distinct > 0 {
                 tree.lines.push(Line {
                     children: tree.remainders.len() as u32,
                     ..line
                 });
-                tree.remainders.push(ranked.rest);
+                tree.remainders.push(totals.rest);
             }
             continue;
         };
@@ -179,7 +164,7 @@ fn grow<'a, A: Amount + Default + AddAssign>(
         line.label = (!node.is_self).then(|| (node.key.len() - label.len()) as u32);
         if !node.below.is_empty() {
             let ranked = ranked_children(&node, depth + 1);
-            line.children = ranked.all.distinct as u32;
+            line.children = ranked.totals.all.distinct as u32;
             stack.push(Level {
                 ranked,
                 done: 0,

@@ -37,12 +37,19 @@ pub struct Sums {
     pub before: Decimal,
 }
 
-pub struct Ranked<'a, A> {
-    pub shown: Vec<Entry<'a, A>>,
+/// What is known of the whole that rows were chosen from.
+#[derive(Clone, Copy, Default)]
+pub struct Totals {
     pub all: Sums,
+    /// The rows that were left out.
     pub rest: Sums,
     /// The largest absolute weight, shown or not.
     pub heaviest: Decimal,
+}
+
+pub struct Ranked<'a, A> {
+    pub shown: Vec<Entry<'a, A>>,
+    pub totals: Totals,
 }
 
 pub fn rank<'a, A: Amount>(
@@ -95,9 +102,11 @@ pub fn rank<'a, A: Amount>(
     all.before += unchanged;
     Ranked {
         shown,
-        all,
-        rest,
-        heaviest,
+        totals: Totals {
+            all,
+            rest,
+            heaviest,
+        },
     }
 }
 
@@ -134,6 +143,14 @@ impl Selection {
             Order::Given => a.hint.cmp(&b.hint),
         };
         if self.reverse { order.reverse() } else { order }
+    }
+}
+
+impl Totals {
+    /// Takes in those of other keys.
+    pub fn merge(&mut self, other: Self) {
+        (self.all, self.rest) = (self.all + other.all, self.rest + other.rest);
+        self.heaviest = self.heaviest.max(other.heaviest);
     }
 }
 

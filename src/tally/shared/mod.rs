@@ -8,7 +8,7 @@ use std::sync::{Mutex, OnceLock};
 
 use super::Value;
 use super::keys::{Short, hash};
-use crate::base::cpu::prefetch_ends;
+use crate::base::cpu::fetch_ahead;
 use crate::base::parallel::{into_inner, lock};
 use crate::base::scan::Padded;
 use crate::spill::{self, Budget, Record, Run, RunFile};
@@ -164,9 +164,7 @@ impl<V: Value> Shard<V> {
         }));
         records.sort_unstable_by(|a, b| in_run_order(*a, *b));
         for (place, &Record { key, value, .. }) in records.iter().enumerate() {
-            records
-                .get(place + 16)
-                .inspect(|later| prefetch_ends(later.key));
+            fetch_ahead(&records, place, |record| record.key);
             writer.push(key, value);
             self.spilled_total += value;
         }
