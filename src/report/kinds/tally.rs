@@ -2,9 +2,12 @@
 
 use crate::base::failure::Error;
 use crate::report::Printer;
-use crate::report::rank::Amount;
+use crate::report::rank::{Amount, rank_parts};
 use crate::report::row::{Cell, Column, Kind};
 use crate::tally::{Tally, Value};
+
+/// Up to this many rows, finding the top of each part of a tally costs little more than one top.
+const SHORT_TOP: usize = if cfg!(test) { 2 } else { 1000 };
 
 pub const RANK: Column = Column::new("rank", |row| {
     row.rank
@@ -40,6 +43,21 @@ impl Printer<'_> {
         match self.settings.nesting.clone() {
             Some(nesting) => self.tree(&nesting, kind, tally.len(), tally.take_entries()),
             None if tally.has_spilled() => self.rank_on_disk_and_print(kind, tally),
+            None if self
+                .settings
+                .selection
+                .top
+                .is_some_and(|top| top <= SHORT_TOP) =>
+            {
+                let (len, settings) = (tally.len(), &self.settings);
+                let ranked = rank_parts(
+                    tally.take_parts(),
+                    len,
+                    &settings.selection,
+                    settings.threads,
+                );
+                self.print(kind, &ranked.shown, ranked.totals)
+            }
             None => self.rank_and_print(kind, tally.len(), tally.take_entries()),
         }
     }

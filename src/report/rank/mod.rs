@@ -6,9 +6,10 @@ mod sort;
 
 use std::cmp::Ordering;
 use std::ops::{Add, Sub};
+use std::sync::Mutex;
 
 use crate::base::decimal::Decimal;
-use crate::base::parallel::Threads;
+use crate::base::parallel::{self, Threads, lock};
 pub use amount::{Amount, Entry};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -108,6 +109,26 @@ pub fn rank<'a, A: Amount>(
             heaviest,
         },
     }
+}
+
+/// Like [`rank`], for a short top of keys in several parts. Each part's top is found on any thread.
+pub fn rank_parts<'a, A: Amount>(
+    parts: impl Iterator<Item = impl Iterator<Item = (&'a [u8], A)>> + Send,
+    len: usize,
+    selection: &Selection,
+    threads: Threads,
+) -> Ranked<'a, A> {
+    let found = Mutex::new((Vec::new(), Totals::default()));
+    parallel::for_each(threads.for_rows(len), parts, |part| {
+        let ranked = rank(part, len, selection, threads);
+        let (tops, totals) = &mut *lock(&found);
+        tops.extend(ranked.shown.iter().map(|entry| (entry.key, entry.amount)));
+        totals.merge(ranked.totals);
+    });
+    let (tops, mut totals) = parallel::into_inner(found);
+    let ranked = rank(tops.iter().copied(), tops.len(), selection, threads);
+    totals.rest = totals.rest + ranked.totals.rest;
+    Ranked { totals, ..ranked }
 }
 
 /// Into byte order.

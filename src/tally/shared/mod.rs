@@ -81,10 +81,17 @@ impl<'a, V: Value> Tally<'a, V> {
     /// Every key and its value, in no useful order, of a tally that has not spilled. It is spent
     /// afterwards.
     pub fn take_entries(&mut self) -> impl Iterator<Item = (&[u8], V)> {
-        self.shards
-            .iter_mut()
-            .flat_map(Mutex::get_mut)
-            .flat_map(|shard| shard.table.take_entries())
+        self.take_parts().flatten()
+    }
+
+    /// The same in several parts, which do no work until they are walked.
+    pub fn take_parts(&mut self) -> impl Iterator<Item = impl Iterator<Item = (&[u8], V)>> {
+        self.shards.iter_mut().map(|shard| {
+            shard
+                .get_mut()
+                .into_iter()
+                .flat_map(|shard| shard.table.take_entries())
+        })
     }
 
     /// Visits every key and its value, in no useful order, and frees them on the way.
