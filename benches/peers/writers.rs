@@ -1,6 +1,8 @@
-//! What it costs a running program to print into `counts`. This binary plays the programs too.
+//! What it costs a running program to print into `counts`. This binary plays the Rust one, and
+//! the reader that is the yardstick.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, Read};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -14,15 +16,11 @@ const MOST_SLOWDOWN: f64 = 1.15;
 const MOST_SHARE: f64 = 0.05;
 
 pub const CASES: [(&str, &str, &str); 6] = [
-    ("writer, one write a line", "fprintf", "counts"),
-    ("writer, one write a line, -i -e", "fprintf", "counts -i -e"),
+    ("writer, fprintf", "fprintf", "counts"),
+    ("writer, fprintf, -i -e", "fprintf", "counts -i -e"),
     ("writer, eprintln!", "eprintln", "counts"),
     ("writer, eprintln!, -i -e", "eprintln", "counts -i -e"),
-    (
-        "writer, one write a line, the original",
-        "fprintf",
-        "original",
-    ),
+    ("writer, fprintf, the original", "fprintf", "original"),
     ("writer, eprintln!, the original", "eprintln", "original"),
 ];
 
@@ -30,7 +28,7 @@ pub const CASES: [(&str, &str, &str); 6] = [
 pub fn play(args: &[String]) -> bool {
     match args {
         [flag, part] if flag == "--play" && part == "napper" => nap(),
-        [flag, part, path] if flag == "--play" => print(part, path),
+        [flag, path] if flag == "--play" => print(path),
         _ => return false,
     }
     true
@@ -46,21 +44,31 @@ fn nap() {
     }
 }
 
-fn print(style: &str, path: &str) {
+fn print(path: &str) {
     let file = std::fs::File::open(path).expect("cannot open the workload");
     for line in io::BufReader::new(file)
         .lines()
         .take(LINES)
         .map_while(Result::ok)
     {
-        if style == "fprintf" {
-            io::stderr()
-                .write_all((line + "\n").as_bytes())
-                .expect("cannot write");
-        } else if let [class, asked, given] = line.split(' ').collect::<Vec<_>>()[..] {
+        if let [class, asked, given] = line.split(' ').collect::<Vec<_>>()[..] {
             eprintln!("{class} {asked} ({})", &given[1..given.len() - 1]);
         }
     }
+}
+
+fn compile(bench: &Bench) -> PathBuf {
+    let program = bench.peers.join("writer");
+    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/writer.c");
+    let status = Command::new("cc")
+        .args(["-O2", "-Wall", "-Werror", source, "-o"])
+        .arg(&program)
+        .status();
+    assert!(
+        status.is_ok_and(|status| status.success()),
+        "cannot compile {source}"
+    );
+    program
 }
 
 pub fn report(bench: &Bench, (name, style, reader): (&str, &str, &str)) {
@@ -70,7 +78,12 @@ pub fn report(bench: &Bench, (name, style, reader): (&str, &str, &str)) {
         command
     };
     let workload = workloads::path("alloc", bench).expect("alloc is a workload");
-    let writer = || part(&[style, &workload.to_string_lossy()]);
+    let c_program = (style == "fprintf").then(|| compile(bench));
+    let writer = || {
+        let mut command = c_program.as_ref().map_or_else(|| part(&[]), Command::new);
+        command.arg(&workload);
+        command
+    };
     let run = |_| {
         [
             run(writer(), bench.stages(reader).remove(0)),
