@@ -20,6 +20,14 @@ pub fn prefetch<T>(item: &T) {
     let _ = item;
 }
 
+/// Fetches a whole table. In order, that takes a fraction of the time that lookups would.
+pub fn fetch_all<T>(items: &[T]) {
+    items
+        .iter()
+        .step_by((64 / size_of::<T>()).max(1))
+        .for_each(prefetch);
+}
+
 /// For a walk through sorted items, whose keys lie all over memory: fetches one that comes soon
 /// after `place`. Most lie in two cache lines at most.
 #[inline(always)]

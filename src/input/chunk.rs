@@ -29,6 +29,8 @@ pub struct Chunk {
     pub columns: Option<Arc<Columns>>,
     /// How many bytes of it came before them.
     pub offset: u64,
+    /// Whether they come from a writer that is far slower than we are.
+    pub was_awaited: bool,
     /// Whether the input ended without a line end. Such a line comes alone, but for its record.
     pub(super) is_unended: bool,
     /// The position of each LF, in the first `count` places.

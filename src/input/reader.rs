@@ -235,7 +235,7 @@ impl<'a> Reader<'a> {
         if self.is_paused() {
             return Ok(true);
         }
-        (chunk.input, chunk.offset) = (open.number, *bytes);
+        (chunk.input, chunk.offset, chunk.was_awaited) = (open.number, *bytes, !is_prompt());
         chunk.columns.clone_from(&open.columns);
         if let Some(claim) = (*bytes >= HEAD as u64)
             .then(|| cutter.claim(size))

@@ -57,6 +57,11 @@ impl<M: Measure> Counter<M> {
         }
         let onward = &mut self.onward;
         onward.rules.start_chunk(chunk, &mut onward.noticed);
+        if chunk.was_awaited {
+            // While this thread napped, the core's cache went to others.
+            self.repeated_lines.warm_up(chunk.lines().len());
+            onward.frequent.warm_up(chunk.lines().len());
+        }
         match M::EACH_LINE {
             Some(one) if onward.rules.are_plain() => {
                 let lines = chunk.lines().map(move |line| (line, one));

@@ -3,6 +3,8 @@
 //! It needs fewer instructions than an `FxHashMap` lookup, because it never grows and is mostly
 //! empty. The entries lie in the order they came, so the frequent ones share cache lines.
 
+use crate::base::cpu::fetch_all;
+
 /// It must be given far fewer entries than this.
 const SLOTS: usize = 1 << u16::BITS;
 /// No run of full slots gets longer, so keys that were made to collide cost little. They go on to
@@ -37,6 +39,10 @@ impl Index {
             }
             slot = slot.wrapping_add(1);
         }
+    }
+
+    pub fn warm_up(&self) {
+        fetch_all(&self.0[..]);
     }
 
     /// Points to the entry at `place`, unless that would make a run too long.

@@ -55,6 +55,13 @@ impl<V: Value> Cache<V> {
         }
     }
 
+    /// Brings the short keys back into the core's cache, if so many lookups are worth that.
+    pub fn warm_up(&self, lookups: usize) {
+        if lookups.min(self.short.len()) > MOST_KEYS / 16 {
+            self.short.warm_up();
+        }
+    }
+
     pub fn is_resting(&self) -> bool {
         self.rest > 0
     }

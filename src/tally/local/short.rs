@@ -1,6 +1,7 @@
 //! A small table of short keys, for the loop that most lines take.
 
 use super::index::Index;
+use crate::base::cpu::fetch_all;
 use crate::base::scan::Padded;
 use crate::tally::Value;
 use crate::tally::keys::Short;
@@ -32,6 +33,11 @@ impl<V: Value> ShortKeys<V> {
                 None => return Some((key, value)),
             }
         }
+    }
+
+    pub fn warm_up(&self) {
+        self.index.warm_up();
+        fetch_all(&self.entries);
     }
 
     /// The key must be new. Says whether it was taken in.
