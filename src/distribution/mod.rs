@@ -18,6 +18,9 @@ pub struct Values;
 impl Measure for Values {
     type Value = u64;
 
+    /// Less than usual, since this tally holds every distinct line a second time.
+    const ROOM_FOR_LINES: usize = 4 << 20;
+
     #[inline]
     fn measure(&mut self, weight: Decimal, times: u64, key: &mut Vec<u8>) -> Option<u64> {
         append_value(weight, key);

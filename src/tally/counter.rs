@@ -34,7 +34,7 @@ impl<M: Measure> Counter<M> {
         let (noticed, batch, frequent, outbox) = Default::default();
         Self {
             repeated_lines: Cache::default(),
-            many_lines: LargeTable::default(),
+            many_lines: LargeTable::new(M::ROOM_FOR_LINES),
             onward: Onward {
                 rules,
                 noticed,

@@ -35,6 +35,9 @@ pub trait Measure: Clone + Send + Sync {
     /// What any line adds, if that needs no look at it.
     const EACH_LINE: Option<Self::Value> = None;
 
+    /// The bytes that a thread may spend on counting lines before they are weighed.
+    const ROOM_FOR_LINES: usize = 8 << 20;
+
     /// The value of `times` lines of this weight, unless they are dropped. Their key is at the
     /// end of `key`, and may be added to.
     fn measure(&mut self, weight: Decimal, times: u64, key: &mut Vec<u8>) -> Option<Self::Value>;

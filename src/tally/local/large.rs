@@ -9,11 +9,9 @@ use crate::input::Chunk;
 use crate::spill::Budget;
 use crate::tally::keys::{LONGEST_SHORT, Short};
 
-/// They take 6 MiB.
-const BUCKETS: usize = if cfg!(test) { 3 } else { 3 << 14 };
 /// How many lookups have their memory fetched together, and how many the table is judged on.
 const GROUP: usize = if cfg!(test) { 3 } else { 64 };
-const TRIAL: usize = 4 * BUCKETS;
+const TRIAL: usize = if cfg!(test) { 12 } else { 200_000 };
 /// Under a smaller budget, the threads do without.
 const AMPLE_BUDGET: usize = 1 << 30;
 
@@ -24,6 +22,8 @@ type Bucket = [(Short, u64); 4];
 /// Keeps the first short lines that come, and passes the others on.
 #[derive(Default)]
 pub struct LargeTable {
+    /// How many buckets it has while it is in use.
+    size: usize,
     buckets: Vec<Bucket>,
     lookups: usize,
     misses: usize,
@@ -32,6 +32,18 @@ pub struct LargeTable {
 }
 
 impl LargeTable {
+    pub fn new(bytes: usize) -> Self {
+        let size = if cfg!(test) {
+            4
+        } else {
+            bytes / size_of::<Bucket>()
+        };
+        Self {
+            size,
+            ..Self::default()
+        }
+    }
+
     /// Whether it is worth trying on these lines.
     pub fn suits(&self, chunk: &Chunk, budget: &Budget) -> bool {
         !self.has_failed
@@ -46,9 +58,9 @@ impl LargeTable {
         mut lines: impl ExactSizeIterator<Item = Padded<'a>>,
         spill: &mut dyn FnMut(Padded<'_>),
     ) {
-        self.buckets.resize(BUCKETS, Bucket::default());
+        self.buckets.resize(self.size, Bucket::default());
         self.lookups += lines.len();
-        let buckets = &mut self.buckets[..BUCKETS];
+        let buckets = &mut self.buckets[..];
         let mut group = [(0, Short::default()); GROUP];
         let mut miss = |line: Padded<'_>| {
             self.misses += 1;
@@ -61,7 +73,7 @@ impl LargeTable {
                     miss(line);
                     continue;
                 };
-                let home = ((u64::from(short.hash() as u32) * BUCKETS as u64) >> 32) as usize;
+                let home = ((u64::from(short.hash() as u32) * buckets.len() as u64) >> 32) as usize;
                 buckets[home].iter().step_by(2).for_each(prefetch);
                 (group[len], len) = ((home, short), len + 1);
             }
@@ -79,9 +91,9 @@ impl LargeTable {
 
     /// Every line and how often it came. Memory is freed on the way, since the tally grows meanwhile.
     pub fn take(&mut self) -> impl Iterator<Item = (Short, u64)> + use<> {
-        let mut buckets = std::mem::take(&mut self.buckets);
+        let (mut buckets, quarter) = (std::mem::take(&mut self.buckets), self.size / 4);
         let next = move || {
-            if buckets.len().is_multiple_of(BUCKETS / 3) {
+            if buckets.len().is_multiple_of(quarter) {
                 buckets.shrink_to_fit();
             }
             buckets.pop()
