@@ -61,15 +61,15 @@ impl Short {
         })
     }
 
-    /// Hashed as sixteen bytes, which FxHash mixes well in one step. Were it given words, keys
-    /// that differ only in a word's top byte would all land in one slot.
+    /// One wide multiplication, with its halves folded together. FxHash adds a second, which makes
+    /// the counting loop an eighth slower. The constants are digits of π and φ.
     #[inline(always)]
     pub fn hash(self) -> u64 {
         let [first, second, third] = self.0;
-        hash(&cast::<_, [u8; 16]>([
-            first,
-            second ^ third.wrapping_mul(0x9e37_79b9_7f4a_7c15),
-        ]))
+        let rest = second ^ third.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let product =
+            u128::from(first ^ 0x243f_6a88_85a3_08d3) * u128::from(rest ^ 0x1319_8a2e_0370_7344);
+        product as u64 ^ (product >> 64) as u64
     }
 }
 
@@ -173,4 +173,26 @@ fn entries<V>(
             value,
         )
     })
+}
+
+#[test]
+fn short_keys_that_differ_in_any_two_bytes_spread_over_every_part_of_the_hash() {
+    for [one, other] in (0..LONGEST_SHORT).flat_map(|one| (0..one).map(move |other| [one, other])) {
+        let hashes = (0..4096u16).map(|number| {
+            let mut key = [b'a'; LONGEST_SHORT];
+            (key[one], key[other]) = (b'0' + (number % 64) as u8, b'0' + (number / 64) as u8);
+            Short::new(Padded::bare(&key)).unwrap().hash()
+        });
+        // The bits of a thread's own table, of a shard's, and those that choose the shard.
+        for shift in [0, 24, 48] {
+            let mut loads = [0; 256];
+            hashes
+                .clone()
+                .for_each(|hash| loads[usize::from((hash >> shift) as u8)] += 1);
+            assert!(
+                loads.iter().all(|&load| load < 64),
+                "{one}, {other}, {shift}"
+            );
+        }
+    }
 }
