@@ -2,7 +2,7 @@
 //!
 //! A reader that waits on the pipe is woken by every write, at the writer's expense. One that
 //! sleeps on a timer lets the writes pile up for free, as long as they fit. So naps start short,
-//! and grow only until the pipe is half full after each.
+//! and grow only until the pipe is two thirds full after each.
 
 use std::fs::File;
 use std::time::{Duration, Instant};
@@ -81,9 +81,9 @@ impl Pace {
         self.nap = if is_eager || backlog >= self.capacity / 8 * 7 {
             Duration::ZERO
         } else {
-            let to_half_full = self.capacity as f32 / 2.0 / backlog as f32;
+            let room_to_grow = self.capacity as f32 / 1.5 / backlog as f32;
             self.nap
-                .mul_f32(to_half_full.min(2.0))
+                .mul_f32(room_to_grow.min(2.0))
                 .clamp(SHORTEST_NAP, LONGEST_NAP)
         };
         self.is_slow = self.nap > 2 * SHORTEST_NAP || (waited > PAUSE && backlog < 4096);
@@ -106,7 +106,7 @@ fn naps_grow_behind_a_slow_writer_and_never_let_a_fast_one_fill_the_pipe() {
         follow(&mut pace, 0);
         assert_eq!(pace.nap, LONGEST_NAP);
         assert!(
-            (capacity / 4..capacity / 8 * 5).contains(&follow(&mut pace, 40)),
+            (capacity / 2..capacity / 4 * 3).contains(&follow(&mut pace, 40)),
             "{capacity}"
         );
         pace.adapt(capacity, usize::MAX, Duration::ZERO);
