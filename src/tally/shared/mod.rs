@@ -1,5 +1,7 @@
 //! The tally that all threads share: tables that each hold the keys of one range of hashes.
 
+mod outbox;
+mod shard;
 mod slots;
 mod table;
 
@@ -7,13 +9,12 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use super::Value;
-use super::keys::{Short, hash};
-use crate::base::cpu::fetch_ahead;
-use crate::base::parallel::{into_inner, lock};
-use crate::base::scan::Padded;
-use crate::spill::{self, Budget, Record, Run, RunFile};
+use crate::base::parallel::{self, into_inner, lock};
+use crate::spill::{Budget, RunFile};
+pub use outbox::Outbox;
+use shard::{Part, Shard};
 pub use table::Numbering;
-use table::{Parcel, Table};
+use table::Parcel;
 
 const SHARDS: usize = 16;
 /// What a key takes while it is ranked, besides its text. A tally that fits must leave room for that.
@@ -27,15 +28,6 @@ pub struct Tally<'a, V> {
     sharers: usize,
     bytes: AtomicUsize,
     file: OnceLock<Option<RunFile<'a>>>,
-}
-
-#[derive(Clone, Default)]
-struct Shard<V> {
-    table: Table<V>,
-    bytes: usize,
-    /// What the table held each time it was spilled, in the order of the keys' hashes.
-    runs: Vec<Run>,
-    spilled_total: V,
 }
 
 impl<'a, V: Value> Tally<'a, V> {
@@ -95,34 +87,27 @@ impl<'a, V: Value> Tally<'a, V> {
     }
 
     /// Visits every key and its value, in no useful order, and frees them on the way.
-    pub fn drain(self, mut visit: impl FnMut(&[u8], V)) {
-        let mut shards = self.shards.map(into_inner);
-        let Some(file) = self.file.into_inner().flatten() else {
-            return shards.into_iter().for_each(|mut shard| {
-                shard
-                    .table
-                    .take_entries()
-                    .for_each(|(key, value)| visit(key, value))
-            });
-        };
-        shards.iter_mut().for_each(|shard| shard.spill(&file));
-        let (mut last, mut sum) = (Vec::new(), None);
-        for shard in shards {
-            spill::merge(
-                &file,
-                shard.runs,
-                hash,
-                in_run_order,
-                |key, value| match &mut sum {
-                    Some(sum) if last == key => *sum += value,
-                    _ => {
-                        sum.replace(value).inspect(|&sum| visit(&last, sum));
-                        key.clone_into(&mut last);
-                    }
-                },
-            );
+    pub fn drain(self, visit: impl FnMut(&[u8], V) + Send) {
+        let visit = Mutex::new(visit);
+        self.drain_parts(1, |part| part.drain(&mut *lock(&visit)));
+    }
+
+    /// The same in parts, which `threads` threads take in turn.
+    pub fn drain_parts(self, threads: usize, work: impl Fn(Part<'_, V>) + Sync) {
+        let (mut shards, file) = (
+            self.shards.map(into_inner),
+            self.file.into_inner().flatten(),
+        );
+        if let Some(file) = &file {
+            // All of them first, since the work needs their memory.
+            parallel::for_each(threads, shards.iter_mut(), |shard| shard.spill(file));
         }
-        sum.inspect(|&sum| visit(&last, sum));
+        parallel::for_each(threads, shards.into_iter(), |shard| {
+            work(Part {
+                shard,
+                file: file.as_ref(),
+            })
+        });
     }
 
     pub(super) fn snapshot(&self) -> Self {
@@ -156,89 +141,6 @@ impl<'a, V: Value> Tally<'a, V> {
             shard.spill(file);
             self.bytes
                 .fetch_sub(std::mem::take(&mut shard.bytes), Relaxed);
-        }
-    }
-}
-
-impl<V: Value> Shard<V> {
-    fn spill(&mut self, file: &RunFile<'_>) {
-        let (mut table, mut writer) = (std::mem::take(&mut self.table), file.writer());
-        let mut records = Vec::with_capacity(table.len());
-        records.extend(table.take_entries().map(|(key, value)| Record {
-            key,
-            value,
-            hint: hash(key),
-        }));
-        records.sort_unstable_by(|a, b| in_run_order(*a, *b));
-        for (place, &Record { key, value, .. }) in records.iter().enumerate() {
-            fetch_ahead(&records, place, |record| record.key);
-            writer.push(key, value);
-            self.spilled_total += value;
-        }
-        self.runs.push(writer.finish());
-    }
-}
-
-/// Any order would bring equal keys together, and this one seldom needs their text.
-#[inline(always)]
-fn in_run_order<V>(a: Record<'_, V>, b: Record<'_, V>) -> std::cmp::Ordering {
-    a.hint.cmp(&b.hint).then_with(|| a.key.cmp(b.key))
-}
-
-/// Keys on their way to the tally, in a parcel for each shard, so that locks are taken rarely.
-#[derive(Default)]
-pub struct Outbox<V> {
-    /// How much `post` has been given since the last delivery.
-    posted: usize,
-    parcels: [Parcel<V>; SHARDS],
-}
-
-impl<V: Value> Outbox<V> {
-    #[inline(always)]
-    pub fn push(&mut self, key: Padded<'_>, value: V) {
-        if let Some(short) = Short::new(key) {
-            let hash = short.hash();
-            self.parcel(hash).short.push((hash as u32, short, value));
-        } else {
-            let hash = hash(key.text());
-            let parcel = self.parcel(hash);
-            parcel.long.push(key.text(), value);
-            parcel.long_hashes.push(hash as u32);
-        }
-    }
-
-    /// Takes a key from anywhere but a chunk, and delivers now and then.
-    pub fn post(&mut self, key: &[u8], value: V, tally: &Tally<'_, V>) {
-        self.push(Padded::bare(key), value);
-        self.posted += key.len() + ROW_BYTES;
-        if self.posted > if cfg!(test) { 200 } else { 256 << 10 } {
-            self.posted = 0;
-            self.deliver(tally);
-        }
-    }
-
-    /// Chosen by bits that the tables do not use.
-    #[inline(always)]
-    fn parcel(&mut self, hash: u64) -> &mut Parcel<V> {
-        &mut self.parcels[(hash >> 48) as usize % SHARDS]
-    }
-
-    /// Delivers every parcel, first to the shards that no other thread is using.
-    pub fn deliver(&mut self, tally: &Tally<'_, V>) {
-        for may_wait in [false, true] {
-            for (parcel, shard) in self.parcels.iter_mut().zip(&*tally.shards) {
-                if parcel.short.is_empty() && parcel.long_hashes.is_empty() {
-                    continue;
-                }
-                let shard = if may_wait {
-                    Some(lock(shard))
-                } else {
-                    shard.try_lock().ok()
-                };
-                if let Some(mut shard) = shard {
-                    tally.add(&mut shard, parcel);
-                }
-            }
         }
     }
 }
