@@ -14,6 +14,8 @@ const MOST_THREADS: usize = 256;
 pub struct Threads(pub Option<NonZero<usize>>);
 
 impl Threads {
+    pub const ONE: Self = Self(NonZero::new(1));
+
     /// Asking the system reads several files, so tiny inputs never call this.
     pub fn most(self) -> usize {
         self.0

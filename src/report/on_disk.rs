@@ -5,15 +5,19 @@
 
 use std::marker::PhantomData;
 use std::ops::Range;
+use std::sync::Mutex;
 
-use super::Printer;
 use super::rank::{self, Amount, Entry, Sums, Totals};
 use super::row::{Kind, Row, Rows, Shares};
+use super::{Printer, Settings};
 use crate::base::cpu::fetch_ahead;
-use crate::base::decimal::Decimal;
 use crate::base::failure::Error;
+use crate::base::parallel::{Threads, into_inner, lock};
 use crate::spill::{self, Record, Run, RunFile};
 use crate::tally::{KeyList, Tally, Value};
+
+/// Each thread also needs buffers for its merge, so it is started only for this much of the budget.
+const LEAST_SHARE: usize = if cfg!(test) { 1000 } else { 24 << 20 };
 
 struct StoredRows<'a, V> {
     file: RunFile<'a>,
@@ -33,57 +37,32 @@ impl Printer<'_> {
         let Some((ranked_file, file)) = budget.spill().zip(budget.spill()) else {
             return Ok(budget.check()?);
         };
-        let (mut runs, mut totals, mut unchanged) = (Vec::new(), Totals::default(), Decimal::ZERO);
-        let mut rank_batch = |batch: &mut KeyList<V>| {
-            let entries = batch.iter().map(|(key, value)| (key.text(), value));
-            let (ranked, mut writer) = (
-                rank::rank(entries, batch.len(), selection, settings.threads),
-                ranked_file.writer(),
-            );
-            for (place, entry) in ranked.shown.iter().enumerate() {
-                fetch_ahead(&ranked.shown, place, |entry| entry.key);
-                writer.push(entry.key, entry.amount);
-            }
-            runs.push(writer.finish());
-            totals.merge(ranked.totals);
-            batch.clear();
-        };
-        let mut batch = KeyList::default();
-        tally.drain(|key, value| {
-            if value.is_unchanged() {
-                return unchanged += value.before();
-            }
-            batch.push(key, value);
-            // Each list may have room for as much again, and each key will get an entry.
-            if 2 * batch.text.len() + 3 * batch.len() * size_of::<Entry<'_, V>>() > budget.bytes() {
-                rank_batch(&mut batch);
-            }
-        });
-        rank_batch(&mut batch);
-        drop(batch);
+        let (runs, mut totals) = rank_in_batches(tally, settings, &ranked_file);
 
-        let (mut pages, mut shown, mut writer) = (Vec::new(), Sums::default(), file.writer());
+        let (mut pages, mut writer) = (Vec::new(), file.writer());
+        let (mut shown, mut dropped) = (0, Sums::default());
         let compare = |a: Record<'_, V>, b: Record<'_, V>| selection.compare(&entry(a), &entry(b));
+        let take = |key: &[u8], value: V| {
+            if selection.top == Some(shown) {
+                return dropped.count(&value);
+            }
+            shown += 1;
+            if writer.push(key, value) {
+                pages.push((writer.finish(), shown));
+            }
+        };
         spill::merge(
             &ranked_file,
             runs,
             |key| selection.hint(key, 0),
             compare,
-            |key, value| {
-                if selection.top.is_none_or(|top| shown.distinct < top) {
-                    shown.count(&value);
-                    if writer.push(key, value) {
-                        pages.push((writer.finish(), shown.distinct));
-                    }
-                }
-            },
+            take,
         );
-        pages.push((writer.finish(), shown.distinct));
+        pages.push((writer.finish(), shown));
         drop(ranked_file);
         budget.check()?;
 
-        totals.rest = totals.all - shown;
-        totals.all.before += unchanged;
+        totals.rest = totals.rest + dropped;
         let rows = StoredRows::<V> {
             file,
             pages,
@@ -92,6 +71,49 @@ impl Printer<'_> {
         self.print(kind, &rows, totals)?;
         Ok(budget.check()?)
     }
+}
+
+/// Writes a run of ranked rows for each batch of keys. The threads share the budget.
+fn rank_in_batches<V: Value + Amount>(
+    tally: Tally<'_, V>,
+    settings: &Settings,
+    file: &RunFile<'_>,
+) -> (Vec<Run>, Totals) {
+    let threads = settings
+        .threads
+        .most()
+        .min(tally.budget.bytes().div_ceil(LEAST_SHARE))
+        .max(1);
+    let (share, done) = (
+        tally.budget.bytes() / threads,
+        Mutex::new((Vec::new(), Totals::default())),
+    );
+    let rank_batch = |batch: &mut KeyList<V>| {
+        let entries = batch.iter().map(|(key, value)| (key.text(), value));
+        let ranked = rank::rank(entries, batch.len(), &settings.selection, Threads::ONE);
+        let mut writer = file.writer();
+        for (place, entry) in ranked.shown.iter().enumerate() {
+            fetch_ahead(&ranked.shown, place, |entry| entry.key);
+            writer.push(entry.key, entry.amount);
+        }
+        let run = writer.finish();
+        let (runs, totals) = &mut *lock(&done);
+        runs.push(run);
+        totals.merge(ranked.totals);
+        batch.clear();
+    };
+    tally.drain_parts(threads, |part| {
+        let mut batch = KeyList::default();
+        part.drain(|key, value| {
+            batch.push(key, value);
+            // Each list may have room for as much again, and each key will get an entry.
+            if 2 * batch.text.len() + 3 * batch.len() * size_of::<Entry<'_, V>>() > share {
+                rank_batch(&mut batch);
+            }
+        });
+        rank_batch(&mut batch);
+    });
+    into_inner(done)
 }
 
 #[inline(always)]

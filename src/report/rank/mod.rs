@@ -120,7 +120,7 @@ pub fn rank_parts<'a, A: Amount>(
 ) -> Ranked<'a, A> {
     let found = Mutex::new((Vec::new(), Totals::default()));
     parallel::for_each(threads.for_rows(len), parts, |part| {
-        let ranked = rank(part, len, selection, threads);
+        let ranked = rank(part, len, selection, Threads::ONE);
         let (tops, totals) = &mut *lock(&found);
         tops.extend(ranked.shown.iter().map(|entry| (entry.key, entry.amount)));
         totals.merge(ranked.totals);
