@@ -44,7 +44,7 @@ Examples:
       The top three paths for each status.";
 
 /// Tally lines and rank them, for ad hoc profiling with print statements
-#[derive(Parser, Default)]
+#[derive(Parser, Debug, Default)]
 #[command(
     name = "counts",
     version,
@@ -71,7 +71,7 @@ pub struct Flags {
     pub other: OtherFlags,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Debug, Default)]
 pub struct WeightFlags {
     /// Weigh each line by its last integer
     ///
@@ -101,6 +101,7 @@ pub struct WeightFlags {
     ///
     /// How numbers are written. grouped also reads 1_234, and both read 1'234.
     #[arg(long, value_name = "STYLE", hide_possible_values = true)]
+    #[arg(value_parser = values::one_of(values::NUMBERS))]
     pub numbers: Option<Numbers>,
     /// Convert times or sizes to UNIT: ms, MiB, ...
     ///
@@ -111,7 +112,7 @@ pub struct WeightFlags {
     pub unit: Option<Unit>,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Debug, Default)]
 pub struct KeyFlags {
     /// Drop white space at both ends, and skip blank lines
     #[arg(long)]
@@ -166,7 +167,7 @@ pub struct KeyFlags {
     pub ignore_case: bool,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Debug, Default)]
 pub struct ReportFlags {
     /// Show the first N rows
     ///
@@ -207,13 +208,8 @@ pub struct ReportFlags {
     ///
     /// json is also the saved form that --load reads. uniq looks like `uniq -c`. folded is what
     /// flame graph tools read.
-    #[arg(
-        long,
-        hide_possible_values = true,
-        value_enum,
-        default_value_t,
-        hide_default_value = true
-    )]
+    #[arg(long, hide_possible_values = true, value_parser = values::one_of(values::FORMATS))]
+    #[arg(default_value = "table", hide_default_value = true)]
     pub format: Format,
     /// Show the second input's tally minus the first's
     ///
@@ -228,18 +224,13 @@ pub struct ReportFlags {
     /// auto, always or never
     ///
     /// auto dims ranks and percentages on a terminal, unless NO_COLOR is set.
-    #[arg(
-        long,
-        value_name = "WHEN",
-        hide_possible_values = true,
-        value_enum,
-        default_value_t,
-        hide_default_value = true
-    )]
+    #[arg(long, value_name = "WHEN", hide_possible_values = true)]
+    #[arg(value_parser = values::one_of(values::COLOURS))]
+    #[arg(default_value = "auto", hide_default_value = true)]
     pub color: Colour,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Debug, Default)]
 pub struct SpreadFlags {
     /// Add each key's lines, mean, min, p50, p99 and max
     ///
@@ -267,7 +258,7 @@ pub struct SpreadFlags {
     pub p0: Option<f64>,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Debug, Default)]
 pub struct InputFlags {
     /// Name the columns by each input's header line
     ///
@@ -298,7 +289,7 @@ pub struct InputFlags {
     pub raw: bool,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Debug, Default)]
 pub struct OtherFlags {
     /// Use at most N threads, instead of one a core
     #[arg(short = 'j', long, value_name = "N", allow_negative_numbers = true)]
@@ -325,7 +316,7 @@ pub struct OtherFlags {
     version: Option<bool>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Sort {
     Weight,
     Key,
@@ -336,7 +327,7 @@ pub enum Sort {
     Max,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Generate {
     Bash,
     Zsh,

@@ -69,3 +69,19 @@ fn generate(what: Generate) -> Vec<u8> {
     clap_complete::generate(shell, &mut command, "counts", &mut out);
     out
 }
+
+#[test]
+fn the_way_around_clap_gives_what_clap_gives() {
+    let shown = |flags: Result<Flags, clap::Error>| format!("{:?}", flags.map_err(|e| e.kind()));
+    let words = [
+        "a.log", "help", "a b", "a,b", "@a", "+1", "é=-", "-", "--", "-i", "",
+    ];
+    let lines = words
+        .into_iter()
+        .flat_map(|one| words.map(|other| ["counts", one, other]));
+    for (line, len) in lines.flat_map(|line| [1, 2, 3].map(|len| (line, len))) {
+        let args: Vec<OsString> = line[..len].iter().map(Into::into).collect();
+        let by_clap = shown(Flags::try_parse_from(&args));
+        assert_eq!(shown(flags(args)), by_clap, "{:?}", &line[..len]);
+    }
+}

@@ -2,15 +2,48 @@
 
 use std::ops::RangeInclusive;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
 use crate::base::decimal::Decimal;
 use crate::distribution::Scale;
-use crate::report::MOST_DECIMALS;
+use crate::report::{Format, MOST_DECIMALS};
 use crate::spill::LEAST_BUDGET;
-use crate::weight;
+use crate::terminal::Colour;
+use crate::weight::{self, Numbers};
 
-#[derive(Clone, Copy)]
+type Choices<T> = &'static [(&'static str, T)];
+
+pub const NUMBERS: Choices<Numbers> = &[
+    ("plain", Numbers::Plain),
+    ("grouped", Numbers::Grouped),
+    ("comma", Numbers::Comma),
+];
+
+pub const FORMATS: Choices<Format> = &[
+    ("table", Format::Table),
+    ("csv", Format::Csv),
+    ("json", Format::Json),
+    ("markdown", Format::Markdown),
+    ("uniq", Format::Uniq),
+    ("folded", Format::Folded),
+];
+
+pub const COLOURS: Choices<Colour> = &[
+    ("auto", Colour::Auto),
+    ("always", Colour::Always),
+    ("never", Colour::Never),
+];
+
+/// Gives clap the names of a stage's own type, for its errors and for completions.
+pub fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(move |name| {
+        let chosen = choices.iter().find(|choice| choice.0 == name);
+        chosen.map(|choice| choice.1).ok_or("no such choice")
+    })
+}
+
+#[derive(Clone, Copy, Debug)]
 pub enum Bins {
     Fixed(Scale),
     Blocks,
@@ -27,7 +60,7 @@ fn weight(text: &str) -> Option<Decimal> {
 }
 
 /// A number of rows for each level.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Tops(pub Vec<usize>);
 
 pub fn tops(text: &str) -> Result<Tops, &'static str> {

@@ -34,7 +34,7 @@ impl Bin {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Scale {
     Log2,
     /// In steps, and more than 0.

@@ -7,8 +7,6 @@ mod signals;
 
 use std::io::{self, IsTerminal};
 
-use clap::ValueEnum;
-
 use crate::base::os;
 use crate::input::Watch;
 use crate::report::Screen;
@@ -17,7 +15,7 @@ pub use live::with_live_view;
 pub use progress::Progress;
 pub use signals::{Signals, die};
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default)]
 pub enum Colour {
     #[default]
     Auto,

@@ -1,12 +1,10 @@
 //! The grammar of numbers, matched backwards from a line's last digit. A regex would have to try
 //! every number on the line.
 
-use clap::ValueEnum;
-
 use crate::base::decimal::{Decimal, PLACES, POWERS};
 use crate::base::scan::{before, byte_at, run_end, run_start};
 
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Numbers {
     Plain,
     Grouped,

@@ -13,15 +13,13 @@ mod uniq;
 
 use std::borrow::Cow;
 
-use clap::ValueEnum;
-
 use super::row::{Report, Row};
 use crate::base::escape::escape;
 pub use digits::MOST_DECIMALS;
 pub use print::print;
 use readable::Readable;
 
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Format {
     #[default]
     Table,
