@@ -1,5 +1,6 @@
 //! Small tools that belong to no stage and import none.
 
+pub mod case;
 pub mod cpu;
 pub mod decimal;
 pub mod escape;

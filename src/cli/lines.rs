@@ -131,7 +131,7 @@ impl Flags {
             1 => steps.push(Step::MaskNumbers),
             _ => steps.push(Step::MaskWords),
         }
-        steps.extend(self.keys.ignore_case.then_some(Step::LowerCase));
+        steps.extend(self.keys.ignore_case.then_some(Step::FoldCase));
         Ok(steps)
     }
 

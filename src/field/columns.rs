@@ -3,6 +3,7 @@
 use super::Quotes;
 use super::split::{Splitter, trimmed};
 use super::value::{Spelling, Value};
+use crate::base::case::fold;
 use crate::base::scan::Padded;
 
 /// A tab outranks the others, however few there are.
@@ -55,15 +56,12 @@ impl Columns {
     /// The index of the column with this name, and how many columns there then are. Between
     /// blanks, the last one's name may have several words, as the `Mounted on` of `df` has.
     pub fn find(&self, name: &str) -> Option<(usize, usize)> {
-        let (name, all) = (name.to_lowercase(), self.names.len());
-        let whole = self
-            .names
-            .iter()
-            .position(|known| known.to_lowercase() == name);
+        let (name, all) = (fold(name), self.names.len());
+        let whole = self.names.iter().position(|known| fold(known) == name);
         let last = all
             .checked_sub(name.split(' ').count())
             .filter(|_| self.separator().is_none());
-        let last = last.filter(|&first| self.names[first..].join(" ").to_lowercase() == name);
+        let last = last.filter(|&first| fold(&self.names[first..].join(" ")) == name);
         whole
             .map(|index| (index, all))
             .or(last.map(|index| (index, index + 1)))
@@ -99,7 +97,7 @@ impl Columns {
                 span,
                 spelling: Spelling::Plain,
             } if name.is_ascii() => line.text()[span].eq_ignore_ascii_case(name.as_bytes()),
-            value => text(&value, line).to_lowercase() == name.to_lowercase(),
+            value => fold(&text(&value, line)) == fold(name),
         };
         let spans = splitter.spans();
         spans.iter().all(is_empty)

@@ -4,6 +4,7 @@ mod filter;
 mod mask;
 mod rewrite;
 
+use crate::base::case;
 pub use filter::Filter;
 pub use rewrite::{Extract, Substitute};
 
@@ -16,7 +17,7 @@ pub enum Step {
     Substitute(Substitute),
     MaskNumbers,
     MaskWords,
-    LowerCase,
+    FoldCase,
 }
 
 /// The steps, in order, and the buffers between them.
@@ -79,17 +80,17 @@ impl Step {
             Self::Substitute(substitute) => substitute.write(text, out),
             Self::MaskNumbers => mask::numbers(text, out),
             Self::MaskWords => mask::words(text, out),
-            Self::LowerCase => lower_case(text, out),
+            Self::FoldCase => fold_case(text, out),
         }
     }
 }
 
-fn lower_case(text: &[u8], out: &mut Vec<u8>) {
+fn fold_case(text: &[u8], out: &mut Vec<u8>) {
     if text.is_ascii() {
         return out.extend(text.iter().map(u8::to_ascii_lowercase));
     }
     for chunk in text.utf8_chunks() {
-        out.extend_from_slice(chunk.valid().to_lowercase().as_bytes());
+        out.extend_from_slice(case::fold(chunk.valid()).as_bytes());
         out.extend_from_slice(chunk.invalid());
     }
 }

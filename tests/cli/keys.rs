@@ -16,6 +16,19 @@ fn filters_choose_lines() {
 
 #[test]
 #[rustfmt::skip]
+fn ignoring_case_joins_every_form_of_a_letter() {
+    check_rows(&[
+        ("-I", "οδος\nοδοσ\nΟΔΟΣ", "3 οδος"),
+        ("-I", "ΣΟΦΟΣ ΜΥΣ\nςοϕοσ \u{b5}υσ", "2 σοφος μυς"),
+        ("-I", "5\u{b5}s\n5\u{3bc}s\n5\u{39c}S", "3 5\u{b5}s"),
+        ("-I", "Maſt\nMAST\n\u{212a}\nk", "2 k; 2 mast"),
+        ("-I", "Maße\nMAẞE\nMasse\nkır\nKIR", "2 maße; 1 kir; 1 kır; 1 masse"),
+        ("--header -k οδοσ", "n,ΟΔΟΣ\n1,a\nN,οδοσ\n2,a", "2 a"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
 fn fields_make_the_key() {
     check_rows(&[
         ("-i -k 2", "GET /a 200 512\nGET /a 200 88\n", "600 /a"),
