@@ -55,11 +55,39 @@ fn csv_reads_back_and_never_runs() {
         )
     };
     assert_eq!(keys(AWKWARD), sorted(AWKWARD.iter().copied()));
-    let formulas = ["=1+1", "+A1", "-", "-2+3", "@SUM(A1,B1)", "\tx", "\rx"];
+    let formulas = [
+        "=1+1",
+        "  =1+1",
+        "+A1",
+        "-",
+        "-2+3",
+        "@SUM(A1,B1)",
+        "\tx",
+        "\rx",
+    ];
     assert_eq!(
         keys(&formulas),
         sorted(formulas.map(|key| format!("'{key}")))
     );
+}
+
+#[test]
+#[rustfmt::skip]
+fn csv_never_runs_where_a_spreadsheet_splits_on_semicolons_or_tabs() {
+    for (key, written) in [
+        ("a;=1+1", "a;'=1+1"),
+        (";@x;+A1;-2+3;b", ";'@x;'+A1;'-2+3;b"),
+        ("a\t=1+1\t", "a\t'=1+1\t"),
+        ("=a; =b", "'=a;' =b"),
+        ("a,b;=1+1;", "\"a,b;'=1+1;\""),
+        ("a;\"=1+1\"", "\"a;'\"\"=1+1\"\"\""),
+        ("a\r=1+1", "\"a\r'=1+1\""),
+        ("Oslo;-3.4;-1e5;+2\t-\tx=1; -v;", "Oslo;-3.4;-1e5;+2\t-\tx=1; -v;"),
+        ("Oslo;-3,4", "\"Oslo;-3,4\""),
+    ] {
+        let expected = format!("weight,percent,cumulative,key\n1,100.0,100.0,{written}\n");
+        assert_eq!(report("csv", &[key]), expected);
+    }
 }
 
 #[test]

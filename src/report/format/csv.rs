@@ -3,7 +3,7 @@
 use super::Drawing;
 use super::digits::Digits;
 use crate::base::decimal::{Decimal, Unreadable};
-use crate::base::scan::{self, equal};
+use crate::base::scan::{self, byte_at, equal, run_end};
 use crate::report::row::{Column, Report, Row};
 
 pub struct Csv<'a> {
@@ -43,26 +43,53 @@ impl Drawing for Csv<'_> {
                 .cell((column.cell)(row), self.report.percent_decimals())
                 .write(0, out);
         }
-        let key = self.report.shown_key(row.key);
-        let is_quoted = scan::any(&key, |b| {
-            equal(b, b',') | equal(b, b'"') | equal(b, b'\r') | equal(b, b'\n')
-        });
-        out.extend(is_quoted.then_some(b'"'));
-        out.extend(is_formula(&key).then_some(b'\''));
-        if is_quoted {
-            for piece in key.split_inclusive(|&byte| byte == b'"') {
-                out.extend_from_slice(piece);
-                out.extend(piece.ends_with(b"\"").then_some(b'"'));
-            }
-            out.push(b'"');
-        } else {
-            out.extend_from_slice(&key);
-        }
+        write_key(&self.report.shown_key(row.key), out);
         out.push(b'\n');
     }
 }
 
-fn is_formula(key: &[u8]) -> bool {
-    matches!(key, [b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r', ..])
-        && Decimal::parse(key) == Err(Unreadable::NotANumber)
+fn write_key(key: &[u8], out: &mut Vec<u8>) {
+    let needs_quotes = |b| equal(b, b',') | equal(b, b'"') | equal(b, b'\r') | equal(b, b'\n');
+    let is_plain = !scan::any(key, |b| needs_quotes(b) | equal(b, b';') | equal(b, b'\t'));
+    let quote = (!is_plain && scan::any(key, needs_quotes)).then_some(b'"');
+    out.extend(quote);
+    out.extend(is_formula(key).then_some(b'\''));
+    if is_plain {
+        return out.extend_from_slice(key);
+    }
+    for (i, cell) in key.split_inclusive(ends_cell).enumerate() {
+        out.extend((i > 0 && is_inner_formula(cell)).then_some(b'\''));
+        for piece in cell.split_inclusive(|&byte| byte == b'"') {
+            out.extend_from_slice(piece);
+            out.extend(piece.ends_with(b"\"").then_some(b'"'));
+        }
+    }
+    out.extend(quote);
+}
+
+fn is_formula(cell: &[u8]) -> bool {
+    match cell {
+        // Some spreadsheets trim spaces first.
+        [b' ', ..] => byte_at(cell, run_end(cell, 0, |byte| b" \"".contains(byte))) == b'=',
+        [b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r', ..] => {
+            Decimal::parse(cell) == Err(Unreadable::NotANumber)
+        }
+        _ => false,
+    }
+}
+
+/// A spreadsheet that splits on semicolons or tabs takes our opening quote for text, since no
+/// separator of its own comes before it. So it starts a new cell after any of these in a key.
+fn ends_cell(byte: &u8) -> bool {
+    matches!(byte, b';' | b'\t' | b'\r' | b'\n')
+}
+
+/// Such a cell may shed its quotes. A lone dash and a number with commas are common in the columns
+/// of a log, and run nothing.
+fn is_inner_formula(cell: &[u8]) -> bool {
+    let start = run_end(cell, 0, |&byte| byte == b'"');
+    match &cell[start..run_end(cell, start, |byte| !ends_cell(byte))] {
+        [b'+' | b'-', rest @ ..] if rest.iter().all(|byte| b"0123456789.,".contains(byte)) => false,
+        text => is_formula(text),
+    }
 }
