@@ -4,6 +4,8 @@
 mod columns;
 mod json;
 mod list;
+mod marks;
+mod members;
 mod named;
 mod quotes;
 mod shape;

@@ -1,6 +1,7 @@
 //! What becomes of one line: filter it, find its fields, weigh it, make its key.
 
 mod advice;
+mod cell;
 mod key;
 mod noticed;
 mod sheet;

@@ -1,6 +1,7 @@
 //! Reporting: a kind of report says what keys amount to, `rank` chooses and orders them, and a
 //! format draws the rows.
 
+mod column;
 mod format;
 mod kinds;
 mod nesting;
@@ -15,11 +16,12 @@ use crate::base::failure::Error;
 use crate::base::parallel::Threads;
 use crate::distribution::Stats;
 use crate::weight::Weighting;
+use column::Kind;
 pub use format::{Format, MOST_DECIMALS};
 pub use nesting::Nesting;
 use rank::{Amount, Totals};
 pub use rank::{Order, Selection};
-use row::{Kind, Report, Rows};
+use row::{Report, Rows};
 
 #[derive(Clone)]
 pub struct Settings {

@@ -7,8 +7,9 @@ use std::marker::PhantomData;
 use std::ops::Range;
 use std::sync::Mutex;
 
+use super::column::Kind;
 use super::rank::{self, Amount, Entry, Sums, Totals};
-use super::row::{Kind, Row, Rows, Shares};
+use super::row::{Row, Rows, Shares};
 use super::{Printer, Settings};
 use crate::base::cpu::fetch_ahead;
 use crate::base::failure::Error;

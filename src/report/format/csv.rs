@@ -4,7 +4,8 @@ use super::Drawing;
 use super::digits::Digits;
 use crate::base::decimal::{Decimal, Unreadable};
 use crate::base::scan::{self, byte_at, equal, run_end};
-use crate::report::row::{Column, Report, Row};
+use crate::report::column::Column;
+use crate::report::row::{Report, Row};
 
 pub struct Csv<'a> {
     report: &'a Report<'a>,

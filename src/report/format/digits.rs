@@ -1,7 +1,7 @@
 //! Numbers as text. With `std::fmt`, printing a long report takes longer than counting it.
 
 use crate::base::decimal::{Decimal, PLACES, POWERS};
-use crate::report::row::Cell;
+use crate::report::column::Cell;
 
 pub const MOST_DECIMALS: usize = 30;
 /// A percentage can have 59 digits before its point, when the total all but cancels out. This

@@ -6,8 +6,9 @@ use super::Drawing;
 use super::digits::Digits;
 use crate::base::escape::is_control;
 use crate::base::scan::{self, equal};
+use crate::report::column::{Cell, Column};
 use crate::report::rank::Sums;
-use crate::report::row::{Cell, Column, Report, Row};
+use crate::report::row::{Report, Row};
 use crate::saved::FORMAT;
 
 pub struct Json<'a> {

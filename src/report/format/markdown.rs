@@ -5,7 +5,8 @@ use super::bars::Bars;
 use super::digits::Digits;
 use super::readable::Readable;
 use crate::base::escape::escape;
-use crate::report::row::{Column, Report, Row};
+use crate::report::column::Column;
+use crate::report::row::{Report, Row};
 
 const BAR_CELLS: usize = 20;
 

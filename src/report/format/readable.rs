@@ -2,7 +2,8 @@
 
 use super::digits::Digits;
 use crate::base::decimal::{Decimal, POWERS};
-use crate::report::row::{Cell, Report};
+use crate::report::column::Cell;
+use crate::report::row::Report;
 use crate::weight::Weights;
 
 #[derive(Clone, Copy)]

@@ -7,7 +7,8 @@ use super::bars::Bars;
 use super::digits::{CELL_ROOM, Digits};
 use super::readable::Readable;
 use crate::base::escape::escape;
-use crate::report::row::{Column, Look, Report, Row};
+use crate::report::column::{Column, Look};
+use crate::report::row::{Report, Row};
 
 const DIM: &str = "\x1b[2m";
 /// What statistics leave for the key, on a terminal of 80 columns.

@@ -3,7 +3,8 @@
 use super::Drawing;
 use super::digits::Digits;
 use super::readable::Readable;
-use crate::report::row::{Cell, Row};
+use crate::report::column::Cell;
+use crate::report::row::Row;
 
 pub struct Uniq<'a>(pub Readable<'a>);
 

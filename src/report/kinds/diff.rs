@@ -6,8 +6,8 @@ use super::tally::{RANK, TALLY};
 use crate::base::decimal::Decimal;
 use crate::base::failure::Error;
 use crate::report::Printer;
+use crate::report::column::{Cell, Column, Kind};
 use crate::report::rank::Amount;
-use crate::report::row::{Cell, Column, Kind};
 use crate::spill::Stored;
 use crate::tally::{Outbox, Tally};
 

@@ -7,8 +7,8 @@ use crate::base::decimal::Decimal;
 use crate::base::failure::Error;
 use crate::distribution::Stats;
 use crate::report::Printer;
+use crate::report::column::{Cell, Column, Kind};
 use crate::report::rank::Amount;
-use crate::report::row::{Cell, Column, Kind};
 
 #[rustfmt::skip]
 const STATS: Kind = Kind {

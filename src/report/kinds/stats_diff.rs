@@ -9,8 +9,9 @@ use crate::base::decimal::Decimal;
 use crate::base::failure::Error;
 use crate::distribution::Stats;
 use crate::report::Printer;
+use crate::report::column::{Cell, Column, Kind};
 use crate::report::rank::Amount;
-use crate::report::row::{Cell, Column, Kind, Row};
+use crate::report::row::Row;
 
 #[derive(Default)]
 struct Pair {

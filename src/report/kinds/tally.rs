@@ -2,8 +2,8 @@
 
 use crate::base::failure::Error;
 use crate::report::Printer;
+use crate::report::column::{Cell, Column, Kind};
 use crate::report::rank::{Amount, rank_parts};
-use crate::report::row::{Cell, Column, Kind};
 use crate::tally::{Tally, Value};
 
 /// Up to this many rows, finding the top of each part of a tally costs little more than one top.

@@ -6,9 +6,10 @@ use std::ops::{AddAssign, Range};
 use super::diff::{AFTER, BEFORE, CHANGE, GROWTH};
 use super::tally::{CUMULATIVE, PERCENT, RANK, WEIGHT};
 use crate::base::failure::Error;
+use crate::report::column::{Cell, Column, Kind};
 use crate::report::nesting::{Nesting, Node, SELF};
 use crate::report::rank::{self, Amount, Entry, Ranked, Selection, Sums, Totals};
-use crate::report::row::{Cell, Column, Kind, Row, Rows, Shares};
+use crate::report::row::{Row, Rows, Shares};
 use crate::report::{Printer, Settings};
 
 const DEPTH: Column =
