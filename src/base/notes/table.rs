@@ -20,7 +20,7 @@ notes! {
     OddSign => note("with a weight in parentheses or before a minus", "it was read as positive; a minus must come first"),
     DurationTail => note("weighed by only the end of a duration", "--unit s reads it whole"),
     NameTail => note("weighed by the end of a date, time, version, address or id", "-W picks the field to weigh"),
-    UnclearField => note("whose -W field is more than one number", "there the field is {field}, and its last number was taken"),
+    UnclearField => note("whose -W field is more than just a number", "there the field is {field}, and its last number was taken"),
     BeforeNan => note("whose last value is nan or inf, so that an earlier number or 1 was taken", "-W picks the field to weigh"),
     Hex => note("weighed by a hex number while others have fractions",
         "-W picks the field to weigh, and -g the lines").beside(Note::HasFraction),
