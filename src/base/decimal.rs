@@ -151,7 +151,7 @@ impl Decimal {
         let ((whole, fraction), divisor) = (self.parts(), u128::from(divisor));
         let rest = whole % divisor * u128::from(SCALE) + u128::from(fraction);
         let size = Self::new((whole / divisor) as i128, (rest / divisor) as u64);
-        if self.is_negative() { -size } else { size }
+        size.negated_if(self.is_negative())
     }
 
     /// The nearest `f64`.

@@ -51,6 +51,18 @@ pub fn clean(text: &mut [u8], holes: &mut Vec<usize>) -> usize {
     }
 }
 
+/// Cleans a copy of one line, unless `raw`, and drops its line end. For a look at it ahead of its
+/// chunk's turn.
+pub fn copy_line(line: &[u8], raw: bool, copy: &mut Vec<u8>) {
+    line.clone_into(copy);
+    let len = if raw {
+        line.len()
+    } else {
+        clean(copy, &mut Vec::new())
+    };
+    copy.truncate(len - 1);
+}
+
 fn ends_line(text: &[u8], at: usize) -> bool {
     let at = if text[at] == b'\r' {
         skip_sequences(text, at + 1).0

@@ -4,7 +4,7 @@ use std::io;
 
 use memchr::{memchr, memchr_iter};
 
-use super::clean::clean;
+use super::clean::copy_line;
 use super::{Stop, Stream};
 use crate::base::escape::list;
 use crate::base::text::trim;
@@ -94,14 +94,9 @@ impl HeaderSearch {
         while !findings.is_settled
             && let Some(len) = self.row_len(&head[findings.seen..], is_last)
         {
-            let mut row = head[findings.seen..][..len].to_vec();
+            let mut row = Vec::new();
+            copy_line(&head[findings.seen..][..len], raw, &mut row);
             findings.seen += len;
-            let len = if raw {
-                len
-            } else {
-                clean(&mut row, &mut Vec::new())
-            };
-            row.truncate(len - 1);
             row.iter_mut()
                 .filter(|byte| **byte == b'\n')
                 .for_each(|byte| *byte = b' ');

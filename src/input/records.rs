@@ -5,7 +5,7 @@ use std::io;
 
 use memchr::{memchr_iter, memrchr_iter};
 
-use super::clean::clean;
+use super::clean::copy_line;
 use crate::base::escape::quote;
 use crate::base::notes::{Note, Notes};
 use crate::base::pattern::Pattern;
@@ -70,13 +70,8 @@ impl Records {
         let Some(len) = memchr::memchr(b'\n', &text[start..]).filter(|_| start > 0) else {
             return false;
         };
-        text[start..=start + len].clone_into(&mut self.line);
-        let len = if self.raw {
-            len
-        } else {
-            clean(&mut self.line, &mut Vec::new()) - 1
-        };
-        self.start.is_match(&self.line[..len])
+        copy_line(&text[start..=start + len], self.raw, &mut self.line);
+        self.start.is_match(&self.line)
     }
 }
 

@@ -7,7 +7,8 @@
 //! ```
 //!
 //! So the rules run once for a line that repeats, frequent keys need no lock, and every other key
-//! is stored once however many threads there are.
+//! is stored once however many threads there are. Where too many short lines repeat for the first
+//! table, a larger one takes its place.
 
 mod counter;
 mod keys;

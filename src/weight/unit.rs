@@ -72,15 +72,13 @@ struct Entry {
     scale: Option<Scale>,
     /// In nanoseconds or bytes, on each scale where it means anything.
     sizes: [Option<u64>; 3],
-    spellings: [&'static str; 3],
+    spellings: [List; 3],
 }
 
-const fn time(
-    size: u64,
-    symbols: &'static str,
-    words: &'static str,
-    letters: &'static str,
-) -> Entry {
+/// Spellings, with spaces between them.
+type List = &'static str;
+
+const fn time(size: u64, symbols: List, words: List, letters: List) -> Entry {
     Entry {
         scale: Some(Scale::Time),
         sizes: [Some(size), None, None],
@@ -88,35 +86,27 @@ const fn time(
     }
 }
 
-const fn thousands(
-    power: u32,
-    symbols: &'static str,
-    words: &'static str,
-    letters: &'static str,
-) -> Entry {
-    let size = Some(1000u64.pow(power));
+const fn thousands(power: u32, symbols: List, words: List, letters: List) -> Entry {
+    bytes(
+        Scale::Thousands,
+        1000u64.pow(power),
+        [symbols, words, letters],
+    )
+}
+
+const fn binary(power: u32, symbols: List, words: List, letters: List) -> Entry {
+    bytes(Scale::Binary, 1024u64.pow(power), [symbols, words, letters])
+}
+
+const fn bytes(scale: Scale, size: u64, spellings: [List; 3]) -> Entry {
     Entry {
-        scale: Some(Scale::Thousands),
-        sizes: [None, size, size],
-        spellings: [symbols, words, letters],
+        scale: Some(scale),
+        sizes: [None, Some(size), Some(size)],
+        spellings,
     }
 }
 
-const fn binary(
-    power: u32,
-    symbols: &'static str,
-    words: &'static str,
-    letters: &'static str,
-) -> Entry {
-    let size = Some(1024u64.pow(power));
-    Entry {
-        scale: Some(Scale::Binary),
-        sizes: [None, size, size],
-        spellings: [symbols, words, letters],
-    }
-}
-
-const fn prefix(power: u32, as_time: Option<u64>, letters: &'static str) -> Entry {
+const fn prefix(power: u32, as_time: Option<u64>, letters: List) -> Entry {
     let sizes = [as_time, Some(1000u64.pow(power)), Some(1024u64.pow(power))];
     Entry {
         scale: None,

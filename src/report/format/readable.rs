@@ -98,10 +98,8 @@ impl<'a> Readable<'a> {
                     .float(percent, self.report.percent_decimals())
                     .text(if percent > 0.0 { "+" } else { "" });
             }
-            Cell::Blank => return digits,
             Cell::Missing => return digits.text("-"),
-            Cell::Text(text) => return digits.text(text),
-            Cell::Count(count) => return digits.integer(count.into()),
+            Cell::Blank | Cell::Text(_) | Cell::Count(_) => return digits.cell(cell, 0),
             Cell::Weight(number) | Cell::Change(number) => (number, self.weight_decimals),
             Cell::Value(number) | Cell::Median(number) => (number, self.value_decimals),
             Cell::Mean(number) => (number, self.mean_decimals),

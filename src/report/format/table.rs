@@ -11,12 +11,12 @@ use crate::report::column::{Column, Look};
 use crate::report::row::{Report, Row};
 
 const DIM: &str = "\x1b[2m";
+const PLAIN: &str = "\x1b[0m";
 /// What statistics leave for the key, on a terminal of 80 columns.
 const KEY_ROOM: usize = 20;
 /// The numbers of most rows are no wider.
 const USUAL_WIDTH: usize = 48;
 const INDENT: usize = 2;
-const PLAIN: &str = "\x1b[0m";
 
 pub struct Table<'a> {
     readable: Readable<'a>,

@@ -5,7 +5,7 @@ mod natural;
 mod sort;
 
 use std::cmp::Ordering;
-use std::ops::{Add, Sub};
+use std::ops::Add;
 use std::sync::Mutex;
 
 use crate::base::decimal::Decimal;
@@ -186,7 +186,11 @@ impl Sums {
     fn without<A: Amount>(self, entries: &[Entry<'_, A>]) -> Self {
         let mut taken = Self::default();
         entries.iter().for_each(|entry| taken.count(&entry.amount));
-        self - taken
+        Self {
+            distinct: self.distinct - taken.distinct,
+            weight: self.weight - taken.weight,
+            before: self.before - taken.before,
+        }
     }
 }
 
@@ -198,18 +202,6 @@ impl Add for Sums {
             distinct: self.distinct + other.distinct,
             weight: self.weight + other.weight,
             before: self.before + other.before,
-        }
-    }
-}
-
-impl Sub for Sums {
-    type Output = Self;
-
-    fn sub(self, other: Self) -> Self {
-        Self {
-            distinct: self.distinct - other.distinct,
-            weight: self.weight - other.weight,
-            before: self.before - other.before,
         }
     }
 }

@@ -77,17 +77,8 @@ impl<S: Slot> Slots<S> {
     #[cold]
     fn grow(&mut self, more: usize) {
         let slots = vec![S::default(); ((self.full + more) * 4).div_ceil(3).next_power_of_two()];
-        let probes = self.probes;
-        for slot in std::mem::replace(
-            self,
-            Self {
-                slots,
-                full: self.full,
-                probes: 0,
-            },
-        )
-        .into_full()
-        {
+        let (old, probes) = (std::mem::replace(&mut self.slots, slots), self.probes);
+        for slot in old.into_iter().filter(S::is_full) {
             *self.find(slot.hash(), |_| false) = slot;
         }
         self.probes = probes;

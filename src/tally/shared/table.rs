@@ -1,7 +1,8 @@
 //! One shard's table. Keys come in parcels, so that memory is fetched for many at once.
 //!
-//! Some collisions of FxHash hold whatever the seed. So a table whose lookups grow long moves all
-//! its keys to SipHash, with a secret key. Rows are ranked afterwards, so no output depends on that.
+//! Some collisions of the fast hashes hold whatever the seed. So a table whose lookups grow long
+//! moves all its keys to SipHash, with a secret key. Rows are ranked afterwards, so no output
+//! depends on that.
 
 use std::cell::Cell;
 use std::hash::{BuildHasher, RandomState};
@@ -121,7 +122,7 @@ impl<V: Value> Table<V> {
         self.long.take_entries()
     }
 
-    /// Whether the table has had to leave FxHash. It is about to look up so many keys.
+    /// Whether the table has had to leave its fast hash. It is about to look up so many keys.
     #[inline]
     fn is_keyed(&mut self, lookups: usize) -> bool {
         let excess = std::mem::take(&mut self.short.probes) + self.places.probes;
@@ -266,7 +267,7 @@ fn keys_that_collide_move_the_table_to_a_secret_hash() {
 }
 
 #[test]
-fn ordinary_keys_stay_with_fxhash() {
+fn ordinary_keys_keep_the_fast_hash() {
     let mut numbering = Numbering::default();
     assert!(
         (0..200_000)
