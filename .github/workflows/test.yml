@@ -10,7 +10,7 @@ permissions:
 
 env:
   # The oldest supported release: `rust-version` in Cargo.toml.
-  RUSTUP_TOOLCHAIN: "1.95"
+  RUSTUP_TOOLCHAIN: "1.90"
 
 jobs:
   test:

@@ -42,7 +42,8 @@ pub fn blocks(
         .map(|cell| (events(cell) as f64, width(cell, cell + 1)))
         .collect();
     let cost = 4.0 - (73.53 * p0 * (cells as f64).powf(-0.478)).ln();
-    let bin = |&[from, to]: &[usize; 2]| {
+    let bin = |edges: &[usize]| {
+        let (from, to) = (edges[0], edges[1]);
         // Rounding up keeps each value on its own side of the edge.
         let [lo, hi] =
             [from, to].map(|cell| Decimal::from_steps((edge(cell) + 1) >> 1).to_string());
@@ -60,7 +61,7 @@ pub fn blocks(
         }
     };
     best_partition(&sizes, cost, progress)
-        .array_windows()
+        .windows(2)
         .map(bin)
         .collect()
 }
