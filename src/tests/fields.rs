@@ -92,7 +92,8 @@ fn members_are_those_that_serde_json_finds() {
             );
             let mut line = spelled(&object.into(), rng);
             if rng.u8(..5) == 0 {
-                line.truncate(line.floor_char_boundary(rng.usize(1..line.len())));
+                let end = (0..=rng.usize(1..line.len())).rfind(|&at| line.is_char_boundary(at));
+                line.truncate(end.unwrap());
             }
             let parsed: Value = serde_json::from_str(&line).unwrap_or_default();
             match parsed
