@@ -184,6 +184,25 @@ fn ranks_and_percentages_are_dimmed_unless_colour_is_off() {
 }
 
 #[test]
+fn bars_are_cyan_only_on_a_terminal_with_colour() {
+    use vt100::Color::{Default, Idx};
+    for (flags, bar) in [("-b", Idx(6)), ("-b --color never", Default)] {
+        let mut terminal = Terminal::new(80, 24);
+        terminal.run(flags, HITS);
+        let colour = |column| {
+            terminal
+                .emulator
+                .screen()
+                .cell(1, column)
+                .unwrap()
+                .fgcolor()
+        };
+        assert_eq!([40, 75].map(colour), [bar, Default]);
+    }
+    assert!(!counts("-b --color always", HITS).ok().contains("\x1b[36m"));
+}
+
+#[test]
 fn a_log_cannot_drive_the_terminal() {
     let log = b"\x1b]0;title\x07\x1b[2J\x08\xc2\x9b\xff\xe2\x80\xae 1.5\n";
     for format in ["table", "csv", "json", "markdown", "uniq"] {

@@ -11,6 +11,7 @@ use crate::report::column::{Column, Look};
 use crate::report::row::{Report, Row};
 
 const DIM: &str = "\x1b[2m";
+const CYAN: &str = "\x1b[36m";
 const PLAIN: &str = "\x1b[0m";
 /// What statistics leave for the key, on a terminal of 80 columns.
 const KEY_ROOM: usize = 20;
@@ -185,7 +186,12 @@ impl Drawing for Table<'_> {
         }
         insert(&digits, start, out);
         if let Some(bars) = &self.bars {
+            // Off a terminal, scripts rely on the bytes of `--color always`.
+            let screen = self.readable.report.settings.screen;
+            let is_coloured = screen.colour && screen.is_terminal;
+            out.extend(if is_coloured { CYAN } else { "" }.bytes());
             let empty = bars.draw(row, out);
+            out.extend(if is_coloured { PLAIN } else { "" }.bytes());
             out.resize(out.len() + empty + 1, b' ');
         }
         if row.depth > 0 {
