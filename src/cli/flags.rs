@@ -15,8 +15,11 @@ use crate::terminal::Colour;
 use crate::weight::{Numbers, Unit};
 
 const BRIEF_EXAMPLE: &str = "\
-Print one line for each event, with its size last, and pipe the log in:
-  my-prog 2>&1 | counts -i -e";
+Most needed:
+  my-prog 2>&1 | counts                        # the commonest lines
+  my-prog 2>&1 | counts -i -e                  # add up each line's last integer
+  counts -m -n 20 access.log                   # the top 20, with numbers masked
+  counts -k req.route -W ms --stats app.jsonl  # mean and p99 by a named field";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,7 +32,11 @@ Examples:
   counts -k 7 -n 10 -b access.log
       The ten commonest values of field 7, with bars.
   counts -k req.route -W ms --stats app.jsonl
-      The same by name, in JSON lines, logfmt or Debug output.
+      Statistics by named fields, in JSON lines, logfmt or Debug output.
+  counts --header -k city -W amount sales.csv
+      Add up one column of a CSV file by another.
+  counts --records ^Traceback crashes.log
+      Which backtraces are commonest?
   counts -m access.log
       Group lines that differ only in numbers and ids.
   counts --stats passes.log --unit ms
@@ -41,7 +48,9 @@ Examples:
   counts --stats --diff -k 1 --unit ms passes.log passes-after.log
       Did it get slower?
   counts -k 9,7 --tree -n 9,3 access.log
-      The top three paths for each status.";
+      The top three paths for each status.
+  counts --memory 2G -n 20 access.log
+      Keep keys that outgrow 2 GiB in temporary files.";
 
 /// Tally lines and rank them, for ad hoc profiling with print statements
 #[derive(Parser, Debug, Default)]
@@ -162,7 +171,7 @@ pub struct KeyFlags {
     /// letter stay. -mm masks every word that holds a digit.
     #[arg(short, long, action = ArgAction::Count)]
     pub mask: u8,
-    /// Lower-case keys, and ignore case in regexes
+    /// Fold keys to lower case, and ignore case in regexes
     #[arg(short = 'I', long)]
     pub ignore_case: bool,
 }
@@ -223,7 +232,7 @@ pub struct ReportFlags {
     pub live: bool,
     /// auto, always or never
     ///
-    /// auto dims ranks and percentages on a terminal, unless NO_COLOR is set.
+    /// On a terminal, auto dims ranks and percentages and colours bars, unless NO_COLOR is set.
     #[arg(long, value_name = "WHEN", hide_possible_values = true)]
     #[arg(value_parser = values::one_of(values::COLOURS))]
     #[arg(default_value = "auto", hide_default_value = true)]

@@ -22,15 +22,41 @@ fn short_help_has_one_short_line_a_flag_with_the_weights_first() {
 }
 
 #[test]
-fn completions_and_the_manual_page_know_the_flags() {
-    for (what, mark) in [
-        ("bash", "complete -F"),
-        ("zsh", "#compdef counts"),
-        ("fish", "complete -c counts"),
-        ("powershell", "Register-ArgumentCompleter"),
-        ("man", ".TH counts 1"),
+fn short_help_ends_with_a_few_commands() {
+    let help = counts("-h", "").ok();
+    let is_command = |line: &&str| line.starts_with("  ") && line.contains(" counts ");
+    assert_eq!(help.lines().rev().take_while(is_command).count(), 4);
+}
+
+#[test]
+fn the_long_help_the_completions_and_the_manual_page_know_every_flag() {
+    let help = counts("-h", "").ok();
+    let flag = regex::Regex::new(r"(?m)^ +(?:-\w, )?--([\w-]+)").unwrap();
+    let names: Vec<&str> = (flag
+        .captures_iter(&help)
+        .map(|found| found.extract::<1>().1[0]))
+    .collect();
+    for name in ["integral", "header", "records", "tree", "memory", "version"] {
+        assert!(names.contains(&name), "{name}");
+    }
+    for (flags, mark, dashes) in [
+        ("--help", "Examples:", "--"),
+        ("--generate bash", "complete -F", "--"),
+        ("--generate zsh", "#compdef counts", "--"),
+        ("--generate fish", "complete -c counts", "-l "),
+        ("--generate powershell", "Register-ArgumentCompleter", "--"),
+        ("--generate man", ".TH counts 1", "--"),
     ] {
-        let text = counts(&format!("--generate {what}"), "").ok();
-        assert!(text.contains(mark) && text.contains("fractional"), "{what}");
+        let text = counts(flags, "").ok().replace(r"\-", "-");
+        assert!(text.contains(mark), "{flags}");
+        for name in &names {
+            assert!(text.contains(&format!("{dashes}{name}")), "{flags}: {name}");
+        }
+        // PowerShell's completions have no values.
+        let values = ["folded", "p99", "grouped", "never"];
+        assert!(
+            flags.ends_with("powershell") || values.iter().all(|value| text.contains(value)),
+            "{flags}"
+        );
     }
 }
