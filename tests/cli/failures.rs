@@ -91,7 +91,7 @@ fn other_formats_are_refused_with_the_command_that_reads_them() {
     ];
     for (start, command) in cases {
         assert_eq!(
-            on_files("a b", &[b"fine\n", start]).says(1, &["b: ", command]),
+            on_files("a b", &[&b"fine\n"[..], start]).says(1, &["b: ", command]),
             ""
         );
     }
