@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use wide::{bytemuck::cast, i8x16, u8x16};
 
+use super::buffer::{Buffer, PADDING};
 use super::clean::clean;
 use super::{Settings, Sieve, records};
 use crate::base::cpu::with_bit_instructions;
@@ -12,14 +13,11 @@ use crate::base::pattern::Pattern;
 use crate::base::scan::{self, Padded};
 use crate::field::Columns;
 
-/// Spare bytes after the lines, so that whole 64-byte blocks can be loaded.
-pub const PADDING: usize = 64;
-
 /// One thread's reusable buffer. The reader fills it; the thread then splits it, unlocked.
 #[derive(Default)]
 pub struct Chunk {
     /// `len` bytes of lines that each end in LF, then at least `PADDING` more.
-    pub(super) buffer: Vec<u8>,
+    pub(super) buffer: Buffer,
     pub(super) len: usize,
     pub(super) raw: bool,
     record_start: Option<Pattern>,
@@ -51,7 +49,9 @@ impl Chunk {
     }
 
     pub(super) fn set(&mut self, text: &[u8]) {
-        self.buffer = [text, &[b'\n'; PADDING + 1]].concat();
+        self.buffer = Buffer::new(text.len() + 1);
+        self.buffer[..text.len()].copy_from_slice(text);
+        self.buffer[text.len()] = b'\n';
         self.len = text.len() + usize::from(!text.ends_with(b"\n"));
     }
 

@@ -5,7 +5,8 @@ use std::io::{self, Read};
 use memchr::{memchr, memrchr};
 
 use super::Stream;
-use super::chunk::{Chunk, PADDING};
+use super::buffer::{Buffer, PADDING};
+use super::chunk::Chunk;
 use super::clean::HOLE;
 use super::direct::{Claim, Direct};
 use super::records::Records;
@@ -78,18 +79,18 @@ impl<'a> Cutter<'a> {
     /// Returns after the first read that ends a line, so a slow writer's lines count at once.
     pub fn fill(&mut self, chunk: &mut Chunk, size: usize, notes: &mut Notes) -> io::Result<Cut> {
         let buffer = &mut chunk.buffer;
-        if buffer.len() > 4 * size + PADDING || buffer.is_empty() {
+        if !(size..=4 * size).contains(&(buffer.len() - PADDING)) {
             // Also gives back the room that a very long line took.
-            *buffer = vec![0; 2 * size + PADDING];
+            *buffer = Buffer::new(2 * size);
         }
         let mut filled = self.carry.len();
-        make_room(buffer, filled);
+        buffer.make_room(filled);
         buffer[..filled].copy_from_slice(&self.carry);
         self.carry.clear();
         // The NULs of a hole that were not kept, where an endless run of them must be refused.
         let mut squeezed = 0;
         let end = loop {
-            make_room(buffer, filled + size);
+            buffer.make_room(filled + size);
             let len = match self.stream.read(&mut buffer[filled..filled + size]) {
                 Ok(len @ 1..) => len,
                 end => break end.map(drop),
@@ -161,15 +162,6 @@ impl<'a> Cutter<'a> {
 
 fn is_hole(bytes: &[u8]) -> bool {
     !scan::any(bytes, |bytes| !scan::equal(bytes, 0))
-}
-
-/// Grows by an eighth and not by doubling, since an endless line must fail within modest memory.
-pub fn make_room(buffer: &mut Vec<u8>, len: usize) {
-    if buffer.len() < len + PADDING {
-        let grown = len + len / 8 + PADDING;
-        buffer.reserve_exact(grown - buffer.len());
-        buffer.resize(grown, 0);
-    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Reading: opens each input, undoes the way it was saved, and cuts it into chunks of whole lines.
 
+mod buffer;
 mod chunk;
 mod clean;
 mod cutter;

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use super::chunk::Chunk;
-use super::cutter::{Cut, Cutter, LONGEST_LINE, make_room};
+use super::cutter::{Cut, Cutter, LONGEST_LINE};
 use super::records::Records;
 use super::rows::Rows;
 use super::stream::Origin;
@@ -243,7 +243,7 @@ impl<'a> Reader<'a> {
         {
             *bytes += claim.len() as u64;
             drop(guard);
-            make_room(&mut chunk.buffer, claim.len());
+            chunk.buffer.make_room(claim.len());
             let (len, result) = claim.read(&mut chunk.buffer);
             (chunk.len, chunk.is_unended) = (len, false);
             self.prompt_bytes.fetch_add(len as u64, Relaxed);
