@@ -115,7 +115,7 @@ mod pages {
 
     /// `malloc` would keep the blocks that a growing table leaves behind.
     pub fn serves(size: usize, layout: Layout) -> bool {
-        size >= 256 << 10 && layout.align() <= 4096
+        size >= 64 << 10 && layout.align() <= 4096
     }
 
     /// A block that would leave half of a huge page empty gets none.
