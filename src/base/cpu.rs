@@ -28,11 +28,32 @@ pub fn fetch_all<T>(items: &[T]) {
         .for_each(prefetch);
 }
 
+/// How many lookups ahead memory is asked for. The processor drops prefetches once it has a couple
+/// of dozen under way, so asking for a whole batch at once gains less.
+pub const AHEAD: usize = if cfg!(test) { 2 } else { 16 };
+
+/// Visits the items in order, having called `fetch` on each a few visits earlier.
+#[inline(always)]
+pub fn staggered<S, T>(
+    table: &mut S,
+    items: &[T],
+    fetch: impl Fn(&S, &T),
+    mut visit: impl FnMut(&mut S, &T),
+) {
+    items.iter().take(AHEAD).for_each(|item| fetch(table, item));
+    for (place, item) in items.iter().enumerate() {
+        items
+            .get(place + AHEAD)
+            .inspect(|later| fetch(table, later));
+        visit(table, item);
+    }
+}
+
 /// For a walk through sorted items, whose keys lie all over memory: fetches one that comes soon
 /// after `place`. Most lie in two cache lines at most.
 #[inline(always)]
 pub fn fetch_ahead<T>(items: &[T], place: usize, key_of: impl FnOnce(&T) -> &[u8]) {
-    let key = items.get(place + 16).map_or(&[][..], key_of);
+    let key = items.get(place + AHEAD).map_or(&[][..], key_of);
     key.first().into_iter().chain(key.last()).for_each(prefetch);
 }
 

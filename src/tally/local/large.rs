@@ -3,14 +3,13 @@
 //! A name and a number, such as `Oslo;-3.4`, make some hundred thousand short lines that each come
 //! over and over. Looking one up outside the core's cache still costs far less than weighing it.
 
-use crate::base::cpu::prefetch;
+use crate::base::cpu::{AHEAD, prefetch};
 use crate::base::scan::Padded;
 use crate::input::Chunk;
 use crate::spill::Budget;
 use crate::tally::keys::{LONGEST_SHORT, Short};
 
-/// How many lookups have their memory fetched together, and how many the table is judged on.
-const GROUP: usize = if cfg!(test) { 3 } else { 64 };
+/// How many lookups the table is judged on.
 const TRIAL: usize = if cfg!(test) { 12 } else { 200_000 };
 /// Under a smaller budget, the threads do without.
 const AMPLE_BUDGET: usize = 1 << 30;
@@ -55,32 +54,34 @@ impl LargeTable {
     #[inline(never)]
     pub fn add_all<'a>(
         &mut self,
-        mut lines: impl ExactSizeIterator<Item = Padded<'a>>,
+        lines: impl ExactSizeIterator<Item = Padded<'a>>,
         spill: &mut dyn FnMut(Padded<'_>),
     ) {
         self.buckets.resize(self.size, Bucket::default());
         self.lookups += lines.len();
         let buckets = &mut self.buckets[..];
-        let mut group = [(0, Short::default()); GROUP];
         let mut miss = |line: Padded<'_>| {
             self.misses += 1;
             spill(line);
         };
-        while lines.len() > 0 {
-            let mut len = 0;
-            for line in lines.by_ref().take(GROUP) {
-                let Some(short) = Short::new(line) else {
-                    miss(line);
-                    continue;
-                };
-                let home = ((u64::from(short.hash() as u32) * buckets.len() as u64) >> 32) as usize;
-                buckets[home].iter().step_by(2).for_each(prefetch);
-                (group[len], len) = ((home, short), len + 1);
+        // The lines whose buckets are being fetched.
+        let (mut waiting, mut turn) = ([(0, Short::default()); AHEAD], 0);
+        for line in lines {
+            let Some(short) = Short::new(line) else {
+                miss(line);
+                continue;
+            };
+            let home = ((u64::from(short.hash() as u32) * buckets.len() as u64) >> 32) as usize;
+            buckets[home].iter().step_by(2).for_each(prefetch);
+            let (home, line) = std::mem::replace(&mut waiting[turn % AHEAD], (home, short));
+            turn += 1;
+            if line.is_key() && !add(&mut buckets[home], line) {
+                line.with_text(&mut miss);
             }
-            for &(home, line) in &group[..len] {
-                if !add(&mut buckets[home], line) {
-                    line.with_text(&mut miss);
-                }
+        }
+        for (home, line) in waiting {
+            if line.is_key() && !add(&mut buckets[home], line) {
+                line.with_text(&mut miss);
             }
         }
         if self.lookups >= TRIAL {

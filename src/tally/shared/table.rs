@@ -8,7 +8,7 @@ use std::cell::Cell;
 use std::hash::{BuildHasher, RandomState};
 
 use super::slots::{Slot, Slots};
-use crate::base::cpu::prefetch;
+use crate::base::cpu::{prefetch, staggered};
 use crate::tally::Value;
 use crate::tally::keys::{KeyList, Short, hash};
 
@@ -161,36 +161,31 @@ impl<V: Value> Table<V> {
 
     fn add_short(&mut self, group: &[(u32, Short, V)]) {
         self.short.reserve(group.len());
-        group
-            .iter()
-            .for_each(|&(hash, ..)| self.short.prefetch(hash));
-        for &(hash, key, value) in group {
-            let slot = self.short.find(hash, |(known, _)| *known == key);
+        let fetch = |slots: &Slots<_>, &(hash, ..): &(u32, Short, V)| slots.prefetch(hash);
+        let add = |slots: &mut Slots<(Short, V)>, &(hash, key, value): &(u32, Short, V)| {
+            let slot = slots.find(hash, |(known, _)| *known == key);
             if slot.is_full() {
                 slot.1 += value;
             } else {
                 *slot = (key, value);
-                self.short.count_filled();
+                slots.count_filled();
             }
-        }
+        };
+        staggered(&mut self.short, group, fetch, add);
     }
 
     /// A long key is three steps away: its slot, its entry, then its text.
     fn fetch_long(&mut self, hashes: &[u32]) {
         self.places.reserve(hashes.len());
-        hashes.iter().for_each(|&hash| self.places.prefetch(hash));
         let (mut likely, mut count) = ([0; GROUP], 0);
-        for &hash in hashes {
-            if let Some(place) = self
-                .places
-                .find(hash, |place| place.hash == hash)
-                .number
-                .checked_sub(1)
-            {
-                prefetch(&self.long.ends[place as usize]);
-                (likely[count], count) = (place as usize, count + 1);
+        let fetch = |places: &Slots<_>, &hash: &_| places.prefetch(hash);
+        staggered(&mut self.places, hashes, fetch, |places, &hash| {
+            let number = places.find(hash, |place| place.hash == hash).number as usize;
+            if let Some(place) = number.checked_sub(1) {
+                prefetch(&self.long.ends[place]);
+                (likely[count], count) = (place, count + 1);
             }
-        }
+        });
         for key in likely[..count].iter().map(|&place| self.long.key(place)) {
             key.iter()
                 .step_by(64)
