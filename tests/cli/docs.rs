@@ -23,7 +23,8 @@ fn run_examples(is_chosen: impl Fn(&str) -> bool) -> usize {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let pages = fs::read_dir(root.join("docs"))
         .unwrap()
-        .map(|entry| entry.unwrap().path());
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.is_file());
     let mut ran = 0;
     for page in pages.chain([root.join("README.md")]) {
         let (text, folder) = (fs::read_to_string(&page).unwrap(), samples());
