@@ -20,10 +20,20 @@ use crate::tally::{KeyList, Tally, Value};
 /// Each thread also needs buffers for its merge, so it is started only for this much of the budget.
 const LEAST_SHARE: usize = if cfg!(test) { 1000 } else { 24 << 20 };
 
+/// With fewer, the threads that draw them would mostly be waking each other.
+const PAGES_AT_ONCE: usize = 4;
+
+/// A small run of rows.
+struct Page {
+    run: Run,
+    /// The index of the first row after it, and the running sum there.
+    end: usize,
+    shares: Shares,
+}
+
 struct StoredRows<'a, V> {
     file: RunFile<'a>,
-    /// The rows in small runs, each with the index of the first row after it.
-    pages: Vec<(Run, usize)>,
+    pages: Vec<Page>,
     values: PhantomData<V>,
 }
 
@@ -41,25 +51,24 @@ impl Printer<'_> {
         let (runs, mut totals) = rank_in_batches(tally, settings, &ranked_file);
 
         let (mut pages, mut writer) = (Vec::new(), file.writer());
-        let (mut shown, mut dropped) = (0, Sums::default());
-        let compare = |a: Record<'_, V>, b: Record<'_, V>| selection.compare(&entry(a), &entry(b));
+        let (mut end, mut shares) = (0, Shares::of(totals.all.weight));
+        let mut dropped = Sums::default();
         let take = |key: &[u8], value: V| {
-            if selection.top == Some(shown) {
+            if selection.top == Some(end) {
                 return dropped.count(&value);
             }
-            shown += 1;
+            end += 1;
+            shares.add(value.weight());
             if writer.push(key, value) {
-                pages.push((writer.finish(), shown));
+                let run = writer.finish();
+                pages.push(Page { run, end, shares });
             }
         };
-        spill::merge(
-            &ranked_file,
-            runs,
-            |key| selection.hint(key, 0),
-            compare,
-            take,
-        );
-        pages.push((writer.finish(), shown));
+        let compare = |a: Record<'_, V>, b: Record<'_, V>| selection.compare(&entry(a), &entry(b));
+        let hint = |key: &[u8]| selection.hint(key, 0);
+        spill::merge(&ranked_file, runs, hint, compare, take);
+        let run = writer.finish();
+        pages.push(Page { run, end, shares });
         drop(ranked_file);
         budget.check()?;
 
@@ -126,42 +135,36 @@ fn entry<V>(Record { key, value, hint }: Record<'_, V>) -> Entry<'_, V> {
     }
 }
 
-impl<V: Value + Amount> StoredRows<'_, V> {
+impl<V> StoredRows<'_, V> {
     fn page_of(&self, row: usize) -> usize {
-        self.pages.partition_point(|&(_, end)| end <= row)
+        self.pages.partition_point(|page| page.end <= row)
+    }
+}
+
+/// Ranges of rows must start and end where pages do.
+impl<V: Value + Amount> Rows for StoredRows<'_, V> {
+    fn len(&self) -> usize {
+        self.pages.last().map_or(0, |page| page.end)
     }
 
-    /// `rows` must start and end where pages do.
-    fn for_each(&self, rows: Range<usize>, mut visit: impl FnMut(usize, Record<'_, V>)) {
+    fn batch_end(&self, start: usize) -> usize {
+        let last = self.page_of(start) + PAGES_AT_ONCE - 1;
+        self.pages.get(last).map_or(self.len(), |page| page.end)
+    }
+
+    fn visit(&self, rows: Range<usize>, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
         let mut index = rows.start;
-        for (page, _) in &self.pages[self.page_of(rows.start)..self.page_of(rows.end)] {
-            let mut reader = self.file.reader(page);
+        for page in &self.pages[self.page_of(rows.start)..self.page_of(rows.end)] {
+            let mut reader = self.file.reader::<V>(&page.run);
             while reader.advance() {
-                visit(index, reader.record());
+                let Record { key, value, .. } = reader.record();
+                visit(&Row::new(index, key, &value, shares));
                 index += 1;
             }
         }
     }
-}
-
-impl<V: Value + Amount> Rows for StoredRows<'_, V> {
-    fn len(&self) -> usize {
-        self.pages.last().map_or(0, |&(_, end)| end)
-    }
-
-    fn batch_end(&self, start: usize) -> usize {
-        self.pages[self.page_of(start)].1
-    }
-
-    fn visit(&self, rows: Range<usize>, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
-        self.for_each(rows, |index, record| {
-            visit(&Row::new(index, record.key, &record.value, shares))
-        });
-    }
 
     fn skip(&self, rows: Range<usize>, shares: &mut Shares) {
-        self.for_each(rows, |_, record| {
-            shares.add(record.value.weight());
-        });
+        *shares = self.pages[self.page_of(rows.end - 1)].shares;
     }
 }

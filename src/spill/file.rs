@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 
 use super::{Budget, Stored};
-use crate::base::parallel::lock;
+use crate::base::parallel::lock_soon;
 
 const BUFFER_SIZE: usize = if cfg!(test) { 24 } else { 32 << 10 };
 
@@ -56,7 +56,7 @@ impl<'a> RunFile<'a> {
         offset: Option<u64>,
         work: impl FnOnce(&mut File, &mut u64) -> io::Result<()>,
     ) -> bool {
-        let (file, len) = &mut *lock(&self.file);
+        let (file, len) = &mut *lock_soon(&self.file);
         let result = || {
             file.seek(SeekFrom::Start(offset.unwrap_or(*len)))
                 .and_then(|_| work(file, len))
@@ -157,7 +157,13 @@ impl<V: Stored> Reader<'_, V> {
         let Some(piece) = self.pieces.pop() else {
             return false;
         };
-        (self.buffer, self.next) = (vec![0; (piece.end - piece.start) as usize], 0);
+        let len = (piece.end - piece.start) as usize;
+        self.buffer
+            .reserve_exact(len.saturating_sub(self.buffer.len()));
+        self.buffer.resize(len, 0);
+        // A long key must not leave every run with a large buffer.
+        self.buffer.shrink_to(2 * BUFFER_SIZE);
+        self.next = 0;
         self.file.at(Some(piece.start), |file, _| {
             file.read_exact(&mut self.buffer)
         })
