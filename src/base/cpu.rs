@@ -50,10 +50,15 @@ pub fn staggered<S, T>(
 }
 
 /// For a walk through sorted items, whose keys lie all over memory: fetches one that comes soon
-/// after `place`. Most lie in two cache lines at most.
+/// after `place`.
 #[inline(always)]
 pub fn fetch_ahead<T>(items: &[T], place: usize, key_of: impl FnOnce(&T) -> &[u8]) {
-    let key = items.get(place + AHEAD).map_or(&[][..], key_of);
+    fetch_ends(items.get(place + AHEAD).map_or(&[][..], key_of));
+}
+
+/// Most keys lie in two cache lines at most.
+#[inline(always)]
+pub fn fetch_ends(key: &[u8]) {
     key.first().into_iter().chain(key.last()).for_each(prefetch);
 }
 

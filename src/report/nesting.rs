@@ -6,11 +6,14 @@ use std::borrow::Cow;
 use std::ops::AddAssign;
 
 use super::rank::{Amount, Entry};
+use crate::base::cpu::fetch_ends;
 use crate::base::decimal::Decimal;
 
 pub const SELF: &[u8] = b"[self]";
 /// Rows that are never joined must stop somewhere, or indentation alone would grow quadratically.
 const MOST_LEVELS: usize = 64;
+/// About how many keys a core's cache holds.
+const FITS_CACHE: usize = 4096;
 
 #[derive(Clone)]
 pub struct Nesting {
@@ -143,7 +146,13 @@ impl Nesting {
                 .ok()
                 .and_then(|place| leaves[place].own.take());
             let mut amount = own.copied().unwrap_or_default();
-            below.iter().for_each(|entry| amount += entry.amount);
+            for entry in below {
+                amount += entry.amount;
+                if parent.below.len() <= FITS_CACHE {
+                    // Keys lie all over memory, and these will soon be cut into parts.
+                    fetch_ends(entry.key);
+                }
+            }
             groups.push(self.joined(Node {
                 amount,
                 key,
