@@ -83,6 +83,7 @@ fn csv_never_runs_where_a_spreadsheet_splits_on_semicolons_or_tabs() {
         ("a;\"=1+1\"", "\"a;'\"\"=1+1\"\"\""),
         ("a\r=1+1", "\"a\r'=1+1\""),
         ("Oslo;-3.4;-1e5;+2\t-\tx=1; -v;", "Oslo;-3.4;-1e5;+2\t-\tx=1; -v;"),
+        (" \"=a; \"=b", "\" \"\"=a;' \"\"=b\""),
         ("Oslo;-3,4", "\"Oslo;-3,4\""),
     ] {
         let expected = format!("weight,percent,cumulative,key\n1,100.0,100.0,{written}\n");

@@ -71,7 +71,7 @@ fn write_key(key: &[u8], out: &mut Vec<u8>) {
 fn is_formula(cell: &[u8]) -> bool {
     match cell {
         // Some spreadsheets trim spaces first.
-        [b' ', ..] => byte_at(cell, run_end(cell, 0, |byte| b" \"".contains(byte))) == b'=',
+        [b' ', ..] => cell.trim_ascii_start().starts_with(b"="),
         [b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r', ..] => {
             Decimal::parse(cell) == Err(Unreadable::NotANumber)
         }
@@ -88,8 +88,10 @@ fn ends_cell(byte: &u8) -> bool {
 /// Such a cell may shed its quotes. A lone dash and a number with commas are common in the columns
 /// of a log, and run nothing.
 fn is_inner_formula(cell: &[u8]) -> bool {
-    let start = run_end(cell, 0, |&byte| byte == b'"');
+    let after = |padding: &[u8]| run_end(cell, 0, |byte| padding.contains(byte));
+    let start = after(b"\"");
     match &cell[start..run_end(cell, start, |byte| !ends_cell(byte))] {
+        _ if byte_at(cell, after(b"\" ")) == b'=' => true,
         [b'+' | b'-', rest @ ..] if rest.iter().all(|byte| b"0123456789.,".contains(byte)) => false,
         text => is_formula(text),
     }
