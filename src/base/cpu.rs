@@ -1,4 +1,4 @@
-//! Instructions that safe code cannot ask for. Neither changes any result.
+//! Instructions that safe code cannot ask for. None changes any result.
 
 #![allow(unsafe_code)]
 
@@ -60,6 +60,21 @@ pub fn fetch_ahead<T>(items: &[T], place: usize, key_of: impl FnOnce(&T) -> &[u8
 #[inline(always)]
 pub fn fetch_ends(key: &[u8]) {
     key.first().into_iter().chain(key.last()).for_each(prefetch);
+}
+
+/// Appends the first `len` bytes of the block, by a copy of fixed size. In a large function,
+/// `extend_from_slice` is left as two calls, however short the slice is known to be.
+#[inline(always)]
+pub fn append_block<const N: usize>(out: &mut Vec<u8>, block: &[u8; N], len: usize) {
+    if out.capacity() - out.len() < N {
+        out.reserve(N);
+    }
+    // SAFETY: there is room for N more bytes, and no more than were written become part of `out`.
+    unsafe {
+        let end = out.as_mut_ptr().add(out.len());
+        end.cast::<[u8; N]>().write(*block);
+        out.set_len(out.len() + len.min(N));
+    }
 }
 
 /// Runs `work` as compiled for a recent x86-64, if this is one. The baseline that the default

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use wide::u8x16;
 
+use super::cpu::append_block;
+
 /// Text that knows what follows it in its buffer, so that a fixed-size load may run past its end.
 #[derive(Clone, Copy)]
 pub struct Padded<'a> {
@@ -70,11 +72,7 @@ impl<'a> Padded<'a> {
     #[inline(always)]
     pub fn append_to(self, out: &mut Vec<u8>) {
         match self.buffer.first_chunk::<32>() {
-            Some(block) if self.len <= block.len() => {
-                let len = out.len() + self.len;
-                out.extend_from_slice(block);
-                out.truncate(len);
-            }
+            Some(block) if self.len <= block.len() => append_block(out, block, self.len),
             _ => out.extend_from_slice(self.text()),
         }
     }

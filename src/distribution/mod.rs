@@ -5,6 +5,7 @@ mod bins;
 mod blocks;
 mod stats;
 
+use crate::base::cpu::append_block;
 use crate::base::decimal::{Decimal, PLACES, POWERS};
 use crate::tally::Measure;
 pub use bins::{Bin, Binning, Scale};
@@ -36,7 +37,7 @@ fn append_value(value: Decimal, key: &mut Vec<u8>) {
         .and_then(|count| i32::try_from(count).ok())
     {
         let [a, b, c, d] = count.to_le_bytes();
-        key.extend_from_slice(&[a, b, c, d, 4]);
+        append_block(key, &[a, b, c, d, 4], 5);
     } else if let Some(count) = value.in_places::<9>() {
         key.extend_from_slice(&count.to_le_bytes());
         key.push(8);

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Quotes;
+use crate::base::cpu::append_block;
 use crate::base::scan::{Padded, equal, mask};
 use crate::base::text::trimmed;
 
@@ -43,7 +44,7 @@ impl Erasure {
         if !self.symbol.is_empty() {
             out.extend_from_slice(self.symbol.as_bytes());
         }
-        out.extend_from_slice(PLACEHOLDER);
+        append_block(out, PLACEHOLDER, PLACEHOLDER.len());
         line.part(self.span.end.min(part.end)..part.end)
             .append_to(out);
     }
