@@ -8,6 +8,7 @@ use std::ops::AddAssign;
 use super::rank::{Amount, Entry};
 use crate::base::cpu::fetch_ends;
 use crate::base::decimal::Decimal;
+use crate::base::scan::{equal, seek};
 
 pub const SELF: &[u8] = b"[self]";
 /// Rows that are never joined must stop somewhere, or indentation alone would grow quadratically.
@@ -30,13 +31,20 @@ impl Nesting {
     fn part_end(&self, key: &[u8], start: usize) -> Option<usize> {
         // A leading separator stays with the first part.
         let is_leading = start == 0 && self.joiner.is_none() && key.starts_with(&self.separator);
-        let from = if is_leading {
+        let mut from = if is_leading {
             self.separator.len()
         } else {
             start
         };
-        let mut starts = memchr::memchr_iter(self.separator[0], &key[from..]).map(|at| from + at);
-        starts.find(|&at| self.separator.len() == 1 || key[at..].starts_with(&self.separator))
+        loop {
+            let at = seek(key, from, |b| equal(b, self.separator[0]));
+            if at == key.len() {
+                return None;
+            } else if self.separator.len() == 1 || key[at..].starts_with(&self.separator) {
+                return Some(at);
+            }
+            from = at + 1;
+        }
     }
 
     /// A key, or the end of one, as it is to be read.

@@ -5,6 +5,7 @@ use std::ops::{AddAssign, Range};
 
 use super::diff::{AFTER, BEFORE, CHANGE, GROWTH};
 use super::tally::{CUMULATIVE, PERCENT, RANK, WEIGHT};
+use crate::base::cpu::fetch_ahead;
 use crate::base::failure::Error;
 use crate::report::column::{Cell, Column, Kind};
 use crate::report::nesting::{Nesting, Node, SELF};
@@ -183,6 +184,7 @@ impl<A: Amount> Rows for Tree<'_, A> {
 
     fn visit(&self, rows: Range<usize>, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
         for (index, line) in rows.clone().zip(&self.lines[rows.clone()]) {
+            fetch_ahead(&self.lines, index, |line| line.key);
             let (depth, mut shares) = (line.depth as usize, *shares);
             shares.cumulative = line.cumulative;
             visit(&match line.rank {
