@@ -46,12 +46,17 @@ impl<S: Slot> Slots<S> {
     /// The slot that `matches`, or else the empty one where it would go.
     #[inline(always)]
     pub fn find(&mut self, hash: u32, matches: impl Fn(&S) -> bool) -> &mut S {
-        let mut at = self.home(hash);
+        self.find_from(self.home(hash), matches).1
+    }
+
+    /// The same, and its place. Until the table grows, a search can go on from where another ended.
+    #[inline(always)]
+    pub fn find_from(&mut self, mut at: usize, matches: impl Fn(&S) -> bool) -> (usize, &mut S) {
         while self.slots[at].is_full() && !matches(&self.slots[at]) {
             self.probes += 1;
             at = (at + 1) & (self.slots.len() - 1);
         }
-        &mut self.slots[at]
+        (at, &mut self.slots[at])
     }
 
     /// Counts a slot that the caller has filled.
@@ -70,7 +75,7 @@ impl<S: Slot> Slots<S> {
 
     /// By the top bits, so that growing walks both tables in order.
     #[inline(always)]
-    fn home(&self, hash: u32) -> usize {
+    pub fn home(&self, hash: u32) -> usize {
         ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize
     }
 

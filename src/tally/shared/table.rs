@@ -15,8 +15,8 @@ use crate::tally::keys::{KeyList, Short, hash};
 /// How many lookups have their memory fetched together.
 const GROUP: usize = 64;
 
-/// The probes that a lookup may take on average, which is twice what the fullest table needs, and
-/// how far over that a table may get.
+/// The probes that a lookup may take on average, which is well over what the fullest table needs,
+/// and how far over that a table may get.
 const FAIR_PROBES: usize = 32;
 const MOST_EXCESS: usize = 8192;
 /// A long key that has the right hash and the wrong text costs as much as this many probes.
@@ -87,9 +87,9 @@ impl<V: Value> Table<V> {
     pub fn add(&mut self, parcel: &mut Parcel<V>) {
         for group in parcel.short.chunks(GROUP) {
             if self.is_keyed(group.len()) {
-                group.iter().for_each(|&(_, key, value)| {
-                    key.with_text(|key| self.add_keyed(key.text(), value))
-                });
+                for &(_, key, value) in group {
+                    key.with_text(|key| self.add_one(key.text(), value));
+                }
             } else {
                 self.add_short(group);
             }
@@ -97,14 +97,14 @@ impl<V: Value> Table<V> {
         let mut keys = parcel.long.iter();
         for hashes in parcel.long_hashes.chunks(GROUP) {
             if self.is_keyed(hashes.len()) {
-                keys.by_ref()
-                    .take(hashes.len())
-                    .for_each(|(key, value)| self.add_keyed(key.text(), value));
+                for (key, value) in keys.by_ref().take(hashes.len()) {
+                    self.add_one(key.text(), value);
+                }
                 continue;
             }
-            self.fetch_long(hashes);
-            for (&hash, (key, value)) in hashes.iter().zip(&mut keys) {
-                self.add_long(hash, key.text(), value);
+            let starts = self.fetch_long(hashes);
+            for ((&hash, start), (key, value)) in hashes.iter().zip(starts).zip(&mut keys) {
+                self.add_long(hash, start, key.text(), value);
             }
         }
         drop(keys);
@@ -143,20 +143,19 @@ impl<V: Value> Table<V> {
                 ..Self::default()
             },
         );
-        old.take_entries()
-            .for_each(|(key, value)| self.add_keyed(key, value));
+        for (key, value) in old.take_entries() {
+            self.add_one(key, value);
+        }
     }
 
-    fn add_keyed(&mut self, key: &[u8], value: V) {
+    /// Returns the key's place.
+    fn add_one(&mut self, key: &[u8], value: V) -> usize {
+        let hash = match &self.secret {
+            Some(secret) => secret.hash_one(key),
+            None => hash(key),
+        } as u32;
         self.places.reserve(1);
-        self.add_long(self.hash_of(key), key, value);
-    }
-
-    #[inline]
-    fn hash_of(&self, key: &[u8]) -> u32 {
-        self.secret
-            .as_ref()
-            .map_or_else(|| hash(key), |secret| secret.hash_one(key)) as u32
+        self.add_long(hash, self.places.home(hash), key, value)
     }
 
     fn add_short(&mut self, group: &[(u32, Short, V)]) {
@@ -174,14 +173,17 @@ impl<V: Value> Table<V> {
         staggered(&mut self.short, group, fetch, add);
     }
 
-    /// A long key is three steps away: its slot, its entry, then its text.
-    fn fetch_long(&mut self, hashes: &[u32]) {
+    /// A long key is three steps away: its slot, its entry, then its text. Returns the slot where
+    /// each search got to.
+    fn fetch_long(&mut self, hashes: &[u32]) -> [usize; GROUP] {
         self.places.reserve(hashes.len());
         let (mut likely, mut count) = ([0; GROUP], 0);
+        let (mut starts, mut done) = ([0; GROUP], 0);
         let fetch = |places: &Slots<_>, &hash: &_| places.prefetch(hash);
         staggered(&mut self.places, hashes, fetch, |places, &hash| {
-            let number = places.find(hash, |place| place.hash == hash).number as usize;
-            if let Some(place) = number.checked_sub(1) {
+            let (at, found) = places.find_from(places.home(hash), |place| place.hash == hash);
+            (starts[done], done) = (at, done + 1);
+            if let Some(place) = (found.number as usize).checked_sub(1) {
                 prefetch(&self.long.ends[place]);
                 (likely[count], count) = (place, count + 1);
             }
@@ -193,11 +195,12 @@ impl<V: Value> Table<V> {
                 .chain(key.last())
                 .for_each(prefetch);
         }
+        starts
     }
 
     /// Returns the key's place.
-    #[inline]
-    fn add_long(&mut self, hash: u32, key: &[u8], value: V) -> usize {
+    #[inline(always)]
+    fn add_long(&mut self, hash: u32, start: usize, key: &[u8], value: V) -> usize {
         let false_matches = Cell::new(0);
         let is_key = |place: &Place| {
             place.hash == hash
@@ -206,7 +209,7 @@ impl<V: Value> Table<V> {
                     false
                 })
         };
-        let place = self.places.find(hash, is_key);
+        let (_, place) = self.places.find_from(start, is_key);
         let mut number = place.number as usize;
         if place.is_full() {
             self.long.ends[number - 1].1 += value;
@@ -232,8 +235,7 @@ impl Numbering {
     #[inline]
     pub fn number_of(&mut self, key: &[u8]) -> usize {
         self.0.is_keyed(1);
-        self.0.places.reserve(1);
-        self.0.add_long(self.0.hash_of(key), key, 0)
+        self.0.add_one(key, 0)
     }
 }
 
