@@ -59,10 +59,12 @@ impl<const ROOM: usize> Digits<ROOM> {
     /// For a few bytes whose number is not known in advance, a loop beats a call.
     #[inline(always)]
     pub fn short_text(&mut self, text: &[u8]) -> &mut Self {
+        let mut at = self.start;
         for &byte in text.iter().rev() {
-            self.start -= 1;
-            self.buffer[self.start] = byte;
+            at -= 1;
+            self.buffer[at] = byte;
         }
+        self.start = at;
         self
     }
 

@@ -54,11 +54,10 @@ impl Report<'_> {
     /// The key's own bytes, with its parts joined if it is nested.
     #[inline(always)]
     fn whole_key<'k>(&self, key: &'k [u8]) -> Cow<'k, [u8]> {
-        let is_folded = self.settings.format == Format::Folded;
-        self.settings
-            .nesting
-            .as_ref()
-            .map_or(key.into(), |nesting| nesting.spell(key, is_folded))
+        match &self.settings.nesting {
+            Some(nesting) => nesting.spell(key, self.settings.format == Format::Folded),
+            None => key.into(),
+        }
     }
 
     /// The same, unless they could drive a terminal.
@@ -72,7 +71,7 @@ impl Report<'_> {
     }
 
     /// What people read in a row, after its numbers.
-    #[inline]
+    #[inline(always)]
     fn label<'k>(&self, row: &Row<'k>) -> Cow<'k, [u8]> {
         match row.rank {
             Some(_) => self.shown_key(row.label),
