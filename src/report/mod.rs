@@ -6,6 +6,7 @@ mod format;
 mod kinds;
 mod nesting;
 mod on_disk;
+mod outline;
 mod rank;
 mod row;
 

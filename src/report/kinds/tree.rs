@@ -5,13 +5,14 @@ use std::ops::{AddAssign, Range};
 
 use super::diff::{AFTER, BEFORE, CHANGE, GROWTH};
 use super::tally::{CUMULATIVE, PERCENT, RANK, WEIGHT};
-use crate::base::cpu::fetch_ahead;
+use crate::base::cpu::{AHEAD, fetch_ends};
 use crate::base::failure::Error;
+use crate::report::Printer;
 use crate::report::column::{Cell, Column, Kind};
-use crate::report::nesting::{Nesting, Node, SELF};
-use crate::report::rank::{self, Amount, Entry, Ranked, Selection, Sums, Totals};
+use crate::report::nesting::{Nesting, SELF};
+use crate::report::outline::{Line, Outline};
+use crate::report::rank::{self, Amount, Entry, Sums};
 use crate::report::row::{Row, Rows, Shares};
-use crate::report::{Printer, Settings};
 
 const DEPTH: Column =
     Column::new("depth", |row| Cell::Count(row.depth as u64 + 1)).not_in_markdown();
@@ -20,30 +21,11 @@ const DISTINCT: Column = Column::new("distinct", |row| {
 })
 .not_in_markdown();
 
-/// A row as it will print.
-struct Line<'a, A> {
-    key: &'a [u8],
-    amount: A,
-    /// The running sum before it.
-    cumulative: f64,
-    /// Where its label starts in the key; none for `[self]`.
-    label: Option<u32>,
-    depth: u32,
-    /// From 1; or 0 for a remainder, whose sums are at the place that `children` gives.
-    rank: u32,
-    children: u32,
-}
-
 struct Tree<'a, A> {
-    lines: Vec<Line<'a, A>>,
-    remainders: Vec<Sums>,
-}
-
-/// Siblings whose rows are being made.
-struct Level<'a, A> {
-    ranked: Ranked<'a, Node<'a, A>>,
-    done: usize,
-    shares: Shares,
+    /// Each with the index of its first row.
+    pieces: Vec<(usize, &'a [Line<'a, A>])>,
+    len: usize,
+    remainders: &'a [Sums],
 }
 
 impl Printer<'_> {
@@ -62,7 +44,8 @@ impl Printer<'_> {
             hint: 0,
         }));
         rank::sort_by_key(&mut keys, settings.threads);
-        let (tree, totals) = grow(&keys, nesting, settings);
+        let outline = Outline::new(&keys, nesting, settings);
+        let tree = Tree::new(outline.pieces(), &outline.remainders);
         let columns: &[Column] = match flat.compares {
             true => &[RANK, CHANGE, BEFORE, AFTER, GROWTH, DEPTH, DISTINCT],
             false => &[RANK, WEIGHT, PERCENT, CUMULATIVE, DEPTH, DISTINCT],
@@ -74,117 +57,47 @@ impl Printer<'_> {
                 ..*flat
             },
             &tree,
-            totals,
+            outline.totals,
         )?;
         self.rows -= tree.remainders.len();
         Ok(())
     }
 }
 
-/// The rows in printed order, and the top level's totals. It keeps a stack of its own, so no depth
-/// is too great.
-fn grow<'a, A: Amount + Default + AddAssign>(
-    keys: &'a [Entry<'a, A>],
-    nesting: &Nesting,
-    settings: &Settings,
-) -> (Tree<'a, A>, Totals) {
-    let ranked_children = |parent: &Node<'a, A>, depth: usize| {
-        let deeper = nesting
-            .deeper_tops
-            .get(depth.wrapping_sub(1))
-            .or(nesting.deeper_tops.last());
-        let selection = Selection {
-            top: if depth == 0 {
-                settings.selection.top
-            } else {
-                deeper.copied()
-            },
-            ..settings.selection
+impl<'a, A> Tree<'a, A> {
+    fn new(pieces: Vec<&'a [Line<'a, A>]>, remainders: &'a [Sums]) -> Self {
+        let mut len = 0;
+        let number = |piece: &'a [_]| {
+            len += piece.len();
+            (len - piece.len(), piece)
         };
-        let children = nesting.children(parent, depth);
-        rank::rank(
-            children.iter().copied(),
-            children.len(),
-            &selection,
-            settings.threads,
-        )
-    };
-    let root = Node {
-        amount: A::default(),
-        key: b"",
-        own: None,
-        below: keys,
-        is_self: false,
-    };
-    let ranked = ranked_children(&root, 0);
-    let mut stack = vec![Level {
-        shares: Shares::of(ranked.totals.all.weight),
-        ranked,
-        done: 0,
-    }];
-    let mut tree = Tree {
-        lines: Vec::new(),
-        remainders: Vec::new(),
-    };
-    loop {
-        let depth = stack.len() - 1;
-        let level = &mut stack[depth];
-        let (shares, cumulative) = (level.shares, level.shares.cumulative);
-        let mut line = Line {
-            key: b"",
-            amount: A::default(),
-            cumulative,
-            label: None,
-            depth: depth as u32,
-            rank: 0,
-            children: 0,
-        };
-        let Some(&Entry {
-            key: label,
-            amount: node,
-            ..
-        }) = level.ranked.shown.get(level.done)
-        else {
-            let totals = stack.swap_remove(depth).ranked.totals;
-            let Some(parent) = stack.last_mut() else {
-                return (tree, totals);
-            };
-            let heaviest = &mut parent.ranked.totals.heaviest;
-            *heaviest = totals.heaviest.max(*heaviest);
-            if totals.rest.distinct > 0 {
-                tree.lines.push(Line {
-                    children: tree.remainders.len() as u32,
-                    ..line
-                });
-                tree.remainders.push(totals.rest);
-            }
-            continue;
-        };
-        level.done += 1;
-        level.shares.add(node.weight());
-        (line.key, line.amount, line.rank) = (node.key, node.amount, level.done as u32);
-        line.label = (!node.is_self).then(|| (node.key.len() - label.len()) as u32);
-        if !node.below.is_empty() {
-            let ranked = ranked_children(&node, depth + 1);
-            line.children = ranked.totals.all.distinct as u32;
-            stack.push(Level {
-                ranked,
-                done: 0,
-                shares,
-            });
+        Self {
+            pieces: pieces.into_iter().map(number).collect(),
+            len,
+            remainders,
         }
-        tree.lines.push(line);
+    }
+
+    fn lines(&self, rows: Range<usize>) -> impl Iterator<Item = &Line<'a, A>> {
+        let place = self.pieces.partition_point(|piece| piece.0 <= rows.start) - 1;
+        let from_start =
+            move |&(first, piece): &(usize, &'a [_])| &piece[rows.start.saturating_sub(first)..];
+        self.pieces[place..]
+            .iter()
+            .flat_map(from_start)
+            .take(rows.len())
     }
 }
 
 impl<A: Amount> Rows for Tree<'_, A> {
     fn len(&self) -> usize {
-        self.lines.len()
+        self.len
     }
 
     fn visit(&self, rows: Range<usize>, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
-        for (index, line) in rows.clone().zip(&self.lines[rows.clone()]) {
-            fetch_ahead(&self.lines, index, |line| line.key);
+        let mut later = self.lines(rows.clone()).skip(AHEAD);
+        for (index, line) in rows.clone().zip(self.lines(rows.clone())) {
+            later.next().inspect(|line| fetch_ends(line.key));
             let (depth, mut shares) = (line.depth as usize, *shares);
             shares.cumulative = line.cumulative;
             visit(&match line.rank {
@@ -206,7 +119,7 @@ impl<A: Amount> Rows for Tree<'_, A> {
     }
 
     fn skip(&self, rows: Range<usize>, shares: &mut Shares) {
-        for line in self.lines[rows].iter().filter(|line| line.depth == 0) {
+        for line in self.lines(rows).filter(|line| line.depth == 0) {
             shares.add(line.amount.weight());
         }
     }
