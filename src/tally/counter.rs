@@ -72,8 +72,9 @@ impl<M: Measure> Counter<M> {
                 );
             }
             _ if self.repeated_lines.is_resting() && self.many_lines.suits(chunk, tally.budget) => {
-                self.many_lines
-                    .add_all(chunk.lines(), &mut |line| onward.add_rarely(line, 1));
+                self.many_lines.add_all(chunk.lines(), &mut |line, times| {
+                    onward.add_rarely(line, times)
+                });
                 if self.many_lines.has_failed {
                     self.drain_lines(tally);
                 }

@@ -16,7 +16,16 @@ const AMPLE_BUDGET: usize = 1 << 30;
 
 /// A line has no other place than its bucket, so no lookup waits for memory that was not fetched,
 /// and lines that were made to collide are merely passed on.
-type Bucket = [(Short, u64); 4];
+#[derive(Clone, Copy, Default)]
+struct Bucket {
+    lines: [Short; WAYS],
+    /// Counts this small leave room for a fifth line in two cache lines.
+    times: [u8; WAYS],
+}
+
+const WAYS: usize = 5;
+/// A line that has come so often is passed on, and counted from 0 again.
+const MOST_TIMES: u8 = if cfg!(test) { 3 } else { u8::MAX };
 
 /// Keeps the first short lines that come, and passes the others on.
 #[derive(Default)]
@@ -50,39 +59,36 @@ impl LargeTable {
             && !budget.is_passed_by(AMPLE_BUDGET)
     }
 
-    /// Counts each line here, or else gives it to `spill`.
+    /// Counts each line here, or else gives it to `spill`, with how often it came.
     #[inline(never)]
     pub fn add_all<'a>(
         &mut self,
         lines: impl ExactSizeIterator<Item = Padded<'a>>,
-        spill: &mut dyn FnMut(Padded<'_>),
+        spill: &mut dyn FnMut(Padded<'_>, u64),
     ) {
         self.buckets.resize(self.size, Bucket::default());
         self.lookups += lines.len();
         let buckets = &mut self.buckets[..];
-        let mut miss = |line: Padded<'_>| {
+        let mut pass_on = |line: Padded<'_>, times: u64| {
             self.misses += 1;
-            spill(line);
+            spill(line, times);
         };
         // The lines whose buckets are being fetched.
         let (mut waiting, mut turn) = ([(0, Short::default()); AHEAD], 0);
         for line in lines {
             let Some(short) = Short::new(line) else {
-                miss(line);
+                pass_on(line, 1);
                 continue;
             };
             let home = ((u64::from(short.hash() as u32) * buckets.len() as u64) >> 32) as usize;
-            buckets[home].iter().step_by(2).for_each(prefetch);
+            prefetch(&buckets[home].lines);
+            prefetch(&buckets[home].times);
             let (home, line) = std::mem::replace(&mut waiting[turn % AHEAD], (home, short));
             turn += 1;
-            if line.is_key() && !add(&mut buckets[home], line) {
-                line.with_text(&mut miss);
-            }
+            buckets[home].add(line, &mut pass_on);
         }
         for (home, line) in waiting {
-            if line.is_key() && !add(&mut buckets[home], line) {
-                line.with_text(&mut miss);
-            }
+            buckets[home].add(line, &mut pass_on);
         }
         if self.lookups >= TRIAL {
             self.has_failed = self.misses > self.lookups / 3;
@@ -100,22 +106,33 @@ impl LargeTable {
             buckets.pop()
         };
         std::iter::from_fn(next)
-            .flatten()
-            .filter(|(line, _)| line.is_key())
+            .flat_map(|Bucket { lines, times }| lines.into_iter().zip(times.map(u64::from)))
+            .filter(|&(_, times)| times > 0)
     }
 }
 
-/// Says whether the line was there, or found room.
-#[inline(always)]
-fn add(bucket: &mut Bucket, line: Short) -> bool {
-    // Which entry it is in is a coin toss, so all are compared.
-    let matches = (0..bucket.len()).fold(0u32, |bits, at| {
-        bits | u32::from(bucket[at].0 == line) << at
-    });
-    if let Some((_, times)) = bucket.get_mut(matches.trailing_zeros() as usize) {
-        *times += 1;
-        return true;
+impl Bucket {
+    #[inline(always)]
+    fn add(&mut self, line: Short, pass_on: &mut impl FnMut(Padded<'_>, u64)) {
+        if !line.is_key() {
+            return;
+        }
+        // Which entry it is in is a coin toss, so all are compared.
+        let matches = (0..WAYS).fold(0u32, |bits, at| {
+            bits | u32::from(self.lines[at] == line) << at
+        });
+        let times = if let Some(times) = self.times.get_mut(matches.trailing_zeros() as usize) {
+            *times += 1;
+            if *times < MOST_TIMES {
+                return;
+            }
+            std::mem::take(times)
+        } else if self.lines[WAYS - 1].is_key() {
+            1
+        } else {
+            let empty = self.lines.iter().filter(|line| line.is_key()).count();
+            return (self.lines[empty], self.times[empty]) = (line, 1);
+        };
+        line.with_text(|line| pass_on(line, times.into()));
     }
-    let empty = bucket.iter_mut().find(|(known, _)| !known.is_key());
-    empty.map(|entry| *entry = (line, 1)).is_some()
 }
