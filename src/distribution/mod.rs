@@ -22,7 +22,7 @@ impl Measure for Values {
     /// Less than usual, since this tally holds every distinct line a second time.
     const ROOM_FOR_LINES: usize = 4 << 20;
 
-    #[inline]
+    #[inline(always)]
     fn measure(&mut self, weight: Decimal, times: u64, key: &mut Vec<u8>) -> Option<u64> {
         append_value(weight, key);
         Some(times)
@@ -30,7 +30,7 @@ impl Measure for Values {
 }
 
 /// In as few bytes as will do, and then their number, so that most keys stay short ones.
-#[inline]
+#[inline(always)]
 fn append_value(value: Decimal, key: &mut Vec<u8>) {
     if let Some(count) = value
         .in_places::<3>()

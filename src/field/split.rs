@@ -61,10 +61,11 @@ impl Splitter {
     }
 
     /// Whether a line would split in other places, were this part of it to become `NNN`.
-    #[inline]
+    #[inline(always)]
     pub fn depends_on(&self, part: &[u8]) -> bool {
         match self.delimiter() {
             None => part.iter().any(is_blank),
+            Some(&[byte]) => part.iter().chain(b"N").any(|&other| other == byte),
             Some(delimiter) => delimiter
                 .iter()
                 .any(|byte| *byte == b'N' || part.contains(byte)),
