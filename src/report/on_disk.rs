@@ -1,39 +1,34 @@
 //! Ranks a tally that has spilled: as many keys as fit at a time, and then a merge of those.
 //!
-//! The rows go to a file too. Formats pass over them more than once, and a full disk must be
-//! found before any of them prints.
+//! The merge writes nothing, so a full disk is found before any row prints. It runs while other
+//! threads draw its rows, and runs again if a format needs another pass over them.
 
+use std::cmp::Ordering;
 use std::marker::PhantomData;
-use std::ops::Range;
 use std::sync::Mutex;
 
 use super::column::Kind;
-use super::rank::{self, Amount, Entry, Sums, Totals};
-use super::row::{Row, Rows, Shares};
+use super::rank::{self, Amount, Entry, Selection, Totals};
+use super::row::{BATCH_ROWS, Batch, Batches, Row, Rows, Shares};
 use super::{Printer, Settings};
 use crate::base::cpu::fetch_ahead;
 use crate::base::failure::Error;
 use crate::base::parallel::{Threads, into_inner, lock};
-use crate::spill::{self, Record, Run, RunFile};
+use crate::spill::{self, Merge, Record, Run, RunFile, RunOrder};
 use crate::tally::{KeyList, Tally, Value};
 
 /// Each thread also needs buffers for its merge, so it is started only for this much of the budget.
 const LEAST_SHARE: usize = if cfg!(test) { 1000 } else { 24 << 20 };
 
-/// With fewer, the threads that draw them would mostly be waking each other.
-const PAGES_AT_ONCE: usize = 4;
+/// The text that is drawn together. A larger block would be mapped afresh for each batch.
+const BATCH_BYTES: usize = 60 << 10;
 
-/// A small run of rows.
-struct Page {
-    run: Run,
-    /// The index of the first row after it, and the running sum there.
-    end: usize,
-    shares: Shares,
-}
-
+/// The first `len` rows of a merge.
 struct StoredRows<'a, V> {
     file: RunFile<'a>,
-    pages: Vec<Page>,
+    runs: Vec<Run>,
+    selection: Selection,
+    len: usize,
     values: PhantomData<V>,
 }
 
@@ -43,39 +38,27 @@ impl Printer<'_> {
         kind: &Kind,
         tally: Tally<'_, V>,
     ) -> Result<(), Error> {
-        let (budget, settings, selection) =
-            (tally.budget, &self.settings, &self.settings.selection);
-        let Some((ranked_file, file)) = budget.spill().zip(budget.spill()) else {
+        let (budget, selection) = (tally.budget, self.settings.selection);
+        let Some(file) = budget.spill() else {
             return Ok(budget.check()?);
         };
-        let (runs, mut totals) = rank_in_batches(tally, settings, &ranked_file);
-
-        let (mut pages, mut writer) = (Vec::new(), file.writer());
-        let (mut end, mut shares) = (0, Shares::of(totals.all.weight));
-        let mut dropped = Sums::default();
-        let take = |key: &[u8], value: V| {
-            if selection.top == Some(end) {
-                return dropped.count(&value);
-            }
-            end += 1;
-            shares.add(value.weight());
-            if writer.push(key, value) {
-                let run = writer.finish();
-                pages.push(Page { run, end, shares });
-            }
-        };
-        let compare = |a: Record<'_, V>, b: Record<'_, V>| selection.compare(&entry(a), &entry(b));
-        let hint = |key: &[u8]| selection.hint(key, 0);
-        spill::merge(&ranked_file, runs, hint, compare, take);
-        let run = writer.finish();
-        pages.push(Page { run, end, shares });
-        drop(ranked_file);
+        let (runs, mut totals) = rank_in_batches(tally, &self.settings, &file);
+        let runs = spill::fewer_runs::<V>(&file, runs, &selection);
+        let mut len = totals.all.distinct - totals.rest.distinct;
+        if let Some(top) = selection.top.filter(|&top| top < len) {
+            len = 0;
+            Merge::new(&file, &runs, &selection).for_each(|_, value: V| match len < top {
+                true => len += 1,
+                false => totals.rest.count(&value),
+            });
+        }
         budget.check()?;
 
-        totals.rest = totals.rest + dropped;
         let rows = StoredRows::<V> {
             file,
-            pages,
+            runs,
+            selection,
+            len,
             values: PhantomData,
         };
         self.print(kind, &rows, totals)?;
@@ -126,6 +109,18 @@ fn rank_in_batches<V: Value + Amount>(
     into_inner(done)
 }
 
+impl<V: Amount> RunOrder<V> for Selection {
+    #[inline(always)]
+    fn hint(&self, key: &[u8]) -> u64 {
+        self.hint(key, 0)
+    }
+
+    #[inline(always)]
+    fn compare(&self, a: Record<'_, V>, b: Record<'_, V>) -> Ordering {
+        self.compare(&entry(a), &entry(b))
+    }
+}
+
 #[inline(always)]
 fn entry<V>(Record { key, value, hint }: Record<'_, V>) -> Entry<'_, V> {
     Entry {
@@ -135,36 +130,38 @@ fn entry<V>(Record { key, value, hint }: Record<'_, V>) -> Entry<'_, V> {
     }
 }
 
-impl<V> StoredRows<'_, V> {
-    fn page_of(&self, row: usize) -> usize {
-        self.pages.partition_point(|page| page.end <= row)
+impl<V: Value + Amount> Rows for StoredRows<'_, V> {
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    fn batches(&self) -> Batches<'_> {
+        let (mut merge, mut next) = (Merge::new(&self.file, &self.runs, &self.selection), 0);
+        Box::new(std::iter::from_fn(move || {
+            let (first, most) = (next, BATCH_ROWS.min(self.len - next));
+            let mut rows = KeyList::<V>::default();
+            rows.text.reserve(BATCH_BYTES);
+            while rows.len() < most
+                && rows.text.len() < BATCH_BYTES / 8 * 7
+                && merge.visit_next(|key, value| rows.push(key, value))
+            {}
+            next += rows.len();
+            (next > first).then(|| Box::new((first, rows)) as _)
+        }))
     }
 }
 
-/// Ranges of rows must start and end where pages do.
-impl<V: Value + Amount> Rows for StoredRows<'_, V> {
-    fn len(&self) -> usize {
-        self.pages.last().map_or(0, |page| page.end)
-    }
-
-    fn batch_end(&self, start: usize) -> usize {
-        let last = self.page_of(start) + PAGES_AT_ONCE - 1;
-        self.pages.get(last).map_or(self.len(), |page| page.end)
-    }
-
-    fn visit(&self, rows: Range<usize>, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
-        let mut index = rows.start;
-        for page in &self.pages[self.page_of(rows.start)..self.page_of(rows.end)] {
-            let mut reader = self.file.reader::<V>(&page.run);
-            while reader.advance() {
-                let Record { key, value, .. } = reader.record();
-                visit(&Row::new(index, key, &value, shares));
-                index += 1;
-            }
+/// With the index of the first.
+impl<V: Value + Amount> Batch for (usize, KeyList<V>) {
+    fn visit(&self, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
+        for (index, (key, value)) in (self.0..).zip(self.1.iter()) {
+            visit(&Row::new(index, key.text(), &value, shares));
         }
     }
 
-    fn skip(&self, rows: Range<usize>, shares: &mut Shares) {
-        *shares = self.pages[self.page_of(rows.end - 1)].shares;
+    fn skip(&self, shares: &mut Shares) {
+        for (_, value) in self.1.iter() {
+            shares.add(value.weight());
+        }
     }
 }

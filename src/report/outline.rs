@@ -60,9 +60,12 @@ struct Planner<'s> {
     remainders: Mutex<Vec<Sums>>,
 }
 
-impl<'a, A: Amount + Default + AddAssign> Outline<'a, A> {
+impl<'a, A: Amount> Outline<'a, A> {
     /// The keys must be in byte order.
-    pub fn new(keys: &'a [Entry<'a, A>], nesting: &Nesting, settings: &Settings) -> Self {
+    pub fn new(keys: &'a [Entry<'a, A>], nesting: &Nesting, settings: &Settings) -> Self
+    where
+        A: Default + AddAssign,
+    {
         let planner = Planner {
             nesting,
             settings,
@@ -108,16 +111,21 @@ impl<'a, A: Amount + Default + AddAssign> Outline<'a, A> {
         }
     }
 
+    pub fn len(&self) -> usize {
+        self.trunk.len() + self.lists.iter().map(Vec::len).sum::<usize>()
+    }
+
     /// All the rows, in order.
-    pub fn pieces(&self) -> Vec<&[Line<'a, A>]> {
-        let (mut pieces, mut next) = (Vec::new(), 0);
-        for Branch { parent, laid, .. } in &self.branches {
-            pieces.push(&self.trunk[next..=*parent]);
-            pieces.push(&self.lists[laid.0][laid.1.clone()]);
-            next = parent + 1;
-        }
-        pieces.push(&self.trunk[next..]);
-        pieces
+    pub fn lines(&self) -> impl Iterator<Item = &Line<'a, A>> {
+        let mut branches = self.branches.iter().peekable();
+        self.trunk
+            .iter()
+            .enumerate()
+            .flat_map(move |(place, line)| {
+                let branch = branches.next_if(|branch| branch.parent == place);
+                let below = branch.map(|Branch { laid, .. }| &self.lists[laid.0][laid.1.clone()]);
+                std::iter::once(line).chain(below.unwrap_or_default())
+            })
     }
 }
 

@@ -1,7 +1,6 @@
 //! What every kind of report turns into, and every format draws: rows, with their shares.
 
 use std::any::Any;
-use std::ops::Range;
 
 use super::Settings;
 use super::column::{Cell, Kind};
@@ -114,19 +113,23 @@ impl<'a> Row<'a> {
     }
 }
 
+/// The most rows that are drawn together.
+pub const BATCH_ROWS: usize = if cfg!(test) { 3 } else { 2048 };
+
 /// Rows in their order, of any [`Amount`], so that the formats need not be generic.
 pub trait Rows: Sync {
     fn len(&self) -> usize;
+    fn batches(&self) -> Batches<'_>;
+}
 
-    /// The end of the rows from `start` on that are best drawn together.
-    fn batch_end(&self, start: usize) -> usize {
-        self.len().min(start + if cfg!(test) { 3 } else { 2048 })
-    }
+pub type Batches<'a> = Box<dyn Iterator<Item = Box<dyn Batch + 'a>> + Send + 'a>;
 
+/// Some rows that follow each other.
+pub trait Batch {
     /// `shares` must have had all the earlier rows.
-    fn visit(&self, rows: Range<usize>, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>));
+    fn visit(&self, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>));
     /// Like `visit`, but only for the sake of `shares`.
-    fn skip(&self, rows: Range<usize>, shares: &mut Shares);
+    fn skip(&self, shares: &mut Shares);
 }
 
 impl<A: Amount> Rows for Vec<Entry<'_, A>> {
@@ -134,20 +137,24 @@ impl<A: Amount> Rows for Vec<Entry<'_, A>> {
         self.as_slice().len()
     }
 
-    fn visit(&self, rows: Range<usize>, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
-        for index in rows {
-            fetch_ahead(self, index, |entry| entry.key);
-            visit(&Row::new(
-                index,
-                self[index].key,
-                &self[index].amount,
-                shares,
-            ));
+    fn batches(&self) -> Batches<'_> {
+        let batches = (0usize..).step_by(BATCH_ROWS).zip(self.chunks(BATCH_ROWS));
+        Box::new(batches.map(|batch| Box::new(batch) as _))
+    }
+}
+
+/// With the index of the first.
+impl<A: Amount> Batch for (usize, &[Entry<'_, A>]) {
+    fn visit(&self, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
+        let (first, entries) = *self;
+        for (place, entry) in entries.iter().enumerate() {
+            fetch_ahead(entries, place, |entry| entry.key);
+            visit(&Row::new(first + place, entry.key, &entry.amount, shares));
         }
     }
 
-    fn skip(&self, rows: Range<usize>, shares: &mut Shares) {
-        for entry in &self[rows] {
+    fn skip(&self, shares: &mut Shares) {
+        for entry in self.1 {
             shares.add(entry.amount.weight());
         }
     }
@@ -165,7 +172,9 @@ impl Report<'_> {
     /// Visits every row, and last the one for those left out.
     pub fn for_each_row(&self, mut visit: impl FnMut(&Row<'_>)) {
         let mut shares = Shares::of(self.totals.all.weight);
-        self.rows.visit(0..self.rows.len(), &mut shares, &mut visit);
+        for batch in self.rows.batches() {
+            batch.visit(&mut shares, &mut visit);
+        }
         self.remainder(shares).inspect(visit);
     }
 

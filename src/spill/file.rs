@@ -75,23 +75,19 @@ pub struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// Says whether the record has filled a piece.
     #[inline]
-    pub fn push(&mut self, key: &[u8], value: impl Stored) -> bool {
+    pub fn push(&mut self, key: &[u8], value: impl Stored) {
         (key.len() as u64).put(&mut self.buffer);
         self.buffer.extend_from_slice(key);
         value.put(&mut self.buffer);
-        let is_full = self.buffer.len() >= BUFFER_SIZE;
-        if is_full {
+        if self.buffer.len() >= BUFFER_SIZE {
             self.flush();
         }
-        is_full
     }
 
-    /// Ends the run, and starts another.
-    pub fn finish(&mut self) -> Run {
+    pub fn finish(mut self) -> Run {
         self.flush();
-        std::mem::take(&mut self.run)
+        self.run
     }
 
     fn flush(&mut self) {

@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 use crate::base::failure::Failure;
 use crate::base::os;
 pub use file::{Record, Run, RunFile};
-pub use merge::merge;
+pub use merge::{Merge, RunOrder, fewer_runs};
 pub use stored::Stored;
 
 /// No budget is less, so a tally under a part of this never asks what the system allows.

@@ -25,28 +25,21 @@ pub fn print(report: &Report<'_>, out: &mut (dyn Write + Send)) -> io::Result<()
         result: Ok(()),
         spare: Vec::new(),
     });
-    let (turn, mut shares, len) = (
-        Condvar::new(),
-        Shares::of(report.totals.all.weight),
-        report.rows.len(),
-    );
+    let (turn, mut shares) = (Condvar::new(), Shares::of(report.totals.all.weight));
     // The running sum has one right order, so it moves on before each batch is handed out.
-    let mut end = 0;
-    let batches = (0..).map_while(|number| {
-        let (start, first) = (shares, Some(end).filter(|&end| end < len)?);
-        end = report.rows.batch_end(first);
-        let rows = first..end;
-        report.rows.skip(rows.clone(), &mut shares);
-        let mut output = lock(&output);
-        let text = output.spare.pop().unwrap_or_default();
-        output.result.is_ok().then_some((number, rows, start, text))
-    });
+    let batches = (0..)
+        .zip(report.rows.batches())
+        .map_while(|(number, rows)| {
+            let start = shares;
+            rows.skip(&mut shares);
+            let mut output = lock(&output);
+            let text = output.spare.pop().unwrap_or_default();
+            output.result.is_ok().then_some((number, rows, start, text))
+        });
     let threads = report.settings.threads.for_rows(report.rows.len());
     parallel::for_each(threads, batches, |(number, rows, mut shares, mut text)| {
         text.clear();
-        report
-            .rows
-            .visit(rows, &mut shares, &mut |row| drawing.row(row, &mut text));
+        rows.visit(&mut shares, &mut |row| drawing.row(row, &mut text));
         let waited = turn.wait_while(lock(&output), |output| output.next_batch != number);
         let mut output = waited.unwrap_or_else(PoisonError::into_inner);
         if output.result.is_ok() {

@@ -1,18 +1,18 @@
 //! `--tree`: rows nested by the parts of their keys.
 
 use std::any::Any;
-use std::ops::{AddAssign, Range};
+use std::ops::AddAssign;
 
 use super::diff::{AFTER, BEFORE, CHANGE, GROWTH};
 use super::tally::{CUMULATIVE, PERCENT, RANK, WEIGHT};
-use crate::base::cpu::{AHEAD, fetch_ends};
+use crate::base::cpu::fetch_ahead;
 use crate::base::failure::Error;
 use crate::report::Printer;
 use crate::report::column::{Cell, Column, Kind};
 use crate::report::nesting::{Nesting, SELF};
 use crate::report::outline::{Line, Outline};
 use crate::report::rank::{self, Amount, Entry, Sums};
-use crate::report::row::{Row, Rows, Shares};
+use crate::report::row::{BATCH_ROWS, Batch, Batches, Row, Rows, Shares};
 
 const DEPTH: Column =
     Column::new("depth", |row| Cell::Count(row.depth as u64 + 1)).not_in_markdown();
@@ -21,10 +21,10 @@ const DISTINCT: Column = Column::new("distinct", |row| {
 })
 .not_in_markdown();
 
-struct Tree<'a, A> {
-    /// Each with the index of its first row.
-    pieces: Vec<(usize, &'a [Line<'a, A>])>,
-    len: usize,
+struct Lines<'a, A> {
+    /// The index of the first.
+    first: usize,
+    lines: Vec<&'a Line<'a, A>>,
     remainders: &'a [Sums],
 }
 
@@ -45,7 +45,6 @@ impl Printer<'_> {
         }));
         rank::sort_by_key(&mut keys, settings.threads);
         let outline = Outline::new(&keys, nesting, settings);
-        let tree = Tree::new(outline.pieces(), &outline.remainders);
         let columns: &[Column] = match flat.compares {
             true => &[RANK, CHANGE, BEFORE, AFTER, GROWTH, DEPTH, DISTINCT],
             false => &[RANK, WEIGHT, PERCENT, CUMULATIVE, DEPTH, DISTINCT],
@@ -56,48 +55,36 @@ impl Printer<'_> {
                 columns,
                 ..*flat
             },
-            &tree,
+            &outline,
             outline.totals,
         )?;
-        self.rows -= tree.remainders.len();
+        self.rows -= outline.remainders.len();
         Ok(())
     }
 }
 
-impl<'a, A> Tree<'a, A> {
-    fn new(pieces: Vec<&'a [Line<'a, A>]>, remainders: &'a [Sums]) -> Self {
-        let mut len = 0;
-        let number = |piece: &'a [_]| {
-            len += piece.len();
-            (len - piece.len(), piece)
-        };
-        Self {
-            pieces: pieces.into_iter().map(number).collect(),
-            len,
-            remainders,
-        }
+impl<A: Amount> Rows for Outline<'_, A> {
+    fn len(&self) -> usize {
+        self.len()
     }
 
-    fn lines(&self, rows: Range<usize>) -> impl Iterator<Item = &Line<'a, A>> {
-        let place = self.pieces.partition_point(|piece| piece.0 <= rows.start) - 1;
-        let from_start =
-            move |&(first, piece): &(usize, &'a [_])| &piece[rows.start.saturating_sub(first)..];
-        self.pieces[place..]
-            .iter()
-            .flat_map(from_start)
-            .take(rows.len())
+    fn batches(&self) -> Batches<'_> {
+        let mut lines = self.lines();
+        Box::new((0..self.len()).step_by(BATCH_ROWS).map(move |first| {
+            Box::new(Lines {
+                first,
+                lines: lines.by_ref().take(BATCH_ROWS).collect(),
+                remainders: &self.remainders,
+            }) as _
+        }))
     }
 }
 
-impl<A: Amount> Rows for Tree<'_, A> {
-    fn len(&self) -> usize {
-        self.len
-    }
-
-    fn visit(&self, rows: Range<usize>, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
-        let mut later = self.lines(rows.clone()).skip(AHEAD);
-        for (index, line) in rows.clone().zip(self.lines(rows.clone())) {
-            later.next().inspect(|line| fetch_ends(line.key));
+impl<A: Amount> Batch for Lines<'_, A> {
+    fn visit(&self, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
+        for (place, line) in self.lines.iter().enumerate() {
+            fetch_ahead(&self.lines, place, |line| line.key);
+            let index = self.first + place;
             let (depth, mut shares) = (line.depth as usize, *shares);
             shares.cumulative = line.cumulative;
             visit(&match line.rank {
@@ -115,11 +102,11 @@ impl<A: Amount> Rows for Tree<'_, A> {
                 },
             });
         }
-        self.skip(rows, shares);
+        self.skip(shares);
     }
 
-    fn skip(&self, rows: Range<usize>, shares: &mut Shares) {
-        for line in self.lines(rows).filter(|line| line.depth == 0) {
+    fn skip(&self, shares: &mut Shares) {
+        for line in self.lines.iter().filter(|line| line.depth == 0) {
             shares.add(line.amount.weight());
         }
     }

@@ -2,7 +2,7 @@
 
 use super::table::Table;
 use crate::base::cpu::fetch_ahead;
-use crate::spill::{self, Record, Run, RunFile};
+use crate::spill::{self, Merge, Record, Run, RunFile, RunOrder};
 use crate::tally::Value;
 use crate::tally::keys::hash;
 
@@ -24,7 +24,7 @@ impl<V: Value> Shard<V> {
             value,
             hint: hash(key),
         }));
-        records.sort_unstable_by(|a, b| in_run_order(*a, *b));
+        records.sort_unstable_by(|a, b| ByHash.compare(*a, *b));
         for (place, &Record { key, value, .. }) in records.iter().enumerate() {
             fetch_ahead(&records, place, |record| record.key);
             writer.push(key, value);
@@ -57,13 +57,23 @@ impl<V: Value> Part<'_, V> {
                 key.clone_into(&mut last);
             }
         };
-        spill::merge(file, self.shard.runs, hash, in_run_order, add);
+        let runs = spill::fewer_runs::<V>(file, self.shard.runs, &ByHash);
+        Merge::new(file, &runs, &ByHash).for_each(add);
         sum.inspect(|&sum| visit(&last, sum));
     }
 }
 
 /// Any order would bring equal keys together, and this one seldom needs their text.
-#[inline(always)]
-fn in_run_order<V>(a: Record<'_, V>, b: Record<'_, V>) -> std::cmp::Ordering {
-    a.hint.cmp(&b.hint).then_with(|| a.key.cmp(b.key))
+struct ByHash;
+
+impl<V> RunOrder<V> for ByHash {
+    #[inline(always)]
+    fn hint(&self, key: &[u8]) -> u64 {
+        hash(key)
+    }
+
+    #[inline(always)]
+    fn compare(&self, a: Record<'_, V>, b: Record<'_, V>) -> std::cmp::Ordering {
+        a.hint.cmp(&b.hint).then_with(|| a.key.cmp(b.key))
+    }
 }
