@@ -71,7 +71,10 @@ pub fn rank<'a, A: Amount>(
             return unchanged += amount.before();
         }
         all.count(&amount);
-        heaviest = heaviest.max(size);
+        // `max` would copy through memory, and stall on every key.
+        if size > heaviest {
+            heaviest = size;
+        }
         let entry = Entry {
             key,
             amount,
