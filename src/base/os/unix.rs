@@ -17,6 +17,22 @@ use rustix::process::{Resource, getrlimit};
 #[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
 unsafe extern "C" {}
 
+/// All that the release build would take from glibc's maths library: `f64::ln` and `f64::powf` call
+/// these. Without them it would be loaded at every start, which is a sixth of a short run.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod maths {
+    // SAFETY: both have the signature and the meaning that C gives their names.
+    #[unsafe(no_mangle)]
+    extern "C" fn log(x: f64) -> f64 {
+        libm::log(x)
+    }
+
+    #[unsafe(no_mangle)]
+    extern "C" fn pow(x: f64, y: f64) -> f64 {
+        libm::pow(x, y)
+    }
+}
+
 pub const END_OF_INPUT: &str = "Ctrl-D";
 
 pub fn stdin() -> io::Result<File> {
@@ -229,20 +245,4 @@ fn the_least_limit_of_a_cgroup_and_those_above_it_holds() {
         Some(700)
     );
     assert_eq!(cgroup_limit("0::/\n", root.path()), None);
-}
-
-/// All that the release build would take from glibc's maths library: `f64::ln` and `f64::powf` call
-/// these. Without them it would be loaded at every start, which is a sixth of a short run.
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-mod maths {
-    // SAFETY: both have the signature and the meaning that C gives their names.
-    #[unsafe(no_mangle)]
-    extern "C" fn log(x: f64) -> f64 {
-        libm::log(x)
-    }
-
-    #[unsafe(no_mangle)]
-    extern "C" fn pow(x: f64, y: f64) -> f64 {
-        libm::pow(x, y)
-    }
 }
