@@ -168,10 +168,14 @@ fn nan_and_inf_are_not_an_earlier_number() {
 #[test]
 fn short_lines_that_are_too_many_for_a_small_table_add_up() {
     // 100 names with 600 values each, and then so many more that the large table gives up.
+    // One line comes more often than its counts can hold.
     let (mut log, mut sums, mut rng) = (String::new(), [0; 100], fastrand::Rng::with_seed(1));
     for most in [600, 1 << 30] {
-        for _ in 0..600_000 {
-            let (name, value) = (rng.usize(..100), rng.u64(..most));
+        for number in 0..600_000 {
+            let (name, value) = match number % 100 {
+                0 => (7, 7),
+                _ => (rng.usize(..100), rng.u64(..most)),
+            };
             log += &format!("{name};{value}\n");
             sums[name] += value;
         }
