@@ -36,7 +36,21 @@ impl Threads {
 pub fn spawn<'s>(scope: &'s Scope<'s, '_>, work: impl FnOnce() + Send + 's) -> bool {
     static PREPARED: Once = Once::new();
     PREPARED.call_once(os::spare_address_space);
-    memory::has_room() && thread::Builder::new().spawn_scoped(scope, work).is_ok()
+    // Linux often queues a new thread behind its parent, and takes 10 ms or more to find it an idle
+    // core. So the parent gives way, and the thread moves itself.
+    let parents = os::core();
+    let work = move || {
+        if let Some(core) = os::core().filter(|&core| Some(core) == parents) {
+            os::leave_core(core);
+        }
+        work();
+    };
+    let has_started =
+        memory::has_room() && thread::Builder::new().spawn_scoped(scope, work).is_ok();
+    if parents.is_some() {
+        thread::yield_now();
+    }
+    has_started
 }
 
 /// Hands each job to whichever of `threads` threads is free, this one included.

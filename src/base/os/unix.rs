@@ -214,6 +214,28 @@ pub fn spare_address_space() {
     }
 }
 
+/// The core that this thread is on, where [`leave_core`] can use that.
+pub fn core() -> Option<usize> {
+    // SAFETY: it takes nothing, and gives -1 if it cannot tell.
+    #[cfg(target_os = "linux")]
+    return unsafe { libc::sched_getcpu() }.try_into().ok();
+    #[cfg(not(target_os = "linux"))]
+    None
+}
+
+/// Moves this thread to another core that it may use, and leaves it free to come back.
+pub fn leave_core(_core: usize) {
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::thread::{CpuSet, sched_getaffinity, sched_setaffinity};
+        if let (Ok(all), ..CpuSet::MAX_CPU) = (sched_getaffinity(None), _core) {
+            let mut others = all;
+            others.unset(_core);
+            let _ = sched_setaffinity(None, &others).and_then(|()| sched_setaffinity(None, &all));
+        }
+    }
+}
+
 /// Makes a write past `ulimit -f` fail, where it would kill the process.
 pub fn survive_large_files() {
     // SAFETY: ignoring a signal installs no code.
@@ -245,4 +267,15 @@ fn the_least_limit_of_a_cgroup_and_those_above_it_holds() {
         Some(700)
     );
     assert_eq!(cgroup_limit("0::/\n", root.path()), None);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_thread_that_leaves_its_core_may_still_use_all_that_it_could() {
+    let allowed = || rustix::thread::sched_getaffinity(None).unwrap();
+    let before = allowed();
+    for core in [core().unwrap(), usize::MAX] {
+        leave_core(core);
+        assert!(allowed() == before);
+    }
 }

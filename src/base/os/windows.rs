@@ -154,6 +154,12 @@ pub fn memory_limit() -> Option<u64> {
 
 pub fn spare_address_space() {}
 
+pub fn core() -> Option<usize> {
+    None
+}
+
+pub fn leave_core(_core: usize) {}
+
 pub fn survive_large_files() {}
 
 pub fn is_in_memory(_file: &File) -> bool {
