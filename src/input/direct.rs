@@ -9,6 +9,7 @@ use std::sync::Arc;
 use memchr::{memchr, memrchr};
 
 use super::Watch;
+use crate::base::notes::{Note, Notes};
 use crate::base::os;
 
 /// How far a line end is looked for. Longer lines take the usual way.
@@ -59,7 +60,7 @@ impl Claim<'_> {
     }
 
     /// The length of the whole lines read, which is less if the file has shrunk or failed.
-    pub fn read(&self, buffer: &mut [u8]) -> (usize, io::Result<()>) {
+    pub fn read(self, buffer: &mut [u8], notes: &mut Notes) -> (usize, io::Result<()>) {
         let (buffer, mut filled) = (&mut buffer[..self.len()], 0);
         let result = loop {
             match os::read_at(
@@ -72,9 +73,10 @@ impl Claim<'_> {
                 last => break last.map(|len| filled += len),
             }
         };
-        (
-            memrchr(b'\n', &buffer[..filled]).map_or(0, |last| last + 1),
-            result,
-        )
+        let whole = memrchr(b'\n', &buffer[..filled]).map_or(0, |last| last + 1);
+        if whole < filled && result.is_ok() {
+            notes.add(Note::Unfinished, &buffer[whole..filled], 1);
+        }
+        (whole, result)
     }
 }

@@ -244,16 +244,14 @@ impl<'a> Reader<'a> {
             *bytes += claim.len() as u64;
             drop(guard);
             chunk.buffer.make_room(claim.len());
-            let (len, result) = claim.read(&mut chunk.buffer);
+            let (len, result) = claim.read(&mut chunk.buffer, notes);
             (chunk.len, chunk.is_unended) = (len, false);
             self.prompt_bytes.fetch_add(len as u64, Relaxed);
-            // Of the threads that meet one fault, only the first reports it.
-            return result.map(|()| true).or_else(|error| {
-                lock(&open.cutter)
-                    .0
-                    .take()
-                    .map_or(Ok(false), |_| Err(error))
-            });
+            // Another thread may have reached the end meanwhile. The error stands all the same.
+            if result.is_err() {
+                lock(&open.cutter).0.take();
+            }
+            return result.map(|()| true);
         }
         let result = cutter.fill(chunk, size, notes).and_then(|cut| match cut {
             Cut::More => Ok(true),
@@ -294,7 +292,9 @@ impl<'a> Reader<'a> {
         let (stop, mut outcome) = (Stop::within(error), lock(&self.outcome));
         inputs.has_stopped |= stop.is_some();
         outcome.is_refused |= matches!(stop, Some(Stop::Refused(_)));
-        if !matches!(stop, Some(Stop::Interrupted)) {
+        // Several threads may meet the same fault, and one message is enough.
+        let is_known = outcome.failures.iter().any(|&(input, _)| input == number);
+        if !matches!(stop, Some(Stop::Interrupted)) && !is_known {
             outcome.failures.push((number, Failure::of(name, error)));
         }
     }

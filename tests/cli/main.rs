@@ -4,6 +4,8 @@ mod distributions;
 #[cfg(unix)]
 mod docs;
 mod failures;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod faults;
 mod fields;
 mod formats;
 mod help;
