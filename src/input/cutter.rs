@@ -1,6 +1,7 @@
 //! Cuts one input into chunks of whole lines, rows or records.
 
 use std::io::{self, Read};
+use std::sync::Arc;
 
 use memchr::{memchr, memrchr};
 
@@ -8,9 +9,10 @@ use super::Stream;
 use super::buffer::{Buffer, PADDING};
 use super::chunk::Chunk;
 use super::clean::HOLE;
-use super::direct::{Claim, Direct};
+use super::direct::Claim;
 use super::records::Records;
 use super::rows::Rows;
+use super::stream::Origin;
 use crate::base::notes::{Note, Notes};
 use crate::base::scan;
 
@@ -28,8 +30,7 @@ pub enum Cut {
 
 pub struct Cutter<'a> {
     stream: Stream<'a>,
-    /// A regular file must end, and does not end because of Ctrl-C.
-    is_file: bool,
+    origin: Arc<Origin>,
     pub rows: Option<Rows>,
     pub records: Option<Records>,
     /// What has been read and not handed out: `whole` bytes of lines that a row or record may yet
@@ -40,10 +41,10 @@ pub struct Cutter<'a> {
 }
 
 impl<'a> Cutter<'a> {
-    pub fn new(stream: Stream<'a>, is_file: bool) -> Self {
+    pub fn new(stream: Stream<'a>, origin: Arc<Origin>) -> Self {
         Self {
             stream,
-            is_file,
+            origin,
             rows: None,
             records: None,
             carry: Vec::new(),
@@ -73,7 +74,7 @@ impl<'a> Cutter<'a> {
 
     /// Whether it is a file that takes work to decode.
     pub fn is_decoded_file(&self) -> bool {
-        self.is_file && self.stream.direct.is_none()
+        self.origin.is_file && self.stream.direct.is_none()
     }
 
     /// Returns after the first read that ends a line, so a slow writer's lines count at once.
@@ -119,7 +120,7 @@ impl<'a> Cutter<'a> {
                 && buffer[filled - 1] == 0
                 && is_hole(&buffer[self.whole..filled])
             {
-                squeezed += if self.is_file {
+                squeezed += if self.origin.is_file {
                     0
                 } else {
                     filled - self.whole - HOLE
@@ -128,11 +129,11 @@ impl<'a> Cutter<'a> {
             }
         };
         chunk.is_unended = end.is_ok() && filled > self.whole;
-        if chunk.is_unended && !self.is_file && !self.is_settled {
+        if chunk.is_unended && !self.origin.is_file && !self.is_settled {
             self.carry.extend_from_slice(&buffer[..filled]);
             return Ok(Cut::Unended);
         }
-        if chunk.is_unended && self.stream.direct.as_ref().is_some_and(Direct::has_changed) {
+        if chunk.is_unended && self.origin.has_changed_size() {
             notes.add(Note::Unfinished, &buffer[self.whole..filled], 1);
             chunk.is_unended = false;
         }
@@ -162,24 +163,4 @@ impl<'a> Cutter<'a> {
 
 fn is_hole(bytes: &[u8]) -> bool {
     !scan::any(bytes, |bytes| !scan::equal(bytes, 0))
-}
-
-#[test]
-#[cfg(unix)]
-fn a_line_that_is_still_being_written_is_left_out() {
-    use std::io::Write;
-    let (mut file, monitor) = (
-        tempfile::NamedTempFile::new().unwrap(),
-        crate::terminal::Monitor::default(),
-    );
-    let stream = super::Input::Path(file.path().into())
-        .open(&monitor)
-        .1
-        .unwrap();
-    file.write_all(b"half").unwrap();
-    let (mut chunk, mut notes) = (Chunk::default(), Notes::default());
-    Cutter::new(stream, true)
-        .fill(&mut chunk, 64, &mut notes)
-        .unwrap();
-    assert!(chunk.len == 0 && notes.has(Note::Unfinished));
 }

@@ -30,12 +30,6 @@ pub struct Claim<'a> {
 }
 
 impl<'a> Direct<'a> {
-    pub fn has_changed(&self) -> bool {
-        self.file
-            .metadata()
-            .is_ok_and(|metadata| metadata.len() != self.len)
-    }
-
     /// Takes about `size` bytes of lines, of which the first `held` have been read already.
     pub fn claim(&self, held: usize, size: usize) -> Option<Claim<'a>> {
         let (mut file, mut probe) = (&*self.file, [0; PROBE]);

@@ -202,7 +202,7 @@ impl<'a> Reader<'a> {
             .transpose()?
             .flatten()
             .map(Arc::new);
-        let mut cutter = Cutter::new(stream, origin.is_file);
+        let mut cutter = Cutter::new(stream, Arc::clone(&origin));
         cutter.rows = columns
             .as_ref()
             .and_then(|columns| columns.separator().map(Rows::new));

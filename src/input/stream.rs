@@ -1,8 +1,9 @@
 //! A byte stream whose start can be looked at before it is read, pipes included.
 
+use std::fs::File;
 use std::io::{self, Read};
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Weak};
 
 use super::direct::Direct;
 
@@ -28,6 +29,18 @@ pub struct Origin {
     pub is_stdin: bool,
     /// Whether they are read far faster than they are written.
     pub is_slow: AtomicBool,
+    /// A regular file while it is open, and its length when it was opened.
+    pub file: Option<(Weak<File>, u64)>,
+}
+
+impl Origin {
+    /// Whether it is a file that has grown or shrunk since it was opened.
+    pub fn has_changed_size(&self) -> bool {
+        self.file.as_ref().is_some_and(|(file, len)| {
+            let now = file.upgrade().and_then(|file| file.metadata().ok());
+            now.is_some_and(|now| now.len() != *len)
+        })
+    }
 }
 
 impl<'a> Stream<'a> {

@@ -32,17 +32,16 @@ struct Watched<'a> {
 pub fn stream(file: File, is_stdin: bool, watch: &dyn Watch) -> Stream<'_> {
     let may_block = !os::is_regular(&file);
     let pace = may_block.then(|| Pace::of(&file)).flatten();
+    let file = Arc::new(file);
+    let metadata = file.metadata().ok().filter(|_| !may_block);
+    let len = metadata.map(|metadata| metadata.len());
     let origin = Arc::new(Origin {
         is_file: !may_block,
         is_stdin,
+        file: len.map(|len| (Arc::downgrade(&file), len)),
         ..Origin::default()
     });
-    let file = Arc::new(file);
-    let len = (!may_block && os::READS_BY_POSITION)
-        .then(|| file.metadata().ok())
-        .flatten()
-        .map(|metadata| metadata.len());
-    let direct = len.map(|len| Direct {
+    let direct = len.filter(|_| os::READS_BY_POSITION).map(|len| Direct {
         file: Arc::clone(&file),
         len,
         watch,

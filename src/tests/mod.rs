@@ -7,6 +7,7 @@
 mod distributions;
 mod fields;
 mod generate;
+mod growing;
 mod model;
 mod saved;
 mod tables;
@@ -120,7 +121,11 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
             })),
         )
     };
-    let (mut run, mut out) = (Run::new(&settings, &monitor, &open), Vec::new());
+    outcome_of(Run::new(&settings, &monitor, &open))
+}
+
+fn outcome_of(mut run: Run<'_>) -> Outcome {
+    let mut out = Vec::new();
     let result = crate::tally_and_report(&mut run, &mut out);
     let (mut notes, failures) = run.finish();
     notes.retain(|note| !note.contains("temporary files"));

@@ -1,0 +1,38 @@
+//! Files that are still being written while they are counted.
+
+use std::io::Write;
+
+use super::outcome_of;
+use crate::cli::{self, Request};
+use crate::input::Input;
+use crate::run::Run;
+use crate::terminal::Monitor;
+
+#[test]
+fn a_half_written_last_line_is_left_out_however_the_file_is_saved() {
+    let cases: [(&str, &[u8], &[u8]); 5] = [
+        ("--format=uniq", b"a\n", b"ha"),
+        ("--format=uniq", b"a\r", b"ha"),
+        ("--format=uniq", b"\xff\xfea\0\n\0", b"h\0a\0"),
+        ("--encoding=latin1", b"a\n", b"ha"),
+        ("--raw", b"a\n", b"ha"),
+    ];
+    for (flag, whole, half) in cases {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        file.as_file().write_all(whole).unwrap();
+        let path = file.path().to_str().unwrap();
+        let Ok(Request::Count(settings)) = cli::parse(["counts", "--format=uniq", flag, path])
+        else {
+            panic!("usage: {flag}")
+        };
+        let monitor = Monitor::default();
+        let open_then_grow = |input: &Input| {
+            let source = input.open(&monitor);
+            file.as_file().write_all(half).unwrap();
+            source
+        };
+        let outcome = outcome_of(Run::new(&settings, &monitor, &open_then_grow));
+        assert_eq!(outcome.out, b"      1 a\n", "{whole:?}");
+        assert!(matches!(&outcome.notes[..], [note] if note.contains("\"ha\"")));
+    }
+}
