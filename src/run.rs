@@ -158,7 +158,7 @@ impl<'a> Run<'a> {
         inputs: &'a [Input],
         running: &Running<'_, M>,
     ) -> Result<(), Error> {
-        let mut reader = Reader::new(inputs.iter().map(self.open), &self.settings.reading);
+        let mut reader = Reader::new(inputs, self.open, &self.settings.reading);
         loop {
             running.count(&reader, &self.settings.rules, self.settings.threads);
             self.settings.budget.check()?;

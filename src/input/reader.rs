@@ -4,7 +4,10 @@
 //! thread that comes to one which is being decoded opens the next input instead.
 
 use std::io;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{
+    AtomicBool, AtomicU64, AtomicUsize,
+    Ordering::{Relaxed, SeqCst},
+};
 use std::sync::{Arc, Mutex};
 
 use super::chunk::Chunk;
@@ -12,9 +15,10 @@ use super::cutter::{Cut, Cutter, LONGEST_LINE};
 use super::records::Records;
 use super::rows::Rows;
 use super::stream::Origin;
-use super::{Settings, Source, Stop, Stream, text_of};
+use super::{Input, Settings, Source, Stop, Stream, text_of};
 use crate::base::failure::Failure;
 use crate::base::notes::Notes;
+use crate::base::os;
 use crate::base::parallel::{into_inner, lock, lock_soon};
 use crate::field::Columns;
 
@@ -31,11 +35,15 @@ pub struct Reader<'a> {
     is_paused: AtomicBool,
     /// How many bytes of lines have been handed out as soon as they were asked for.
     prompt_bytes: AtomicU64,
+    /// How many threads are reading a part of a plain file. Each keeps that file open.
+    claims: AtomicUsize,
 }
 
 struct Inputs<'a> {
-    sources: Box<dyn Iterator<Item = Source<'a>> + Send + 'a>,
+    all: &'a [Input],
+    open_one: &'a (dyn Fn(&Input) -> Source<'a> + Sync),
     taken: usize,
+    most_open: usize,
     open: Vec<Arc<Open<'a>>>,
     has_stopped: bool,
 }
@@ -87,11 +95,15 @@ impl Outcome {
 
 impl<'a> Reader<'a> {
     pub fn new(
-        sources: impl Iterator<Item = Source<'a>> + Send + 'a,
+        all: &'a [Input],
+        open_one: &'a (dyn Fn(&Input) -> Source<'a> + Sync),
         settings: &'a Settings,
     ) -> Self {
         let inputs = Mutex::new(Inputs {
-            sources: Box::new(sources),
+            all,
+            open_one,
+            // Temporary files and the standard streams need descriptors too.
+            most_open: (os::open_file_limit() / 8).clamp(1, MOST_OPEN),
             taken: 0,
             open: Vec::new(),
             has_stopped: false,
@@ -102,6 +114,7 @@ impl<'a> Reader<'a> {
             outcome: Mutex::default(),
             is_paused: false.into(),
             prompt_bytes: 0.into(),
+            claims: 0.into(),
         }
     }
 
@@ -160,13 +173,21 @@ impl<'a> Reader<'a> {
     fn choose(&self) -> Option<Arc<Open<'a>>> {
         let mut inputs = lock(&self.inputs);
         while !inputs.has_stopped
-            && inputs.open.len() < MOST_OPEN
+            && inputs.open.len() < inputs.most_open
             && inputs.open.iter().all(|open| open.allows_next)
         {
-            let Some((name, saved)) = inputs.sources.next() else {
+            let Some(input) = inputs.all.get(inputs.taken) else {
                 inputs.has_stopped = true;
                 break;
             };
+            let is_holding_files = !inputs.open.is_empty() || self.claims.load(SeqCst) > 0;
+            let (name, saved) = (inputs.open_one)(input);
+            if is_holding_files && saved.as_ref().is_err_and(os::is_out_of_descriptors) {
+                // The input is tried again once one of those files has been closed.
+                inputs.most_open = inputs.open.len().max(1);
+                std::thread::yield_now();
+                continue;
+            }
             inputs.taken += 1;
             let number = inputs.taken;
             match saved.and_then(|saved| self.open(name.clone(), number, saved)) {
@@ -242,9 +263,11 @@ impl<'a> Reader<'a> {
             .flatten()
         {
             *bytes += claim.len() as u64;
+            self.claims.fetch_add(1, SeqCst);
             drop(guard);
             chunk.buffer.make_room(claim.len());
             let (len, result) = claim.read(&mut chunk.buffer, notes);
+            self.claims.fetch_sub(1, SeqCst);
             (chunk.len, chunk.is_unended) = (len, false);
             self.prompt_bytes.fetch_add(len as u64, Relaxed);
             // Another thread may have reached the end meanwhile. The error stands all the same.

@@ -17,6 +17,8 @@ mod notes;
 mod pipes;
 mod reading;
 mod reports;
+#[cfg(target_os = "linux")]
+mod restricted;
 mod run;
 mod saved;
 #[cfg(unix)]

@@ -88,6 +88,15 @@ pub fn check_readable(path: &Path) -> io::Result<()> {
     }
 }
 
+/// Windows allows millions of handles.
+pub fn open_file_limit() -> usize {
+    usize::MAX
+}
+
+pub fn is_out_of_descriptors(_error: &io::Error) -> bool {
+    false
+}
+
 /// Metadata may fail for a pipe or a device, or else call it a file.
 fn kind(file: &File) -> FILE_TYPE {
     // SAFETY: the handle is borrowed, so it is open.
