@@ -17,3 +17,20 @@ fn few_descriptors_mean_fewer_files_at_a_time() {
         assert_eq!(ran.ok(), "3200000 NNN\n");
     }
 }
+
+/// Only root can give a process a real user that differs from its effective one.
+#[test]
+#[ignore = "needs root"]
+fn a_file_is_read_if_the_effective_user_or_a_capability_allows_it() {
+    let grants = [
+        "--ruid 65534",
+        "--reuid 65534 --inh-caps +dac_read_search --ambient-caps +dac_read_search",
+    ];
+    for grant in grants {
+        let ran = bash(&format!(
+            "umask 077; echo a >log; mkfifo fifo; timeout 5 sh -c 'echo a >fifo' &
+            setpriv {grant} \"$(command -v counts)\" --format uniq log fifo"
+        ));
+        assert_eq!(ran.ok(), "      2 a\n");
+    }
+}

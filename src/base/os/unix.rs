@@ -9,7 +9,7 @@ use std::os::unix::fs::{FileExt, FileTypeExt};
 use std::path::{Path, PathBuf};
 
 use rustix::event::{FdSetElement, Timespec, fd_set_insert, fd_set_num_elements, select};
-use rustix::fs::{Access, Mode, OFlags};
+use rustix::fs::{Access, AtFlags, CWD, Mode, OFlags};
 use rustix::process::{Resource, getrlimit};
 
 // The unwinder, linked in: loading it as a library of its own is a twelfth of a short run.
@@ -63,9 +63,20 @@ pub fn open(path: &Path) -> io::Result<File> {
     Ok(rustix::fs::open(path, flags, Mode::empty())?.into())
 }
 
-/// Asks without opening, since opening and closing a FIFO would kill its writer.
+/// Fails if the input could not be opened. Only opening a file tells that for certain.
 pub fn check_readable(path: &Path) -> io::Result<()> {
-    Ok(rustix::fs::access(path, Access::READ_OK)?)
+    if path.metadata()?.is_file() {
+        return match open(path) {
+            Err(error) if error.kind() != io::ErrorKind::WouldBlock => Err(error),
+            _ => Ok(()),
+        };
+    }
+    // Opening and closing a FIFO would kill its writer, so the kernel is only asked about it. Any
+    // answer but a plain refusal may come from a sandbox that does not know the call.
+    match rustix::fs::accessat(CWD, path, Access::READ_OK, AtFlags::EACCESS) {
+        Err(refusal @ rustix::io::Errno::ACCESS) => Err(refusal.into()),
+        _ => Ok(()),
+    }
 }
 
 /// How many files this process may have open at once.
