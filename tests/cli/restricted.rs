@@ -1,6 +1,8 @@
 //! `counts` must work wherever `cat` and `sort` do: under low limits, and in a hardened service.
 
-use crate::run::bash;
+use std::os::unix::process::CommandExt;
+
+use crate::run::{bash, command, feed};
 
 #[test]
 fn few_descriptors_mean_fewer_files_at_a_time() {
@@ -33,4 +35,47 @@ fn a_file_is_read_if_the_effective_user_or_a_capability_allows_it() {
         ));
         assert_eq!(ran.ok(), "      2 a\n");
     }
+}
+
+#[test]
+#[allow(unsafe_code)]
+fn a_filter_that_forbids_choosing_cores_does_not_kill_the_run() {
+    use libc::{BPF_ABS, BPF_JEQ, BPF_JMP, BPF_K, BPF_LD, BPF_RET, BPF_W};
+    let step = |code: u32, skipped_if_unequal: u8, k: u32| libc::sock_filter {
+        code: code as u16,
+        jt: 0,
+        jf: skipped_if_unequal,
+        k,
+    };
+    let mut steps = [
+        step(BPF_LD | BPF_W | BPF_ABS, 0, 0),
+        step(
+            BPF_JMP | BPF_JEQ | BPF_K,
+            1,
+            libc::SYS_sched_setaffinity as u32,
+        ),
+        step(BPF_RET | BPF_K, 0, libc::SECCOMP_RET_KILL_PROCESS),
+        step(BPF_RET | BPF_K, 0, libc::SECCOMP_RET_ALLOW),
+    ];
+    let install = move || {
+        let program = libc::sock_fprog {
+            len: 4,
+            filter: steps.as_mut_ptr(),
+        };
+        // SAFETY: the program outlives the call, which copies it.
+        let has_failed = unsafe {
+            libc::prctl(libc::PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0
+                || libc::prctl(libc::PR_SET_SECCOMP, libc::SECCOMP_MODE_FILTER, &program) != 0
+        };
+        if has_failed {
+            Err(std::io::Error::last_os_error())
+        } else {
+            Ok(())
+        }
+    };
+    let mut counts = command("-j 16 --format uniq");
+    // SAFETY: between fork and exec, `install` only makes system calls.
+    unsafe { counts.pre_exec(install) };
+    let log = "line\n".repeat(4_000_000);
+    assert_eq!(feed(&mut counts, log.as_bytes()).ok(), "4000000 line\n");
 }

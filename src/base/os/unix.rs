@@ -244,10 +244,18 @@ pub fn core() -> Option<usize> {
     None
 }
 
+/// Whether a seccomp filter may be in force. A hardened service's filter kills a process that
+/// tries to choose its cores. Even asking `prctl` about the filter could be forbidden.
+#[cfg(target_os = "linux")]
+static MAY_BE_FILTERED: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    !status.lines().any(|line| line == "Seccomp:\t0")
+});
+
 /// Moves this thread to another core that it may use, and leaves it free to come back.
 pub fn leave_core(_core: usize) {
     #[cfg(target_os = "linux")]
-    {
+    if !*MAY_BE_FILTERED {
         use rustix::thread::{CpuSet, sched_getaffinity, sched_setaffinity};
         if let (Ok(all), ..CpuSet::MAX_CPU) = (sched_getaffinity(None), _core) {
             let mut others = all;
