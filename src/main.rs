@@ -31,6 +31,7 @@ use tally::{LineCount, WeightSum};
 use terminal::{Measured, Monitor, Progress, Signals};
 
 fn main() -> ExitCode {
+    os::survive_large_files();
     match cli::parse(std::env::args_os()) {
         Ok(Request::Count(settings)) => run(&settings),
         Ok(Request::Print(text)) => {

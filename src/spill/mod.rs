@@ -4,6 +4,7 @@ mod file;
 mod merge;
 mod stored;
 
+use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use crate::base::failure::Failure;
@@ -64,9 +65,8 @@ impl Budget {
             (Some(flag), Some(_)) => self.fail(format!("out of memory: {flag} keeps every key in memory, and they passed --memory; try coarser keys (-e, -m, -k)")),
             (Some(_), None) => {}
             _ if self.has_spilled.get() == Some(&None) => {}
-            _ => match tempfile::tempfile() {
+            _ => match tempfile::tempfile_in(temporary_folder()) {
                 Ok(file) => {
-                    os::survive_large_files();
                     self.has_spilled.get_or_init(|| Some(os::is_in_memory(&file)));
                     return Some(RunFile::new(file, self));
                 }
@@ -79,7 +79,7 @@ impl Budget {
     }
 
     fn fail_on(&self, error: &std::io::Error) {
-        let subject = format!("cannot keep keys in {}", std::env::temp_dir().display());
+        let subject = format!("cannot keep keys in {}", temporary_folder().display());
         self.fail(format!(
             "{}; set TMPDIR to a folder with room, or raise --memory",
             Failure::of(&subject, error).0
@@ -110,10 +110,20 @@ impl Budget {
         } else {
             ""
         };
-        let (size, folder) = (self.all() >> 20, std::env::temp_dir());
+        let (size, folder) = (self.all() >> 20, temporary_folder());
         Some(format!(
             "the keys outgrew --memory ({size} MiB), so some went to temporary files in {}{warning}",
             folder.display()
         ))
+    }
+}
+
+/// The standard library takes an empty `TMPDIR` at its word. To other programs it means the default.
+fn temporary_folder() -> PathBuf {
+    let folder = std::env::temp_dir();
+    if folder.as_os_str().is_empty() {
+        "/tmp".into()
+    } else {
+        folder
     }
 }

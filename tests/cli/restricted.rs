@@ -79,3 +79,26 @@ fn a_filter_that_forbids_choosing_cores_does_not_kill_the_run() {
     let log = "line\n".repeat(4_000_000);
     assert_eq!(feed(&mut counts, log.as_bytes()).ok(), "4000000 line\n");
 }
+
+#[test]
+fn an_empty_tmpdir_means_the_default() {
+    let ran = bash("seq 400000 | TMPDIR= counts --memory 16M -n 0");
+    assert!(
+        ran.says(0, &["temporary files in /tmp"])
+            .ends_with("[400000 more]\n")
+    );
+}
+
+#[test]
+fn the_default_memory_follows_the_limit_on_data() {
+    let ran = bash("ulimit -d 100000; seq 3000000 | counts -j 2 -n 0");
+    assert!(ran.says(0, &["48 MiB"]).ends_with("[3000000 more]\n"));
+}
+
+#[test]
+fn output_past_the_limit_on_file_size_is_a_write_error() {
+    for command in ["seq 1000 | counts", "counts --help"] {
+        let ran = bash(&format!("ulimit -f 1; {command} >table"));
+        ran.says(1, &["standard output", "File too large"]);
+    }
+}

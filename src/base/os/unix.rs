@@ -186,7 +186,7 @@ pub fn die_of_interrupt() {
     }
 }
 
-/// The least of physical memory, the limits of this process's cgroups, and `ulimit -v`.
+/// The least of physical memory, the limits of this process's cgroups, `ulimit -v` and `ulimit -d`.
 pub fn memory_limit() -> Option<u64> {
     // SAFETY: `sysconf` only reads.
     let [pages, size] = [libc::_SC_PHYS_PAGES, libc::_SC_PAGESIZE]
@@ -196,6 +196,7 @@ pub fn memory_limit() -> Option<u64> {
     [
         physical,
         getrlimit(Resource::As).current,
+        getrlimit(Resource::Data).current,
         cgroup_limit(&cgroups, Path::new("/sys/fs/cgroup")),
     ]
     .into_iter()
