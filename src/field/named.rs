@@ -1,5 +1,7 @@
 //! Fields by name: the members of a line's JSON object, and the pairs in its text.
 
+use std::ops::Range;
+
 use super::json::{self, DEEPEST, Fault};
 use super::marks::{Mark, PairValue, brackets_end, next_mark};
 use super::members::{Listing, Paths, Scalars, Search};
@@ -104,7 +106,27 @@ impl Named {
             text,
             values: Vec::new(),
         };
-        while let Some(mark) = next_mark(line, &mut from) {
+        // Whether `{"` starts an object depends on the text after it, values included. So the only
+        // such braces that a shape may have are those that did start one.
+        let opens_with_quote = |span: Range<usize>| {
+            memchr::memchr_iter(b'{', &text[span.clone()]).any(|at| {
+                text[span.start + at + 1..]
+                    .trim_ascii_start()
+                    .starts_with(b"\"")
+            })
+        };
+        loop {
+            let searched_from = from;
+            let mark = next_mark(line, &mut from);
+            let searched_to = match &mark {
+                Some(Mark::Object(at)) => *at,
+                Some(Mark::Pair { name_end, .. }) => *name_end,
+                None => text.len(),
+            };
+            if searched_from < searched_to && opens_with_quote(searched_from..searched_to) {
+                return None;
+            }
+            let Some(mark) = mark else { break };
             let previous = scalars.values.last().map_or(0, |(span, _)| span.end);
             match mark {
                 Mark::Object(at) => from = json::object(line, at, 1, (), &mut scalars).ok()?,

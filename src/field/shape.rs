@@ -118,10 +118,11 @@ impl Kind {
                         equal(b, b'{') | equal(b, b'}') | equal(b, b')') | equal(b, b']');
                     equal(b, b' ') | equal(b, b'\t') | equal(b, b'=') | brackets
                 });
+                // A `[` at its end would make an array of an object that follows.
                 let text = line.text();
                 let is_simple = !matches!(
                     text[start..end],
-                    [] | [b'"' | b'\'', ..] | [.., b':' | b',' | b';']
+                    [] | [b'"' | b'\'', ..] | [.., b':' | b',' | b';' | b'[']
                 );
                 (is_simple && text.get(end).is_none_or(|&next| next == b' ')).then_some(end)?
             }

@@ -9,6 +9,7 @@ mod fields;
 mod generate;
 mod growing;
 mod model;
+mod order;
 mod saved;
 mod tables;
 mod trees;

@@ -132,3 +132,20 @@ fn what_is_left_out_or_in_doubt_gets_one_note() {
     }
     counts("-d , -W 2", "a,1\nb,2\nc,3\n").ok();
 }
+
+#[test]
+fn a_line_that_is_refused_alone_is_refused_after_a_similar_one() {
+    for (good, bad) in [
+        (r#"a=x {"k":1}"#, r#"a=[ {"k":2}"#),
+        (r#"{"a k=1" x"#, r#"{"a k=2 x"#),
+    ] {
+        for log in [format!("{good}\n{bad}\n"), format!("{bad}\n{good}\n")] {
+            assert!(
+                counts("-k k", &log)
+                    .says(0, &["1 line "])
+                    .starts_with("1 counts"),
+                "{log}"
+            );
+        }
+    }
+}
