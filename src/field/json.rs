@@ -11,7 +11,8 @@ pub const DEEPEST: usize = 128;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Fault {
-    Broken,
+    /// With the position of the first byte that does not fit, or the line's length if it ends early.
+    Broken(usize),
     TooDeep,
 }
 
@@ -64,7 +65,7 @@ pub fn object<V: Visitor>(
         return Ok(at + 1);
     }
     while byte == b'"' {
-        let (end, spelling) = string_end(line, at + 1, b'"').ok_or(Fault::Broken)?;
+        let (end, spelling) = string_end(line, at + 1, b'"').ok_or(Fault::Broken(line.len))?;
         let inner = if spelling == Spelling::Plain {
             visitor.enter(place, &text[at + 1..end])
         } else {
@@ -72,18 +73,19 @@ pub fn object<V: Visitor>(
             unescape(&text[at + 1..end], &mut name);
             visitor.enter(place, &name)
         };
-        let (colon, b':') = next(text, end + 1) else {
-            break;
+        let colon = match next(text, end + 1) {
+            (colon, b':') => colon,
+            (at, _) => return Err(Fault::Broken(at)),
         };
         let (value, end) = value(line, colon + 1, depth, inner, visitor)?;
         visitor.leave(inner, value, depth);
         (at, byte) = match next(text, end) {
             (comma, b',') => next(text, comma + 1),
             (brace, b'}') => return Ok(brace + 1),
-            _ => break,
+            (at, _) => return Err(Fault::Broken(at)),
         };
     }
-    Err(Fault::Broken)
+    Err(Fault::Broken(at))
 }
 
 fn array<V: Visitor>(
@@ -100,7 +102,7 @@ fn array<V: Visitor>(
         at = match next(line.text(), end) {
             (comma, b',') => comma,
             (bracket, b']') => return Ok(bracket + 1),
-            _ => return Err(Fault::Broken),
+            (at, _) => return Err(Fault::Broken(at)),
         };
     }
 }
@@ -117,7 +119,8 @@ fn value<V: Visitor>(
     let (start, first) = next(line.text(), from);
     let end = match first {
         b'"' => {
-            let (end, spelling) = string_end(line, start + 1, b'"').ok_or(Fault::Broken)?;
+            let (end, spelling) =
+                string_end(line, start + 1, b'"').ok_or(Fault::Broken(line.len))?;
             return Ok((
                 Value {
                     span: start + 1..end,
@@ -129,7 +132,7 @@ fn value<V: Visitor>(
         b'{' | b'[' if depth == DEEPEST => return Err(Fault::TooDeep),
         b'{' => object(line, start, depth + 1, place, visitor)?,
         b'[' => array(line, start, depth + 1, visitor)?,
-        _ => word_end(line, start).ok_or(Fault::Broken)?,
+        _ => word_end(line, start).ok_or(Fault::Broken(start))?,
     };
     Ok((Value::plain(start..end), end))
 }

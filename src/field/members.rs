@@ -122,6 +122,14 @@ pub struct Listing {
     path: Vec<Vec<u8>>,
 }
 
+impl Listing {
+    /// Keeps only the first names, after a walk that was given up midway.
+    pub fn forget_after(&mut self, count: usize) {
+        self.names.truncate(count);
+        self.path.clear();
+    }
+}
+
 impl Visitor for Listing {
     /// How many names there were on entering; none inside an array.
     type Place = Option<usize>;

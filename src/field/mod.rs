@@ -21,7 +21,7 @@ use json::Fault;
 use list::Place;
 pub use list::{Field, FieldList};
 use named::Named;
-pub use named::names_in;
+pub use named::{describe_broken_json, names_in};
 pub use quotes::Quotes;
 pub use split::Splitter;
 pub use value::{Erasure, PLACEHOLDER, Spelling, Value};
@@ -146,7 +146,8 @@ impl Fields {
             return match (self.named.search(line), self.named.fault) {
                 (true, _) => Ok(Note::HadNames.into()),
                 (false, Some(Fault::TooDeep)) => Err(Note::TooDeep.into()),
-                (false, _) => Err(Note::NoName.into()),
+                (false, Some(Fault::Broken(_))) => Err(Note::BrokenJson.into()),
+                (false, None) => Err(Note::NoName.into()),
             };
         }
         Ok(NoteSet::default())

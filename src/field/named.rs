@@ -22,6 +22,8 @@ pub struct Wanted {
     name: Vec<u8>,
     value: Value,
     rank: usize,
+    /// The value and its rank before the current object, which may yet prove to be broken.
+    earlier: (Value, usize),
 }
 
 impl Wanted {
@@ -60,6 +62,7 @@ impl Named {
                     name: name.into(),
                     value: Value::plain(0..0),
                     rank: MISSING,
+                    earlier: (Value::plain(0..0), MISSING),
                 });
                 self.wanted.len() - 1
             })
@@ -164,15 +167,16 @@ impl Named {
         while let Some(mark) = next_mark(line, &mut from) {
             match mark {
                 Mark::Object(at) => {
+                    for wanted in wanted.iter_mut() {
+                        wanted.earlier = (wanted.value.clone(), wanted.rank);
+                    }
                     match json::object(line, at, 1, (Some(&*paths), None), &mut Search(wanted)) {
                         Ok(end) => from = end,
                         Err(cause) => {
                             // What was found in it may be cut short, or belong to another line.
-                            let is_in_it = |wanted: &&mut Wanted| wanted.value.span.start > at;
-                            wanted
-                                .iter_mut()
-                                .filter(is_in_it)
-                                .for_each(|wanted| wanted.rank = MISSING);
+                            for wanted in wanted.iter_mut() {
+                                (wanted.value, wanted.rank) = wanted.earlier.clone();
+                            }
                             (from, *fault) = (brackets_end(line, at), Some(cause));
                         }
                     }
@@ -199,14 +203,38 @@ impl Named {
     }
 }
 
+/// Says where the line's first broken JSON object goes wrong, for a message.
+pub fn describe_broken_json(line: Padded<'_>) -> Option<String> {
+    let mut from = 0;
+    while let Some(mark) = next_mark(line, &mut from) {
+        let Mark::Object(start) = mark else { continue };
+        from = match json::object(line, start, 1, Some(0), &mut Listing::default()) {
+            Ok(end) => end,
+            Err(Fault::TooDeep) => brackets_end(line, start),
+            Err(Fault::Broken(at)) if at >= line.len => {
+                return Some("the line ends before its object closes".into());
+            }
+            Err(Fault::Broken(at)) => {
+                let rest = crate::base::escape::quote(&line.text()[at..]);
+                return Some(format!("it goes wrong at byte {}, before {rest}", at + 1));
+            }
+        };
+    }
+    None
+}
+
 /// The names that a line has, for a message.
 pub fn names_in(line: Padded<'_>) -> Vec<Vec<u8>> {
     let (text, mut from, mut listing) = (line.text(), 0, Listing::default());
     while let Some(mark) = next_mark(line, &mut from) {
         match mark {
             Mark::Object(at) => {
-                from = json::object(line, at, 1, Some(0), &mut listing)
-                    .unwrap_or_else(|_| brackets_end(line, at))
+                let known = listing.names.len();
+                from = json::object(line, at, 1, Some(0), &mut listing).unwrap_or_else(|_| {
+                    // No field is taken from a broken object, so its names would mislead.
+                    listing.forget_after(known);
+                    brackets_end(line, at)
+                })
             }
             Mark::Pair { name_end, .. } => {
                 let name =

@@ -5,7 +5,7 @@ use crate::base::escape::list;
 use crate::base::notes::Note;
 use crate::base::scan::Padded;
 use crate::base::text::trim;
-use crate::field::{Columns, Fields, Quotes, names_in};
+use crate::field::{Columns, Fields, Quotes, describe_broken_json, names_in};
 use crate::input::Chunk;
 
 /// How many lines may come before a header and still be taken for its title.
@@ -22,9 +22,17 @@ impl Rules {
     ) -> Vec<(&'static str, String)> {
         let unit = self.weigher.as_ref().and_then(|weigher| weigher.unit);
         let mut words = vec![("{unit}", unit.map_or("", |unit| unit.name()).into())];
+        let broken = Padded::bare(noticed.notes.example(Note::BrokenJson));
+        words.push((
+            "{json fault}",
+            describe_broken_json(broken).unwrap_or_default(),
+        ));
+        // Lines that a filter drops must not shape the advice, since `-g` may skip them unseen.
+        let mut filter = self.filter.clone();
         let lines = head
             .iter()
             .flat_map(|head| head.lines())
+            .filter_map(|line| filter.apply(line))
             .filter(|line| !trim(line.text()).is_empty());
         let first_lines: Vec<Padded<'_>> = lines.take(MOST_TITLES + 1).collect();
 

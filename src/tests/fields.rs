@@ -118,15 +118,11 @@ fn members_are_those_that_serde_json_finds() {
         }
         let (sums, notes) = sums(&["-i", "-k", name, "-W", "w"], &[log.clone().into()], rng);
         assert_eq!(sums, expected, "{log}");
-        let counted: Vec<usize> = notes
+        // Lines that lack a name and lines of broken JSON have a note each.
+        let counted = notes
             .iter()
-            .map(|note| note.split(' ').next().unwrap().parse().unwrap())
-            .collect();
-        assert_eq!(
-            counted,
-            Vec::from_iter((left_out > 0).then_some(left_out)),
-            "{notes:?}"
-        );
+            .map(|note| note.split(' ').next().unwrap().parse::<usize>().unwrap());
+        assert_eq!(counted.sum::<usize>(), left_out, "{notes:?}");
     });
 }
 

@@ -19,6 +19,8 @@ fn a_name_is_a_member_of_the_lines_object() {
         ("-k x", r#"{"a":"x=1","b":[{"x":1}]}"#, ""),
         ("-k x", r#"msg="{\"x\":1}" x=2"#, "1 2"),
         ("-k x", r#"a='{"x":1}' x=2"#, "1 2"),
+        ("-k k", r#"k=1 {"k":2,"m":"cut"#, "1 1"),
+        ("-k k", r#"{"a":{"k":3},"k":1} {"k":2,}"#, "1 1"),
     ]);
 }
 
@@ -99,7 +101,9 @@ fn what_is_left_out_or_in_doubt_gets_one_note() {
     let deep = format!("{{\"a\":{}\n", "[".repeat(1_000_000));
     let sales = "--header -k city -W amount";
     let cases: &[(&str, &str, &[&str])] = &[
-        ("-k route -W ms", "{\"route\":\"/a\",\"ms\":12\n{\"route\":\"/a\",\"ms\":1}\nstarting\n{\"ms\":1}\n", &["3 lines", "\"starting\""]),
+        ("-k route -W ms", "{\"route\":\"/a\",\"ms\":1}\nstarting\n{\"ms\":1}\n", &["2 lines", "\"starting\""]),
+        ("-k route -W ms", "{\"route\":\"/a\",\"ms\":12\n", &["1 line ", "broken JSON", "ends before"]),
+        ("-k a", "{\"a\":1,}\n", &["broken JSON", "byte 8"]),
         ("-k levle -W ms", "{\"level\":\"a\",\"req\":{\"id\":1},\"ms\":1}\n", &["no line has \"levle\"; the first has \"level\", \"req.id\", \"ms\""]),
         ("-k levle", "10:11:12 level=a, n: 1\n", &["the first has \"level\", \"n\""]),
         ("-k city", "City,Amount\nOslo,3\n", &["2 lines", "--header"]),

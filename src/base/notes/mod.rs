@@ -136,6 +136,11 @@ impl Notes {
         self.seen.has(note)
     }
 
+    /// The line that the note will quote.
+    pub fn example(&self, note: Note) -> &[u8] {
+        &self.samples[note as usize].example
+    }
+
     pub fn merge(&mut self, other: &Self) {
         self.seen |= other.seen;
         let pairs = self.samples.iter_mut().zip(&other.samples);
