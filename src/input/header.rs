@@ -2,11 +2,12 @@
 
 use std::io;
 
-use memchr::{memchr, memchr_iter};
+use memchr::{memchr, memchr2_iter};
 
 use super::clean::copy_line;
 use super::{Stop, Stream};
 use crate::base::escape::list;
+use crate::base::scan::run_start;
 use crate::base::text::trim;
 use crate::field::{Columns, Quotes};
 
@@ -138,20 +139,27 @@ impl HeaderSearch {
     /// The length of the first line with its end, and of the next few if it leaves a quote open.
     fn row_len(&self, text: &[u8], is_last: bool) -> Option<usize> {
         let first = memchr(b'\n', text)? + 1;
-        let is_closed = |end: &usize| memchr_iter(b'"', &text[..*end]).count().is_multiple_of(2);
-        let follows_separator = |quote: usize| match &self.delimiter {
-            Some(delimiter) => text[..quote].ends_with(delimiter),
-            None => b"\t,;|".contains(&text[quote - 1]),
+        let starts_name = |quote: usize| {
+            let head = &text[..run_start(text, quote, |&byte| byte == b' ')];
+            match (&self.delimiter, head.last()) {
+                (_, None) => true,
+                (Some(delimiter), _) => {
+                    head.ends_with(delimiter) || text[..quote].ends_with(delimiter)
+                }
+                (None, Some(last)) => b"\t,;|".contains(last),
+            }
         };
-        let last_quote = memchr::memrchr(b'"', &text[..first]);
-        if is_closed(&first)
-            || !last_quote.is_some_and(|quote| quote == 0 || follows_separator(quote))
-        {
-            return Some(first);
+        let (mut in_quotes, mut lines, mut skipped) = (false, 0, 0);
+        for at in memchr2_iter(b'"', b'\n', text) {
+            match text[at..] {
+                _ if at < skipped => {}
+                [b'\n', ..] if !in_quotes => return Some(at + 1),
+                [b'\n', ..] if lines + 1 == MOST_LINES => return Some(first),
+                [b'\n', ..] => lines += 1,
+                [b'"', b'"', ..] if in_quotes => skipped = at + 2,
+                _ => in_quotes = !in_quotes && starts_name(at),
+            }
         }
-        let ends = || memchr_iter(b'\n', text).map(|end| end + 1).take(MOST_LINES);
-        ends()
-            .find(is_closed)
-            .or((is_last || ends().count() == MOST_LINES).then_some(first))
+        is_last.then_some(first)
     }
 }

@@ -190,8 +190,17 @@ fn columns_are_those_that_the_csv_crate_reads() {
                     &[csv::QuoteStyle::Necessary, csv::QuoteStyle::Always],
                 ))
                 .from_writer(Vec::new());
+            let other = pick(
+                rng,
+                &[
+                    "other\nname",
+                    "the \"big\"\nname",
+                    "\"a\"\n\"b\"",
+                    "5\" disk",
+                ],
+            );
             writer
-                .write_record(order.map(|column| ["Key", "W", "other\nname"][column]))
+                .write_record(order.map(|column| ["Key", "W", other][column]))
                 .unwrap();
             for _ in 0..rng.usize(..20) {
                 let row = [text(rng), rng.i64(-5..99).to_string(), text(rng)];

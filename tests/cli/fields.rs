@@ -74,6 +74,7 @@ fn a_header_names_the_columns() {
         ("--header -k unit␣price", "\"Unit price\"\n\"1,5\"\n1,5\n", "2 1,5"),
         ("--header", "a,b\nx,y\n\na,b\n", "1 x,y"),
         ("--header -k a -W b --numbers comma", "a;b\nx;1 234,5\n", "1234.5 x"),
+        ("--header -k n", "id,\"the \"\"big\"\"\nname\",n\n1,5,7\n2,6,8\n", "1 7; 1 8"),
         (sales, "", ""),
         (sales, "city,amount", ""),
     ]);
