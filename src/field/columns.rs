@@ -53,6 +53,11 @@ impl Columns {
         self.splitter.delimiter()
     }
 
+    pub fn is_separator_in(&self, line: &[u8]) -> bool {
+        self.separator()
+            .is_some_and(|separator| memchr::memmem::find(line, separator).is_some())
+    }
+
     /// The index of the column with this name, and how many columns there then are. Between
     /// blanks, the last one's name may have several words, as the `Mounted on` of `df` has.
     pub fn find(&self, name: &str) -> Option<(usize, usize)> {

@@ -8,7 +8,7 @@ use super::clean::copy_line;
 use super::{Stop, Stream};
 use crate::base::escape::list;
 use crate::base::scan::run_start;
-use crate::base::text::trim;
+use crate::base::text::{is_blank, trim};
 use crate::field::{Columns, Quotes};
 
 const WINDOW: usize = 64 << 10;
@@ -29,6 +29,10 @@ struct Findings {
     /// The best header so far, and where it ends.
     header: Option<(Columns, usize)>,
     lines_since: usize,
+    /// A later line with a separator. It is the header if the line after it has that separator too.
+    rival: Option<(Columns, usize)>,
+    /// Which word of the last line was its first number, and in how many lines in a row it was.
+    numbers_at: (Option<usize>, usize),
     is_settled: bool,
     /// Failing that, the line that comes closest, with its score.
     closest: Option<((usize, bool), Columns)>,
@@ -51,6 +55,10 @@ impl HeaderSearch {
             rest.push(b'\n');
         }
         self.search(&rest, true, raw, &mut findings);
+        // A title and a header with no rows are likelier than one row that holds every name.
+        if findings.lines_since == 1 && findings.rival.is_some() {
+            findings.header = findings.rival.take();
+        }
         match (findings.header, findings.closest) {
             (Some((columns, end)), _) => {
                 stream.discard(end);
@@ -109,8 +117,30 @@ impl HeaderSearch {
     }
 
     fn consider(&self, row: &[u8], findings: &mut Findings) {
+        if let Some(rival) = findings
+            .rival
+            .take_if(|(rival, _)| rival.is_separator_in(row))
+        {
+            findings.header = Some(rival);
+            findings.is_settled = true;
+            return;
+        }
+        findings.rival = None;
         findings.lines_since += usize::from(findings.header.is_some());
         findings.is_settled = findings.lines_since > self.patience;
+
+        // The row for `counts` itself in the output of `ps` holds every name that was asked for. It
+        // gives itself away by having a number where the rows above it do.
+        let number = words(row).position(is_number);
+        let run = if number == findings.numbers_at.0 {
+            findings.numbers_at.1
+        } else {
+            0
+        };
+        findings.numbers_at = (number, run + 1);
+        if number.is_some() && run >= 2 {
+            return;
+        }
         for columns in Columns::readings(row, self.delimiter.as_deref(), self.quotes) {
             let score = (
                 self.names
@@ -124,8 +154,14 @@ impl HeaderSearch {
             } else if score.0 == self.names.len()
                 && (findings.header.is_none() || columns.is_separated)
             {
-                findings.is_settled = columns.is_separated || self.names.is_empty();
-                findings.header = Some((columns, findings.seen));
+                let could_be_row =
+                    |(header, _): &(Columns, _)| words(row).count() >= header.names.len();
+                if !findings.header.as_ref().is_some_and(could_be_row) {
+                    findings.is_settled = columns.is_separated || self.names.is_empty();
+                    findings.header = Some((columns, findings.seen));
+                } else if !is_several_cells(&columns.names[0]) {
+                    findings.rival.get_or_insert((columns, findings.seen));
+                }
             } else if findings
                 .closest
                 .as_ref()
@@ -162,4 +198,17 @@ impl HeaderSearch {
         }
         is_last.then_some(first)
     }
+}
+
+fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(is_blank).filter(|word| !word.is_empty())
+}
+
+fn is_number(word: &[u8]) -> bool {
+    word.iter().all(u8::is_ascii_digit)
+}
+
+/// Whether a would-be name is rather the start of a row between blanks, such as `42 root  ps -o pid`.
+fn is_several_cells(name: &str) -> bool {
+    name.contains("  ") || (name.contains(' ') && words(name.as_bytes()).any(is_number))
 }

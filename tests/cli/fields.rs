@@ -154,3 +154,19 @@ fn a_line_that_is_refused_alone_is_refused_after_a_similar_one() {
         }
     }
 }
+
+#[test]
+#[rustfmt::skip]
+fn a_row_that_holds_the_names_is_not_taken_for_the_header() {
+    let ps = "--header -k user -W rss -i";
+    check_rows(&[
+        (ps, "PID USER  RSS COMMAND\n  7 root   20 bash\n  8 root   10 ps -o pid,user,rss,args\n  9 bo 1 x\n", "30 root; 1 bo"),
+        (ps, "PID USER RSS COMMAND\n7 root 20 sh -c ps -o pid,user,rss,args\n8 root 10 ps -o pid,user,rss,args\n", "30 root"),
+        (ps, "PID USER RSS COMMAND\n8 root 10 ps -o pid,user,rss,args\n", "10 root"),
+        ("--header -k user", "USER COMMAND\nroot ps -o x,user,y\nbo sh\n", "1 bo; 1 root"),
+        ("--header -k city", "By city\nFull name, city\nA B, Oslo\n", "1 Oslo"),
+        ("--header -k city", "City\nname,city\n", ""),
+    ]);
+    let misspelt = counts("--header -k usr", "PID USER CMD\n7 bo sh\n8 bo ps\n9 bo counts -k usr\n");
+    assert_eq!(misspelt.says(1, &["\"usr\"", "\"USER\""]), "");
+}
