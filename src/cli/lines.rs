@@ -89,6 +89,7 @@ impl Flags {
                     weight_field,
                     Splitter::new(delimiter, quotes, false),
                     joiner,
+                    self.weighting().erased && weights.unit.is_some(),
                 )
             }),
             weigher: self.weigher(),

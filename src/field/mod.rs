@@ -50,7 +50,13 @@ pub struct Fields {
 }
 
 impl Fields {
-    pub fn new(key: Vec<Field>, weight: Option<Field>, splitter: Splitter, joiner: &[u8]) -> Self {
+    pub fn new(
+        key: Vec<Field>,
+        weight: Option<Field>,
+        splitter: Splitter,
+        joiner: &[u8],
+        erases_units: bool,
+    ) -> Self {
         let mut named = Named::default();
         let mut pick = |field: &Field| match field {
             &Field::Range(first, last) => Pick::Range(first, last),
@@ -61,7 +67,11 @@ impl Fields {
             weight.as_ref().map(pick),
         );
         let reach = |pick: &Pick| match pick {
-            Pick::Range(first, last) => first.reach().max(last.reach()),
+            // One more shows whether a field would move up, were a unit erased.
+            Pick::Range(first, last) => first
+                .reach()
+                .max(last.reach())
+                .saturating_add(usize::from(erases_units)),
             Pick::Named(_) => 0,
         };
         Self {
@@ -163,6 +173,23 @@ impl Fields {
                 .map(|index| self.at(line, index)),
         };
         Some(value.unwrap_or(Value::plain(0..0)))
+    }
+
+    /// Where each field starts that the key names on its own, and not as a part of a range. With
+    /// `renumbers`, erasing a unit is about to move the later fields up by one; then a field is
+    /// left out if another will take its place.
+    #[inline(always)]
+    pub fn lone_key_starts(&self, renumbers: bool) -> impl Iterator<Item = usize> {
+        let spans = self.splitter.spans();
+        let renumbers = renumbers && self.columns.is_none();
+        self.key.iter().filter_map(move |pick| match *pick {
+            Pick::Range(first, last) if first == last => {
+                let index = first.index(spans.len())?;
+                let is_replaced = renumbers && index + 1 < spans.len();
+                (!is_replaced).then(|| spans[index][0])
+            }
+            _ => None,
+        })
     }
 
     /// Appends the key of the line that was last taken up, if it has all the fields.

@@ -15,7 +15,7 @@ use crate::base::scan::Padded;
 use crate::base::text::trim;
 use crate::field::{Erasure, Fields, Spelling, Value};
 use crate::key::Filter;
-use crate::weight::{Unweighed, Weigher, Weight};
+use crate::weight::{self, Unweighed, Weigher, Weight};
 pub use key::KeyRules;
 pub use noticed::Noticed;
 
@@ -126,6 +126,21 @@ impl Rules {
             None if weigher.has_field => return self.apply_extracted(job),
             None => 0..line.len,
         };
+        // A field that `-k` names on its own is not a unit, so the weigher must not see it.
+        let renumbers = self.erase && weigher.unit.is_some();
+        let mut starts = self
+            .fields
+            .iter()
+            .flat_map(|fields| fields.lone_key_starts(renumbers));
+        if let Some(end) = starts.find_map(|at| weight::number_before_unit(line.text(), &span, at))
+        {
+            drop(starts);
+            return match weigher.weigh(&line.text()[..end], span.start..end) {
+                Ok(weight) => self.apply_weighed(job, weight, span),
+                Err(cause) => self.apply_unweighed(job, cause),
+            };
+        }
+        drop(starts);
         match weigher.weigh_plain(line, span.clone()) {
             Some(weight) => self.apply_weighed(job, weight, span),
             None => self.apply_closely(job, span),

@@ -139,6 +139,19 @@ impl From<Note> for Unweighed {
     }
 }
 
+/// Where the last number in `field` ends, if the word at `word` would be read as its unit.
+#[inline(always)]
+pub fn number_before_unit(line: &[u8], field: &Range<usize>, word: usize) -> Option<usize> {
+    let end = word
+        .checked_sub(1)
+        .filter(|&end| field.start < end && end <= field.end)?;
+    let is_unit = line[end] == b' '
+        && line[end - 1].is_ascii_digit()
+        && (unit::after(&line[end..]).is_some() || unit::is_unread(&line[end..]))
+        && !line[end..field.end].iter().any(u8::is_ascii_digit);
+    is_unit.then_some(end)
+}
+
 /// The value of a text that is one number and nothing else.
 pub fn whole_number(text: &[u8]) -> Option<Decimal> {
     let syntax = Syntax {

@@ -190,3 +190,20 @@ fn short_lines_that_are_too_many_for_a_small_table_add_up() {
         );
     }
 }
+
+#[test]
+#[rustfmt::skip]
+fn a_field_that_the_key_names_on_its_own_is_not_a_unit() {
+    check_rows(&[
+        ("-k 2 -W 1 --unit s", "4552 h", "4552 h"),
+        ("-k 2 -W 1 --unit s", "4552 MB", "4552 MB"),
+        ("-k -1 --unit s", "4552 h", "4552 h"),
+        ("-k 2 -W 1 --unit s --stats", "4552 h", "4552 h"),
+        ("--header -k user -W time --unit s", "TIME USER\n4552 h", "4552 h"),
+        ("-k 2- -W 1 --unit s", "900 ms", "0.9 ms"),
+        ("-W 1 --unit s", "900 ms", "0.9 900 ms"),
+        // Fields are numbered after erasing, so this key is the word after the unit.
+        ("-k 2 -W 1 --unit s -e", "900 ms parse", "0.9 parse"),
+    ]);
+    counts("-k 2 -W 1", "4552 h\n30 s\n").ok();
+}

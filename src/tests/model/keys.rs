@@ -144,6 +144,16 @@ pub fn field_span(line: &[u8], number: isize, options: &Options) -> Option<Range
     Some(fields[index(number, fields.len())?].0.clone())
 }
 
+/// Whether `-k` names the field that starts here on its own, so that it is not a unit.
+pub fn is_lone_key(line: &[u8], start: usize, options: &Options) -> bool {
+    let fields = split(line, options);
+    let renumbers = options.erase && options.unit.is_some();
+    let numbers = options.fields.iter().flat_map(|list| list.split(','));
+    numbers
+        .filter_map(|number| index(number.parse().ok()?, fields.len()))
+        .any(|index| fields[index].0.start == start && !(renumbers && index + 1 < fields.len()))
+}
+
 fn cut(line: &[u8], list: &str, options: &Options) -> Option<Vec<u8>> {
     let (fields, mut chosen) = (split(line, options), Vec::new());
     for range in list.split(',') {

@@ -35,6 +35,15 @@ pub fn weigh(line: &[u8], options: &Options) -> Weighed {
         Some(number) => keys::field_span(line, number, options).unwrap_or_default(),
         None => 0..line.len(),
     };
+    let last_digit = line[field.clone()].iter().rposition(u8::is_ascii_digit);
+    let before_key = last_digit.map(|at| field.start + at + 1).filter(|&end| {
+        let is_unit = units::after(line, &(0..line.len()), &(end..end)).is_some()
+            || regex(r"^ [bdkmgtKMGTP](?-u:\b)([^=]|$)").is_match(&line[end..]);
+        is_unit && line[end] == b' ' && keys::is_lone_key(line, end + 1, options)
+    });
+    let (line, field) = before_key.map_or((line, field.clone()), |end| {
+        (&line[..end], field.start..end)
+    });
     let (text, is_strict) = (
         &line[field.clone()],
         options.stats || options.unit.is_some(),
