@@ -1,32 +1,36 @@
 //! `counts` tallies lines and ranks them: flags → read → weigh → key → tally → rank → report.
 
-mod base;
 mod cli;
+mod decimal;
 mod distribution;
+mod failure;
 mod field;
 mod input;
 mod key;
 mod line;
+mod notes;
 mod report;
 mod run;
 mod saved;
 mod spill;
+mod sys;
 mod tally;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod text;
 mod weight;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
-use base::failure::{Error, Failure, say};
-use base::{os, output};
 use cli::{Mode, Request, Settings};
 use distribution::{Values, blocks, stats};
+use failure::{Error, Failure, say};
 use input::Input;
 use report::Printer;
 use run::Run;
+use sys::{os, output};
 use tally::{LineCount, WeightSum};
 use terminal::{Measured, Monitor, Progress, Signals};
 

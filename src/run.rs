@@ -2,9 +2,9 @@
 
 use std::io::{self, IsTerminal};
 
-use crate::base::decimal::Decimal;
-use crate::base::failure::{Error, Failure};
 use crate::cli::Settings;
+use crate::decimal::Decimal;
+use crate::failure::{Error, Failure};
 use crate::input::{Chunk, Input, Reader, Source, Watch};
 use crate::line::Noticed;
 use crate::report::Printer;

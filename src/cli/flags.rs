@@ -8,7 +8,7 @@ use clap::{ArgAction, Args, Parser, ValueEnum};
 use encoding_rs::Encoding;
 
 use super::values::{self, Bins, Tops};
-use crate::base::decimal::Decimal;
+use crate::decimal::Decimal;
 use crate::field::{Field, FieldList};
 use crate::report::Format;
 use crate::terminal::Colour;

@@ -10,7 +10,7 @@ use std::ffi::OsString;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
-use crate::base::escape::escape;
+use crate::text::escape::escape;
 use flags::{Flags, Generate};
 pub use settings::{Mode, Settings};
 

@@ -4,15 +4,15 @@ use std::io::{self, IsTerminal};
 
 use super::flags::{Flags, Sort};
 use super::values::Bins;
-use crate::base::decimal::Decimal;
-use crate::base::os;
-use crate::base::parallel::Threads;
+use crate::decimal::Decimal;
 use crate::distribution::{Binning, Stats};
 use crate::input::{self, Input};
 use crate::key::PART_END;
 use crate::line::Rules;
 use crate::report::{self, Format, Nesting, Order, Selection};
 use crate::spill::Budget;
+use crate::sys::os;
+use crate::sys::parallel::Threads;
 use crate::terminal;
 use crate::weight::{Weighting, Weights};
 

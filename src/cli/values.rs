@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
-use crate::base::decimal::Decimal;
+use crate::decimal::Decimal;
 use crate::distribution::Scale;
 use crate::report::{Format, MOST_DECIMALS};
 use crate::spill::LEAST_BUDGET;

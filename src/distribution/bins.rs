@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::{append_number, bin_weight, split_number};
-use crate::base::decimal::{Decimal, SCALE};
-use crate::base::failure::Failure;
+use crate::decimal::{Decimal, SCALE};
+use crate::failure::Failure;
 use crate::tally::{Measure, Tally};
 
 const MOST_BINS: i128 = 10_000;

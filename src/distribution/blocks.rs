@@ -4,7 +4,7 @@
 //! events in a width T scores n·ln(n/T), less a fixed cost, and the best partition is wanted.
 
 use super::{Bin, bin_weight, split_number};
-use crate::base::decimal::Decimal;
+use crate::decimal::Decimal;
 use crate::tally::Tally;
 
 /// The search is quadratic in the cells, so beyond this many, neighbours are merged.

@@ -5,8 +5,8 @@ mod bins;
 mod blocks;
 mod stats;
 
-use crate::base::cpu::append_block;
-use crate::base::decimal::{Decimal, PLACES, POWERS};
+use crate::decimal::{Decimal, PLACES, POWERS};
+use crate::sys::cpu::append_block;
 use crate::tally::Measure;
 pub use bins::{Bin, Binning, Scale};
 pub use blocks::blocks;

@@ -1,8 +1,8 @@
 //! `--stats`: exact statistics of each key's values.
 
 use super::split_number;
-use crate::base::decimal::Decimal;
-use crate::base::parallel::{self, Threads};
+use crate::decimal::Decimal;
+use crate::sys::parallel::{self, Threads};
 use crate::tally::{Numbering, Tally};
 
 #[derive(Default)]

@@ -3,8 +3,8 @@
 use super::Quotes;
 use super::split::{Splitter, trimmed};
 use super::value::{Spelling, Value};
-use crate::base::case::fold;
-use crate::base::scan::Padded;
+use crate::text::case::fold;
+use crate::text::scan::Padded;
 
 /// A tab outranks the others, however few there are.
 const SEPARATORS: [u8; 4] = *b"\t,;|";

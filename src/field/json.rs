@@ -4,7 +4,7 @@
 //! this lets strings hold any bytes and numbers be any word, such as Python's `NaN`.
 
 use super::value::{Spelling, Value, string_end, unescape};
-use crate::base::scan::{Padded, equal, within};
+use crate::text::scan::{Padded, equal, within};
 
 /// The recursion is bounded, so that no line can overflow the stack.
 pub const DEEPEST: usize = 128;

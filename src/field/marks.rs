@@ -2,8 +2,8 @@
 
 use super::json;
 use super::value::{Value, string_end};
-use crate::base::scan::{Padded, before, byte_at, equal, run_end, run_start};
-use crate::base::text::is_blank;
+use crate::text::blanks::is_blank;
+use crate::text::scan::{Padded, before, byte_at, equal, run_end, run_start};
 
 pub enum Mark {
     Object(usize),

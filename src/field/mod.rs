@@ -14,8 +14,8 @@ mod value;
 
 use std::sync::Arc;
 
-use crate::base::notes::{Note, NoteSet};
-use crate::base::scan::Padded;
+use crate::notes::{Note, NoteSet};
+use crate::text::scan::Padded;
 pub use columns::Columns;
 use json::Fault;
 use list::Place;

@@ -7,7 +7,7 @@ use super::marks::{Mark, PairValue, brackets_end, next_mark};
 use super::members::{Listing, Paths, Scalars, Search};
 use super::shape::{Kind, Shape};
 use super::value::Value;
-use crate::base::scan::{Padded, before, equal, run_start};
+use crate::text::scan::{Padded, before, equal, run_start};
 
 /// How well a value answers to a name; the least wins. A member's rank is its depth.
 const PAIR: usize = DEEPEST + 1;
@@ -215,7 +215,7 @@ pub fn describe_broken_json(line: Padded<'_>) -> Option<String> {
                 return Some("the line ends before its object closes".into());
             }
             Err(Fault::Broken(at)) => {
-                let rest = crate::base::escape::quote(&line.text()[at..]);
+                let rest = crate::text::escape::quote(&line.text()[at..]);
                 return Some(format!("it goes wrong at byte {}, before {rest}", at + 1));
             }
         };

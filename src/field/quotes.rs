@@ -2,7 +2,7 @@
 
 use memchr::{memchr, memchr2};
 
-use crate::base::text::is_blank;
+use crate::text::blanks::is_blank;
 
 /// How a quote within a quoted field is written.
 #[derive(Clone, Copy, PartialEq)]

@@ -9,7 +9,7 @@ use wide::u8x16;
 
 use super::json::word_end;
 use super::value::{Value, string_end};
-use crate::base::scan::{Padded, equal};
+use crate::text::scan::{Padded, equal};
 
 #[derive(Clone, Copy)]
 pub enum Kind {

@@ -5,8 +5,8 @@ use std::ops::Range;
 use memchr::memmem::Finder;
 
 use super::Quotes;
-use crate::base::scan::{Padded, equal, run_end};
-use crate::base::text::is_blank;
+use crate::text::blanks::is_blank;
+use crate::text::scan::{Padded, equal, run_end};
 
 #[derive(Clone)]
 pub struct Splitter {
@@ -173,6 +173,6 @@ pub fn trimmed(line: &[u8], span: Range<usize>) -> Range<usize> {
     ) {
         return span;
     }
-    let kept = crate::base::text::trimmed(&line[span.clone()]);
+    let kept = crate::text::blanks::trimmed(&line[span.clone()]);
     span.start + kept.start..span.start + kept.end
 }

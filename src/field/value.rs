@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::Quotes;
-use crate::base::cpu::append_block;
-use crate::base::scan::{Padded, equal, mask};
-use crate::base::text::trimmed;
+use crate::sys::cpu::append_block;
+use crate::text::blanks::trimmed;
+use crate::text::scan::{Padded, equal, mask};
 
 /// What stands in for an erased or masked number.
 pub const PLACEHOLDER: &[u8; 3] = b"NNN";

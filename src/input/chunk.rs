@@ -7,11 +7,11 @@ use wide::{bytemuck::cast, i8x16, u8x16};
 use super::buffer::{Buffer, PADDING};
 use super::clean::clean;
 use super::{Settings, Sieve, records};
-use crate::base::cpu::with_bit_instructions;
-use crate::base::notes::{Note, Notes};
-use crate::base::pattern::Pattern;
-use crate::base::scan::{self, Padded};
 use crate::field::Columns;
+use crate::notes::{Note, Notes};
+use crate::sys::cpu::with_bit_instructions;
+use crate::text::pattern::Pattern;
+use crate::text::scan::{self, Padded};
 
 /// One thread's reusable buffer. The reader fills it; the thread then splits it, unlocked.
 #[derive(Default)]

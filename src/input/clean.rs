@@ -1,7 +1,7 @@
 //! Drops what a terminal or a file system put among the text: control sequences, the CR of CRLF,
 //! and the byte-order marks and holes that may start a line.
 
-use crate::base::scan::{equal, run_end, seek};
+use crate::text::scan::{equal, run_end, seek};
 
 const ESCAPE: u8 = 0x1b;
 const BELL: u8 = 0x07;

@@ -13,8 +13,8 @@ use super::direct::Claim;
 use super::records::Records;
 use super::rows::Rows;
 use super::stream::Origin;
-use crate::base::notes::{Note, Notes};
-use crate::base::scan;
+use crate::notes::{Note, Notes};
+use crate::text::scan;
 
 pub const LONGEST_LINE: usize = 256 << 20;
 

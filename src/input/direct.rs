@@ -9,8 +9,8 @@ use std::sync::Arc;
 use memchr::{memchr, memrchr};
 
 use super::Watch;
-use crate::base::notes::{Note, Notes};
-use crate::base::os;
+use crate::notes::{Note, Notes};
+use crate::sys::os;
 
 /// How far a line end is looked for. Longer lines take the usual way.
 const PROBE: usize = 1024;

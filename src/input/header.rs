@@ -6,10 +6,10 @@ use memchr::{memchr, memchr2_iter};
 
 use super::clean::copy_line;
 use super::{Stop, Stream};
-use crate::base::escape::list;
-use crate::base::scan::run_start;
-use crate::base::text::{is_blank, trim};
 use crate::field::{Columns, Quotes};
+use crate::text::blanks::{is_blank, trim};
+use crate::text::escape::list;
+use crate::text::scan::run_start;
 
 const WINDOW: usize = 64 << 10;
 /// How many lines a header may take, where its names hold line ends.

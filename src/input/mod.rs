@@ -24,7 +24,7 @@ use std::{error, fmt, io};
 
 use encoding_rs::Encoding;
 
-use crate::base::pattern::Pattern;
+use crate::text::pattern::Pattern;
 pub use chunk::Chunk;
 pub use header::HeaderSearch;
 pub use reader::{Hand, Reader};

@@ -7,7 +7,7 @@
 use std::fs::File;
 use std::time::{Duration, Instant};
 
-use crate::base::os;
+use crate::sys::os;
 
 const SHORTEST_NAP: Duration = Duration::from_micros(50);
 /// Each waking finds the caches cold, so naps are as long as nobody would notice.

@@ -16,11 +16,11 @@ use super::records::Records;
 use super::rows::Rows;
 use super::stream::Origin;
 use super::{Input, Settings, Source, Stop, Stream, text_of};
-use crate::base::failure::Failure;
-use crate::base::notes::Notes;
-use crate::base::os;
-use crate::base::parallel::{into_inner, lock, lock_soon};
+use crate::failure::Failure;
 use crate::field::Columns;
+use crate::notes::Notes;
+use crate::sys::os;
+use crate::sys::parallel::{into_inner, lock, lock_soon};
 
 /// How much of the start is kept, and how long a first line may be, for messages to draw on.
 const HEAD: usize = if cfg!(test) { 32 } else { 4 << 10 };

@@ -6,10 +6,10 @@ use std::io;
 use memchr::{memchr_iter, memrchr_iter};
 
 use super::clean::copy_line;
-use crate::base::escape::quote;
-use crate::base::notes::{Note, Notes};
-use crate::base::pattern::Pattern;
-use crate::base::text::{trim, trimmed};
+use crate::notes::{Note, Notes};
+use crate::text::blanks::{trim, trimmed};
+use crate::text::escape::quote;
+use crate::text::pattern::Pattern;
 
 pub const LONGEST_RECORD: usize = 16 << 20;
 

@@ -5,9 +5,9 @@ use std::io;
 use memchr::{memchr, memrchr};
 
 use super::records::{LONGEST_RECORD, too_long};
-use crate::base::notes::{Note, Notes};
-use crate::base::scan::{equal, mask, run_end, run_start, seek};
-use crate::base::text::is_blank;
+use crate::notes::{Note, Notes};
+use crate::text::blanks::is_blank;
+use crate::text::scan::{equal, mask, run_end, run_start, seek};
 
 pub struct Rows {
     separator: Vec<u8>,

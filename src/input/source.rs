@@ -10,8 +10,8 @@ use std::time::Duration;
 
 use super::watched::{self, Watch};
 use super::{Source, Stop};
-use crate::base::failure::Failure;
-use crate::base::os;
+use crate::failure::Failure;
+use crate::sys::os;
 
 #[derive(Clone, PartialEq)]
 pub enum Input {

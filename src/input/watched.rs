@@ -9,7 +9,7 @@ use super::direct::Direct;
 use super::pace::Pace;
 use super::stream::Origin;
 use super::{Stop, Stream};
-use crate::base::os;
+use crate::sys::os;
 
 /// Looks on while inputs are read.
 pub trait Watch: Sync {

@@ -1,8 +1,8 @@
 //! `--trim`, `--grep` and `--exclude`.
 
-use crate::base::pattern::Pattern;
-use crate::base::scan::Padded;
-use crate::base::text::trimmed;
+use crate::text::blanks::trimmed;
+use crate::text::pattern::Pattern;
+use crate::text::scan::Padded;
 
 #[derive(Clone)]
 pub struct Filter {

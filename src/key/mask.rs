@@ -1,8 +1,8 @@
 //! `-m` and `-mm`: numbers and ids become `NNN`, so that lines of one shape count together.
 
-use crate::base::scan::{before, byte_at, run_end, run_start, seek, within};
-use crate::base::text::is_blank;
 use crate::field::PLACEHOLDER;
+use crate::text::blanks::is_blank;
+use crate::text::scan::{before, byte_at, run_end, run_start, seek, within};
 
 /// The fewest hex digits that are an id and not a word, without a `0x`.
 const LONG_HEX: usize = 8;

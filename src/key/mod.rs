@@ -4,7 +4,7 @@ mod filter;
 mod mask;
 mod rewrite;
 
-use crate::base::case;
+use crate::text::case;
 pub use filter::Filter;
 pub use rewrite::{Extract, Substitute};
 

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::base::pattern::Pattern;
-use crate::base::scan::Padded;
 use crate::field::{Erasure, Value};
+use crate::text::pattern::Pattern;
+use crate::text::scan::Padded;
 
 #[derive(Clone)]
 pub struct Extract {

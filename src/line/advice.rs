@@ -1,12 +1,12 @@
 //! What to tell a user whose lines lack a field. The first lines of the input show the likely cause.
 
 use super::{Noticed, Rules};
-use crate::base::escape::list;
-use crate::base::notes::Note;
-use crate::base::scan::Padded;
-use crate::base::text::trim;
 use crate::field::{Columns, Fields, Quotes, describe_broken_json, names_in};
 use crate::input::Chunk;
+use crate::notes::Note;
+use crate::text::blanks::trim;
+use crate::text::escape::list;
+use crate::text::scan::Padded;
 
 /// How many lines may come before a header and still be taken for its title.
 const MOST_TITLES: usize = 5;

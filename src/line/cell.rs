@@ -2,7 +2,7 @@
 //! set off thousands, or negative with no minus in front.
 
 use super::Rules;
-use crate::base::notes::{Note, NoteSet, Notes};
+use crate::notes::{Note, NoteSet, Notes};
 use crate::weight::{Numbers, Weight};
 
 impl Rules {

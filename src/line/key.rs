@@ -1,9 +1,9 @@
 //! The way from a line to its key: fields, then `-o`, then the other steps.
 
-use crate::base::notes::Note;
-use crate::base::scan::Padded;
 use crate::field::{Erasure, Fields};
 use crate::key::{Extract, Keyer};
+use crate::notes::Note;
+use crate::text::scan::Padded;
 
 #[derive(Clone)]
 pub struct KeyRules {

@@ -9,12 +9,12 @@ mod units;
 
 use std::ops::{Range, RangeInclusive};
 
-use crate::base::decimal::Decimal;
-use crate::base::notes::{Note, NoteSet};
-use crate::base::scan::Padded;
-use crate::base::text::trim;
+use crate::decimal::Decimal;
 use crate::field::{Erasure, Fields, Spelling, Value};
 use crate::key::Filter;
+use crate::notes::{Note, NoteSet};
+use crate::text::blanks::trim;
+use crate::text::scan::Padded;
 use crate::weight::{self, Unweighed, Weigher, Weight};
 pub use key::KeyRules;
 pub use noticed::Noticed;

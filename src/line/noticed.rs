@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::sheet::Sheets;
 use super::units::UnitsSeen;
-use crate::base::notes::{Note, Notes};
 use crate::field::Fields;
+use crate::notes::{Note, Notes};
 
 /// Each thread has its own, and they are merged at the end.
 #[derive(Clone, Default)]

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::{Noticed, Rules};
-use crate::base::decimal::Decimal;
-use crate::base::notes::{Note, Notes};
-use crate::base::scan::Padded;
+use crate::decimal::Decimal;
 use crate::input::Chunk;
+use crate::notes::{Note, Notes};
+use crate::text::scan::Padded;
 
 /// Without `--header`, a last line is no total unless it says so.
 const TOTALS: [&str; 3] = ["total", "sum", "gesamt"];

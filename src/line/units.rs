@@ -1,6 +1,6 @@
 //! The units that weights carried while none was asked for.
 
-use crate::base::notes::Sample;
+use crate::notes::Sample;
 use crate::weight::{Scale, Unit};
 
 #[derive(Clone, Default)]

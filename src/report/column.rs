@@ -1,7 +1,7 @@
 //! How a kind of report declares its columns, which is all that a format knows of it.
 
 use super::row::Row;
-use crate::base::decimal::Decimal;
+use crate::decimal::Decimal;
 
 pub struct Kind {
     /// Its `kind` in JSON.

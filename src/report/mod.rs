@@ -12,10 +12,10 @@ mod row;
 
 use std::io::Write;
 
-use crate::base::decimal::Decimal;
-use crate::base::failure::Error;
-use crate::base::parallel::Threads;
+use crate::decimal::Decimal;
 use crate::distribution::Stats;
+use crate::failure::Error;
+use crate::sys::parallel::Threads;
 use crate::weight::Weighting;
 use column::Kind;
 pub use format::{Format, MOST_DECIMALS};

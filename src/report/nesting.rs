@@ -6,9 +6,9 @@ use std::borrow::Cow;
 use std::ops::AddAssign;
 
 use super::rank::{Amount, Entry};
-use crate::base::cpu::fetch_ends;
-use crate::base::decimal::Decimal;
-use crate::base::scan::{equal, seek};
+use crate::decimal::Decimal;
+use crate::sys::cpu::fetch_ends;
+use crate::text::scan::{equal, seek};
 
 pub const SELF: &[u8] = b"[self]";
 /// Rows that are never joined must stop somewhere, or indentation alone would grow quadratically.

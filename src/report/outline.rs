@@ -7,7 +7,7 @@ use super::Settings;
 use super::nesting::{Nesting, Node};
 use super::rank::{self, Amount, Entry, Ranked, Selection, Sums, Totals};
 use super::row::Shares;
-use crate::base::parallel::{self, Threads, into_inner, lock};
+use crate::sys::parallel::{self, Threads, into_inner, lock};
 
 /// Fewer keys are not worth handing to another thread.
 const LEAST_BRANCH: usize = if cfg!(test) { 1 } else { 128 };

@@ -5,8 +5,8 @@ use std::any::Any;
 use super::Settings;
 use super::column::{Cell, Kind};
 use super::rank::{Amount, Entry, Sums, Totals};
-use crate::base::cpu::fetch_ahead;
-use crate::base::decimal::Decimal;
+use crate::decimal::Decimal;
+use crate::sys::cpu::fetch_ahead;
 
 #[derive(Clone, Copy)]
 pub struct Row<'a> {

@@ -12,8 +12,8 @@ use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
 use super::FORMAT;
-use crate::base::decimal::Decimal;
-use crate::base::escape::quote;
+use crate::decimal::Decimal;
+use crate::text::escape::quote;
 use crate::weight::{Unit, Weighting, Weights};
 
 /// Takes a row's key and weight.

@@ -7,13 +7,13 @@ use std::io::{self, BufRead, BufReader};
 use serde_core::de::DeserializeSeed;
 use serde_json::error::Category;
 
-use crate::base::decimal::Decimal;
-use crate::base::failure::Failure;
-use crate::base::notes::Note;
-use crate::base::scan::{Padded, is_text};
+use crate::decimal::Decimal;
+use crate::failure::Failure;
 use crate::input::{self, Source};
 use crate::line::{Noticed, Rules};
+use crate::notes::Note;
 use crate::tally::{Outbox, Tally};
+use crate::text::scan::{Padded, is_text};
 use crate::weight::Weighting;
 use document::Document;
 

@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 
 use super::{Budget, Stored};
-use crate::base::parallel::lock_soon;
+use crate::sys::parallel::lock_soon;
 
 const BUFFER_SIZE: usize = if cfg!(test) { 24 } else { 32 << 10 };
 

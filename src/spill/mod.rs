@@ -7,8 +7,8 @@ mod stored;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-use crate::base::failure::Failure;
-use crate::base::os;
+use crate::failure::Failure;
+use crate::sys::os;
 pub use file::{Record, Run, RunFile};
 pub use merge::{Merge, RunOrder, fewer_runs};
 pub use stored::Stored;

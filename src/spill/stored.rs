@@ -1,6 +1,6 @@
 //! Values as bytes in a temporary file. Small ones, which most are, take few.
 
-use crate::base::decimal::Decimal;
+use crate::decimal::Decimal;
 
 pub trait Stored: Copy + Default {
     fn put(self, out: &mut Vec<u8>);

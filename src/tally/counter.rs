@@ -4,9 +4,9 @@ use super::keys::KeyList;
 use super::local::{Cache, LargeTable};
 use super::shared::Outbox;
 use super::{Measure, Tally};
-use crate::base::scan::Padded;
 use crate::input::Chunk;
 use crate::line::{Noticed, Rules};
+use crate::text::scan::Padded;
 
 /// How many keys are made before any is looked up. Reading a key straight after writing it in
 /// pieces would stall the processor.

@@ -6,8 +6,8 @@ use rustc_hash::FxHasher;
 use wide::bytemuck::cast;
 
 use super::Value;
-use crate::base::memory::footprint;
-use crate::base::scan::Padded;
+use crate::sys::allocator::footprint;
+use crate::text::scan::Padded;
 
 pub const LONGEST_SHORT: usize = 23;
 

@@ -18,7 +18,7 @@ mod threads;
 
 use std::ops::AddAssign;
 
-use crate::base::decimal::Decimal;
+use crate::decimal::Decimal;
 use crate::spill::Stored;
 pub use keys::KeyList;
 pub use shared::{Numbering, Outbox, Tally};

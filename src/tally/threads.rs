@@ -6,9 +6,9 @@ use std::thread;
 
 use super::counter::Counter;
 use super::{Measure, Tally};
-use crate::base::parallel::{self, Threads, lock};
 use crate::input::{Chunk, Hand, Reader};
 use crate::line::{Noticed, Rules};
+use crate::sys::parallel::{self, Threads, lock};
 
 /// How many chunks' worth of input earn one more thread.
 const CHUNKS_PER_THREAD: u64 = 2;

@@ -10,9 +10,9 @@ use std::time::{Duration, Instant};
 
 use unicode_width::UnicodeWidthChar;
 
-use crate::base::failure::Error;
-use crate::base::{output, parallel};
+use crate::failure::Error;
 use crate::report::{self, Printer};
+use crate::sys::{output, parallel};
 
 const INTERVAL: Duration = Duration::from_millis(200);
 /// The lines of a frame that are not ranked rows, at most, and one to spare.

@@ -7,9 +7,9 @@ mod signals;
 
 use std::io::{self, IsTerminal};
 
-use crate::base::os;
 use crate::input::Watch;
 use crate::report::Screen;
+use crate::sys::os;
 pub use height::Measured;
 pub use live::with_live_view;
 pub use progress::Progress;

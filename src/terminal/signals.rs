@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::low_level;
 
-use crate::base::os;
+use crate::sys::os;
 
 /// `timeout` signals its child and then its whole group. Two signals this close are one.
 const ECHO: Duration = Duration::from_millis(20);

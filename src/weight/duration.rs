@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::find::{Number, Syntax, is_negative, signed, stands_alone};
 use super::unit::{self, DAY, HOUR, MINUTE, SECOND, Scale};
-use crate::base::decimal::Decimal;
-use crate::base::scan::{before, byte_at, run_end, run_start};
+use crate::decimal::Decimal;
+use crate::text::scan::{before, byte_at, run_end, run_start};
 
 pub struct Duration {
     pub nanoseconds: Decimal,

@@ -6,9 +6,9 @@ use super::duration::{self, Duration, Form, Last};
 use super::find::{Number, Syntax, is_negative, signed, stands_alone};
 use super::unit::{self, Scale, Unit};
 use super::{Unweighed, Weigher, Weight, shapes};
-use crate::base::decimal::Decimal;
-use crate::base::notes::{Note, NoteSet};
-use crate::base::scan::{before, byte_at, run_start};
+use crate::decimal::Decimal;
+use crate::notes::{Note, NoteSet};
+use crate::text::scan::{before, byte_at, run_start};
 
 const CURRENCIES: [&str; 4] = ["$", "€", "£", "¥"];
 

@@ -1,8 +1,8 @@
 //! The grammar of numbers, matched backwards from a line's last digit. A regex would have to try
 //! every number on the line.
 
-use crate::base::decimal::{Decimal, PLACES, POWERS};
-use crate::base::scan::{before, byte_at, run_end, run_start};
+use crate::decimal::{Decimal, PLACES, POWERS};
+use crate::text::scan::{before, byte_at, run_end, run_start};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Numbers {

@@ -9,8 +9,8 @@ mod unit;
 
 use std::ops::Range;
 
-use crate::base::decimal::Decimal;
-use crate::base::notes::{Note, NoteSet};
+use crate::decimal::Decimal;
+use crate::notes::{Note, NoteSet};
 pub use find::{Numbers, Syntax};
 use plain::{Tail, Tails};
 pub use unit::{Scale, Unit, bytes_in};

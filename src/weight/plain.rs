@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::unit::{self, Unit};
 use super::{Weigher, Weight, duration, shapes};
-use crate::base::decimal::{Decimal, PLACES, POWERS};
-use crate::base::notes::Note;
-use crate::base::scan::{Padded, before, within};
+use crate::decimal::{Decimal, PLACES, POWERS};
+use crate::notes::Note;
+use crate::text::scan::{Padded, before, within};
 
 /// The bytes that, just before a number, show that it is no part of anything longer.
 const ENDS_A_VALUE: [bool; 256] = {

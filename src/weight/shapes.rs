@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use regex::bytes::{Regex, RegexBuilder};
 
 use super::unit;
-use crate::base::scan::{run_end, run_start};
+use crate::text::scan::{run_end, run_start};
 
 const ALONE: &str = r"(^|[^\w.])";
 const TIME: &str = r"[0-2]?\d:[0-5]\d(:[0-6]\d([.,]\d{1,9})?)?";

@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::decimal::Decimal;
-use crate::base::notes::Note;
-use crate::base::scan::{byte_at, run_end};
+use crate::decimal::Decimal;
+use crate::notes::Note;
+use crate::text::scan::{byte_at, run_end};
 
 pub const SECOND: u64 = 1_000_000_000;
 pub const MINUTE: u64 = 60 * SECOND;

@@ -2,10 +2,10 @@
 
 use super::Drawing;
 use super::digits::Digits;
-use crate::base::decimal::{Decimal, Unreadable};
-use crate::base::scan::{self, byte_at, equal, run_end};
+use crate::decimal::{Decimal, Unreadable};
 use crate::report::column::Column;
 use crate::report::row::{Report, Row};
+use crate::text::scan::{self, byte_at, equal, run_end};
 
 pub struct Csv<'a> {
     report: &'a Report<'a>,

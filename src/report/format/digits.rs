@@ -1,6 +1,6 @@
 //! Numbers as text. With `std::fmt`, printing a long report takes longer than counting it.
 
-use crate::base::decimal::{Decimal, PLACES, POWERS};
+use crate::decimal::{Decimal, PLACES, POWERS};
 use crate::report::column::Cell;
 
 pub const MOST_DECIMALS: usize = 30;

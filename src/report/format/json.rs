@@ -4,12 +4,12 @@ use std::io::Write;
 
 use super::Drawing;
 use super::digits::Digits;
-use crate::base::escape::is_control;
-use crate::base::scan::{self, equal};
 use crate::report::column::{Cell, Column};
 use crate::report::rank::Sums;
 use crate::report::row::{Report, Row};
 use crate::saved::FORMAT;
+use crate::text::escape::is_control;
+use crate::text::scan::{self, equal};
 
 pub struct Json<'a> {
     report: &'a Report<'a>,

@@ -4,9 +4,9 @@ use super::Drawing;
 use super::bars::Bars;
 use super::digits::Digits;
 use super::readable::Readable;
-use crate::base::escape::escape;
 use crate::report::column::Column;
 use crate::report::row::{Report, Row};
+use crate::text::escape::escape;
 
 const BAR_CELLS: usize = 20;
 

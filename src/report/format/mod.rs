@@ -14,7 +14,7 @@ mod uniq;
 use std::borrow::Cow;
 
 use super::row::{Report, Row};
-use crate::base::escape::escape;
+use crate::text::escape::escape;
 pub use digits::MOST_DECIMALS;
 pub use print::print;
 use readable::Readable;

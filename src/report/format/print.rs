@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use crate::base::parallel::{self, lock};
 use crate::report::row::{Report, Shares};
+use crate::sys::parallel::{self, lock};
 
 struct Output<'a> {
     out: &'a mut (dyn Write + Send),

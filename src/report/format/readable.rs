@@ -1,7 +1,7 @@
 //! The heading and the rounded numbers of the formats that people read.
 
 use super::digits::Digits;
-use crate::base::decimal::{Decimal, POWERS};
+use crate::decimal::{Decimal, POWERS};
 use crate::report::column::Cell;
 use crate::report::row::Report;
 use crate::weight::Weights;

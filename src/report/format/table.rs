@@ -6,9 +6,9 @@ use super::Drawing;
 use super::bars::Bars;
 use super::digits::{CELL_ROOM, Digits};
 use super::readable::Readable;
-use crate::base::escape::escape;
 use crate::report::column::{Column, Look};
 use crate::report::row::{Report, Row};
+use crate::text::escape::escape;
 
 const DIM: &str = "\x1b[2m";
 const CYAN: &str = "\x1b[36m";

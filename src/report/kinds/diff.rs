@@ -3,8 +3,8 @@
 use std::ops::AddAssign;
 
 use super::tally::{RANK, TALLY};
-use crate::base::decimal::Decimal;
-use crate::base::failure::Error;
+use crate::decimal::Decimal;
+use crate::failure::Error;
 use crate::report::Printer;
 use crate::report::column::{Cell, Column, Kind};
 use crate::report::rank::Amount;

@@ -3,9 +3,9 @@
 use std::any::Any;
 
 use super::tally::{CUMULATIVE, PERCENT, RANK, WEIGHT};
-use crate::base::decimal::Decimal;
-use crate::base::failure::Error;
+use crate::decimal::Decimal;
 use crate::distribution::Bin;
+use crate::failure::Error;
 use crate::report::Printer;
 use crate::report::column::{Cell, Column, Kind};
 use crate::report::rank::Amount;

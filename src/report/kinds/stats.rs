@@ -3,9 +3,9 @@
 use std::any::Any;
 
 use super::tally::{CUMULATIVE, PERCENT, RANK, TALLY, WEIGHT};
-use crate::base::decimal::Decimal;
-use crate::base::failure::Error;
+use crate::decimal::Decimal;
 use crate::distribution::Stats;
+use crate::failure::Error;
 use crate::report::Printer;
 use crate::report::column::{Cell, Column, Kind};
 use crate::report::rank::Amount;

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 
 use super::diff::growth;
 use super::tally::{RANK, TALLY};
-use crate::base::decimal::Decimal;
-use crate::base::failure::Error;
+use crate::decimal::Decimal;
 use crate::distribution::Stats;
+use crate::failure::Error;
 use crate::report::Printer;
 use crate::report::column::{Cell, Column, Kind};
 use crate::report::rank::Amount;

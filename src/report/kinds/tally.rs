@@ -1,6 +1,6 @@
 //! The plain report, whose columns the others build on.
 
-use crate::base::failure::Error;
+use crate::failure::Error;
 use crate::report::Printer;
 use crate::report::column::{Cell, Column, Kind};
 use crate::report::rank::{Amount, rank_parts};

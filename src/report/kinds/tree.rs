@@ -5,14 +5,14 @@ use std::ops::AddAssign;
 
 use super::diff::{AFTER, BEFORE, CHANGE, GROWTH};
 use super::tally::{CUMULATIVE, PERCENT, RANK, WEIGHT};
-use crate::base::cpu::fetch_ahead;
-use crate::base::failure::Error;
+use crate::failure::Error;
 use crate::report::Printer;
 use crate::report::column::{Cell, Column, Kind};
 use crate::report::nesting::{Nesting, SELF};
 use crate::report::outline::{Line, Outline};
 use crate::report::rank::{self, Amount, Entry, Sums};
 use crate::report::row::{BATCH_ROWS, Batch, Batches, Row, Rows, Shares};
+use crate::sys::cpu::fetch_ahead;
 
 const DEPTH: Column =
     Column::new("depth", |row| Cell::Count(row.depth as u64 + 1)).not_in_markdown();

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use crate::base::decimal::Decimal;
+use crate::decimal::Decimal;
 
 /// What a key amounts to: a count, a sum, a change, statistics or a bin.
 pub trait Amount: Copy + Send + Sync {

@@ -8,8 +8,8 @@ use std::cmp::Ordering;
 use std::ops::Add;
 use std::sync::Mutex;
 
-use crate::base::decimal::Decimal;
-use crate::base::parallel::{self, Threads, lock};
+use crate::decimal::Decimal;
+use crate::sys::parallel::{self, Threads, lock};
 pub use amount::{Amount, Entry};
 
 #[derive(Clone, Copy, PartialEq)]

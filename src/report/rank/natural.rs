@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use crate::base::scan::run_end;
+use crate::text::scan::run_end;
 use crate::weight::whole_number;
 
 const NOT_A_NUMBER: u64 = u64::MAX;

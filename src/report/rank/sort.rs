@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::amount::{Amount, Entry};
-use crate::base::parallel;
+use crate::sys::parallel;
 
 /// The fewest entries that are worth more than one thread.
 const LARGE: usize = if cfg!(test) { 16 } else { 1 << 15 };

@@ -3,7 +3,7 @@
 //! It needs fewer instructions than an `FxHashMap` lookup, because it never grows and is mostly
 //! empty. The entries lie in the order they came, so the frequent ones share cache lines.
 
-use crate::base::cpu::fetch_all;
+use crate::sys::cpu::fetch_all;
 
 /// It must be given far fewer entries than this.
 const SLOTS: usize = 1 << u16::BITS;

@@ -3,11 +3,11 @@
 //! A name and a number, such as `Oslo;-3.4`, make some hundred thousand short lines that each come
 //! over and over. Looking one up outside the core's cache still costs far less than weighing it.
 
-use crate::base::cpu::{AHEAD, prefetch};
-use crate::base::scan::Padded;
 use crate::input::Chunk;
 use crate::spill::Budget;
+use crate::sys::cpu::{AHEAD, prefetch};
 use crate::tally::keys::{LONGEST_SHORT, Short};
+use crate::text::scan::Padded;
 
 /// How many lookups the table is judged on.
 const TRIAL: usize = if cfg!(test) { 12 } else { 200_000 };

@@ -7,7 +7,7 @@ mod short;
 
 use super::Value;
 use super::keys::Short;
-use crate::base::scan::Padded;
+use crate::text::scan::Padded;
 pub use large::LargeTable;
 use long::LongKeys;
 use short::ShortKeys;

@@ -1,10 +1,10 @@
 //! A small table of short keys, for the loop that most lines take.
 
 use super::index::Index;
-use crate::base::cpu::fetch_all;
-use crate::base::scan::Padded;
+use crate::sys::cpu::fetch_all;
 use crate::tally::Value;
 use crate::tally::keys::Short;
+use crate::text::scan::Padded;
 
 #[derive(Default)]
 pub struct ShortKeys<V> {

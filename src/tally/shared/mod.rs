@@ -9,8 +9,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use super::Value;
-use crate::base::parallel::{self, into_inner, lock};
 use crate::spill::{Budget, RunFile};
+use crate::sys::parallel::{self, into_inner, lock};
 pub use outbox::Outbox;
 use shard::{Part, Shard};
 pub use table::Numbering;

@@ -2,10 +2,10 @@
 
 use super::table::Parcel;
 use super::{ROW_BYTES, SHARDS, Tally};
-use crate::base::parallel::lock;
-use crate::base::scan::Padded;
+use crate::sys::parallel::lock;
 use crate::tally::Value;
 use crate::tally::keys::{Short, hash};
+use crate::text::scan::Padded;
 
 /// Keys on their way to the tally, in a parcel for each shard, so that locks are taken rarely.
 #[derive(Default)]

@@ -1,8 +1,8 @@
 //! The keys of one range of hashes: those in its table, and those that it has spilled.
 
 use super::table::Table;
-use crate::base::cpu::fetch_ahead;
 use crate::spill::{self, Merge, Record, Run, RunFile, RunOrder};
+use crate::sys::cpu::fetch_ahead;
 use crate::tally::Value;
 use crate::tally::keys::hash;
 

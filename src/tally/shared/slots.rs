@@ -3,8 +3,8 @@
 //! A table too large for the cache spends its time waiting for memory, and `FxHashMap` cannot be
 //! asked to fetch a bucket ahead. This can, which makes such lookups three times as fast.
 
-use crate::base::cpu::prefetch;
-use crate::base::memory::footprint;
+use crate::sys::allocator::footprint;
+use crate::sys::cpu::prefetch;
 
 /// The default is an empty slot.
 pub trait Slot: Copy + Default {

@@ -8,7 +8,7 @@ use std::cell::Cell;
 use std::hash::{BuildHasher, RandomState};
 
 use super::slots::{Slot, Slots};
-use crate::base::cpu::{prefetch, staggered};
+use crate::sys::cpu::{prefetch, staggered};
 use crate::tally::Value;
 use crate::tally::keys::{KeyList, Short, hash};
 
@@ -245,7 +245,7 @@ fn keys_that_collide_move_the_table_to_a_secret_hash() {
         let (mut table, mut parcel) = (Table::<u64>::default(), Parcel::default());
         for round in 0..4000u32 {
             let (number, key) = (round % 2000, format!("{:key_len$}", round % 2000));
-            match Short::new(crate::base::scan::Padded::bare(key.as_bytes())) {
+            match Short::new(crate::text::scan::Padded::bare(key.as_bytes())) {
                 // The table of short keys works their hashes out again when it grows.
                 Some(short) => {
                     table.short.reserve(4000);

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use crate::base::escape::escape;
-use crate::base::output;
+use crate::sys::output;
+use crate::text::escape::escape;
 
 /// The cause of an exit with status 1, worded for the user.
 #[derive(Debug, PartialEq)]

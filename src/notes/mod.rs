@@ -4,7 +4,7 @@ mod table;
 
 use std::ops::{BitOr, BitOrAssign, Range};
 
-use crate::base::escape::quote;
+use crate::text::escape::quote;
 pub use table::Note;
 use table::TABLE;
 

@@ -4,7 +4,8 @@ use std::num::NonZero;
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::thread::{self, Scope};
 
-use crate::base::{memory, os};
+use super::allocator;
+use super::os;
 
 /// More would only queue for the shared tables.
 const MOST_THREADS: usize = 256;
@@ -46,7 +47,7 @@ pub fn spawn<'s>(scope: &'s Scope<'s, '_>, work: impl FnOnce() + Send + 's) -> b
         work();
     };
     let has_started =
-        memory::has_room() && thread::Builder::new().spawn_scoped(scope, work).is_ok();
+        allocator::has_room() && thread::Builder::new().spawn_scoped(scope, work).is_ok();
     if parents.is_some() {
         thread::yield_now();
     }

@@ -1,0 +1,7 @@
+//! Tools for text that is held as bytes, because a log need not be UTF-8. Every stage uses them.
+
+pub mod blanks;
+pub mod case;
+pub mod escape;
+pub mod pattern;
+pub mod scan;
