@@ -2,35 +2,30 @@
 
 mod cli;
 mod decimal;
-mod distribution;
 mod failure;
-mod field;
 mod input;
-mod key;
 mod line;
 mod notes;
 mod report;
 mod run;
 mod saved;
-mod spill;
 mod sys;
 mod tally;
 mod terminal;
 #[cfg(test)]
 mod tests;
 mod text;
-mod weight;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use cli::{Mode, Request, Settings};
-use distribution::{Values, blocks, stats};
 use failure::{Error, Failure, say};
 use input::Input;
 use report::Printer;
 use run::Run;
 use sys::{os, output};
+use tally::distribution::{Values, blocks, stats};
 use tally::{LineCount, WeightSum};
 use terminal::{Measured, Monitor, Progress, Signals};
 

@@ -7,11 +7,11 @@ use crate::decimal::Decimal;
 use crate::failure::{Error, Failure};
 use crate::input::{Chunk, Input, Reader, Source, Watch};
 use crate::line::Noticed;
+use crate::line::weight::Weighting;
 use crate::report::Printer;
 use crate::saved::Loader;
 use crate::tally::{Measure, Running, Tally, WeightSum};
 use crate::terminal::{Monitor, with_live_view};
-use crate::weight::Weighting;
 
 /// A diff has a tally for each side, and one for the changes.
 const DIFF_TALLIES: usize = 3;

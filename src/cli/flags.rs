@@ -9,10 +9,10 @@ use encoding_rs::Encoding;
 
 use super::values::{self, Bins, Tops};
 use crate::decimal::Decimal;
-use crate::field::{Field, FieldList};
+use crate::line::field::{Field, FieldList};
+use crate::line::weight::{Numbers, Unit};
 use crate::report::Format;
 use crate::terminal::Colour;
-use crate::weight::{Numbers, Unit};
 
 const BRIEF_EXAMPLE: &str = "\
 Most needed:

@@ -1,12 +1,12 @@
 //! Turns the flags into what is done with the input's lines: how they are read, and their rules.
 
 use super::flags::Flags;
-use crate::field::{Field, Fields, Quotes, Splitter};
 use crate::input::{self, HeaderSearch, Sieve};
-use crate::key::{Extract, Filter, Keyer, PART_END, Step, Substitute};
-use crate::line::{KeyRules, Rules};
+use crate::line::field::{Field, Fields, Quotes, Splitter};
+use crate::line::key::{Extract, Keyer, PART_END, Step, Substitute};
+use crate::line::weight::{Numbers, Syntax, Weigher, Weights};
+use crate::line::{Filter, KeyRules, Rules};
 use crate::text::pattern::Pattern;
-use crate::weight::{Numbers, Syntax, Weigher, Weights};
 
 /// A live view cannot wait for 64 KiB to show that a line was not a title.
 const LIVE_PATIENCE: usize = 3;

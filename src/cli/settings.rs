@@ -5,16 +5,16 @@ use std::io::{self, IsTerminal};
 use super::flags::{Flags, Sort};
 use super::values::Bins;
 use crate::decimal::Decimal;
-use crate::distribution::{Binning, Stats};
 use crate::input::{self, Input};
-use crate::key::PART_END;
 use crate::line::Rules;
+use crate::line::key::PART_END;
+use crate::line::weight::{Weighting, Weights};
 use crate::report::{self, Format, Nesting, Order, Selection};
-use crate::spill::Budget;
 use crate::sys::os;
 use crate::sys::parallel::Threads;
+use crate::tally::distribution::{Binning, Stats};
+use crate::tally::spill::Budget;
 use crate::terminal;
-use crate::weight::{Weighting, Weights};
 
 pub struct Settings {
     pub inputs: Vec<Input>,

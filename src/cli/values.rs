@@ -6,11 +6,11 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
 use crate::decimal::Decimal;
-use crate::distribution::Scale;
+use crate::line::weight::{self, Numbers};
 use crate::report::{Format, MOST_DECIMALS};
-use crate::spill::LEAST_BUDGET;
+use crate::tally::distribution::Scale;
+use crate::tally::spill::LEAST_BUDGET;
 use crate::terminal::Colour;
-use crate::weight::{self, Numbers};
 
 type Choices<T> = &'static [(&'static str, T)];
 

@@ -7,7 +7,7 @@ use wide::{bytemuck::cast, i8x16, u8x16};
 use super::buffer::{Buffer, PADDING};
 use super::clean::clean;
 use super::{Settings, Sieve, records};
-use crate::field::Columns;
+use crate::line::field::Columns;
 use crate::notes::{Note, Notes};
 use crate::sys::cpu::with_bit_instructions;
 use crate::text::pattern::Pattern;

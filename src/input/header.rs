@@ -6,7 +6,7 @@ use memchr::{memchr, memchr2_iter};
 
 use super::clean::copy_line;
 use super::{Stop, Stream};
-use crate::field::{Columns, Quotes};
+use crate::line::field::{Columns, Quotes};
 use crate::text::blanks::{is_blank, trim};
 use crate::text::escape::list;
 use crate::text::scan::run_start;

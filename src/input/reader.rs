@@ -17,7 +17,7 @@ use super::rows::Rows;
 use super::stream::Origin;
 use super::{Input, Settings, Source, Stop, Stream, text_of};
 use crate::failure::Failure;
-use crate::field::Columns;
+use crate::line::field::Columns;
 use crate::notes::Notes;
 use crate::sys::os;
 use crate::sys::parallel::{into_inner, lock, lock_soon};

@@ -1,7 +1,7 @@
 //! What to tell a user whose lines lack a field. The first lines of the input show the likely cause.
 
+use super::field::{Columns, Fields, Quotes, describe_broken_json, names_in};
 use super::{Noticed, Rules};
-use crate::field::{Columns, Fields, Quotes, describe_broken_json, names_in};
 use crate::input::Chunk;
 use crate::notes::Note;
 use crate::text::blanks::trim;

@@ -2,8 +2,8 @@
 //! set off thousands, or negative with no minus in front.
 
 use super::Rules;
+use super::weight::{Numbers, Weight};
 use crate::notes::{Note, NoteSet, Notes};
-use crate::weight::{Numbers, Weight};
 
 impl Rules {
     /// Of a weight whose field a separator cut.

@@ -2,21 +2,25 @@
 
 mod advice;
 mod cell;
-mod key;
+pub mod field;
+mod filter;
+pub mod key;
+mod key_rules;
 mod noticed;
 mod sheet;
 mod units;
+pub mod weight;
 
 use std::ops::{Range, RangeInclusive};
 
 use crate::decimal::Decimal;
-use crate::field::{Erasure, Fields, Spelling, Value};
-use crate::key::Filter;
+use crate::line::field::{Erasure, Fields, Spelling, Value};
+use crate::line::weight::{Unweighed, Weigher, Weight};
 use crate::notes::{Note, NoteSet};
 use crate::text::blanks::trim;
 use crate::text::scan::Padded;
-use crate::weight::{self, Unweighed, Weigher, Weight};
-pub use key::KeyRules;
+pub use filter::Filter;
+pub use key_rules::KeyRules;
 pub use noticed::Noticed;
 
 /// Each thread has a copy, with its own buffers.
@@ -78,7 +82,7 @@ impl Rules {
                 span: weight.span,
                 symbol: weight.symbol,
             };
-            key::cut(line, None, self.erase.then_some(&erasure), out).ok()?;
+            key_rules::cut(line, None, self.erase.then_some(&erasure), out).ok()?;
             noticed.notes.add(weight.notes, line.text(), times);
             if let Some(unit) = weight.unit {
                 noticed.units.add(unit, line.text(), times);
@@ -182,7 +186,7 @@ impl Rules {
     fn apply_extracted(&mut self, mut job: Job<'_>) -> Option<Decimal> {
         let (mut cut, mut line) = (Vec::new(), job.line);
         if let Some(fields) = self.fields.as_mut().filter(|fields| fields.has_key()) {
-            key::cut(line, Some(fields), None, &mut cut)
+            key_rules::cut(line, Some(fields), None, &mut cut)
                 .map_err(|note| job.note(note))
                 .ok()?;
             line = Padded::bare(&cut);

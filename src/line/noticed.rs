@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::field::Fields;
 use super::sheet::Sheets;
 use super::units::UnitsSeen;
-use crate::field::Fields;
 use crate::notes::{Note, Notes};
 
 /// Each thread has its own, and they are merged at the end.

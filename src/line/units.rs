@@ -1,7 +1,7 @@
 //! The units that weights carried while none was asked for.
 
+use super::weight::{Scale, Unit};
 use crate::notes::Sample;
-use crate::weight::{Scale, Unit};
 
 #[derive(Clone, Default)]
 pub struct UnitsSeen([Sample; Unit::COUNT]);

@@ -4,25 +4,24 @@
 mod column;
 mod format;
 mod kinds;
-mod nesting;
 mod on_disk;
-mod outline;
 mod rank;
 mod row;
+mod tree;
 
 use std::io::Write;
 
 use crate::decimal::Decimal;
-use crate::distribution::Stats;
 use crate::failure::Error;
+use crate::line::weight::Weighting;
 use crate::sys::parallel::Threads;
-use crate::weight::Weighting;
+use crate::tally::distribution::Stats;
 use column::Kind;
 pub use format::{Format, MOST_DECIMALS};
-pub use nesting::Nesting;
 use rank::{Amount, Totals};
 pub use rank::{Order, Selection};
 use row::{Report, Rows};
+pub use tree::nesting::Nesting;
 
 #[derive(Clone)]
 pub struct Settings {

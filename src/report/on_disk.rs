@@ -12,9 +12,9 @@ use super::rank::{self, Amount, Entry, Selection, Totals};
 use super::row::{BATCH_ROWS, Batch, Batches, Row, Rows, Shares};
 use super::{Printer, Settings};
 use crate::failure::Error;
-use crate::spill::{self, Merge, Record, Run, RunFile, RunOrder};
 use crate::sys::cpu::fetch_ahead;
 use crate::sys::parallel::{Threads, into_inner, lock};
+use crate::tally::spill::{self, Merge, Record, Run, RunFile, RunOrder};
 use crate::tally::{KeyList, Tally, Value};
 
 /// Each thread also needs buffers for its merge, so it is started only for this much of the budget.

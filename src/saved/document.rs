@@ -13,8 +13,8 @@ use serde_json::{Map, Value};
 
 use super::FORMAT;
 use crate::decimal::Decimal;
+use crate::line::weight::{Unit, Weighting, Weights};
 use crate::text::escape::quote;
-use crate::weight::{Unit, Weighting, Weights};
 
 /// Takes a row's key and weight.
 pub trait AddRow: FnMut(&[u8], Decimal) -> Result<(), &'static str> {}

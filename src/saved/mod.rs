@@ -10,11 +10,11 @@ use serde_json::error::Category;
 use crate::decimal::Decimal;
 use crate::failure::Failure;
 use crate::input::{self, Source};
+use crate::line::weight::Weighting;
 use crate::line::{Noticed, Rules};
 use crate::notes::Note;
 use crate::tally::{Outbox, Tally};
 use crate::text::scan::{Padded, is_text};
-use crate::weight::Weighting;
 use document::Document;
 
 /// The version of the saved form. Every release loads all the earlier ones.

@@ -11,15 +11,17 @@
 //! table, a larger one takes its place.
 
 mod counter;
+pub mod distribution;
 mod keys;
 mod local;
 mod shared;
+pub mod spill;
 mod threads;
 
 use std::ops::AddAssign;
 
 use crate::decimal::Decimal;
-use crate::spill::Stored;
+use crate::tally::spill::Stored;
 pub use keys::KeyList;
 pub use shared::{Numbering, Outbox, Tally};
 pub use threads::Running;

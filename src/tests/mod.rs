@@ -23,7 +23,7 @@ use crate::cli::{self, Request};
 use crate::input::{Input, Stream};
 use crate::report::Screen;
 use crate::run::Run;
-use crate::spill::Budget;
+use crate::tally::spill::Budget;
 use crate::terminal::Monitor;
 
 #[derive(Debug, PartialEq)]

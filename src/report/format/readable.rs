@@ -2,9 +2,9 @@
 
 use super::digits::Digits;
 use crate::decimal::{Decimal, POWERS};
+use crate::line::weight::Weights;
 use crate::report::column::Cell;
 use crate::report::row::Report;
-use crate::weight::Weights;
 
 #[derive(Clone, Copy)]
 pub struct Readable<'a> {

@@ -8,7 +8,7 @@ use crate::failure::Error;
 use crate::report::Printer;
 use crate::report::column::{Cell, Column, Kind};
 use crate::report::rank::Amount;
-use crate::spill::Stored;
+use crate::tally::spill::Stored;
 use crate::tally::{Outbox, Tally};
 
 pub const CHANGE: Column = Column::new("weight", |row| Cell::Change(row.weight)).framed(" #", 8);

@@ -4,11 +4,11 @@ use std::any::Any;
 
 use super::tally::{CUMULATIVE, PERCENT, RANK, WEIGHT};
 use crate::decimal::Decimal;
-use crate::distribution::Bin;
 use crate::failure::Error;
 use crate::report::Printer;
 use crate::report::column::{Cell, Column, Kind};
 use crate::report::rank::Amount;
+use crate::tally::distribution::Bin;
 
 const HISTOGRAM: Kind = Kind {
     name: "histogram",

@@ -4,11 +4,11 @@ use std::any::Any;
 
 use super::tally::{CUMULATIVE, PERCENT, RANK, TALLY, WEIGHT};
 use crate::decimal::Decimal;
-use crate::distribution::Stats;
 use crate::failure::Error;
 use crate::report::Printer;
 use crate::report::column::{Cell, Column, Kind};
 use crate::report::rank::Amount;
+use crate::tally::distribution::Stats;
 
 #[rustfmt::skip]
 const STATS: Kind = Kind {

@@ -6,12 +6,12 @@ use std::collections::BTreeMap;
 use super::diff::growth;
 use super::tally::{RANK, TALLY};
 use crate::decimal::Decimal;
-use crate::distribution::Stats;
 use crate::failure::Error;
 use crate::report::Printer;
 use crate::report::column::{Cell, Column, Kind};
 use crate::report::rank::Amount;
 use crate::report::row::Row;
+use crate::tally::distribution::Stats;
 
 #[derive(Default)]
 struct Pair {

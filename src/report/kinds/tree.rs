@@ -8,10 +8,10 @@ use super::tally::{CUMULATIVE, PERCENT, RANK, WEIGHT};
 use crate::failure::Error;
 use crate::report::Printer;
 use crate::report::column::{Cell, Column, Kind};
-use crate::report::nesting::{Nesting, SELF};
-use crate::report::outline::{Line, Outline};
 use crate::report::rank::{self, Amount, Entry, Sums};
 use crate::report::row::{BATCH_ROWS, Batch, Batches, Row, Rows, Shares};
+use crate::report::tree::nesting::{Nesting, SELF};
+use crate::report::tree::outline::{Line, Outline};
 use crate::sys::cpu::fetch_ahead;
 
 const DEPTH: Column =

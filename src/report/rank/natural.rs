@@ -3,8 +3,8 @@
 
 use std::cmp::Ordering;
 
+use crate::line::weight::whole_number;
 use crate::text::scan::run_end;
-use crate::weight::whole_number;
 
 const NOT_A_NUMBER: u64 = u64::MAX;
 

@@ -4,9 +4,9 @@
 //! over and over. Looking one up outside the core's cache still costs far less than weighing it.
 
 use crate::input::Chunk;
-use crate::spill::Budget;
 use crate::sys::cpu::{AHEAD, prefetch};
 use crate::tally::keys::{LONGEST_SHORT, Short};
+use crate::tally::spill::Budget;
 use crate::text::scan::Padded;
 
 /// How many lookups the table is judged on.

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use super::Value;
-use crate::spill::{Budget, RunFile};
+use super::spill::{Budget, RunFile};
 use crate::sys::parallel::{self, into_inner, lock};
 pub use outbox::Outbox;
 use shard::{Part, Shard};

@@ -1,10 +1,10 @@
 //! The keys of one range of hashes: those in its table, and those that it has spilled.
 
 use super::table::Table;
-use crate::spill::{self, Merge, Record, Run, RunFile, RunOrder};
 use crate::sys::cpu::fetch_ahead;
 use crate::tally::Value;
 use crate::tally::keys::hash;
+use crate::tally::spill::{self, Merge, Record, Run, RunFile, RunOrder};
 
 #[derive(Clone, Default)]
 pub struct Shard<V> {

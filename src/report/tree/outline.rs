@@ -3,10 +3,10 @@
 use std::ops::{AddAssign, Range, RangeInclusive};
 use std::sync::Mutex;
 
-use super::Settings;
 use super::nesting::{Nesting, Node};
-use super::rank::{self, Amount, Entry, Ranked, Selection, Sums, Totals};
-use super::row::Shares;
+use crate::report::Settings;
+use crate::report::rank::{self, Amount, Entry, Ranked, Selection, Sums, Totals};
+use crate::report::row::Shares;
 use crate::sys::parallel::{self, Threads, into_inner, lock};
 
 /// Fewer keys are not worth handing to another thread.

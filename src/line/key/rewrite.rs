@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::field::{Erasure, Value};
+use crate::line::field::{Erasure, Value};
 use crate::text::pattern::Pattern;
 use crate::text::scan::Padded;
 

@@ -1,11 +1,9 @@
 //! Choosing what is counted: which lines, and what part of each is its key.
 
-mod filter;
 mod mask;
 mod rewrite;
 
 use crate::text::case;
-pub use filter::Filter;
 pub use rewrite::{Extract, Substitute};
 
 /// What stands between the fields or groups of a key that is nested by them. No line holds it.

@@ -1,7 +1,7 @@
 //! The way from a line to its key: fields, then `-o`, then the other steps.
 
-use crate::field::{Erasure, Fields};
-use crate::key::{Extract, Keyer};
+use super::field::{Erasure, Fields};
+use super::key::{Extract, Keyer};
 use crate::notes::Note;
 use crate::text::scan::Padded;
 

@@ -5,8 +5,8 @@
 use std::borrow::Cow;
 use std::ops::AddAssign;
 
-use super::rank::{Amount, Entry};
 use crate::decimal::Decimal;
+use crate::report::rank::{Amount, Entry};
 use crate::sys::cpu::fetch_ends;
 use crate::text::scan::{equal, seek};
 

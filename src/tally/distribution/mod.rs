@@ -5,9 +5,9 @@ mod bins;
 mod blocks;
 mod stats;
 
+use super::Measure;
 use crate::decimal::{Decimal, PLACES, POWERS};
 use crate::sys::cpu::append_block;
-use crate::tally::Measure;
 pub use bins::{Bin, Binning, Scale};
 pub use blocks::blocks;
 pub use stats::{Stats, stats};

@@ -1,6 +1,6 @@
 //! `-m` and `-mm`: numbers and ids become `NNN`, so that lines of one shape count together.
 
-use crate::field::PLACEHOLDER;
+use crate::line::field::PLACEHOLDER;
 use crate::text::blanks::is_blank;
 use crate::text::scan::{before, byte_at, run_end, run_start, seek, within};
 
