@@ -1,24 +1,9 @@
 //! Reading: opens each input, undoes the way it was saved, and cuts it into chunks of whole lines.
 
-mod buffer;
 mod chunk;
-mod clean;
-mod cutter;
 mod decode;
-mod decompress;
-mod direct;
-mod frames;
-mod header;
-mod line_ends;
-mod pace;
 mod reader;
-mod records;
-mod rows;
-mod sieve;
 mod source;
-mod stream;
-mod unmarked;
-mod watched;
 
 use std::{error, fmt, io};
 
@@ -26,12 +11,12 @@ use encoding_rs::Encoding;
 
 use crate::text::pattern::Pattern;
 pub use chunk::Chunk;
-pub use header::HeaderSearch;
+pub use chunk::header::HeaderSearch;
+pub use chunk::prefilter::Sieve;
 pub use reader::{Hand, Reader};
-pub use sieve::Sieve;
+pub use source::interruptible::Watch;
+pub use source::stream::Stream;
 pub use source::{Input, check, total_size};
-pub use stream::Stream;
-pub use watched::Watch;
 
 pub struct Settings {
     pub raw: bool,
@@ -54,8 +39,8 @@ pub fn text_of<'a>(saved: Stream<'a>, settings: &Settings) -> io::Result<Stream<
     if settings.raw {
         return Ok(saved);
     }
-    let text = decode::decode(decompress::decompress(saved)?, settings.encoding)?;
-    Ok(line_ends::to_line_feeds(text))
+    let text = decode::encoding::decode(decode::decompress::decompress(saved)?, settings.encoding)?;
+    Ok(decode::line_ends::to_line_feeds(text))
 }
 
 /// The errors that end all reading, and not only that of one input.

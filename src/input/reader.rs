@@ -11,10 +11,10 @@ use std::sync::atomic::{
 use std::sync::{Arc, Mutex};
 
 use super::chunk::Chunk;
-use super::cutter::{Cut, Cutter, LONGEST_LINE};
-use super::records::Records;
-use super::rows::Rows;
-use super::stream::Origin;
+use super::chunk::cutter::{Cut, Cutter, LONGEST_LINE};
+use super::chunk::quoted_rows::Rows;
+use super::chunk::records::Records;
+use super::source::stream::Origin;
 use super::{Input, Settings, Source, Stop, Stream, text_of};
 use crate::failure::Failure;
 use crate::line::field::Columns;

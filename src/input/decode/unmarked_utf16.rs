@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-use super::Stream;
+use crate::input::Stream;
 
 const WINDOW: usize = 512;
 /// With no line end to go by, fewer letters than this could as well be names separated by NULs.

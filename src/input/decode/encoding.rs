@@ -4,7 +4,8 @@ use std::io::{self, Read};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::{Stop, Stream, unmarked};
+use super::unmarked_utf16;
+use crate::input::{Stop, Stream};
 
 const PIECE: usize = 32 << 10;
 /// How far back from the last byte it took the decoder may report a malformed sequence.
@@ -26,19 +27,21 @@ pub fn decode<'a>(
     ];
     let marked = marks.into_iter().find(|(mark, _)| stream.skip(mark));
     let encoding = marked.map(|(_, encoding)| encoding).or(label);
-    Ok(match encoding.or_else(|| unmarked::utf16(&mut stream)) {
-        Some(encoding) if encoding != UTF_8 => Stream::new(Decoded {
-            stream,
-            decoder: encoding.new_decoder_without_bom_handling(),
-            encoded: vec![0; HISTORY + PIECE],
-            text: Vec::new(),
-            taken: 0,
-            kept: Vec::new(),
-            ended: false,
-            odd_length: false,
-        }),
-        _ => stream,
-    })
+    Ok(
+        match encoding.or_else(|| unmarked_utf16::utf16(&mut stream)) {
+            Some(encoding) if encoding != UTF_8 => Stream::new(Decoded {
+                stream,
+                decoder: encoding.new_decoder_without_bom_handling(),
+                encoded: vec![0; HISTORY + PIECE],
+                text: Vec::new(),
+                taken: 0,
+                kept: Vec::new(),
+                ended: false,
+                odd_length: false,
+            }),
+            _ => stream,
+        },
+    )
 }
 
 struct Decoded<'a> {

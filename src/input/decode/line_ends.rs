@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use memchr::memchr;
 
-use super::Stream;
+use crate::input::Stream;
 
 /// A CR ends lines only if no LF comes this early: in any other log it is a progress bar's.
 const WINDOW: usize = 64 << 10;

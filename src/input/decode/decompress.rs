@@ -3,7 +3,7 @@
 use std::io;
 
 use super::frames::{Frames, Gzip, Zstd};
-use super::{Stop, Stream};
+use crate::input::{Stop, Stream};
 
 /// Enough for a log that was compressed twice by mistake. A gzip file can hold itself for ever.
 const MOST_LAYERS: usize = 4;

@@ -59,13 +59,13 @@ impl Sieve {
     }
 
     /// Whether this chunk is to be sifted.
-    pub(super) fn is_due(&mut self) -> bool {
+    pub(in crate::input) fn is_due(&mut self) -> bool {
         self.resting = self.resting.saturating_sub(1);
         self.resting == 0
     }
 
     /// Keeps the lines that hold a word, in place, and returns their length.
-    pub(super) fn sift(&mut self, text: &mut [u8]) -> usize {
+    pub(in crate::input) fn sift(&mut self, text: &mut [u8]) -> usize {
         let (mut from, mut kept) = (0, 0);
         while let Some(found) = self.words.find_at(text, from).map(|found| found.range()) {
             let start = memrchr(b'\n', &text[from..found.start]).map_or(from, |len| from + len + 1);

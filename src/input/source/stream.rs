@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Weak};
 
-use super::direct::Direct;
+use super::positional::Direct;
 
 pub struct Stream<'a> {
     /// Bytes that were looked at, of which `taken` have since been read.
@@ -15,9 +15,9 @@ pub struct Stream<'a> {
     /// How `rest` ended. A terminal reports its end only once, and an error must wait until the
     /// bytes before it have been read.
     end: Option<io::Result<()>>,
-    pub(super) origin: Arc<Origin>,
+    pub(in crate::input) origin: Arc<Origin>,
     /// Another way to the same bytes, if they are just those of a file.
-    pub(super) direct: Option<Direct<'a>>,
+    pub(in crate::input) direct: Option<Direct<'a>>,
 }
 
 /// What is known of where the bytes come from.
@@ -56,7 +56,7 @@ impl<'a> Stream<'a> {
     }
 
     /// The next bytes: `enough` of them, or all there are.
-    pub(super) fn peek(&mut self, mut enough: impl FnMut(&[u8]) -> bool) -> &[u8] {
+    pub(in crate::input) fn peek(&mut self, mut enough: impl FnMut(&[u8]) -> bool) -> &[u8] {
         while self.end.is_none() && !enough(&self.head[self.taken..]) {
             let mut piece = [0; if cfg!(test) { 16 } else { 4096 }];
             match self.rest.read(&mut piece) {
@@ -74,24 +74,24 @@ impl<'a> Stream<'a> {
     }
 
     /// Drops up to `len` of the bytes that were looked at.
-    pub(super) fn discard(&mut self, len: usize) {
+    pub(in crate::input) fn discard(&mut self, len: usize) {
         self.taken += len.min(self.head.len() - self.taken);
     }
 
     /// That other way, unless bytes that were looked at are still to be read.
-    pub(super) fn direct(&self) -> Option<&Direct<'a>> {
+    pub(in crate::input) fn direct(&self) -> Option<&Direct<'a>> {
         self.direct
             .as_ref()
             .filter(|_| self.taken == self.head.len() && self.end.is_none())
     }
 
     /// Whether an error follows the bytes that were looked at.
-    pub(super) fn has_failed(&self) -> bool {
+    pub(in crate::input) fn has_failed(&self) -> bool {
         matches!(self.end, Some(Err(_)))
     }
 
     /// Drops `prefix` if it comes next.
-    pub(super) fn skip(&mut self, prefix: &[u8]) -> bool {
+    pub(in crate::input) fn skip(&mut self, prefix: &[u8]) -> bool {
         let found = self.starts_with(prefix);
         self.taken += if found { prefix.len() } else { 0 };
         found

@@ -5,7 +5,7 @@ use std::io;
 
 use memchr::{memchr_iter, memrchr_iter};
 
-use super::clean::copy_line;
+use crate::input::decode::clean::copy_line;
 use crate::notes::{Note, Notes};
 use crate::text::blanks::{trim, trimmed};
 use crate::text::escape::quote;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use memchr::{memchr, memrchr};
 
-use super::Watch;
+use crate::input::Watch;
 use crate::notes::{Note, Notes};
 use crate::sys::os;
 

@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use memchr::{memchr, memrchr};
 
-use super::Stream;
+use super::Chunk;
 use super::buffer::{Buffer, PADDING};
-use super::chunk::Chunk;
-use super::clean::HOLE;
-use super::direct::Claim;
+use super::quoted_rows::Rows;
 use super::records::Records;
-use super::rows::Rows;
-use super::stream::Origin;
+use crate::input::Stream;
+use crate::input::decode::clean::HOLE;
+use crate::input::source::positional::Claim;
+use crate::input::source::stream::Origin;
 use crate::notes::{Note, Notes};
 use crate::text::scan;
 

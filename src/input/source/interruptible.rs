@@ -5,10 +5,10 @@ use std::io::{self, ErrorKind, Read};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use super::direct::Direct;
 use super::pace::Pace;
+use super::positional::Direct;
 use super::stream::Origin;
-use super::{Stop, Stream};
+use crate::input::{Stop, Stream};
 use crate::sys::os;
 
 /// Looks on while inputs are read.

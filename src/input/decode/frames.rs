@@ -8,7 +8,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use flate2::{Decompress, FlushDecompress, Status};
 use zstd::stream::raw::{Decoder, Operation};
 
-use super::Stream;
+use crate::input::Stream;
 
 const BUFFER_SIZE: usize = 128 << 10;
 

@@ -1,12 +1,19 @@
 //! A buffer of whole lines, and where each ends.
 
+mod buffer;
+pub mod cutter;
+pub mod header;
+pub mod prefilter;
+pub mod quoted_rows;
+pub mod records;
+
 use std::sync::Arc;
 
 use wide::{bytemuck::cast, i8x16, u8x16};
 
-use super::buffer::{Buffer, PADDING};
-use super::clean::clean;
-use super::{Settings, Sieve, records};
+use super::chunk::buffer::{Buffer, PADDING};
+use super::decode::clean::clean;
+use super::{Settings, Sieve};
 use crate::line::field::Columns;
 use crate::notes::{Note, Notes};
 use crate::sys::cpu::with_bit_instructions;
@@ -17,9 +24,9 @@ use crate::text::scan::{self, Padded};
 #[derive(Default)]
 pub struct Chunk {
     /// `len` bytes of lines that each end in LF, then at least `PADDING` more.
-    pub(super) buffer: Buffer,
-    pub(super) len: usize,
-    pub(super) raw: bool,
+    pub(in crate::input) buffer: Buffer,
+    pub(in crate::input) len: usize,
+    pub(in crate::input) raw: bool,
     record_start: Option<Pattern>,
     sieve: Option<Sieve>,
     /// The number of the input that the lines are from, and its columns.
@@ -30,7 +37,7 @@ pub struct Chunk {
     /// Whether they come from a writer that is far slower than we are.
     pub was_awaited: bool,
     /// Whether the input ended without a line end. Such a line comes alone, but for its record.
-    pub(super) is_unended: bool,
+    pub(in crate::input) is_unended: bool,
     /// The position of each LF, in the first `count` places.
     ends: Vec<u32>,
     count: usize,
@@ -48,7 +55,7 @@ impl Chunk {
         }
     }
 
-    pub(super) fn set(&mut self, text: &[u8]) {
+    pub(in crate::input) fn set(&mut self, text: &[u8]) {
         self.buffer = Buffer::new(text.len() + 1);
         self.buffer[..text.len()].copy_from_slice(text);
         self.buffer[text.len()] = b'\n';

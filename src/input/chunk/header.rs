@@ -4,8 +4,8 @@ use std::io;
 
 use memchr::{memchr, memchr2_iter};
 
-use super::clean::copy_line;
-use super::{Stop, Stream};
+use crate::input::decode::clean::copy_line;
+use crate::input::{Stop, Stream};
 use crate::line::field::{Columns, Quotes};
 use crate::text::blanks::{is_blank, trim};
 use crate::text::escape::list;

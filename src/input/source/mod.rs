@@ -3,15 +3,20 @@
 //! Files are read and not mapped: memory stays flat, and a log that is truncated meanwhile
 //! cannot crash us.
 
+pub mod interruptible;
+mod pace;
+pub mod positional;
+pub mod stream;
+
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, IsTerminal};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::watched::{self, Watch};
 use super::{Source, Stop};
 use crate::failure::Failure;
 use crate::sys::os;
+use interruptible::Watch;
 
 #[derive(Clone, PartialEq)]
 pub enum Input {
@@ -23,7 +28,7 @@ impl Input {
     pub fn open<'a>(&self, watch: &'a dyn Watch) -> Source<'a> {
         let stream = self
             .file(watch)
-            .map(|file| watched::stream(file, *self == Self::Stdin, watch));
+            .map(|file| interruptible::stream(file, *self == Self::Stdin, watch));
         (self.name(), stream)
     }
 
