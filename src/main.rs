@@ -27,7 +27,7 @@ use run::Run;
 use sys::{os, output};
 use tally::distribution::{Values, blocks, stats};
 use tally::{LineCount, WeightSum};
-use terminal::{Measured, Monitor, Progress, Signals};
+use terminal::{HeightCounter, Monitor, Progress, Signals};
 
 fn main() -> ExitCode {
     os::survive_large_files();
@@ -54,7 +54,7 @@ fn run(settings: &Settings) -> ExitCode {
     let open = |input: &Input| input.open(&monitor);
     let mut run = Run::new(settings, &monitor, &open);
 
-    let mut out = Measured::new(output::stdout());
+    let mut out = HeightCounter::new(output::stdout());
     let result = tally_and_report(&mut run, &mut out);
 
     let (mut notes, mut failures) = run.finish();

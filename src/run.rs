@@ -5,12 +5,12 @@ use std::io::{self, IsTerminal};
 use crate::cli::Settings;
 use crate::decimal::Decimal;
 use crate::failure::{Error, Failure};
-use crate::input::{Chunk, Input, Reader, Source, Watch};
-use crate::line::Noticed;
+use crate::input::{Chunk, Input, ReadObserver, Reader, Source};
+use crate::line::Observations;
 use crate::line::weight::Weighting;
 use crate::report::Printer;
 use crate::saved::Loader;
-use crate::tally::{Measure, Running, Tally, WeightSum};
+use crate::tally::{Measure, ParallelCount, Tally, WeightSum};
 use crate::terminal::{Monitor, with_live_view};
 
 /// A diff has a tally for each side, and one for the changes.
@@ -23,7 +23,7 @@ pub struct Run<'a> {
     pub monitor: &'a Monitor,
     open: &'a (dyn Fn(&Input) -> Source<'a> + Sync),
     /// Where the notes of all threads end up.
-    noticed: Noticed,
+    noticed: Observations,
     /// The first lines, which show why fields may be missing.
     head: Option<Chunk>,
     remarks: Vec<String>,
@@ -41,7 +41,7 @@ impl<'a> Run<'a> {
             settings,
             monitor,
             open,
-            noticed: Noticed::default(),
+            noticed: Observations::default(),
             head: None,
             remarks: settings.idle_flags.clone(),
             failures: Vec::new(),
@@ -56,7 +56,7 @@ impl<'a> Run<'a> {
         print: impl Fn(Tally<'a, M::Value>, &mut Printer<'_>) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
         let (running, Settings { inputs, live, .. }) = (
-            Running::new(measure, Tally::new(&self.settings.budget, 1)),
+            ParallelCount::new(measure, Tally::new(&self.settings.budget, 1)),
             self.settings,
         );
         let mut read = || self.read(inputs, &running);
@@ -95,7 +95,7 @@ impl<'a> Run<'a> {
     /// The tally of each input of a diff, and how many lines it counted.
     pub fn count_sides<M: Measure>(&mut self, measure: M) -> Result<[Side<'a, M>; 2], Error> {
         let sides = [(); 2].map(|()| {
-            Running::new(
+            ParallelCount::new(
                 measure.clone(),
                 Tally::new(&self.settings.budget, DIFF_TALLIES),
             )
@@ -156,7 +156,7 @@ impl<'a> Run<'a> {
     fn read<M: Measure>(
         &mut self,
         inputs: &'a [Input],
-        running: &Running<'_, M>,
+        running: &ParallelCount<'_, M>,
     ) -> Result<(), Error> {
         let mut reader = Reader::new(inputs, self.open, &self.settings.reading);
         loop {

@@ -10,7 +10,7 @@ use encoding_rs::Encoding;
 use super::values::{self, Bins, Tops};
 use crate::decimal::Decimal;
 use crate::line::field::{Field, FieldList};
-use crate::line::weight::{Numbers, Unit};
+use crate::line::weight::{NumberStyle, Unit};
 use crate::report::Format;
 use crate::terminal::Colour;
 
@@ -111,7 +111,7 @@ pub struct WeightFlags {
     /// How numbers are written. grouped also reads 1_234, and both read 1'234.
     #[arg(long, value_name = "STYLE", hide_possible_values = true)]
     #[arg(value_parser = values::one_of(values::NUMBERS))]
-    pub numbers: Option<Numbers>,
+    pub numbers: Option<NumberStyle>,
     /// Convert times or sizes to UNIT: ms, MiB, ...
     ///
     /// The units are ns, us, ms, s, min, h and day; and B, kB, MB, GB, TB, PB, KiB, MiB, GiB, TiB

@@ -1,10 +1,10 @@
 //! Turns the flags into what is done with the input's lines: how they are read, and their rules.
 
 use super::flags::Flags;
-use crate::input::{self, HeaderSearch, Sieve};
+use crate::input::{self, HeaderSearch, Prefilter};
 use crate::line::field::{Field, Fields, Quotes, Splitter};
-use crate::line::key::{Extract, Keyer, PART_END, Step, Substitute};
-use crate::line::weight::{Numbers, Syntax, Weigher, Weights};
+use crate::line::key::{Extract, KeyRewriter, PART_END, Rewrite, Substitute};
+use crate::line::weight::{NumberStyle, NumberSyntax, WeightExtractor, WeightKind};
 use crate::line::{Filter, KeyRules, Rules};
 use crate::text::pattern::Pattern;
 
@@ -63,8 +63,8 @@ impl Flags {
             }),
             records: patterns("--records", self.input.records.as_slice())?.pop(),
             // Records are matched whole, and a closing total is known by being the last line.
-            sieve: (self.input.records.is_none() && weights.weight_field.is_none())
-                .then(|| Sieve::new(&keys.grep, keys.ignore_case))
+            prefilter: (self.input.records.is_none() && weights.weight_field.is_none())
+                .then(|| Prefilter::new(&keys.grep, keys.ignore_case))
                 .flatten(),
         };
         let has_fields = self.input.header || !key_fields.is_empty() || weight_field.is_some();
@@ -97,20 +97,20 @@ impl Flags {
             erase: self.weighting().erased,
             key: KeyRules::new(
                 extract,
-                Keyer::new(self.steps()?, has_parts),
+                KeyRewriter::new(self.steps()?, has_parts),
                 self.spread.hist.is_some(),
             ),
         };
         Ok((reading, rules))
     }
 
-    fn weigher(&self) -> Option<Weigher> {
-        let syntax = Syntax {
-            fractions: self.number_read() == Weights::Fractional,
-            numbers: self.weights.numbers.unwrap_or(Numbers::Plain),
+    fn weigher(&self) -> Option<WeightExtractor> {
+        let syntax = NumberSyntax {
+            fractions: self.number_read() == WeightKind::Fractional,
+            numbers: self.weights.numbers.unwrap_or(NumberStyle::Plain),
             spaces: false,
         };
-        (self.number_read() != Weights::Lines).then(|| Weigher {
+        (self.number_read() != WeightKind::Lines).then(|| WeightExtractor {
             syntax,
             unit: self.weights.unit,
             has_field: self.weights.weight_field.is_some(),
@@ -119,20 +119,20 @@ impl Flags {
         })
     }
 
-    fn steps(&self) -> Result<Vec<Step>, String> {
+    fn steps(&self) -> Result<Vec<Rewrite>, String> {
         let mut steps = Vec::new();
         for [pattern, text] in self.keys.sub.as_chunks().0 {
             let substitute = Substitute::new(self.pattern("--sub", pattern)?, text);
-            steps.push(Step::Substitute(
+            steps.push(Rewrite::Substitute(
                 substitute.map_err(|cause| format!("--sub: {cause}"))?,
             ));
         }
         match self.keys.mask {
             0 => {}
-            1 => steps.push(Step::MaskNumbers),
-            _ => steps.push(Step::MaskWords),
+            1 => steps.push(Rewrite::MaskNumbers),
+            _ => steps.push(Rewrite::MaskWords),
         }
-        steps.extend(self.keys.ignore_case.then_some(Step::FoldCase));
+        steps.extend(self.keys.ignore_case.then_some(Rewrite::FoldCase));
         Ok(steps)
     }
 

@@ -8,12 +8,12 @@ use crate::decimal::Decimal;
 use crate::input::{self, Input};
 use crate::line::Rules;
 use crate::line::key::PART_END;
-use crate::line::weight::{Weighting, Weights};
-use crate::report::{self, Format, Nesting, Order, Selection};
+use crate::line::weight::{WeightKind, Weighting};
+use crate::report::{self, Format, Nesting, Order, RowSelection};
 use crate::sys::os;
 use crate::sys::parallel::Threads;
 use crate::tally::distribution::{Binning, Stats};
-use crate::tally::spill::Budget;
+use crate::tally::spill::MemoryBudget;
 use crate::terminal;
 
 pub struct Settings {
@@ -23,7 +23,7 @@ pub struct Settings {
     pub mode: Mode,
     pub report: report::Settings,
     pub threads: Threads,
-    pub budget: Budget,
+    pub budget: MemoryBudget,
     pub live: bool,
     pub quiet: bool,
     /// Whether the user may not know that we are waiting for them to type.
@@ -60,7 +60,7 @@ impl Flags {
             .into_iter()
             .find_map(|(flag, is_given)| is_given.then_some(flag));
         Ok(Settings {
-            budget: Budget::new(self.other.memory, held_by),
+            budget: MemoryBudget::new(self.other.memory, held_by),
             inputs: self.inputs()?,
             reading,
             rules,
@@ -76,7 +76,7 @@ impl Flags {
 
     fn idle_flags(&self) -> Vec<String> {
         let (keys, weights) = (&self.keys, &self.weights);
-        let has_weights = self.number_read() != Weights::Lines;
+        let has_weights = self.number_read() != WeightKind::Lines;
         let has_fields =
             keys.fields.is_some() || weights.weight_field.is_some() || self.input.header;
         let draws_bars = matches!(self.report.format, Format::Table | Format::Markdown);
@@ -149,7 +149,7 @@ impl Flags {
             (None, true, true) => Mode::LoadDiff,
             (None, true, false) => Mode::Load,
             (None, false, true) => Mode::Diff,
-            _ if self.number_read() == Weights::Lines => Mode::Count,
+            _ if self.number_read() == WeightKind::Lines => Mode::Count,
             _ => Mode::Weigh,
         })
     }
@@ -163,30 +163,31 @@ impl Flags {
     }
 
     /// How a line's number is read, if it is.
-    pub(super) fn number_read(&self) -> Weights {
+    pub(super) fn number_read(&self) -> WeightKind {
         let flags = &self.weights;
         if flags.integral && flags.unit.is_none() {
-            Weights::Integral
+            WeightKind::Integral
         } else if flags.fractional
             || flags.unit.is_some()
             || flags.weight_field.is_some()
             || self.is_distribution()
         {
-            Weights::Fractional
+            WeightKind::Fractional
         } else {
-            Weights::Lines
+            WeightKind::Lines
         }
     }
 
     pub(super) fn weighting(&self) -> Weighting {
         let is_histogram = self.spread.hist.is_some();
         let weights = if is_histogram && !self.asks_for_sums() {
-            Weights::Lines
+            WeightKind::Lines
         } else {
             self.number_read()
         };
-        let erased =
-            (self.weights.erase || self.spread.stats) && weights != Weights::Lines && !is_histogram;
+        let erased = (self.weights.erase || self.spread.stats)
+            && weights != WeightKind::Lines
+            && !is_histogram;
         Weighting {
             weights,
             erased,
@@ -257,7 +258,7 @@ impl Flags {
         };
         Ok(report::Settings {
             weighting: self.weighting(),
-            selection: Selection {
+            selection: RowSelection {
                 min: flags.min,
                 max: flags.max,
                 order,

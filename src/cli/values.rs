@@ -6,18 +6,18 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
 use crate::decimal::Decimal;
-use crate::line::weight::{self, Numbers};
+use crate::line::weight::{self, NumberStyle};
 use crate::report::{Format, MOST_DECIMALS};
-use crate::tally::distribution::Scale;
+use crate::tally::distribution::BinScale;
 use crate::tally::spill::LEAST_BUDGET;
 use crate::terminal::Colour;
 
 type Choices<T> = &'static [(&'static str, T)];
 
-pub const NUMBERS: Choices<Numbers> = &[
-    ("plain", Numbers::Plain),
-    ("grouped", Numbers::Grouped),
-    ("comma", Numbers::Comma),
+pub const NUMBERS: Choices<NumberStyle> = &[
+    ("plain", NumberStyle::Plain),
+    ("grouped", NumberStyle::Grouped),
+    ("comma", NumberStyle::Comma),
 ];
 
 pub const FORMATS: Choices<Format> = &[
@@ -45,7 +45,7 @@ pub fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValuePars
 
 #[derive(Clone, Copy, Debug)]
 pub enum Bins {
-    Fixed(Scale),
+    Fixed(BinScale),
     Blocks,
 }
 
@@ -94,9 +94,11 @@ pub fn probability(text: &str) -> Result<f64, &'static str> {
 
 pub fn bins(text: &str) -> Result<Bins, &'static str> {
     match (text, weight(text)) {
-        ("log2", _) => Ok(Bins::Fixed(Scale::Log2)),
+        ("log2", _) => Ok(Bins::Fixed(BinScale::Log2)),
         ("blocks", _) => Ok(Bins::Blocks),
-        (_, Some(width)) if width > Decimal::ZERO => Ok(Bins::Fixed(Scale::Width(width.steps()))),
+        (_, Some(width)) if width > Decimal::ZERO => {
+            Ok(Bins::Fixed(BinScale::Width(width.steps())))
+        }
         _ => Err("expected log2, blocks, or a width greater than 0"),
     }
 }

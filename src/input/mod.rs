@@ -12,9 +12,9 @@ use encoding_rs::Encoding;
 use crate::text::pattern::Pattern;
 pub use chunk::Chunk;
 pub use chunk::header::HeaderSearch;
-pub use chunk::prefilter::Sieve;
-pub use reader::{Hand, Reader};
-pub use source::interruptible::Watch;
+pub use chunk::prefilter::Prefilter;
+pub use reader::{ReadCursor, Reader};
+pub use source::interruptible::ReadObserver;
 pub use source::stream::Stream;
 pub use source::{Input, check, total_size};
 
@@ -25,7 +25,7 @@ pub struct Settings {
     pub header: Option<HeaderSearch>,
     /// What starts a record.
     pub records: Option<Pattern>,
-    pub sieve: Option<Sieve>,
+    pub prefilter: Option<Prefilter>,
 }
 
 /// Small enough to stay in a core's cache between the read and the count.
@@ -45,25 +45,25 @@ pub fn text_of<'a>(saved: Stream<'a>, settings: &Settings) -> io::Result<Stream<
 
 /// The errors that end all reading, and not only that of one input.
 #[derive(Debug)]
-enum Stop {
+enum FatalError {
     Interrupted,
     Refused(String),
 }
 
-impl Stop {
+impl FatalError {
     fn within(error: &io::Error) -> Option<&Self> {
         error.get_ref()?.downcast_ref()
     }
 }
 
-impl From<Stop> for io::Error {
-    fn from(stop: Stop) -> Self {
+impl From<FatalError> for io::Error {
+    fn from(stop: FatalError) -> Self {
         // Not `ErrorKind::Interrupted`, which readers answer by trying again.
         Self::other(stop)
     }
 }
 
-impl fmt::Display for Stop {
+impl fmt::Display for FatalError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Interrupted => f.write_str("interrupted"),
@@ -72,4 +72,4 @@ impl fmt::Display for Stop {
     }
 }
 
-impl error::Error for Stop {}
+impl error::Error for FatalError {}

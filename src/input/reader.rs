@@ -15,7 +15,7 @@ use super::chunk::cutter::{Cut, Cutter, LONGEST_LINE};
 use super::chunk::quoted_rows::Rows;
 use super::chunk::records::Records;
 use super::source::stream::Origin;
-use super::{Input, Settings, Source, Stop, Stream, text_of};
+use super::{FatalError, Input, Settings, Source, Stream, text_of};
 use crate::failure::Failure;
 use crate::line::field::Columns;
 use crate::notes::Notes;
@@ -31,7 +31,7 @@ const MOST_OPEN: usize = 16;
 pub struct Reader<'a> {
     pub settings: &'a Settings,
     inputs: Mutex<Inputs<'a>>,
-    outcome: Mutex<Outcome>,
+    outcome: Mutex<ReadOutcome>,
     is_paused: AtomicBool,
     /// How many bytes of lines have been handed out as soon as they were asked for.
     prompt_bytes: AtomicU64,
@@ -62,13 +62,13 @@ struct Open<'a> {
 
 /// A thread's hold on the input that it last read from.
 #[derive(Default)]
-pub struct Hand<'a> {
+pub struct ReadCursor<'a> {
     open: Option<Arc<Open<'a>>>,
     pub notes: Notes,
 }
 
 #[derive(Default)]
-pub struct Outcome {
+pub struct ReadOutcome {
     /// The first lines of the first input.
     head: Vec<u8>,
     /// Each with its input's number.
@@ -79,7 +79,7 @@ pub struct Outcome {
     pub saved_tally: Option<String>,
 }
 
-impl Outcome {
+impl ReadOutcome {
     /// The first lines, as a thread saw them.
     pub fn head(&self, settings: &Settings) -> Chunk {
         let mut chunk = Chunk::new(settings);
@@ -124,15 +124,15 @@ impl<'a> Reader<'a> {
 
     /// Fills `chunk` with at least one line, or returns false at the end or a pause. An input that
     /// fails midway does not keep the next from being counted.
-    pub fn fill(&self, hand: &mut Hand<'a>, chunk: &mut Chunk) -> bool {
+    pub fn fill(&self, cursor: &mut ReadCursor<'a>, chunk: &mut Chunk) -> bool {
         chunk.len = 0;
         while chunk.len == 0 && !self.is_paused() {
-            let Some(open) = hand.open.take().or_else(|| self.choose()) else {
+            let Some(open) = cursor.open.take().or_else(|| self.choose()) else {
                 break;
             };
-            let result = self.cut(&open, chunk, &mut hand.notes);
+            let result = self.cut(&open, chunk, &mut cursor.notes);
             if let Ok(true) = result {
-                hand.open = Some(open);
+                cursor.open = Some(open);
                 continue;
             }
             let mut inputs = lock(&self.inputs);
@@ -163,7 +163,7 @@ impl<'a> Reader<'a> {
         self.is_paused.store(false, Relaxed);
     }
 
-    pub fn finish(self) -> Outcome {
+    pub fn finish(self) -> ReadOutcome {
         let mut outcome = into_inner(self.outcome);
         outcome.failures.sort_by_key(|&(input, _)| input);
         outcome
@@ -289,7 +289,7 @@ impl<'a> Reader<'a> {
                     LONGEST_LINE >> 20
                 );
                 Err(if open.number == 1 && *bytes == 0 {
-                    Stop::Refused(cause).into()
+                    FatalError::Refused(cause).into()
                 } else {
                     io::Error::other(cause)
                 })
@@ -312,12 +312,12 @@ impl<'a> Reader<'a> {
     }
 
     fn fail(&self, inputs: &mut Inputs<'a>, number: usize, name: &str, error: &io::Error) {
-        let (stop, mut outcome) = (Stop::within(error), lock(&self.outcome));
+        let (stop, mut outcome) = (FatalError::within(error), lock(&self.outcome));
         inputs.has_stopped |= stop.is_some();
-        outcome.is_refused |= matches!(stop, Some(Stop::Refused(_)));
+        outcome.is_refused |= matches!(stop, Some(FatalError::Refused(_)));
         // Several threads may meet the same fault, and one message is enough.
         let is_known = outcome.failures.iter().any(|&(input, _)| input == number);
-        if !matches!(stop, Some(Stop::Interrupted)) && !is_known {
+        if !matches!(stop, Some(FatalError::Interrupted)) && !is_known {
             outcome.failures.push((number, Failure::of(name, error)));
         }
     }

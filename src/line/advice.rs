@@ -1,12 +1,12 @@
 //! What to tell a user whose lines lack a field. The first lines of the input show the likely cause.
 
 use super::field::{Columns, Fields, Quotes, describe_broken_json, names_in};
-use super::{Noticed, Rules};
+use super::{Observations, Rules};
 use crate::input::Chunk;
 use crate::notes::Note;
 use crate::text::blanks::trim;
 use crate::text::escape::list;
-use crate::text::scan::Padded;
+use crate::text::scan::PaddedText;
 
 /// How many lines may come before a header and still be taken for its title.
 const MOST_TITLES: usize = 5;
@@ -16,13 +16,13 @@ impl Rules {
     /// The words for the blanks in the notes. `head` is the start of the input, if there was any.
     pub fn advice(
         &self,
-        noticed: &Noticed,
+        noticed: &Observations,
         head: Option<&Chunk>,
         has_header: bool,
     ) -> Vec<(&'static str, String)> {
         let unit = self.weigher.as_ref().and_then(|weigher| weigher.unit);
         let mut words = vec![("{unit}", unit.map_or("", |unit| unit.name()).into())];
-        let broken = Padded::bare(noticed.notes.example(Note::BrokenJson));
+        let broken = PaddedText::bare(noticed.notes.example(Note::BrokenJson));
         words.push((
             "{json fault}",
             describe_broken_json(broken).unwrap_or_default(),
@@ -34,7 +34,7 @@ impl Rules {
             .flat_map(|head| head.lines())
             .filter_map(|line| filter.apply(line))
             .filter(|line| !trim(line.text()).is_empty());
-        let first_lines: Vec<Padded<'_>> = lines.take(MOST_TITLES + 1).collect();
+        let first_lines: Vec<PaddedText<'_>> = lines.take(MOST_TITLES + 1).collect();
 
         let (filter, delimiter) = ("-x can drop such lines", "-d sets what separates fields");
         let is_positional = !has_header
@@ -76,7 +76,7 @@ impl Rules {
             .iter()
             .map(|line| names_in(*line))
             .find(|known| !known.is_empty());
-        let has_column = |line: &Padded<'_>| {
+        let has_column = |line: &PaddedText<'_>| {
             let is_named = |columns: &Columns| {
                 names
                     .iter()
@@ -112,7 +112,7 @@ impl Rules {
 }
 
 /// Whether the `-W` field has a word in some line, before it has a number in any.
-fn starts_with_header(mut fields: Fields, lines: &[Padded<'_>]) -> bool {
+fn starts_with_header(mut fields: Fields, lines: &[PaddedText<'_>]) -> bool {
     let mut texts = lines.iter().filter_map(|&line| {
         Some(&line.text()[fields.find(line).ok().and(fields.weight(line))?.span])
     });

@@ -2,7 +2,7 @@
 //! set off thousands, or negative with no minus in front.
 
 use super::Rules;
-use super::weight::{Numbers, Weight};
+use super::weight::{NumberStyle, Weight};
 use crate::notes::{Note, NoteSet, Notes};
 
 impl Rules {
@@ -21,7 +21,7 @@ impl Rules {
     /// numbers under 1000 or the semicolons of a locale with decimal commas suggest otherwise.
     fn doubts_of_points(&self, cell: &[u8], weight: &Weight) -> NoteSet {
         let is_plain = self.weigher.as_ref().is_some_and(|weigher| {
-            weigher.syntax.fractions && weigher.syntax.numbers == Numbers::Plain
+            weigher.syntax.fractions && weigher.syntax.numbers == NumberStyle::Plain
         });
         let first = cell.iter().position(u8::is_ascii_digit).unwrap_or(0);
         let number = &cell[first

@@ -2,7 +2,7 @@
 
 use crate::text::blanks::trimmed;
 use crate::text::pattern::Pattern;
-use crate::text::scan::Padded;
+use crate::text::scan::PaddedText;
 
 #[derive(Clone)]
 pub struct Filter {
@@ -18,7 +18,7 @@ impl Filter {
 
     /// What is left of the line, if it is kept.
     #[inline(always)]
-    pub fn apply<'a>(&mut self, mut line: Padded<'a>) -> Option<Padded<'a>> {
+    pub fn apply<'a>(&mut self, mut line: PaddedText<'a>) -> Option<PaddedText<'a>> {
         if self.passes_all() {
             return Some(line);
         }

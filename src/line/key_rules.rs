@@ -1,14 +1,14 @@
 //! The way from a line to its key: fields, then `-o`, then the other steps.
 
 use super::field::{Erasure, Fields};
-use super::key::{Extract, Keyer};
+use super::key::{Extract, KeyRewriter};
 use crate::notes::Note;
-use crate::text::scan::Padded;
+use crate::text::scan::PaddedText;
 
 #[derive(Clone)]
 pub struct KeyRules {
     pub extract: Option<Extract>,
-    keyer: Keyer,
+    keyer: KeyRewriter,
     /// Whether all lines share the empty key, as in a histogram.
     pub is_unused: bool,
     /// The key on its way: as it was cut, and as it was extracted.
@@ -17,7 +17,7 @@ pub struct KeyRules {
 }
 
 impl KeyRules {
-    pub fn new(extract: Option<Extract>, keyer: Keyer, is_unused: bool) -> Self {
+    pub fn new(extract: Option<Extract>, keyer: KeyRewriter, is_unused: bool) -> Self {
         Self {
             extract,
             keyer,
@@ -37,7 +37,7 @@ impl KeyRules {
     #[inline(always)]
     pub fn write(
         &mut self,
-        line: Padded<'_>,
+        line: PaddedText<'_>,
         fields: Option<&mut Fields>,
         erasure: Option<&Erasure>,
         out: &mut Vec<u8>,
@@ -54,7 +54,7 @@ impl KeyRules {
     #[inline(never)]
     fn write_by_steps(
         &mut self,
-        line: Padded<'_>,
+        line: PaddedText<'_>,
         fields: Option<&mut Fields>,
         erasure: Option<&Erasure>,
         out: &mut Vec<u8>,
@@ -67,7 +67,7 @@ impl KeyRules {
         {
             self.cut.clear();
             cut(line, fields, erasure, &mut self.cut)?;
-            text = Padded::bare(&self.cut);
+            text = PaddedText::bare(&self.cut);
         }
         if let Some(extract) = &mut self.extract {
             if !has_matched {
@@ -75,7 +75,7 @@ impl KeyRules {
             }
             self.extracted.clear();
             extract.write(text, erasure.filter(|_| has_matched), &mut self.extracted);
-            text = Padded::bare(&self.extracted);
+            text = PaddedText::bare(&self.extracted);
         }
         self.keyer.write(text.text(), out);
         Ok(())
@@ -85,7 +85,7 @@ impl KeyRules {
 /// Appends the `-k` fields, or else the whole line.
 #[inline(always)]
 pub fn cut(
-    line: Padded<'_>,
+    line: PaddedText<'_>,
     fields: Option<&mut Fields>,
     erasure: Option<&Erasure>,
     out: &mut Vec<u8>,

@@ -14,21 +14,21 @@ pub mod weight;
 use std::ops::{Range, RangeInclusive};
 
 use crate::decimal::Decimal;
-use crate::line::field::{Erasure, Fields, Spelling, Value};
-use crate::line::weight::{Unweighed, Weigher, Weight};
+use crate::line::field::{Erasure, FieldValue, Fields, Spelling};
+use crate::line::weight::{Unweighed, Weight, WeightExtractor};
 use crate::notes::{Note, NoteSet};
 use crate::text::blanks::trim;
-use crate::text::scan::Padded;
+use crate::text::scan::PaddedText;
 pub use filter::Filter;
 pub use key_rules::KeyRules;
-pub use noticed::Noticed;
+pub use noticed::Observations;
 
 /// Each thread has a copy, with its own buffers.
 #[derive(Clone)]
 pub struct Rules {
     pub filter: Filter,
     pub fields: Option<Fields>,
-    pub weigher: Option<Weigher>,
+    pub weigher: Option<WeightExtractor>,
     pub range: Option<RangeInclusive<Decimal>>,
     pub erase: bool,
     pub key: KeyRules,
@@ -36,12 +36,12 @@ pub struct Rules {
 
 /// A line that was seen `times` over, and where what comes of it goes.
 struct Job<'a> {
-    line: Padded<'a>,
+    line: PaddedText<'a>,
     times: u64,
     /// A line that is not counted cannot make the table wrong, so these wait until it is.
     doubts: NoteSet,
     out: &'a mut Vec<u8>,
-    noticed: &'a mut Noticed,
+    noticed: &'a mut Observations,
 }
 
 impl Job<'_> {
@@ -65,10 +65,10 @@ impl Rules {
     #[inline(always)]
     pub fn apply(
         &mut self,
-        line: Padded<'_>,
+        line: PaddedText<'_>,
         times: u64,
         out: &mut Vec<u8>,
-        noticed: &mut Noticed,
+        noticed: &mut Observations,
     ) -> Option<Decimal> {
         let line = self.filter.apply(line)?;
         // What `-i`, `-f` and `-e` alone come to, kept apart so that it stays in registers.
@@ -95,10 +95,10 @@ impl Rules {
     #[inline(never)]
     fn apply_fully(
         &mut self,
-        line: Padded<'_>,
+        line: PaddedText<'_>,
         times: u64,
         out: &mut Vec<u8>,
-        noticed: &mut Noticed,
+        noticed: &mut Observations,
     ) -> Option<Decimal> {
         let mut job = Job {
             line,
@@ -122,7 +122,7 @@ impl Rules {
             return self.count(&mut job, None, 0..0).map(|()| Decimal::ONE);
         };
         let span = match field {
-            Some(Value {
+            Some(FieldValue {
                 spelling: Spelling::Escaped,
                 span,
             }) => return self.apply_escaped(job, span),
@@ -163,7 +163,7 @@ impl Rules {
     #[cold]
     fn apply_escaped(&mut self, job: Job<'_>, span: Range<usize>) -> Option<Decimal> {
         let mut text = Vec::new();
-        Value {
+        FieldValue {
             span: span.clone(),
             spelling: Spelling::Escaped,
         }
@@ -189,7 +189,7 @@ impl Rules {
             key_rules::cut(line, Some(fields), None, &mut cut)
                 .map_err(|note| job.note(note))
                 .ok()?;
-            line = Padded::bare(&cut);
+            line = PaddedText::bare(&cut);
         }
         let Some(group) = self.key.extract.as_mut()?.find(line.text()) else {
             job.note(Note::NoMatch);

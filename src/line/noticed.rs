@@ -9,7 +9,7 @@ use crate::notes::{Note, Notes};
 
 /// Each thread has its own, and they are merged at the end.
 #[derive(Clone, Default)]
-pub struct Noticed {
+pub struct Observations {
     pub notes: Notes,
     /// How many lines the rules let through.
     pub lines: u64,
@@ -19,7 +19,7 @@ pub struct Noticed {
     pub(super) names: BTreeSet<Vec<u8>>,
 }
 
-impl Noticed {
+impl Observations {
     #[inline(never)]
     pub(super) fn saw_names(&mut self, fields: &Fields) {
         if self.notes.has(Note::HadNames) {

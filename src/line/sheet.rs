@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::{Noticed, Rules};
+use super::{Observations, Rules};
 use crate::decimal::Decimal;
 use crate::input::Chunk;
 use crate::notes::{Note, Notes};
-use crate::text::scan::Padded;
+use crate::text::scan::PaddedText;
 
 /// Without `--header`, a last line is no total unless it says so.
 const TOTALS: [&str; 3] = ["total", "sum", "gesamt"];
@@ -81,12 +81,12 @@ impl Sheets {
 
 impl Rules {
     /// Whether the lines of this chunk are to be read otherwise than those before them.
-    pub fn is_new_input(&self, chunk: &Chunk, noticed: &Noticed) -> bool {
+    pub fn is_new_input(&self, chunk: &Chunk, noticed: &Observations) -> bool {
         self.fields.is_some() && chunk.input != noticed.sheets.input
     }
 
     /// Must come before the lines of a chunk, and after all those of another input.
-    pub fn start_chunk(&mut self, chunk: &Chunk, noticed: &mut Noticed) {
+    pub fn start_chunk(&mut self, chunk: &Chunk, noticed: &mut Observations) {
         let is_new = self.is_new_input(chunk, noticed);
         let Some(fields) = &mut self.fields else {
             return;
@@ -116,10 +116,10 @@ impl Rules {
                 || row.split(|byte| !byte.is_ascii_alphabetic()).any(is_total);
             let weight = may_be_total.then(|| {
                 self.apply(
-                    Padded::bare(row),
+                    PaddedText::bare(row),
                     1,
                     &mut Vec::new(),
-                    &mut Noticed::default(),
+                    &mut Observations::default(),
                 )
             });
             noticed.sheets.current.last = Some(LastRow {

@@ -1,6 +1,6 @@
 //! The units that weights carried while none was asked for.
 
-use super::weight::{Scale, Unit};
+use super::weight::{Unit, UnitScale};
 use crate::notes::Sample;
 
 #[derive(Clone, Default)]
@@ -22,18 +22,18 @@ impl UnitsSeen {
     /// A remark if units of different sizes were added up.
     pub fn remark(&self) -> Option<String> {
         let seen = || Unit::all().filter(|unit| self.0[unit.place()].lines > 0);
-        let has = |scale: Scale| seen().any(|unit| unit.scale() == Some(scale));
+        let has = |scale: UnitScale| seen().any(|unit| unit.scale() == Some(scale));
         // A lone letter means what the units beside it suggest.
-        let sizes = if has(Scale::Thousands) {
-            Scale::Thousands
+        let sizes = if has(UnitScale::Thousands) {
+            UnitScale::Thousands
         } else {
-            Scale::Binary
+            UnitScale::Binary
         };
-        let is_time = |unit: &Unit| has(Scale::Time) && unit.size_on(Scale::Time).is_some();
+        let is_time = |unit: &Unit| has(UnitScale::Time) && unit.size_on(UnitScale::Time).is_some();
         let (times, others): (Vec<Unit>, Vec<Unit>) = seen().partition(is_time);
 
         let (mut all, mut names, mut helpful) = (Sample::default(), Vec::new(), None);
-        for (units, scale) in [(times, Scale::Time), (others, sizes)] {
+        for (units, scale) in [(times, UnitScale::Time), (others, sizes)] {
             if units
                 .iter()
                 .any(|unit| unit.size_on(scale) != units[0].size_on(scale))

@@ -19,14 +19,14 @@ use crate::tally::distribution::Stats;
 use column::Kind;
 pub use format::{Format, MOST_DECIMALS};
 use rank::{Amount, Totals};
-pub use rank::{Order, Selection};
+pub use rank::{Order, RowSelection};
 use row::{Report, Rows};
 pub use tree::nesting::Nesting;
 
 #[derive(Clone)]
 pub struct Settings {
     pub weighting: Weighting,
-    pub selection: Selection,
+    pub selection: RowSelection,
     /// What `--stats` is sorted by, if the user named a column.
     pub statistic: Option<fn(&Stats) -> Decimal>,
     pub nesting: Option<Nesting>,

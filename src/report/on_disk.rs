@@ -8,13 +8,13 @@ use std::marker::PhantomData;
 use std::sync::Mutex;
 
 use super::column::Kind;
-use super::rank::{self, Amount, Entry, Selection, Totals};
+use super::rank::{self, Amount, Entry, RowSelection, Totals};
 use super::row::{BATCH_ROWS, Batch, Batches, Row, Rows, Shares};
 use super::{Printer, Settings};
 use crate::failure::Error;
 use crate::sys::cpu::fetch_ahead;
 use crate::sys::parallel::{Threads, into_inner, lock};
-use crate::tally::spill::{self, Merge, Record, Run, RunFile, RunOrder};
+use crate::tally::spill::{self, Merge, Record, RunFile, RunOrder, SortedRun};
 use crate::tally::{KeyList, Tally, Value};
 
 /// Each thread also needs buffers for its merge, so it is started only for this much of the budget.
@@ -26,8 +26,8 @@ const BATCH_BYTES: usize = 60 << 10;
 /// The first `len` rows of a merge.
 struct StoredRows<'a, V> {
     file: RunFile<'a>,
-    runs: Vec<Run>,
-    selection: Selection,
+    runs: Vec<SortedRun>,
+    selection: RowSelection,
     len: usize,
     values: PhantomData<V>,
 }
@@ -71,7 +71,7 @@ fn rank_in_batches<V: Value + Amount>(
     tally: Tally<'_, V>,
     settings: &Settings,
     file: &RunFile<'_>,
-) -> (Vec<Run>, Totals) {
+) -> (Vec<SortedRun>, Totals) {
     let threads = settings
         .threads
         .most()
@@ -109,7 +109,7 @@ fn rank_in_batches<V: Value + Amount>(
     into_inner(done)
 }
 
-impl<V: Amount> RunOrder<V> for Selection {
+impl<V: Amount> RunOrder<V> for RowSelection {
     #[inline(always)]
     fn hint(&self, key: &[u8]) -> u64 {
         self.hint(key, 0)

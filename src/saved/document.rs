@@ -13,7 +13,7 @@ use serde_json::{Map, Value};
 
 use super::FORMAT;
 use crate::decimal::Decimal;
-use crate::line::weight::{Unit, Weighting, Weights};
+use crate::line::weight::{Unit, WeightKind, Weighting};
 use crate::text::escape::quote;
 
 /// Takes a row's key and weight.
@@ -90,7 +90,7 @@ fn check(
     let member = |name: &str| members.get(name).ok_or_else(|| missing(name));
     member("format").and(member("kind"))?;
     let name = member("weights")?;
-    let weights = Weights::ALL
+    let weights = WeightKind::ALL
         .into_iter()
         .find(|weights| name == weights.name());
     let weights = weights.ok_or_else(|| missing("weights"))?;
@@ -120,8 +120,8 @@ fn check(
             rows.total
         ));
     }
-    if (rows.has_fractions && weights != Weights::Fractional)
-        || (rows.has_negatives && weights == Weights::Lines)
+    if (rows.has_fractions && weights != WeightKind::Fractional)
+        || (rows.has_negatives && weights == WeightKind::Lines)
     {
         return Err(format!(
             "damaged: `weights` is {name}, but a row's weight is not of that sort"

@@ -11,10 +11,10 @@ use crate::decimal::Decimal;
 use crate::failure::Failure;
 use crate::input::{self, Source};
 use crate::line::weight::Weighting;
-use crate::line::{Noticed, Rules};
+use crate::line::{Observations, Rules};
 use crate::notes::Note;
 use crate::tally::{Outbox, Tally};
-use crate::text::scan::{Padded, is_text};
+use crate::text::scan::{PaddedText, is_text};
 use document::Document;
 
 /// The version of the saved form. Every release loads all the earlier ones.
@@ -22,7 +22,7 @@ pub const FORMAT: u64 = 1;
 
 pub struct Loader<'a> {
     rules: Rules,
-    noticed: &'a mut Noticed,
+    noticed: &'a mut Observations,
     settings: &'a input::Settings,
     /// That of the first document.
     pub weighting: Option<Weighting>,
@@ -32,7 +32,7 @@ pub struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(rules: Rules, noticed: &'a mut Noticed, settings: &'a input::Settings) -> Self {
+    pub fn new(rules: Rules, noticed: &'a mut Observations, settings: &'a input::Settings) -> Self {
         Self {
             rules,
             noticed,
@@ -91,7 +91,7 @@ impl<'a> Loader<'a> {
             key.clear();
             if self
                 .rules
-                .apply(Padded::bare(saved_key), 1, &mut key, self.noticed)
+                .apply(PaddedText::bare(saved_key), 1, &mut key, self.noticed)
                 .is_some()
             {
                 outbox.post(&key, weight, tally);

@@ -5,26 +5,26 @@ use std::io::{self, ErrorKind, Stderr, Stdout, Write};
 use super::os;
 
 /// Waits for room where a bare write would fail.
-pub struct Patient<W> {
+pub struct WaitingWriter<W> {
     stream: W,
     await_room: fn(&W),
 }
 
-pub fn stdout() -> Patient<Stdout> {
-    Patient {
+pub fn stdout() -> WaitingWriter<Stdout> {
+    WaitingWriter {
         stream: io::stdout(),
         await_room: os::await_room,
     }
 }
 
-pub fn stderr() -> Patient<Stderr> {
-    Patient {
+pub fn stderr() -> WaitingWriter<Stderr> {
+    WaitingWriter {
         stream: io::stderr(),
         await_room: os::await_room,
     }
 }
 
-impl<W> Patient<W> {
+impl<W> WaitingWriter<W> {
     fn insist<T>(&mut self, mut attempt: impl FnMut(&mut W) -> io::Result<T>) -> io::Result<T> {
         loop {
             match attempt(&mut self.stream) {
@@ -37,7 +37,7 @@ impl<W> Patient<W> {
     }
 }
 
-impl<W: Write> Write for Patient<W> {
+impl<W: Write> Write for WaitingWriter<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.insist(|stream| stream.write(bytes))
     }

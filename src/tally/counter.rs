@@ -5,8 +5,8 @@ use super::local::{Cache, LargeTable};
 use super::shared::Outbox;
 use super::{Measure, Tally};
 use crate::input::Chunk;
-use crate::line::{Noticed, Rules};
-use crate::text::scan::Padded;
+use crate::line::{Observations, Rules};
+use crate::text::scan::PaddedText;
 
 /// How many keys are made before any is looked up. Reading a key straight after writing it in
 /// pieces would stall the processor.
@@ -22,7 +22,7 @@ pub struct Counter<M: Measure> {
 /// The part of the path that comes after `repeated_lines`.
 struct Onward<M: Measure> {
     rules: Rules,
-    noticed: Noticed,
+    noticed: Observations,
     measure: M,
     batch: KeyList<M::Value>,
     frequent: Cache<M::Value>,
@@ -46,7 +46,7 @@ impl<M: Measure> Counter<M> {
         }
     }
 
-    pub fn noticed(&self) -> &Noticed {
+    pub fn noticed(&self) -> &Observations {
         &self.onward.noticed
     }
 
@@ -119,12 +119,12 @@ impl<M: Measure> Counter<M> {
 impl<M: Measure> Onward<M> {
     /// One copy of `add` for all the ways that few lines take.
     #[inline(never)]
-    fn add_rarely(&mut self, line: Padded<'_>, times: u64) {
+    fn add_rarely(&mut self, line: PaddedText<'_>, times: u64) {
         self.add(line, times);
     }
 
     #[inline(always)]
-    fn add(&mut self, line: Padded<'_>, times: u64) {
+    fn add(&mut self, line: PaddedText<'_>, times: u64) {
         let key = &mut self.batch.text;
         let weight = self.rules.apply(line, times, key, &mut self.noticed);
         let value = match weight {

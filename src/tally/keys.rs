@@ -7,16 +7,16 @@ use wide::bytemuck::cast;
 
 use super::Value;
 use crate::sys::allocator::footprint;
-use crate::text::scan::Padded;
+use crate::text::scan::PaddedText;
 
 pub const LONGEST_SHORT: usize = 23;
 
 /// A short key, zero-filled, with one more than its length in the last byte: so the default is no
 /// key. It is built, hashed and compared with no branch on its length.
 #[derive(Clone, Copy, Default, Eq)]
-pub struct Short([u64; 3]);
+pub struct ShortKey([u64; 3]);
 
-/// For each length, the bits of a [`Short`] that hold text, and then its last byte in place.
+/// For each length, the bits of a [`ShortKey`] that hold text, and then its last byte in place.
 const SHAPES: [[u64; 4]; LONGEST_SHORT + 1] = {
     let mut shapes = [[0, 0, 0, 1 << 56]; LONGEST_SHORT + 1];
     let mut len = 1;
@@ -29,10 +29,10 @@ const SHAPES: [[u64; 4]; LONGEST_SHORT + 1] = {
     shapes
 };
 
-impl Short {
+impl ShortKey {
     /// None if the key is too long.
     #[inline(always)]
-    pub fn new(key: Padded<'_>) -> Option<Self> {
+    pub fn new(key: PaddedText<'_>) -> Option<Self> {
         let shape = SHAPES.get(key.len)?;
         let spare;
         let bytes = match key.buffer.first_chunk() {
@@ -51,11 +51,11 @@ impl Short {
         self.0[2] != 0
     }
 
-    pub fn with_text<T>(self, take: impl FnOnce(Padded<'_>) -> T) -> T {
+    pub fn with_text<T>(self, take: impl FnOnce(PaddedText<'_>) -> T) -> T {
         // With room after it, so that the rules can take their short ways.
         let [first, second, third] = self.0.map(u64::to_le);
         let buffer: [u8; 64] = cast([first, second, third, 0, 0, 0, 0, 0]);
-        take(Padded {
+        take(PaddedText {
             buffer: &buffer,
             len: usize::from(buffer[LONGEST_SHORT]) - 1,
         })
@@ -81,7 +81,7 @@ fn padded(text: &[u8]) -> [u8; 24] {
     bytes
 }
 
-impl PartialEq for Short {
+impl PartialEq for ShortKey {
     /// Word by word. The derived one loads vectors, which stalls on words that were just stored.
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
@@ -130,7 +130,7 @@ impl<V: Value> KeyList<V> {
     }
 
     #[inline]
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Padded<'_>, V)> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (PaddedText<'_>, V)> {
         entries(&self.text, self.ends.iter().copied())
     }
 
@@ -161,12 +161,12 @@ impl<V: Value> KeyList<V> {
 fn entries<V>(
     text: &[u8],
     ends: impl ExactSizeIterator<Item = (usize, V)>,
-) -> impl ExactSizeIterator<Item = (Padded<'_>, V)> {
+) -> impl ExactSizeIterator<Item = (PaddedText<'_>, V)> {
     let mut next = 0;
     ends.map(move |(end, value)| {
         let start = std::mem::replace(&mut next, end);
         (
-            Padded {
+            PaddedText {
                 buffer: &text[start..],
                 len: end - start,
             },
@@ -181,7 +181,7 @@ fn short_keys_that_differ_in_any_two_bytes_spread_over_every_part_of_the_hash() 
         let hashes = (0..4096u16).map(|number| {
             let mut key = [b'a'; LONGEST_SHORT];
             (key[one], key[other]) = (b'0' + (number % 64) as u8, b'0' + (number / 64) as u8);
-            Short::new(Padded::bare(&key)).unwrap().hash()
+            ShortKey::new(PaddedText::bare(&key)).unwrap().hash()
         });
         // The bits of a thread's own table, of a shard's, and those that choose the shard.
         for shift in [0, 24, 48] {

@@ -24,7 +24,7 @@ use crate::decimal::Decimal;
 use crate::tally::spill::Stored;
 pub use keys::KeyList;
 pub use shared::{Numbering, Outbox, Tally};
-pub use threads::Running;
+pub use threads::ParallelCount;
 
 /// What a table holds for each key.
 pub trait Value: Stored + AddAssign + Send + Sync {}

@@ -6,24 +6,24 @@ use std::thread;
 
 use super::counter::Counter;
 use super::{Measure, Tally};
-use crate::input::{Chunk, Hand, Reader};
-use crate::line::{Noticed, Rules};
+use crate::input::{Chunk, ReadCursor, Reader};
+use crate::line::{Observations, Rules};
 use crate::sys::parallel::{self, Threads, lock};
 
 /// How many chunks' worth of input earn one more thread.
 const CHUNKS_PER_THREAD: u64 = 2;
 
 /// A count in progress.
-pub struct Running<'a, M: Measure> {
+pub struct ParallelCount<'a, M: Measure> {
     tally: Tally<'a, M::Value>,
     /// Each is locked only while its thread counts, never while it waits for input.
     counters: Mutex<Vec<Arc<Mutex<Counter<M>>>>>,
     /// What the threads that are done have noticed.
-    noticed: Mutex<Noticed>,
+    noticed: Mutex<Observations>,
     measure: M,
 }
 
-impl<'a, M: Measure> Running<'a, M> {
+impl<'a, M: Measure> ParallelCount<'a, M> {
     pub fn new(measure: M, tally: Tally<'a, M::Value>) -> Self {
         Self {
             tally,
@@ -60,7 +60,7 @@ impl<'a, M: Measure> Running<'a, M> {
     }
 
     /// The tally. The threads' notes go to `noticed`.
-    pub fn finish(self, noticed: &mut Noticed) -> Tally<'a, M::Value> {
+    pub fn finish(self, noticed: &mut Observations) -> Tally<'a, M::Value> {
         noticed.conclude(&lock(&self.noticed));
         self.tally
     }
@@ -72,14 +72,14 @@ impl<'a, M: Measure> Running<'a, M> {
             self.measure.clone(),
         )));
         lock(&self.counters).push(Arc::clone(&counter));
-        let (mut chunk, mut hand) = (Chunk::new(reader.settings), Hand::default());
-        while self.tally.budget.check().is_ok() && reader.fill(&mut hand, &mut chunk) {
+        let (mut chunk, mut cursor) = (Chunk::new(reader.settings), ReadCursor::default());
+        while self.tally.budget.check().is_ok() && reader.fill(&mut cursor, &mut chunk) {
             on_read(reader.prompt_bytes());
             lock(&counter).count(&mut chunk, &self.tally);
         }
         lock(&counter).flush(&self.tally);
         lock(&self.noticed).merge(lock(&counter).noticed());
-        lock(&self.noticed).notes.merge(&hand.notes);
+        lock(&self.noticed).notes.merge(&cursor.notes);
         lock(&self.counters).retain(|other| !Arc::ptr_eq(other, &counter));
     }
 }

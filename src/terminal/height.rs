@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 /// Passes on what is written, and counts the lines that it takes on the screen.
-pub struct Measured<W> {
+pub struct HeightCounter<W> {
     out: W,
     /// The window's columns and rows, asked for at the first write. None off a terminal.
     size: Option<Option<(usize, usize)>>,
@@ -12,7 +12,7 @@ pub struct Measured<W> {
     in_code: bool,
 }
 
-impl<W> Measured<W> {
+impl<W> HeightCounter<W> {
     pub fn new(out: W) -> Self {
         Self {
             out,
@@ -30,7 +30,7 @@ impl<W> Measured<W> {
     }
 }
 
-impl<W: Write> Write for Measured<W> {
+impl<W: Write> Write for HeightCounter<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let len = self.out.write(bytes)?;
         let size = *self

@@ -7,10 +7,10 @@ mod signals;
 
 use std::io::{self, IsTerminal};
 
-use crate::input::Watch;
+use crate::input::ReadObserver;
 use crate::report::Screen;
 use crate::sys::os;
-pub use height::Measured;
+pub use height::HeightCounter;
 pub use live::with_live_view;
 pub use progress::Progress;
 pub use signals::{Signals, die};
@@ -65,7 +65,7 @@ impl Monitor {
     }
 }
 
-impl Watch for Monitor {
+impl ReadObserver for Monitor {
     fn advance(&self, bytes: usize) {
         self.progress.read(bytes as u64);
     }

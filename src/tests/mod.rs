@@ -23,7 +23,7 @@ use crate::cli::{self, Request};
 use crate::input::{Input, Stream};
 use crate::report::Screen;
 use crate::run::Run;
-use crate::tally::spill::Budget;
+use crate::tally::spill::MemoryBudget;
 use crate::terminal::Monitor;
 
 #[derive(Debug, PartialEq)]
@@ -88,7 +88,7 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
             .any(|flag| word.starts_with(flag))
     });
     if !is_held && rng.u8(..3) == 0 {
-        settings.budget = Budget::new(Some(rng.usize(..4000)), None);
+        settings.budget = MemoryBudget::new(Some(rng.usize(..4000)), None);
     }
     settings.report.screen = Screen {
         is_terminal: false,

@@ -8,13 +8,13 @@ use crate::sys::cpu::append_block;
 
 /// Text that knows what follows it in its buffer, so that a fixed-size load may run past its end.
 #[derive(Clone, Copy)]
-pub struct Padded<'a> {
+pub struct PaddedText<'a> {
     /// The text, then anything.
     pub buffer: &'a [u8],
     pub len: usize,
 }
 
-impl<'a> Padded<'a> {
+impl<'a> PaddedText<'a> {
     /// Text with nothing after it: as good, but slower to use.
     pub fn bare(text: &'a [u8]) -> Self {
         Self {

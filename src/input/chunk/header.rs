@@ -5,7 +5,7 @@ use std::io;
 use memchr::{memchr, memchr2_iter};
 
 use crate::input::decode::clean::copy_line;
-use crate::input::{Stop, Stream};
+use crate::input::{FatalError, Stream};
 use crate::line::field::{Columns, Quotes};
 use crate::text::blanks::{is_blank, trim};
 use crate::text::escape::list;
@@ -90,7 +90,7 @@ impl HeaderSearch {
                 } else {
                     format!(" with {missing}")
                 };
-                Err(Stop::Refused(format!(
+                Err(FatalError::Refused(format!(
                     "--header found no line{wanted} in the first 64 KiB; {found}"
                 ))
                 .into())

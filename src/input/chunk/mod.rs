@@ -13,12 +13,12 @@ use wide::{bytemuck::cast, i8x16, u8x16};
 
 use super::chunk::buffer::{Buffer, PADDING};
 use super::decode::clean::clean;
-use super::{Settings, Sieve};
+use super::{Prefilter, Settings};
 use crate::line::field::Columns;
 use crate::notes::{Note, Notes};
 use crate::sys::cpu::with_bit_instructions;
 use crate::text::pattern::Pattern;
-use crate::text::scan::{self, Padded};
+use crate::text::scan::{self, PaddedText};
 
 /// One thread's reusable buffer. The reader fills it; the thread then splits it, unlocked.
 #[derive(Default)]
@@ -28,7 +28,7 @@ pub struct Chunk {
     pub(in crate::input) len: usize,
     pub(in crate::input) raw: bool,
     record_start: Option<Pattern>,
-    sieve: Option<Sieve>,
+    prefilter: Option<Prefilter>,
     /// The number of the input that the lines are from, and its columns.
     pub input: usize,
     pub columns: Option<Arc<Columns>>,
@@ -50,7 +50,7 @@ impl Chunk {
         Self {
             raw: settings.raw,
             record_start: settings.records.clone(),
-            sieve: settings.sieve.clone(),
+            prefilter: settings.prefilter.clone(),
             ..Self::default()
         }
     }
@@ -65,11 +65,11 @@ impl Chunk {
     /// Cleans the lines, joins them into records if there are any, and finds their ends.
     pub fn split(&mut self, notes: &mut Notes) {
         let text = &mut self.buffer[..self.len];
-        if let Some(sieve) = &mut self.sieve
-            && sieve.is_due()
+        if let Some(prefilter) = &mut self.prefilter
+            && prefilter.is_due()
             && (self.raw || is_plain(text))
         {
-            self.len = sieve.sift(text);
+            self.len = prefilter.sift(text);
         }
         if !self.find_ends() && !self.raw {
             self.clean(notes);
@@ -105,7 +105,7 @@ impl Chunk {
         if !scan::is_text(&self.buffer[..self.len]) {
             for line in self
                 .lines()
-                .map(Padded::text)
+                .map(PaddedText::text)
                 .filter(|line| !scan::is_text(line))
             {
                 notes.add(self.why_not_text(line), line, 1);
@@ -126,11 +126,11 @@ impl Chunk {
     }
 
     #[inline]
-    pub fn lines(&self) -> impl ExactSizeIterator<Item = Padded<'_>> {
+    pub fn lines(&self) -> impl ExactSizeIterator<Item = PaddedText<'_>> {
         let (buffer, mut next) = (&self.buffer[..], 0);
         self.ends[..self.count].iter().map(move |&end| {
             let start = std::mem::replace(&mut next, end as usize + 1);
-            Padded {
+            PaddedText {
                 buffer: &buffer[start..],
                 len: end as usize - start,
             }

@@ -9,12 +9,12 @@ use regex_syntax::hir::literal::{ExtractKind, Extractor};
 const REST: u8 = 32;
 
 #[derive(Clone)]
-pub struct Sieve {
+pub struct Prefilter {
     words: Regex,
     resting: u8,
 }
 
-impl Sieve {
+impl Prefilter {
     /// None unless every match of these patterns starts, or ends, with one of a few words.
     pub fn new(patterns: &[String], ignore_case: bool) -> Option<Self> {
         let words_of = |pattern: &String| {

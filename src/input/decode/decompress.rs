@@ -3,7 +3,7 @@
 use std::io;
 
 use super::frames::{Frames, Gzip, Zstd};
-use crate::input::{Stop, Stream};
+use crate::input::{FatalError, Stream};
 
 /// Enough for a log that was compressed twice by mistake. A gzip file can hold itself for ever.
 const MOST_LAYERS: usize = 4;
@@ -16,15 +16,15 @@ pub fn decompress(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
             Stream::new(Frames::new(stream, Zstd::new()?))
         } else if let Some((format, command)) = foreign_format(&mut stream) {
             let cause = format!("{format} data is not read directly; pipe it through `{command}`");
-            return Err(Stop::Refused(cause).into());
+            return Err(FatalError::Refused(cause).into());
         } else if is_tar(&mut stream) {
             let cause = "a tar archive is not read directly; pipe in the output of `tar -xOf FILE`";
-            return Err(Stop::Refused(cause.into()).into());
+            return Err(FatalError::Refused(cause.into()).into());
         } else {
             return Ok(stream);
         };
     }
-    Err(Stop::Refused(format!("compressed more than {MOST_LAYERS} times over")).into())
+    Err(FatalError::Refused(format!("compressed more than {MOST_LAYERS} times over")).into())
 }
 
 /// A frame, or one of the sixteen skippable frames that `pzstd` and others put first.

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::unmarked_utf16;
-use crate::input::{Stop, Stream};
+use crate::input::{FatalError, Stream};
 
 const PIECE: usize = 32 << 10;
 /// How far back from the last byte it took the decoder may report a malformed sequence.
@@ -18,7 +18,7 @@ pub fn decode<'a>(
 ) -> io::Result<Stream<'a>> {
     if stream.starts_with(b"\xff\xfe\0\0") || stream.starts_with(b"\0\0\xfe\xff") {
         let cause = "UTF-32 is not read directly; pipe it through `iconv -f utf-32 -t utf-8`";
-        return Err(Stop::Refused(cause.into()).into());
+        return Err(FatalError::Refused(cause.into()).into());
     }
     let marks: [(&[u8], _); 3] = [
         (b"\xef\xbb\xbf", UTF_8),

@@ -6,13 +6,13 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use super::pace::Pace;
-use super::positional::Direct;
+use super::positional::PositionalFile;
 use super::stream::Origin;
-use crate::input::{Stop, Stream};
+use crate::input::{FatalError, Stream};
 use crate::sys::os;
 
 /// Looks on while inputs are read.
-pub trait Watch: Sync {
+pub trait ReadObserver: Sync {
     /// Called with the size of each read, and with 0 now and then while the writer is silent.
     fn advance(&self, bytes: usize);
     fn interrupted(&self) -> bool;
@@ -20,7 +20,7 @@ pub trait Watch: Sync {
 
 struct Watched<'a> {
     file: Arc<File>,
-    watch: &'a dyn Watch,
+    watch: &'a dyn ReadObserver,
     origin: Arc<Origin>,
     may_block: bool,
     pace: Option<Pace>,
@@ -29,7 +29,7 @@ struct Watched<'a> {
 }
 
 /// Whatever cannot say that it is a regular file is read as a pipe is.
-pub fn stream(file: File, is_stdin: bool, watch: &dyn Watch) -> Stream<'_> {
+pub fn stream(file: File, is_stdin: bool, watch: &dyn ReadObserver) -> Stream<'_> {
     let may_block = !os::is_regular(&file);
     let pace = may_block.then(|| Pace::of(&file)).flatten();
     let file = Arc::new(file);
@@ -41,11 +41,13 @@ pub fn stream(file: File, is_stdin: bool, watch: &dyn Watch) -> Stream<'_> {
         file: len.map(|len| (Arc::downgrade(&file), len)),
         ..Origin::default()
     });
-    let direct = len.filter(|_| os::READS_BY_POSITION).map(|len| Direct {
-        file: Arc::clone(&file),
-        len,
-        watch,
-    });
+    let direct = len
+        .filter(|_| os::READS_BY_POSITION)
+        .map(|len| PositionalFile {
+            file: Arc::clone(&file),
+            len,
+            watch,
+        });
     let mut stream = Stream::new(Watched {
         file,
         watch,
@@ -104,7 +106,7 @@ impl Read for Watched<'_> {
         let len = (&*self.file).take(left as u64).read(buffer).unwrap_or(0);
         self.last_bytes = Some(left - len);
         if len == 0 {
-            Err(Stop::Interrupted.into())
+            Err(FatalError::Interrupted.into())
         } else {
             Ok(len)
         }

@@ -13,10 +13,10 @@ use std::io::{self, ErrorKind, IsTerminal};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::{Source, Stop};
+use super::{FatalError, Source};
 use crate::failure::Failure;
 use crate::sys::os;
-use interruptible::Watch;
+use interruptible::ReadObserver;
 
 #[derive(Clone, PartialEq)]
 pub enum Input {
@@ -25,7 +25,7 @@ pub enum Input {
 }
 
 impl Input {
-    pub fn open<'a>(&self, watch: &'a dyn Watch) -> Source<'a> {
+    pub fn open<'a>(&self, watch: &'a dyn ReadObserver) -> Source<'a> {
         let stream = self
             .file(watch)
             .map(|file| interruptible::stream(file, *self == Self::Stdin, watch));
@@ -55,7 +55,7 @@ impl Input {
         }
     }
 
-    fn file(&self, watch: &dyn Watch) -> io::Result<File> {
+    fn file(&self, watch: &dyn ReadObserver) -> io::Result<File> {
         let Self::Path(path) = self else {
             return os::stdin();
         };
@@ -68,7 +68,7 @@ impl Input {
                 result => return result,
             }
             if watch.interrupted() {
-                return Err(Stop::Interrupted.into());
+                return Err(FatalError::Interrupted.into());
             }
         }
     }

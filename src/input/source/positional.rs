@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use memchr::{memchr, memrchr};
 
-use crate::input::Watch;
+use crate::input::ReadObserver;
 use crate::notes::{Note, Notes};
 use crate::sys::os;
 
@@ -16,20 +16,20 @@ use crate::sys::os;
 const PROBE: usize = 1024;
 
 #[derive(Clone)]
-pub struct Direct<'a> {
+pub struct PositionalFile<'a> {
     pub file: Arc<File>,
     /// When it was opened. The kernel's own files, which may not be read out of order, claim none.
     pub len: u64,
-    pub watch: &'a dyn Watch,
+    pub watch: &'a dyn ReadObserver,
 }
 
 /// Whole lines that one thread is to read.
 pub struct Claim<'a> {
-    direct: Direct<'a>,
+    direct: PositionalFile<'a>,
     span: Range<u64>,
 }
 
-impl<'a> Direct<'a> {
+impl<'a> PositionalFile<'a> {
     /// Takes about `size` bytes of lines, of which the first `held` have been read already.
     pub fn claim(&self, held: usize, size: usize) -> Option<Claim<'a>> {
         let (mut file, mut probe) = (&*self.file, [0; PROBE]);

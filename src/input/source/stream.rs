@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Weak};
 
-use super::positional::Direct;
+use super::positional::PositionalFile;
 
 pub struct Stream<'a> {
     /// Bytes that were looked at, of which `taken` have since been read.
@@ -17,7 +17,7 @@ pub struct Stream<'a> {
     end: Option<io::Result<()>>,
     pub(in crate::input) origin: Arc<Origin>,
     /// Another way to the same bytes, if they are just those of a file.
-    pub(in crate::input) direct: Option<Direct<'a>>,
+    pub(in crate::input) direct: Option<PositionalFile<'a>>,
 }
 
 /// What is known of where the bytes come from.
@@ -79,7 +79,7 @@ impl<'a> Stream<'a> {
     }
 
     /// That other way, unless bytes that were looked at are still to be read.
-    pub(in crate::input) fn direct(&self) -> Option<&Direct<'a>> {
+    pub(in crate::input) fn direct(&self) -> Option<&PositionalFile<'a>> {
         self.direct
             .as_ref()
             .filter(|_| self.taken == self.head.len() && self.end.is_none())

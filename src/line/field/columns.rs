@@ -2,9 +2,9 @@
 
 use super::Quotes;
 use super::split::{Splitter, trimmed};
-use super::value::{Spelling, Value};
+use super::value::{FieldValue, Spelling};
 use crate::text::case::fold;
-use crate::text::scan::Padded;
+use crate::text::scan::PaddedText;
 
 /// A tab outranks the others, however few there are.
 const SEPARATORS: [u8; 4] = *b"\t,;|";
@@ -40,8 +40,8 @@ impl Columns {
     }
 
     fn of(line: &[u8], mut splitter: Splitter) -> Self {
-        splitter.split(Padded::bare(line), usize::MAX);
-        let names: Vec<String> = texts(&splitter, Padded::bare(line)).collect();
+        splitter.split(PaddedText::bare(line), usize::MAX);
+        let names: Vec<String> = texts(&splitter, PaddedText::bare(line)).collect();
         Self {
             is_separated: splitter.delimiter().is_some() && names.len() > 1,
             splitter,
@@ -74,7 +74,7 @@ impl Columns {
 
     /// Whether a line, which `splitter` has just split, is empty or names the columns again.
     #[inline(always)]
-    pub(super) fn is_no_row(&self, splitter: &Splitter, line: Padded<'_>) -> bool {
+    pub(super) fn is_no_row(&self, splitter: &Splitter, line: PaddedText<'_>) -> bool {
         let starts_otherwise = |byte: &u8| {
             byte.is_ascii_alphanumeric()
                 && self.names[0]
@@ -90,7 +90,7 @@ impl Columns {
             && self.compare(splitter, line)
     }
 
-    fn compare(&self, splitter: &Splitter, line: Padded<'_>) -> bool {
+    fn compare(&self, splitter: &Splitter, line: PaddedText<'_>) -> bool {
         let is_empty =
             |&[start, end]: &[usize; 2]| cell(splitter, line, start..end).span.is_empty();
         let is_named = |(&[start, end], name): (&[usize; 2], &String)| match cell(
@@ -98,7 +98,7 @@ impl Columns {
             line,
             start..end,
         ) {
-            Value {
+            FieldValue {
                 span,
                 spelling: Spelling::Plain,
             } if name.is_ascii() => line.text()[span].eq_ignore_ascii_case(name.as_bytes()),
@@ -112,29 +112,33 @@ impl Columns {
 
 /// The value of a column, without the white space and the quotes around it.
 #[inline(always)]
-pub(super) fn cell(splitter: &Splitter, line: Padded<'_>, span: std::ops::Range<usize>) -> Value {
+pub(super) fn cell(
+    splitter: &Splitter,
+    line: PaddedText<'_>,
+    span: std::ops::Range<usize>,
+) -> FieldValue {
     let span = trimmed(line.text(), span);
     match &line.text()[span.clone()] {
-        [b'"', ..] if splitter.quotes == Quotes::Ignored => Value::plain(span),
+        [b'"', ..] if splitter.quotes == Quotes::Ignored => FieldValue::plain(span),
         [b'"', inside @ .., b'"'] if !inside.iter().any(|byte| matches!(byte, b'"' | b'\r')) => {
-            Value::plain(trimmed(line.text(), span.start + 1..span.end - 1))
+            FieldValue::plain(trimmed(line.text(), span.start + 1..span.end - 1))
         }
-        [b'"', ..] => Value {
+        [b'"', ..] => FieldValue {
             span,
             spelling: Spelling::Cell(splitter.quotes),
         },
-        _ => Value::plain(span),
+        _ => FieldValue::plain(span),
     }
 }
 
-fn texts<'a>(splitter: &'a Splitter, line: Padded<'a>) -> impl Iterator<Item = String> {
+fn texts<'a>(splitter: &'a Splitter, line: PaddedText<'a>) -> impl Iterator<Item = String> {
     splitter
         .spans()
         .iter()
         .map(move |&[start, end]| text(&cell(splitter, line, start..end), line))
 }
 
-fn text(value: &Value, line: Padded<'_>) -> String {
+fn text(value: &FieldValue, line: PaddedText<'_>) -> String {
     let mut bytes = Vec::new();
     value.write(line, None, &mut bytes);
     String::from_utf8_lossy(&bytes).into()

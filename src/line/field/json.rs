@@ -3,8 +3,8 @@
 //! `serde_json` takes longer just to skip a line than a whole run takes to count it. Unlike it,
 //! this lets strings hold any bytes and numbers be any word, such as Python's `NaN`.
 
-use super::value::{Spelling, Value, string_end, unescape};
-use crate::text::scan::{Padded, equal, within};
+use super::value::{FieldValue, Spelling, string_end, unescape};
+use crate::text::scan::{PaddedText, equal, within};
 
 /// The recursion is bounded, so that no line can overflow the stack.
 pub const DEEPEST: usize = 128;
@@ -19,7 +19,7 @@ pub enum Fault {
 /// Whether an object with a member starts at `at`, where there is a brace. Rust's `Debug` has
 /// braces too.
 #[inline(always)]
-pub fn starts_object(line: Padded<'_>, at: usize) -> bool {
+pub fn starts_object(line: PaddedText<'_>, at: usize) -> bool {
     let (quote, first) = next(line.text(), at + 1);
     first == b'"'
         && string_end(line, quote + 1, b'"')
@@ -46,14 +46,14 @@ pub trait Visitor {
     /// The place inside the member with this name.
     fn enter(&mut self, place: Self::Place, name: &[u8]) -> Self::Place;
     /// That member's value, and how deep its object lies.
-    fn leave(&mut self, inner: Self::Place, value: Value, depth: usize);
+    fn leave(&mut self, inner: Self::Place, value: FieldValue, depth: usize);
     /// The place inside an array.
     fn nowhere() -> Self::Place;
 }
 
 /// Walks the object that opens at `at`, and returns where it ends.
 pub fn object<V: Visitor>(
-    line: Padded<'_>,
+    line: PaddedText<'_>,
     at: usize,
     depth: usize,
     place: V::Place,
@@ -89,7 +89,7 @@ pub fn object<V: Visitor>(
 }
 
 fn array<V: Visitor>(
-    line: Padded<'_>,
+    line: PaddedText<'_>,
     mut at: usize,
     depth: usize,
     visitor: &mut V,
@@ -110,19 +110,19 @@ fn array<V: Visitor>(
 /// The value that comes next from `from` on, and where it ends.
 #[inline(always)]
 fn value<V: Visitor>(
-    line: Padded<'_>,
+    line: PaddedText<'_>,
     from: usize,
     depth: usize,
     place: V::Place,
     visitor: &mut V,
-) -> Result<(Value, usize), Fault> {
+) -> Result<(FieldValue, usize), Fault> {
     let (start, first) = next(line.text(), from);
     let end = match first {
         b'"' => {
             let (end, spelling) =
                 string_end(line, start + 1, b'"').ok_or(Fault::Broken(line.len))?;
             return Ok((
-                Value {
+                FieldValue {
                     span: start + 1..end,
                     spelling,
                 },
@@ -134,12 +134,12 @@ fn value<V: Visitor>(
         b'[' => array(line, start, depth + 1, visitor)?,
         _ => word_end(line, start).ok_or(Fault::Broken(start))?,
     };
-    Ok((Value::plain(start..end), end))
+    Ok((FieldValue::plain(start..end), end))
 }
 
 /// The end of the number or constant that starts here, if one does.
 #[inline(always)]
-pub fn word_end(line: Padded<'_>, start: usize) -> Option<usize> {
+pub fn word_end(line: PaddedText<'_>, start: usize) -> Option<usize> {
     matches!(
         line.text().get(start)?,
         b'-' | b'0'..=b'9' | b't' | b'f' | b'n' | b'N' | b'I'

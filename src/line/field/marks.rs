@@ -1,9 +1,9 @@
 //! Where a line has names: at the start of a JSON object, and in pairs such as `size=24`.
 
 use super::json;
-use super::value::{Value, string_end};
+use super::value::{FieldValue, string_end};
 use crate::text::blanks::is_blank;
-use crate::text::scan::{Padded, before, byte_at, equal, run_end, run_start};
+use crate::text::scan::{PaddedText, before, byte_at, equal, run_end, run_start};
 
 pub enum Mark {
     Object(usize),
@@ -11,14 +11,14 @@ pub enum Mark {
 }
 
 pub enum PairValue {
-    Quoted(Value),
+    Quoted(FieldValue),
     /// Its start. Few are wanted, so the end is found only when asked for.
     Bare(usize),
 }
 
 /// The next object or pair from `from` on, which is moved past all that is no place for another.
 #[inline(always)]
-pub fn next_mark(line: Padded<'_>, from: &mut usize) -> Option<Mark> {
+pub fn next_mark(line: PaddedText<'_>, from: &mut usize) -> Option<Mark> {
     let text = line.text();
     loop {
         let at = line.seek(*from, |b| equal(b, b'=') | equal(b, b':') | equal(b, b'{'));
@@ -47,7 +47,7 @@ pub fn next_mark(line: Padded<'_>, from: &mut usize) -> Option<Mark> {
             quote @ (b'"' | b'\'') => match string_end(line, start + 1, quote) {
                 Some((end, spelling)) => {
                     *from = end + 1;
-                    PairValue::Quoted(Value {
+                    PairValue::Quoted(FieldValue {
                         span: start + 1..end,
                         spelling,
                     })
@@ -65,7 +65,7 @@ pub fn next_mark(line: Padded<'_>, from: &mut usize) -> Option<Mark> {
 impl PairValue {
     /// A bare one runs to the next blank, less the punctuation of what it stands in.
     #[inline(always)]
-    pub fn read(&self, line: Padded<'_>) -> Value {
+    pub fn read(&self, line: PaddedText<'_>) -> FieldValue {
         let start = match self {
             Self::Quoted(value) => return value.clone(),
             Self::Bare(start) => *start,
@@ -78,7 +78,7 @@ impl PairValue {
         } else {
             bracketed_end(line.text(), start)
         };
-        Value::plain(
+        FieldValue::plain(
             start
                 ..start
                     + run_start(&line.text()[start..], end - start, |byte| {
@@ -109,7 +109,7 @@ fn bracketed_end(text: &[u8], start: usize) -> usize {
 }
 
 /// Just past the bracket that matches the one at `at`, or else the end of the line.
-pub fn brackets_end(line: Padded<'_>, mut at: usize) -> usize {
+pub fn brackets_end(line: PaddedText<'_>, mut at: usize) -> usize {
     let mut open = 0usize;
     while let Some(byte) = line.text().get(at) {
         match byte {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::json::Visitor;
 use super::named::Wanted;
 use super::shape::Kind;
-use super::value::Value;
+use super::value::FieldValue;
 
 /// Names as a tree: `a.b` is both the member `a.b`, and `b` in the member `a`.
 #[derive(Clone, Default)]
@@ -79,7 +79,7 @@ impl Visitor for Scalars<'_> {
 
     fn enter(&mut self, (): (), _: &[u8]) {}
 
-    fn leave(&mut self, (): (), Value { span, .. }: Value, _: usize) {
+    fn leave(&mut self, (): (), FieldValue { span, .. }: FieldValue, _: usize) {
         match self.text[span.start - 1..] {
             [b'"', ..] => self.values.push((span, Kind::String(b'"'))),
             [_, b'{' | b'[', ..] => {}
@@ -104,7 +104,7 @@ impl<'a> Visitor for Search<'a> {
     }
 
     #[inline(always)]
-    fn leave(&mut self, (_, ends): Self::Place, value: Value, depth: usize) {
+    fn leave(&mut self, (_, ends): Self::Place, value: FieldValue, depth: usize) {
         if let Some(number) = ends {
             self.0[number].offer(value, depth);
         }
@@ -139,7 +139,7 @@ impl Visitor for Listing {
         place.map(|_| self.names.len())
     }
 
-    fn leave(&mut self, inner: Self::Place, _: Value, _: usize) {
+    fn leave(&mut self, inner: Self::Place, _: FieldValue, _: usize) {
         if inner == Some(self.names.len()) {
             self.names.push(self.path.join(&b'.'));
         }

@@ -15,7 +15,7 @@ mod value;
 use std::sync::Arc;
 
 use crate::notes::{Note, NoteSet};
-use crate::text::scan::Padded;
+use crate::text::scan::PaddedText;
 pub use columns::Columns;
 use json::Fault;
 use list::Place;
@@ -24,7 +24,7 @@ use named::Named;
 pub use named::{describe_broken_json, names_in};
 pub use quotes::Quotes;
 pub use split::Splitter;
-pub use value::{Erasure, PLACEHOLDER, Spelling, Value};
+pub use value::{Erasure, FieldValue, PLACEHOLDER, Spelling};
 
 /// A field, with its name resolved as far as it can be before a line is seen.
 #[derive(Clone, Copy)]
@@ -132,7 +132,7 @@ impl Fields {
 
     /// Takes up a line. Either way the result has notes on it; after an error it is left out.
     #[inline(always)]
-    pub fn find(&mut self, line: Padded<'_>) -> Result<NoteSet, NoteSet> {
+    pub fn find(&mut self, line: PaddedText<'_>) -> Result<NoteSet, NoteSet> {
         if self.reach > 0 {
             self.splitter.split(line, self.reach);
         }
@@ -165,14 +165,14 @@ impl Fields {
 
     /// The `-W` field of the line that was last taken up, which is empty if the line lacks it.
     #[inline(always)]
-    pub fn weight(&self, line: Padded<'_>) -> Option<Value> {
+    pub fn weight(&self, line: PaddedText<'_>) -> Option<FieldValue> {
         let value = match self.weight? {
             Pick::Named(number) => self.named.value(number).cloned(),
             Pick::Range(place, _) => place
                 .index(self.splitter.spans().len())
                 .map(|index| self.at(line, index)),
         };
-        Some(value.unwrap_or(Value::plain(0..0)))
+        Some(value.unwrap_or(FieldValue::plain(0..0)))
     }
 
     /// Where each field starts that the key names on its own, and not as a part of a range. With
@@ -196,7 +196,7 @@ impl Fields {
     #[inline(always)]
     pub fn write_key(
         &mut self,
-        line: Padded<'_>,
+        line: PaddedText<'_>,
         erasure: Option<&Erasure>,
         out: &mut Vec<u8>,
     ) -> Option<()> {
@@ -216,23 +216,23 @@ impl Fields {
     #[cold]
     fn write_key_anew(
         &mut self,
-        line: Padded<'_>,
+        line: PaddedText<'_>,
         erasure: &Erasure,
         out: &mut Vec<u8>,
     ) -> Option<()> {
         let mut erased = Vec::with_capacity(line.len + 64);
         erasure.write(line, 0..line.len, &mut erased);
-        self.splitter.split(Padded::bare(&erased), self.reach);
-        self.write_values(line, Some(erasure), Padded::bare(&erased), None, out)
+        self.splitter.split(PaddedText::bare(&erased), self.reach);
+        self.write_values(line, Some(erasure), PaddedText::bare(&erased), None, out)
     }
 
     /// Names were found in `line`, and positions in `split`.
     #[inline(always)]
     fn write_values(
         &self,
-        line: Padded<'_>,
+        line: PaddedText<'_>,
         erasure: Option<&Erasure>,
-        split: Padded<'_>,
+        split: PaddedText<'_>,
         split_erasure: Option<&Erasure>,
         out: &mut Vec<u8>,
     ) -> Option<()> {
@@ -261,17 +261,17 @@ impl Fields {
     }
 
     #[inline(always)]
-    fn at(&self, line: Padded<'_>, index: usize) -> Value {
+    fn at(&self, line: PaddedText<'_>, index: usize) -> FieldValue {
         let ([start, end], quotes) = (self.splitter.spans()[index], self.splitter.quotes);
         if self.splitter.trims {
             columns::cell(&self.splitter, line, start..end)
         } else if quotes != Quotes::Ignored && line.text()[start..end].starts_with(b"\"") {
-            Value {
+            FieldValue {
                 span: start..end,
                 spelling: Spelling::Quoted(quotes),
             }
         } else {
-            Value::plain(start..end)
+            FieldValue::plain(start..end)
         }
     }
 }

@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::json::{self, DEEPEST, Fault};
 use super::marks::{Mark, PairValue, brackets_end, next_mark};
 use super::members::{Listing, Paths, Scalars, Search};
-use super::shape::{Kind, Shape};
-use super::value::Value;
-use crate::text::scan::{Padded, before, equal, run_start};
+use super::shape::{Kind, LineTemplate};
+use super::value::FieldValue;
+use crate::text::scan::{PaddedText, before, equal, run_start};
 
 /// How well a value answers to a name; the least wins. A member's rank is its depth.
 const PAIR: usize = DEEPEST + 1;
@@ -20,15 +20,15 @@ const RELEARN: usize = if cfg!(test) { 2 } else { 256 };
 #[derive(Clone)]
 pub struct Wanted {
     name: Vec<u8>,
-    value: Value,
+    value: FieldValue,
     rank: usize,
     /// The value and its rank before the current object, which may yet prove to be broken.
-    earlier: (Value, usize),
+    earlier: (FieldValue, usize),
 }
 
 impl Wanted {
     #[inline(always)]
-    pub fn offer(&mut self, value: Value, rank: usize) {
+    pub fn offer(&mut self, value: FieldValue, rank: usize) {
         if rank < self.rank {
             (self.value, self.rank) = (value, rank);
         }
@@ -41,7 +41,7 @@ pub struct Named {
     paths: Paths,
     /// A bit for the last byte of each name, which rules out most pairs at once.
     last_bytes: u64,
-    shape: Option<Shape>,
+    shape: Option<LineTemplate>,
     /// How many lines had all the names, but not that shape.
     parsed: usize,
     /// What was wrong with the last line's object, if anything.
@@ -60,9 +60,9 @@ impl Named {
                 self.last_bytes |= 1 << (name.last().unwrap_or(&0) % 64);
                 self.wanted.push(Wanted {
                     name: name.into(),
-                    value: Value::plain(0..0),
+                    value: FieldValue::plain(0..0),
                     rank: MISSING,
-                    earlier: (Value::plain(0..0), MISSING),
+                    earlier: (FieldValue::plain(0..0), MISSING),
                 });
                 self.wanted.len() - 1
             })
@@ -74,7 +74,7 @@ impl Named {
 
     /// In the last line searched.
     #[inline(always)]
-    pub fn value(&self, number: usize) -> Option<&Value> {
+    pub fn value(&self, number: usize) -> Option<&FieldValue> {
         Some(&self.wanted[number])
             .filter(|wanted| wanted.rank != MISSING)
             .map(|wanted| &wanted.value)
@@ -82,8 +82,8 @@ impl Named {
 
     /// Says whether the line has all the names.
     #[inline(never)]
-    pub fn search(&mut self, line: Padded<'_>) -> bool {
-        let take = |number: usize, value: Value| {
+    pub fn search(&mut self, line: PaddedText<'_>) -> bool {
+        let take = |number: usize, value: FieldValue| {
             (self.wanted[number].value, self.wanted[number].rank) = (value, 0)
         };
         if self
@@ -103,7 +103,7 @@ impl Named {
 
     /// The shape of a line that has just been parsed.
     #[cold]
-    fn shape_of(&self, line: Padded<'_>) -> Option<Shape> {
+    fn shape_of(&self, line: PaddedText<'_>) -> Option<LineTemplate> {
         let (text, mut from) = (line.text(), 0);
         let mut scalars = Scalars {
             text,
@@ -136,7 +136,7 @@ impl Named {
                 // In `a=b = c`, a value is also a name.
                 Mark::Pair { name_end, .. } if name_end <= previous => return None,
                 Mark::Pair { value, .. } => scalars.values.push(match &value {
-                    PairValue::Quoted(Value { span, .. }) => {
+                    PairValue::Quoted(FieldValue { span, .. }) => {
                         (span.clone(), Kind::String(text[span.end]))
                     }
                     PairValue::Bare(_) => (value.read(line).span, Kind::Bare),
@@ -150,10 +150,11 @@ impl Named {
             .iter()
             .map(|wanted| wanted.value.span.clone())
             .collect();
-        Shape::of(line, &scalars.values, &wanted).filter(|_| self.wanted.iter().all(is_one_word))
+        LineTemplate::of(line, &scalars.values, &wanted)
+            .filter(|_| self.wanted.iter().all(is_one_word))
     }
 
-    fn parse(&mut self, line: Padded<'_>) -> bool {
+    fn parse(&mut self, line: PaddedText<'_>) -> bool {
         let Self {
             wanted,
             paths,
@@ -204,7 +205,7 @@ impl Named {
 }
 
 /// Says where the line's first broken JSON object goes wrong, for a message.
-pub fn describe_broken_json(line: Padded<'_>) -> Option<String> {
+pub fn describe_broken_json(line: PaddedText<'_>) -> Option<String> {
     let mut from = 0;
     while let Some(mark) = next_mark(line, &mut from) {
         let Mark::Object(start) = mark else { continue };
@@ -224,7 +225,7 @@ pub fn describe_broken_json(line: Padded<'_>) -> Option<String> {
 }
 
 /// The names that a line has, for a message.
-pub fn names_in(line: Padded<'_>) -> Vec<Vec<u8>> {
+pub fn names_in(line: PaddedText<'_>) -> Vec<Vec<u8>> {
     let (text, mut from, mut listing) = (line.text(), 0, Listing::default());
     while let Some(mark) = next_mark(line, &mut from) {
         match mark {

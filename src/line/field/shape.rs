@@ -8,8 +8,8 @@ use std::ops::Range;
 use wide::u8x16;
 
 use super::json::word_end;
-use super::value::{Value, string_end};
-use crate::text::scan::{Padded, equal};
+use super::value::{FieldValue, string_end};
+use crate::text::scan::{PaddedText, equal};
 
 #[derive(Clone, Copy)]
 pub enum Kind {
@@ -33,15 +33,15 @@ struct Piece {
 }
 
 #[derive(Clone)]
-pub struct Shape {
+pub struct LineTemplate {
     pieces: Vec<Piece>,
     end: Vec<u8>,
 }
 
-impl Shape {
+impl LineTemplate {
     /// Of a line with these values, in order. Every one that is `wanted` must be among them.
     pub fn of(
-        line: Padded<'_>,
+        line: PaddedText<'_>,
         values: &[(Range<usize>, Kind)],
         wanted: &[Range<usize>],
     ) -> Option<Self> {
@@ -71,7 +71,7 @@ impl Shape {
 
     /// Whether the line has this shape. `take` hears of each wanted value on the way.
     #[inline(always)]
-    pub fn read(&self, line: Padded<'_>, mut take: impl FnMut(usize, Value)) -> bool {
+    pub fn read(&self, line: PaddedText<'_>, mut take: impl FnMut(usize, FieldValue)) -> bool {
         let mut at = 0;
         for piece in &self.pieces {
             let start = at + piece.text.len();
@@ -90,7 +90,7 @@ impl Shape {
 
 impl Piece {
     #[inline(always)]
-    fn is_at(&self, line: Padded<'_>, at: usize) -> bool {
+    fn is_at(&self, line: PaddedText<'_>, at: usize) -> bool {
         match (line.buffer[at..].first_chunk(), self.start) {
             (Some(&block), (bytes, bits)) if self.text.len() <= 16 => {
                 u8x16::from_array(block).simd_eq(bytes).to_bitmask() & bits == bits
@@ -103,10 +103,10 @@ impl Piece {
 
 impl Kind {
     #[inline(always)]
-    fn read(self, line: Padded<'_>, start: usize) -> Option<Value> {
+    fn read(self, line: PaddedText<'_>, start: usize) -> Option<FieldValue> {
         let end = match self {
             Self::String(quote) => {
-                return string_end(line, start, quote).map(|(end, spelling)| Value {
+                return string_end(line, start, quote).map(|(end, spelling)| FieldValue {
                     span: start..end,
                     spelling,
                 });
@@ -127,6 +127,6 @@ impl Kind {
                 (is_simple && text.get(end).is_none_or(|&next| next == b' ')).then_some(end)?
             }
         };
-        Some(Value::plain(start..end))
+        Some(FieldValue::plain(start..end))
     }
 }

@@ -6,7 +6,7 @@ use memchr::memmem::Finder;
 
 use super::Quotes;
 use crate::text::blanks::is_blank;
-use crate::text::scan::{Padded, equal, run_end};
+use crate::text::scan::{PaddedText, equal, run_end};
 
 #[derive(Clone)]
 pub struct Splitter {
@@ -43,7 +43,7 @@ impl Splitter {
 
     /// Finds at least the first `reach` fields, or all there are.
     #[inline(always)]
-    pub fn split(&mut self, line: Padded<'_>, reach: usize) {
+    pub fn split(&mut self, line: PaddedText<'_>, reach: usize) {
         self.edges.clear();
         match (self.delimiter(), self.quotes) {
             (None, Quotes::Ignored) => self.split_at_blanks(line, reach),
@@ -74,7 +74,7 @@ impl Splitter {
 
     /// A field starts or ends wherever blankness changes.
     #[inline(always)]
-    fn split_at_blanks(&mut self, line: Padded<'_>, reach: usize) {
+    fn split_at_blanks(&mut self, line: PaddedText<'_>, reach: usize) {
         let mut in_field = 0;
         for base in (0..line.len).step_by(64) {
             let filled = line.mask(base, |b| !(equal(b, b' ') | equal(b, b'\t')));
@@ -94,7 +94,7 @@ impl Splitter {
     }
 
     #[inline(always)]
-    fn split_at_byte(&mut self, line: Padded<'_>, delimiter: u8, reach: usize) {
+    fn split_at_byte(&mut self, line: PaddedText<'_>, delimiter: u8, reach: usize) {
         let (text, quote) = (
             line.text(),
             if self.quotes == Quotes::Ignored {

@@ -5,13 +5,13 @@ use std::ops::Range;
 use super::Quotes;
 use crate::sys::cpu::append_block;
 use crate::text::blanks::trimmed;
-use crate::text::scan::{Padded, equal, mask};
+use crate::text::scan::{PaddedText, equal, mask};
 
 /// What stands in for an erased or masked number.
 pub const PLACEHOLDER: &[u8; 3] = b"NNN";
 
 #[derive(Clone)]
-pub struct Value {
+pub struct FieldValue {
     pub span: Range<usize>,
     pub spelling: Spelling,
 }
@@ -38,7 +38,7 @@ pub struct Erasure {
 impl Erasure {
     /// Appends this part of the line, erased.
     #[inline(always)]
-    pub fn write(&self, line: Padded<'_>, part: Range<usize>, out: &mut Vec<u8>) {
+    pub fn write(&self, line: PaddedText<'_>, part: Range<usize>, out: &mut Vec<u8>) {
         line.part(part.start..self.span.start.max(part.start))
             .append_to(out);
         if !self.symbol.is_empty() {
@@ -55,7 +55,7 @@ impl Erasure {
     }
 }
 
-impl Value {
+impl FieldValue {
     #[inline(always)]
     pub fn plain(span: Range<usize>) -> Self {
         Self {
@@ -66,7 +66,7 @@ impl Value {
 
     /// Appends what it says.
     #[inline(always)]
-    pub fn write(&self, line: Padded<'_>, erasure: Option<&Erasure>, out: &mut Vec<u8>) {
+    pub fn write(&self, line: PaddedText<'_>, erasure: Option<&Erasure>, out: &mut Vec<u8>) {
         let start = out.len();
         match erasure.filter(|erasure| erasure.touches(&self.span)) {
             Some(erasure) => erasure.write(line, self.span.clone(), out),
@@ -110,7 +110,7 @@ impl Spelling {
 
 /// Where the string whose inside starts at `from` has its closing `quote`, and its spelling.
 #[inline(always)]
-pub fn string_end(line: Padded<'_>, from: usize, quote: u8) -> Option<(usize, Spelling)> {
+pub fn string_end(line: PaddedText<'_>, from: usize, quote: u8) -> Option<(usize, Spelling)> {
     // Most strings are short and have no escapes, and so need no loop.
     if let Some(block) = line.buffer.get(from..from + 32) {
         let at = mask(block, |b| equal(b, quote) | equal(b, b'\\')).trailing_zeros() as usize;
@@ -122,7 +122,7 @@ pub fn string_end(line: Padded<'_>, from: usize, quote: u8) -> Option<(usize, Sp
 }
 
 #[inline(never)]
-fn long_string_end(line: Padded<'_>, mut from: usize, quote: u8) -> Option<(usize, Spelling)> {
+fn long_string_end(line: PaddedText<'_>, mut from: usize, quote: u8) -> Option<(usize, Spelling)> {
     let mut spelling = Spelling::Plain;
     loop {
         let at = line.seek(from, |b| equal(b, quote) | equal(b, b'\\'));

@@ -11,7 +11,7 @@ pub const PART_END: u8 = b'\n';
 
 /// One change to a key, once it has been cut from its line.
 #[derive(Clone)]
-pub enum Step {
+pub enum Rewrite {
     Substitute(Substitute),
     MaskNumbers,
     MaskWords,
@@ -20,15 +20,15 @@ pub enum Step {
 
 /// The steps, in order, and the buffers between them.
 #[derive(Clone)]
-pub struct Keyer {
-    steps: Vec<Step>,
+pub struct KeyRewriter {
+    steps: Vec<Rewrite>,
     /// Whether the steps apply to each part of a key.
     has_parts: bool,
     between: [Vec<u8>; 2],
 }
 
-impl Keyer {
-    pub fn new(steps: Vec<Step>, has_parts: bool) -> Self {
+impl KeyRewriter {
+    pub fn new(steps: Vec<Rewrite>, has_parts: bool) -> Self {
         Self {
             steps,
             has_parts,
@@ -72,7 +72,7 @@ impl Keyer {
     }
 }
 
-impl Step {
+impl Rewrite {
     fn write(&mut self, text: &[u8], out: &mut Vec<u8>) {
         match self {
             Self::Substitute(substitute) => substitute.write(text, out),

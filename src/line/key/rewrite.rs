@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::line::field::{Erasure, Value};
+use crate::line::field::{Erasure, FieldValue};
 use crate::text::pattern::Pattern;
-use crate::text::scan::Padded;
+use crate::text::scan::PaddedText;
 
 #[derive(Clone)]
 pub struct Extract {
@@ -47,10 +47,10 @@ impl Extract {
     }
 
     /// Appends the match that was last found, or those of its groups that took part in it.
-    pub fn write(&self, text: Padded<'_>, erasure: Option<&Erasure>, out: &mut Vec<u8>) {
+    pub fn write(&self, text: PaddedText<'_>, erasure: Option<&Erasure>, out: &mut Vec<u8>) {
         for (i, span) in self.parts.iter().enumerate() {
             out.extend((i > 0).then_some(self.joiner));
-            Value::plain(span.clone()).write(text, erasure, out);
+            FieldValue::plain(span.clone()).write(text, erasure, out);
         }
     }
 }

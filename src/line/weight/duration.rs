@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::find::{Number, Syntax, is_negative, signed, stands_alone};
-use super::unit::{self, DAY, HOUR, MINUTE, SECOND, Scale};
+use super::find::{Number, NumberSyntax, is_negative, signed, stands_alone};
+use super::unit::{self, DAY, HOUR, MINUTE, SECOND, UnitScale};
 use crate::decimal::Decimal;
 use crate::text::scan::{before, byte_at, run_end, run_start};
 
@@ -29,7 +29,7 @@ pub struct Last<'a> {
 }
 
 /// The duration that ends in the last number of `text`. `syntax` must read fractions.
-pub fn read(syntax: Syntax, text: &[u8], last: &Last<'_>) -> Option<Duration> {
+pub fn read(syntax: NumberSyntax, text: &[u8], last: &Last<'_>) -> Option<Duration> {
     iso(syntax, text, last.number)
         .or_else(|| clock(syntax, text, last))
         .or_else(|| compound(syntax, text, last))
@@ -75,7 +75,7 @@ fn part_before(text: &[u8], start: usize) -> Option<Part> {
     let (spelled, len) = unit::after(&head[number_end..end])?;
     let size = spelled
         .unit
-        .size_on(Scale::Time)
+        .size_on(UnitScale::Time)
         .filter(|_| number_end + len == end)?;
     Some(Part {
         number_end,
@@ -85,7 +85,7 @@ fn part_before(text: &[u8], start: usize) -> Option<Part> {
 }
 
 /// The longest run of parts with falling units that stands alone.
-fn compound(syntax: Syntax, text: &[u8], last: &Last<'_>) -> Option<Duration> {
+fn compound(syntax: NumberSyntax, text: &[u8], last: &Last<'_>) -> Option<Duration> {
     let (mut size, end) = last.unit?;
     let (mut start, mut sum) = (last.number.start, last.value.times(size));
     let (mut found, mut is_spaced) = (None, false);
@@ -128,7 +128,7 @@ fn is_no_name(text: &[u8], start: usize) -> bool {
 }
 
 /// ISO 8601, with days at most. Java gives each part a sign of its own.
-fn iso(syntax: Syntax, text: &[u8], last: &Number) -> Option<Duration> {
+fn iso(syntax: NumberSyntax, text: &[u8], last: &Number) -> Option<Duration> {
     let (mut number, mut sum, mut sizes) = (*last, Decimal::ZERO, Vec::new());
     let start = loop {
         let size = match byte_at(text, number.end) {
@@ -173,7 +173,7 @@ fn iso(syntax: Syntax, text: &[u8], last: &Number) -> Option<Duration> {
 }
 
 /// `M:SS` or `H:MM:SS`, the latter perhaps after days as `ps` or Python prints them.
-fn clock(syntax: Syntax, text: &[u8], last: &Last<'_>) -> Option<Duration> {
+fn clock(syntax: NumberSyntax, text: &[u8], last: &Last<'_>) -> Option<Duration> {
     let (mut start, mut end) = (last.number.start, last.number.end);
     let is_sixtieth = |at: usize| {
         matches!(text[at..], [b'0'..=b'5', b'0'..=b'9', ..])

@@ -3,16 +3,16 @@
 use std::ops::Range;
 
 use super::duration::{self, Duration, Form, Last};
-use super::find::{Number, Syntax, is_negative, signed, stands_alone};
-use super::unit::{self, Scale, Unit};
-use super::{Unweighed, Weigher, Weight, shapes};
+use super::find::{Number, NumberSyntax, is_negative, signed, stands_alone};
+use super::unit::{self, Unit, UnitScale};
+use super::{Unweighed, Weight, WeightExtractor, shapes};
 use crate::decimal::Decimal;
 use crate::notes::{Note, NoteSet};
 use crate::text::scan::{before, byte_at, run_start};
 
 const CURRENCIES: [&str; 4] = ["$", "€", "£", "¥"];
 
-impl Weigher {
+impl WeightExtractor {
     /// Weighs a line whose `field` has a number.
     #[inline(never)]
     pub(super) fn examine(&self, line: &[u8], field: Range<usize>) -> Result<Weight, Unweighed> {
@@ -52,7 +52,7 @@ impl Weigher {
                 | Note::Hex.when(number.is_hex()),
         };
         // Under `-i`, the number may be the tail of a longer one, whose surroundings tell more.
-        let fractional = Syntax {
+        let fractional = NumberSyntax {
             fractions: true,
             ..self.syntax
         };
@@ -70,7 +70,7 @@ impl Weigher {
                 }),
                 Some(wanted),
             ) => {
-                let value = wanted.measure(nanoseconds, Scale::Time)?;
+                let value = wanted.measure(nanoseconds, UnitScale::Time)?;
                 let notes = Note::Vanished
                     .when(value == Decimal::ZERO && nanoseconds != Decimal::ZERO)
                     | if form == Form::Clock {
@@ -95,7 +95,7 @@ impl Weigher {
             ) => {
                 weight.notes |= Note::FractionTail.when(whole.start < number.start);
                 return Ok(Weight {
-                    unit: Unit::of_size(size, Scale::Time),
+                    unit: Unit::of_size(size, UnitScale::Time),
                     ..weight
                 });
             }
@@ -160,14 +160,14 @@ impl Weigher {
 }
 
 fn read_duration(
-    syntax: Syntax,
+    syntax: NumberSyntax,
     text: &[u8],
     number: &Number,
     after: Option<(Unit, usize)>,
 ) -> Option<Duration> {
     let unit = match after {
         Some((unit, len)) => unit
-            .size_on(Scale::Time)
+            .size_on(UnitScale::Time)
             .map(|size| (size, number.end + len)),
         None => None,
     };

@@ -5,16 +5,16 @@ use crate::decimal::{Decimal, PLACES, POWERS};
 use crate::text::scan::{before, byte_at, run_end, run_start};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Numbers {
+pub enum NumberStyle {
     Plain,
     Grouped,
     Comma,
 }
 
 #[derive(Clone, Copy)]
-pub struct Syntax {
+pub struct NumberSyntax {
     pub fractions: bool,
-    pub numbers: Numbers,
+    pub numbers: NumberStyle,
     /// Whether a plain space may group digits, as it may in a field that a separator cut.
     pub spaces: bool,
 }
@@ -53,7 +53,7 @@ impl Number {
     }
 }
 
-impl Syntax {
+impl NumberSyntax {
     #[inline(always)]
     pub fn last_number(self, text: &[u8]) -> Option<Number> {
         let end = text.iter().rposition(u8::is_ascii_digit)? + 1;
@@ -94,11 +94,11 @@ impl Syntax {
     /// Whether this byte, between digits, may mean that they are one number.
     #[inline]
     pub fn separates(self, byte: u8) -> bool {
-        byte == b',' || (byte == b'.' && self.numbers == Numbers::Comma)
+        byte == b',' || (byte == b'.' && self.numbers == NumberStyle::Comma)
     }
 
     pub fn point(self) -> u8 {
-        if self.numbers == Numbers::Comma {
+        if self.numbers == NumberStyle::Comma {
             b','
         } else {
             b'.'
@@ -109,7 +109,9 @@ impl Syntax {
     /// whether the mark is the style's own.
     fn group_mark(self, text: &[u8], start: usize) -> Option<(usize, bool)> {
         match (self.numbers, before(text, start, 1)) {
-            (Numbers::Grouped, b',' | b'_') | (Numbers::Comma, b'.') => Some((start - 1, true)),
+            (NumberStyle::Grouped, b',' | b'_') | (NumberStyle::Comma, b'.') => {
+                Some((start - 1, true))
+            }
             (_, b' ') => (self.spaces && start > 0).then(|| (start - 1, false)),
             _ => GROUP_MARKS
                 .iter()
@@ -128,7 +130,7 @@ impl Syntax {
             }
         }
         let mut start = digits;
-        if self.numbers != Numbers::Plain {
+        if self.numbers != NumberStyle::Plain {
             start = self.first_group(text, digits, point);
         }
         let form = if start == digits {
@@ -166,7 +168,7 @@ impl Syntax {
     }
 
     fn elaborate_value(self, number: &[u8]) -> Option<(Decimal, bool)> {
-        let parsed = if self.numbers == Numbers::Plain && number.is_ascii() {
+        let parsed = if self.numbers == NumberStyle::Plain && number.is_ascii() {
             Decimal::parse(number)
         } else {
             let number = String::from_utf8_lossy(number).replace(MINUS, "-");

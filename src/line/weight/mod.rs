@@ -11,19 +11,19 @@ use std::ops::Range;
 
 use crate::decimal::Decimal;
 use crate::notes::{Note, NoteSet};
-pub use find::{Numbers, Syntax};
+pub use find::{NumberStyle, NumberSyntax};
 use plain::{Tail, Tails};
-pub use unit::{Scale, Unit, bytes_in};
+pub use unit::{Unit, UnitScale, bytes_in};
 
 /// How lines are weighed.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Weights {
+pub enum WeightKind {
     Lines,
     Integral,
     Fractional,
 }
 
-impl Weights {
+impl WeightKind {
     pub const ALL: [Self; 3] = [Self::Lines, Self::Integral, Self::Fractional];
 
     pub fn name(self) -> &'static str {
@@ -38,7 +38,7 @@ impl Weights {
 /// What the weights of a tally mean. Only tallies that agree on this can be added up.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Weighting {
-    pub weights: Weights,
+    pub weights: WeightKind,
     pub erased: bool,
     pub unit: Option<Unit>,
 }
@@ -63,8 +63,8 @@ pub enum Unweighed {
 }
 
 #[derive(Clone)]
-pub struct Weigher {
-    pub syntax: Syntax,
+pub struct WeightExtractor {
+    pub syntax: NumberSyntax,
     pub unit: Option<Unit>,
     /// Whether the weight comes from a field that the user picked.
     pub has_field: bool,
@@ -73,7 +73,7 @@ pub struct Weigher {
     pub tails: Tails,
 }
 
-impl Weigher {
+impl WeightExtractor {
     /// Weighs a line by the last value in `field`.
     pub fn weigh(&self, line: &[u8], field: Range<usize>) -> Result<Weight, Unweighed> {
         let text = &line[field.clone()];
@@ -154,9 +154,9 @@ pub fn number_before_unit(line: &[u8], field: &Range<usize>, word: usize) -> Opt
 
 /// The value of a text that is one number and nothing else.
 pub fn whole_number(text: &[u8]) -> Option<Decimal> {
-    let syntax = Syntax {
+    let syntax = NumberSyntax {
         fractions: true,
-        numbers: Numbers::Plain,
+        numbers: NumberStyle::Plain,
         spaces: false,
     };
     if !matches!(text.first()?, b'0'..=b'9' | b'+' | b'-' | b'.') || !text.is_ascii() {

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::unit::{self, Unit};
-use super::{Weigher, Weight, duration, shapes};
+use super::{Weight, WeightExtractor, duration, shapes};
 use crate::decimal::{Decimal, PLACES, POWERS};
 use crate::notes::Note;
-use crate::text::scan::{Padded, before, within};
+use crate::text::scan::{PaddedText, before, within};
 
 /// The bytes that, just before a number, show that it is no part of anything longer.
 const ENDS_A_VALUE: [bool; 256] = {
@@ -50,7 +50,7 @@ pub struct Tails([(u64, Tail); 16]);
 
 impl Tails {
     #[inline(always)]
-    fn get(&mut self, line: Padded<'_>, end: usize, field_end: usize) -> Tail {
+    fn get(&mut self, line: PaddedText<'_>, end: usize, field_end: usize) -> Tail {
         let len = line.len - end;
         // A separator follows the field, or the name of the next pair does.
         let next = |at: usize| line.text().get(at).copied().unwrap_or(0);
@@ -81,11 +81,11 @@ impl Tails {
     }
 }
 
-impl Weigher {
+impl WeightExtractor {
     /// What [`Self::weigh`] would give, for a plain number of up to 16 bytes. Its edges are found
     /// in a mask and its digits read as words, so that its length is nothing to mispredict.
     #[inline(always)]
-    pub fn weigh_plain(&mut self, line: Padded<'_>, field: Range<usize>) -> Option<Weight> {
+    pub fn weigh_plain(&mut self, line: PaddedText<'_>, field: Range<usize>) -> Option<Weight> {
         // A bit for each digit among the 16 bytes before `end`, and where those start.
         let digits_before = |end: usize| {
             let from = field.start.max(end.saturating_sub(16));

@@ -61,7 +61,7 @@ const UNREAD: [&str; 9] = [
 
 /// The scale that `--unit` asks for, which settles what a lone prefix means.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Scale {
+pub enum UnitScale {
     Time,
     Thousands,
     Binary,
@@ -69,7 +69,7 @@ pub enum Scale {
 
 struct Entry {
     /// None for a lone prefix.
-    scale: Option<Scale>,
+    scale: Option<UnitScale>,
     /// In nanoseconds or bytes, on each scale where it means anything.
     sizes: [Option<u64>; 3],
     spellings: [List; 3],
@@ -80,7 +80,7 @@ type List = &'static str;
 
 const fn time(size: u64, symbols: List, words: List, letters: List) -> Entry {
     Entry {
-        scale: Some(Scale::Time),
+        scale: Some(UnitScale::Time),
         sizes: [Some(size), None, None],
         spellings: [symbols, words, letters],
     }
@@ -88,17 +88,21 @@ const fn time(size: u64, symbols: List, words: List, letters: List) -> Entry {
 
 const fn thousands(power: u32, symbols: List, words: List, letters: List) -> Entry {
     bytes(
-        Scale::Thousands,
+        UnitScale::Thousands,
         1000u64.pow(power),
         [symbols, words, letters],
     )
 }
 
 const fn binary(power: u32, symbols: List, words: List, letters: List) -> Entry {
-    bytes(Scale::Binary, 1024u64.pow(power), [symbols, words, letters])
+    bytes(
+        UnitScale::Binary,
+        1024u64.pow(power),
+        [symbols, words, letters],
+    )
 }
 
-const fn bytes(scale: Scale, size: u64, spellings: [List; 3]) -> Entry {
+const fn bytes(scale: UnitScale, size: u64, spellings: [List; 3]) -> Entry {
     Entry {
         scale: Some(scale),
         sizes: [None, Some(size), Some(size)],
@@ -193,7 +197,7 @@ pub fn spelled(text: &[u8]) -> Option<(Spelled, usize)> {
 /// The size of the unit with this spelling. A lone prefix is in 1024s.
 pub fn bytes_in(name: &str) -> Option<u64> {
     let (spelled, _) = spelled(name.as_bytes()).filter(|&(_, len)| len == name.len())?;
-    spelled.unit.size_on(Scale::Binary)
+    spelled.unit.size_on(UnitScale::Binary)
 }
 
 /// The unit at the start of what follows a number, and how far it reaches.
@@ -268,16 +272,16 @@ impl Unit {
     }
 
     /// None for a lone prefix, which has a size on several.
-    pub fn scale(self) -> Option<Scale> {
+    pub fn scale(self) -> Option<UnitScale> {
         self.entry().scale
     }
 
-    pub fn size_on(self, scale: Scale) -> Option<u64> {
+    pub fn size_on(self, scale: UnitScale) -> Option<u64> {
         self.entry().sizes[scale as usize]
     }
 
     /// The unit of this scale that has this size.
-    pub fn of_size(size: u64, scale: Scale) -> Option<Self> {
+    pub fn of_size(size: u64, scale: UnitScale) -> Option<Self> {
         Self::all().find(|unit| unit.scale().is_some() && unit.size_on(scale) == Some(size))
     }
 
@@ -295,7 +299,7 @@ impl Unit {
     }
 
     /// How many of this unit make so many nanoseconds or bytes.
-    pub(super) fn measure(self, amount: Decimal, scale: Scale) -> Result<Decimal, Note> {
+    pub(super) fn measure(self, amount: Decimal, scale: UnitScale) -> Result<Decimal, Note> {
         let weight = amount.over(self.size_on(scale).ok_or(Note::WrongUnit)?);
         weight.is_weight().then_some(weight).ok_or(Note::TooLarge)
     }

@@ -2,7 +2,7 @@
 
 use super::digits::Digits;
 use crate::decimal::{Decimal, POWERS};
-use crate::line::weight::Weights;
+use crate::line::weight::WeightKind;
 use crate::report::column::Cell;
 use crate::report::row::Report;
 
@@ -36,8 +36,8 @@ impl<'a> Readable<'a> {
             three_digits(report.totals.heaviest)
         };
         let [weight_decimals, value_decimals] = match report.settings.weighting.weights {
-            Weights::Fractional => [precision.unwrap_or(weight_decimals), mean_decimals],
-            Weights::Lines | Weights::Integral => [0, 0],
+            WeightKind::Fractional => [precision.unwrap_or(weight_decimals), mean_decimals],
+            WeightKind::Lines | WeightKind::Integral => [0, 0],
         };
         Self {
             report,
@@ -65,7 +65,7 @@ impl<'a> Readable<'a> {
             self.cell(Cell::Weight(all.weight), &mut Digits::new(" counts"))
                 .write(0, out);
         }
-        let is_weighted = weighting.weights != Weights::Lines;
+        let is_weighted = weighting.weights != WeightKind::Lines;
         let remarks = [
             is_weighted.then(|| format!("weighted {}", weighting.weights.name())),
             weighting.erased.then(|| "erased".into()),

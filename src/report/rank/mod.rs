@@ -21,7 +21,7 @@ pub enum Order {
 }
 
 #[derive(Clone, Copy)]
-pub struct Selection {
+pub struct RowSelection {
     pub min: Option<Decimal>,
     pub max: Option<Decimal>,
     pub order: Order,
@@ -56,7 +56,7 @@ pub struct Ranked<'a, A> {
 pub fn rank<'a, A: Amount>(
     entries: impl Iterator<Item = (&'a [u8], A)>,
     len: usize,
-    selection: &Selection,
+    selection: &RowSelection,
     threads: Threads,
 ) -> Ranked<'a, A> {
     let top = selection.top.unwrap_or(len).min(len);
@@ -118,7 +118,7 @@ pub fn rank<'a, A: Amount>(
 pub fn rank_parts<'a, A: Amount>(
     parts: impl Iterator<Item = impl Iterator<Item = (&'a [u8], A)>> + Send,
     len: usize,
-    selection: &Selection,
+    selection: &RowSelection,
     threads: Threads,
 ) -> Ranked<'a, A> {
     let found = Mutex::new((Vec::new(), Totals::default()));
@@ -139,7 +139,7 @@ pub fn sort_by_key<A: Amount>(entries: &mut [Entry<'_, A>], threads: Threads) {
     sort::by_key(entries, 0, 0, threads.for_rows(entries.len()));
 }
 
-impl Selection {
+impl RowSelection {
     #[inline]
     fn admits(&self, size: Decimal) -> bool {
         self.min.is_none_or(|min| size >= min) && self.max.is_none_or(|max| size <= max)

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use super::nesting::{Nesting, Node};
 use crate::report::Settings;
-use crate::report::rank::{self, Amount, Entry, Ranked, Selection, Sums, Totals};
+use crate::report::rank::{self, Amount, Entry, Ranked, RowSelection, Sums, Totals};
 use crate::report::row::Shares;
 use crate::sys::parallel::{self, Threads, into_inner, lock};
 
@@ -145,7 +145,7 @@ impl Planner<'_> {
         };
         let (children, selection) = (
             self.nesting.children(parent, depth),
-            Selection { top, ..selection },
+            RowSelection { top, ..selection },
         );
         let ranked = rank::rank(
             children.iter().copied(),

@@ -35,7 +35,7 @@ impl Bin {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Scale {
+pub enum BinScale {
     Log2,
     /// In steps, and more than 0.
     Width(i128),
@@ -44,7 +44,7 @@ pub enum Scale {
 /// Tallies each line under the index of its bin.
 #[derive(Clone)]
 pub struct Binning {
-    scale: Scale,
+    scale: BinScale,
     sums: bool,
     /// The first and last index that must print: those of `--range`, or those seen so far.
     span: Option<(i128, i128)>,
@@ -52,11 +52,11 @@ pub struct Binning {
 
 impl Binning {
     pub fn new(
-        scale: Scale,
+        scale: BinScale,
         sums: bool,
         range: Option<&RangeInclusive<Decimal>>,
     ) -> Result<Self, Failure> {
-        let range = range.filter(|_| matches!(scale, Scale::Width(_)));
+        let range = range.filter(|_| matches!(scale, BinScale::Width(_)));
         let span = range.map(|range| (scale.index(*range.start()), scale.index(*range.end())));
         check(span)?;
         Ok(Self { scale, sums, span })
@@ -79,8 +79,8 @@ impl Binning {
             .filter(|&size| size > 0)
             .min();
         let skipped = match self.scale {
-            Scale::Log2 => 1..least.unwrap_or(0).min(LOG2_OF_ONE),
-            Scale::Width(_) => 0..0,
+            BinScale::Log2 => 1..least.unwrap_or(0).min(LOG2_OF_ONE),
+            BinScale::Width(_) => 0..0,
         };
         let indexes = span.into_iter().flat_map(|(first, last)| first..=last);
         let bin = |index: i128| {
@@ -132,7 +132,7 @@ fn check(span: Option<(i128, i128)>) -> Result<(), Failure> {
     Ok(())
 }
 
-impl Scale {
+impl BinScale {
     #[inline]
     fn index(self, value: Decimal) -> i128 {
         if let Self::Width(width) = self {

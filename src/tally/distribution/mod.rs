@@ -8,7 +8,7 @@ mod stats;
 use super::Measure;
 use crate::decimal::{Decimal, PLACES, POWERS};
 use crate::sys::cpu::append_block;
-pub use bins::{Bin, Binning, Scale};
+pub use bins::{Bin, BinScale, Binning};
 pub use blocks::blocks;
 pub use stats::{Stats, stats};
 

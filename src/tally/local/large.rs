@@ -5,9 +5,9 @@
 
 use crate::input::Chunk;
 use crate::sys::cpu::{AHEAD, prefetch};
-use crate::tally::keys::{LONGEST_SHORT, Short};
-use crate::tally::spill::Budget;
-use crate::text::scan::Padded;
+use crate::tally::keys::{LONGEST_SHORT, ShortKey};
+use crate::tally::spill::MemoryBudget;
+use crate::text::scan::PaddedText;
 
 /// How many lookups the table is judged on.
 const TRIAL: usize = if cfg!(test) { 12 } else { 200_000 };
@@ -18,7 +18,7 @@ const AMPLE_BUDGET: usize = 1 << 30;
 /// and lines that were made to collide are merely passed on.
 #[derive(Clone, Copy, Default)]
 struct Bucket {
-    lines: [Short; WAYS],
+    lines: [ShortKey; WAYS],
     /// Counts this small leave room for a fifth line in two cache lines.
     times: [u8; WAYS],
 }
@@ -53,7 +53,7 @@ impl LargeTable {
     }
 
     /// Whether it is worth trying on these lines.
-    pub fn suits(&self, chunk: &Chunk, budget: &Budget) -> bool {
+    pub fn suits(&self, chunk: &Chunk, budget: &MemoryBudget) -> bool {
         !self.has_failed
             && chunk.mean_line_len() <= LONGEST_SHORT
             && !budget.is_passed_by(AMPLE_BUDGET)
@@ -63,20 +63,20 @@ impl LargeTable {
     #[inline(never)]
     pub fn add_all<'a>(
         &mut self,
-        lines: impl ExactSizeIterator<Item = Padded<'a>>,
-        spill: &mut dyn FnMut(Padded<'_>, u64),
+        lines: impl ExactSizeIterator<Item = PaddedText<'a>>,
+        spill: &mut dyn FnMut(PaddedText<'_>, u64),
     ) {
         self.buckets.resize(self.size, Bucket::default());
         self.lookups += lines.len();
         let buckets = &mut self.buckets[..];
-        let mut pass_on = |line: Padded<'_>, times: u64| {
+        let mut pass_on = |line: PaddedText<'_>, times: u64| {
             self.misses += 1;
             spill(line, times);
         };
         // The lines whose buckets are being fetched.
-        let (mut waiting, mut turn) = ([(0, Short::default()); AHEAD], 0);
+        let (mut waiting, mut turn) = ([(0, ShortKey::default()); AHEAD], 0);
         for line in lines {
-            let Some(short) = Short::new(line) else {
+            let Some(short) = ShortKey::new(line) else {
                 pass_on(line, 1);
                 continue;
             };
@@ -97,7 +97,7 @@ impl LargeTable {
     }
 
     /// Every line and how often it came. Memory is freed on the way, since the tally grows meanwhile.
-    pub fn take(&mut self) -> impl Iterator<Item = (Short, u64)> + use<> {
+    pub fn take(&mut self) -> impl Iterator<Item = (ShortKey, u64)> + use<> {
         let (mut buckets, quarter) = (std::mem::take(&mut self.buckets), self.size / 4);
         let next = move || {
             if buckets.len().is_multiple_of(quarter) {
@@ -113,7 +113,7 @@ impl LargeTable {
 
 impl Bucket {
     #[inline(always)]
-    fn add(&mut self, line: Short, pass_on: &mut impl FnMut(Padded<'_>, u64)) {
+    fn add(&mut self, line: ShortKey, pass_on: &mut impl FnMut(PaddedText<'_>, u64)) {
         if !line.is_key() {
             return;
         }

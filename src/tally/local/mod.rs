@@ -6,8 +6,8 @@ mod long;
 mod short;
 
 use super::Value;
-use super::keys::Short;
-use crate::text::scan::Padded;
+use super::keys::ShortKey;
+use crate::text::scan::PaddedText;
 pub use large::LargeTable;
 use long::LongKeys;
 use short::ShortKeys;
@@ -36,8 +36,8 @@ impl<V: Value> Cache<V> {
     #[inline(never)]
     pub fn add_all<'a>(
         &mut self,
-        mut entries: impl ExactSizeIterator<Item = (Padded<'a>, V)>,
-        mut spill: impl FnMut(Padded<'_>, V),
+        mut entries: impl ExactSizeIterator<Item = (PaddedText<'a>, V)>,
+        mut spill: impl FnMut(PaddedText<'_>, V),
     ) {
         if self.rest > 0 {
             self.rest = self.rest.saturating_sub(entries.len());
@@ -66,11 +66,11 @@ impl<V: Value> Cache<V> {
         self.rest > 0
     }
 
-    pub fn drain(&mut self, spill: &mut dyn FnMut(Padded<'_>, V)) {
+    pub fn drain(&mut self, spill: &mut dyn FnMut(PaddedText<'_>, V)) {
         self.short
             .drain(|key, value| key.with_text(|key| spill(key, value)));
         self.long
-            .drain(|key, value| spill(Padded::bare(key), value));
+            .drain(|key, value| spill(PaddedText::bare(key), value));
     }
 
     /// Takes a key that is long or new. It is out of line, and given the key in parts, so that
@@ -81,11 +81,11 @@ impl<V: Value> Cache<V> {
         buffer: &[u8],
         len: usize,
         value: V,
-        spill: &mut impl FnMut(Padded<'_>, V),
+        spill: &mut impl FnMut(PaddedText<'_>, V),
     ) {
-        let key = Padded { buffer, len };
+        let key = PaddedText { buffer, len };
         let has_room = self.short.len() + self.long.len() < MOST_KEYS;
-        let is_kept = match Short::new(key) {
+        let is_kept = match ShortKey::new(key) {
             Some(short) => has_room && self.short.insert(short, value),
             None => self.long.add(
                 key.text(),
@@ -99,7 +99,7 @@ impl<V: Value> Cache<V> {
         }
     }
 
-    fn judge(&mut self, spill: &mut dyn FnMut(Padded<'_>, V)) {
+    fn judge(&mut self, spill: &mut dyn FnMut(PaddedText<'_>, V)) {
         if self.misses > self.lookups / 2 {
             self.drain(spill);
             self.failed_trials = (self.failed_trials + 1).min(3);

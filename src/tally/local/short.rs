@@ -3,13 +3,13 @@
 use super::index::Index;
 use crate::sys::cpu::fetch_all;
 use crate::tally::Value;
-use crate::tally::keys::Short;
-use crate::text::scan::Padded;
+use crate::tally::keys::ShortKey;
+use crate::text::scan::PaddedText;
 
 #[derive(Default)]
 pub struct ShortKeys<V> {
     index: Index,
-    entries: Vec<(Short, V)>,
+    entries: Vec<(ShortKey, V)>,
 }
 
 impl<V: Value> ShortKeys<V> {
@@ -21,12 +21,12 @@ impl<V: Value> ShortKeys<V> {
     #[inline(always)]
     pub fn add_known<'a>(
         &mut self,
-        keys: &mut impl Iterator<Item = (Padded<'a>, V)>,
-    ) -> Option<(Padded<'a>, V)> {
+        keys: &mut impl Iterator<Item = (PaddedText<'a>, V)>,
+    ) -> Option<(PaddedText<'a>, V)> {
         let (index, entries) = (&self.index, &mut self.entries[..]);
         loop {
             let (key, value) = keys.next()?;
-            match Short::new(key).and_then(|short| {
+            match ShortKey::new(key).and_then(|short| {
                 index.find(short.hash() as u16, entries, |entry| entry.0 == short)
             }) {
                 Some((_, sum)) => *sum += value,
@@ -41,13 +41,13 @@ impl<V: Value> ShortKeys<V> {
     }
 
     /// The key must be new. Says whether it was taken in.
-    pub fn insert(&mut self, key: Short, value: V) -> bool {
+    pub fn insert(&mut self, key: ShortKey, value: V) -> bool {
         let fits = self.index.insert(key.hash() as u16, self.entries.len());
         self.entries.extend(fits.then_some((key, value)));
         fits
     }
 
-    pub fn drain(&mut self, mut take: impl FnMut(Short, V)) {
+    pub fn drain(&mut self, mut take: impl FnMut(ShortKey, V)) {
         for (key, value) in self.entries.drain(..) {
             self.index.clear_from(key.hash() as u16);
             take(key, value);

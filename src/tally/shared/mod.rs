@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use super::Value;
-use super::spill::{Budget, RunFile};
+use super::spill::{MemoryBudget, RunFile};
 use crate::sys::parallel::{self, into_inner, lock};
 pub use outbox::Outbox;
 use shard::{Part, Shard};
@@ -23,7 +23,7 @@ const ROW_BYTES: usize = 48;
 pub struct Tally<'a, V> {
     /// Boxed, since every copy of them on the stack would cost a short run a page fault.
     shards: Box<[Mutex<Shard<V>>; SHARDS]>,
-    pub budget: &'a Budget,
+    pub budget: &'a MemoryBudget,
     /// Among how many tallies the budget is shared.
     sharers: usize,
     bytes: AtomicUsize,
@@ -31,7 +31,7 @@ pub struct Tally<'a, V> {
 }
 
 impl<'a, V: Value> Tally<'a, V> {
-    pub fn new(budget: &'a Budget, sharers: usize) -> Self {
+    pub fn new(budget: &'a MemoryBudget, sharers: usize) -> Self {
         Self {
             shards: Default::default(),
             budget,

@@ -4,8 +4,8 @@ use super::table::Parcel;
 use super::{ROW_BYTES, SHARDS, Tally};
 use crate::sys::parallel::lock;
 use crate::tally::Value;
-use crate::tally::keys::{Short, hash};
-use crate::text::scan::Padded;
+use crate::tally::keys::{ShortKey, hash};
+use crate::text::scan::PaddedText;
 
 /// Keys on their way to the tally, in a parcel for each shard, so that locks are taken rarely.
 #[derive(Default)]
@@ -17,8 +17,8 @@ pub struct Outbox<V> {
 
 impl<V: Value> Outbox<V> {
     #[inline(always)]
-    pub fn push(&mut self, key: Padded<'_>, value: V) {
-        if let Some(short) = Short::new(key) {
+    pub fn push(&mut self, key: PaddedText<'_>, value: V) {
+        if let Some(short) = ShortKey::new(key) {
             let hash = short.hash();
             self.parcel(hash).short.push((hash as u32, short, value));
         } else {
@@ -31,7 +31,7 @@ impl<V: Value> Outbox<V> {
 
     /// Takes a key from anywhere but a chunk, and delivers now and then.
     pub fn post(&mut self, key: &[u8], value: V, tally: &Tally<'_, V>) {
-        self.push(Padded::bare(key), value);
+        self.push(PaddedText::bare(key), value);
         self.posted += key.len() + ROW_BYTES;
         if self.posted > if cfg!(test) { 200 } else { 256 << 10 } {
             self.posted = 0;

@@ -4,14 +4,14 @@ use super::table::Table;
 use crate::sys::cpu::fetch_ahead;
 use crate::tally::Value;
 use crate::tally::keys::hash;
-use crate::tally::spill::{self, Merge, Record, Run, RunFile, RunOrder};
+use crate::tally::spill::{self, Merge, Record, RunFile, RunOrder, SortedRun};
 
 #[derive(Clone, Default)]
 pub struct Shard<V> {
     pub table: Table<V>,
     pub bytes: usize,
     /// What the table held each time it was spilled, in the order of the keys' hashes.
-    runs: Vec<Run>,
+    runs: Vec<SortedRun>,
     pub spilled_total: V,
 }
 

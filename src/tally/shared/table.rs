@@ -10,7 +10,7 @@ use std::hash::{BuildHasher, RandomState};
 use super::slots::{Slot, Slots};
 use crate::sys::cpu::{prefetch, staggered};
 use crate::tally::Value;
-use crate::tally::keys::{KeyList, Short, hash};
+use crate::tally::keys::{KeyList, ShortKey, hash};
 
 /// How many lookups have their memory fetched together.
 const GROUP: usize = 64;
@@ -25,14 +25,14 @@ const FALSE_MATCH: usize = 32;
 /// Keys on their way to a table, each with the low half of its hash.
 #[derive(Default)]
 pub struct Parcel<V> {
-    pub short: Vec<(u32, Short, V)>,
+    pub short: Vec<(u32, ShortKey, V)>,
     pub long: KeyList<V>,
     pub long_hashes: Vec<u32>,
 }
 
 #[derive(Clone, Default)]
 pub struct Table<V> {
-    short: Slots<(Short, V)>,
+    short: Slots<(ShortKey, V)>,
     places: Slots<Place>,
     long: KeyList<V>,
     /// Once there is one, all keys are held as long ones.
@@ -57,7 +57,7 @@ impl Slot for Place {
     }
 }
 
-impl<V: Value> Slot for (Short, V) {
+impl<V: Value> Slot for (ShortKey, V) {
     fn is_full(&self) -> bool {
         self.0.is_key()
     }
@@ -158,10 +158,10 @@ impl<V: Value> Table<V> {
         self.add_long(hash, self.places.home(hash), key, value)
     }
 
-    fn add_short(&mut self, group: &[(u32, Short, V)]) {
+    fn add_short(&mut self, group: &[(u32, ShortKey, V)]) {
         self.short.reserve(group.len());
-        let fetch = |slots: &Slots<_>, &(hash, ..): &(u32, Short, V)| slots.prefetch(hash);
-        let add = |slots: &mut Slots<(Short, V)>, &(hash, key, value): &(u32, Short, V)| {
+        let fetch = |slots: &Slots<_>, &(hash, ..): &(u32, ShortKey, V)| slots.prefetch(hash);
+        let add = |slots: &mut Slots<(ShortKey, V)>, &(hash, key, value): &(u32, ShortKey, V)| {
             let slot = slots.find(hash, |(known, _)| *known == key);
             if slot.is_full() {
                 slot.1 += value;
@@ -245,7 +245,7 @@ fn keys_that_collide_move_the_table_to_a_secret_hash() {
         let (mut table, mut parcel) = (Table::<u64>::default(), Parcel::default());
         for round in 0..4000u32 {
             let (number, key) = (round % 2000, format!("{:key_len$}", round % 2000));
-            match Short::new(crate::text::scan::Padded::bare(key.as_bytes())) {
+            match ShortKey::new(crate::text::scan::PaddedText::bare(key.as_bytes())) {
                 // The table of short keys works their hashes out again when it grows.
                 Some(short) => {
                     table.short.reserve(4000);

@@ -7,23 +7,23 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::sync::Mutex;
 
-use super::{Budget, Stored};
+use super::{MemoryBudget, Stored};
 use crate::sys::parallel::lock_soon;
 
 const BUFFER_SIZE: usize = if cfg!(test) { 24 } else { 32 << 10 };
 
 /// Where a run's pieces lie in its file. Each piece holds whole records.
 #[derive(Clone, Default)]
-pub struct Run(Vec<Range<u64>>);
+pub struct SortedRun(Vec<Range<u64>>);
 
 pub struct RunFile<'a> {
     /// With its length.
     file: Mutex<(File, u64)>,
-    budget: &'a Budget,
+    budget: &'a MemoryBudget,
 }
 
 impl<'a> RunFile<'a> {
-    pub(super) fn new(file: File, budget: &'a Budget) -> Self {
+    pub(super) fn new(file: File, budget: &'a MemoryBudget) -> Self {
         Self {
             file: Mutex::new((file, 0)),
             budget,
@@ -34,11 +34,11 @@ impl<'a> RunFile<'a> {
         Writer {
             file: self,
             buffer: Vec::new(),
-            run: Run::default(),
+            run: SortedRun::default(),
         }
     }
 
-    pub fn reader<V: Stored>(&self, run: &Run) -> Reader<'_, V> {
+    pub fn reader<V: Stored>(&self, run: &SortedRun) -> Reader<'_, V> {
         let pieces = run.0.iter().rev().cloned().collect();
         Reader {
             file: self,
@@ -71,7 +71,7 @@ impl<'a> RunFile<'a> {
 pub struct Writer<'a> {
     file: &'a RunFile<'a>,
     buffer: Vec<u8>,
-    run: Run,
+    run: SortedRun,
 }
 
 impl Writer<'_> {
@@ -85,7 +85,7 @@ impl Writer<'_> {
         }
     }
 
-    pub fn finish(mut self) -> Run {
+    pub fn finish(mut self) -> SortedRun {
         self.flush();
         self.run
     }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::file::Reader;
-use super::{Record, Run, RunFile, Stored};
+use super::{Record, RunFile, SortedRun, Stored};
 
 /// Each run that is being read has a buffer, so beyond this many, some are merged first.
 const MOST_RUNS: usize = if cfg!(test) { 3 } else { 128 };
@@ -24,11 +24,11 @@ pub struct Merge<'a, V, O> {
 /// The same records, in few enough runs for a [`Merge`].
 pub fn fewer_runs<V: Stored>(
     file: &RunFile<'_>,
-    mut runs: Vec<Run>,
+    mut runs: Vec<SortedRun>,
     order: &impl RunOrder<V>,
-) -> Vec<Run> {
+) -> Vec<SortedRun> {
     while runs.len() > MOST_RUNS {
-        let first: Vec<Run> = runs
+        let first: Vec<SortedRun> = runs
             .drain(..MOST_RUNS.min(runs.len() - MOST_RUNS + 1))
             .collect();
         let mut writer = file.writer();
@@ -39,7 +39,7 @@ pub fn fewer_runs<V: Stored>(
 }
 
 impl<'a, V: Stored, O: RunOrder<V>> Merge<'a, V, O> {
-    pub fn new(file: &'a RunFile<'_>, runs: &[Run], order: &'a O) -> Self {
+    pub fn new(file: &'a RunFile<'_>, runs: &[SortedRun], order: &'a O) -> Self {
         let mut heap: Vec<_> = runs.iter().map(|run| Box::new(file.reader(run))).collect();
         heap.retain_mut(|reader| advance(reader, order));
         // A sorted list is a heap.

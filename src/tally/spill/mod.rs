@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 
 use crate::failure::Failure;
 use crate::sys::os;
-pub use file::{Record, Run, RunFile};
+pub use file::{Record, RunFile, SortedRun};
 pub use merge::{Merge, RunOrder, fewer_runs};
 pub use stored::Stored;
 
@@ -18,7 +18,7 @@ pub const LEAST_BUDGET: usize = 16 << 20;
 
 /// How much memory the keys may take, and what came of passing that.
 #[derive(Default)]
-pub struct Budget {
+pub struct MemoryBudget {
     /// As the user gave it, if they did.
     asked: Option<usize>,
     default: OnceLock<usize>,
@@ -30,7 +30,7 @@ pub struct Budget {
     failure: OnceLock<String>,
 }
 
-impl Budget {
+impl MemoryBudget {
     pub fn new(asked: Option<usize>, held_by: Option<&'static str>) -> Self {
         Self {
             asked,
