@@ -109,8 +109,8 @@ pub const SPEED: &[Case] = &[
     case("alloc, piped, --live", "on-terminal cat alloc | counts -n 20 --live", &[
         vs(&["on-terminal cat alloc | counts -n 20"], Unrelated, 1.0 / 1.2),
     ]),
-    case("one line", "counts one-line", &[vs(&["original one-line"], Bytes, 1.0 / 1.3)]),
-    case("one line, -i", "counts -i one-line", &[vs(&["original -i one-line"], Bytes, 1.0 / 1.3)]),
+    case("one line", "counts one-line", &[vs(&["original one-line"], Bytes, 0.5)]),
+    case("one line, -i", "counts -i one-line", &[vs(&["original -i one-line"], Bytes, 0.5)]),
 ];
 
 pub struct Memory {

@@ -53,7 +53,7 @@ Examples:
       Keep keys that outgrow 2 GiB in temporary files.";
 
 /// Tally lines and rank them, for ad hoc profiling with print statements
-#[derive(Parser, Debug, Default)]
+#[derive(Parser, Debug)]
 #[command(
     name = "counts",
     version,
@@ -80,7 +80,7 @@ pub struct Flags {
     pub other: OtherFlags,
 }
 
-#[derive(Args, Debug, Default)]
+#[derive(Args, Debug)]
 pub struct WeightFlags {
     /// Weigh each line by its last integer
     ///
@@ -121,7 +121,7 @@ pub struct WeightFlags {
     pub unit: Option<Unit>,
 }
 
-#[derive(Args, Debug, Default)]
+#[derive(Args, Debug)]
 pub struct KeyFlags {
     /// Drop white space at both ends, and skip blank lines
     #[arg(long)]
@@ -176,7 +176,7 @@ pub struct KeyFlags {
     pub ignore_case: bool,
 }
 
-#[derive(Args, Debug, Default)]
+#[derive(Args, Debug)]
 pub struct ReportFlags {
     /// Show the first N rows
     ///
@@ -239,7 +239,7 @@ pub struct ReportFlags {
     pub color: Colour,
 }
 
-#[derive(Args, Debug, Default)]
+#[derive(Args, Debug)]
 pub struct SpreadFlags {
     /// Add each key's lines, mean, min, p50, p99 and max
     ///
@@ -267,7 +267,7 @@ pub struct SpreadFlags {
     pub p0: Option<f64>,
 }
 
-#[derive(Args, Debug, Default)]
+#[derive(Args, Debug)]
 pub struct InputFlags {
     /// Name the columns by each input's header line
     ///
@@ -298,7 +298,7 @@ pub struct InputFlags {
     pub raw: bool,
 }
 
-#[derive(Args, Debug, Default)]
+#[derive(Args, Debug)]
 pub struct OtherFlags {
     /// Use at most N threads, instead of one a core
     #[arg(short = 'j', long, value_name = "N", allow_negative_numbers = true)]

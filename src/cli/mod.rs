@@ -22,7 +22,7 @@ pub enum Request {
 
 /// The error is a usage message, safe to print.
 pub fn parse(args: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Request, String> {
-    let message = match flags(args.into_iter().map(Into::into).collect()) {
+    let message = match Flags::try_parse_from(args.into_iter().map(Into::<OsString>::into)) {
         Ok(flags) => match flags.other.generate {
             Some(what) => return Ok(Request::Print(generate(what))),
             None => match flags.settings() {
@@ -40,19 +40,6 @@ pub fn parse(args: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Requ
         .join("\n"))
 }
 
-/// Building the parser is a tenth of a short run, and a command line of only files needs none.
-fn flags(args: Vec<OsString>) -> Result<Flags, clap::Error> {
-    let is_file = |arg: &OsString| !matches!(arg.as_encoded_bytes(), [] | [b'-', ..]);
-    if !args.iter().all(is_file) {
-        return Flags::try_parse_from(args);
-    }
-    let files = args.into_iter().skip(1).map(Into::into).collect();
-    Ok(Flags {
-        files,
-        ..Flags::default()
-    })
-}
-
 fn generate(what: Generate) -> Vec<u8> {
     let (mut command, mut out) = (Flags::command(), Vec::new());
     let shell = match what {
@@ -68,20 +55,4 @@ fn generate(what: Generate) -> Vec<u8> {
     };
     clap_complete::generate(shell, &mut command, "counts", &mut out);
     out
-}
-
-#[test]
-fn the_way_around_clap_gives_what_clap_gives() {
-    let shown = |flags: Result<Flags, clap::Error>| format!("{:?}", flags.map_err(|e| e.kind()));
-    let words = [
-        "a.log", "help", "a b", "a,b", "@a", "+1", "é=-", "-", "--", "-i", "",
-    ];
-    let lines = words
-        .into_iter()
-        .flat_map(|one| words.map(|other| ["counts", one, other]));
-    for (line, len) in lines.flat_map(|line| [1, 2, 3].map(|len| (line, len))) {
-        let args: Vec<OsString> = line[..len].iter().map(Into::into).collect();
-        let by_clap = shown(Flags::try_parse_from(&args));
-        assert_eq!(shown(flags(args)), by_clap, "{:?}", &line[..len]);
-    }
 }

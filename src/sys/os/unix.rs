@@ -12,27 +12,6 @@ use rustix::event::{FdSetElement, Timespec, fd_set_insert, fd_set_num_elements, 
 use rustix::fs::{Access, AtFlags, CWD, Mode, OFlags};
 use rustix::process::{Resource, getrlimit};
 
-// The unwinder, linked in: loading it as a library of its own is a twelfth of a short run.
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
-unsafe extern "C" {}
-
-/// All that the release build would take from glibc's maths library: `f64::ln` and `f64::powf` call
-/// these. Without them it would be loaded at every start, which is a sixth of a short run.
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-mod maths {
-    // SAFETY: both have the signature and the meaning that C gives their names.
-    #[unsafe(no_mangle)]
-    extern "C" fn log(x: f64) -> f64 {
-        libm::log(x)
-    }
-
-    #[unsafe(no_mangle)]
-    extern "C" fn pow(x: f64, y: f64) -> f64 {
-        libm::pow(x, y)
-    }
-}
-
 pub const END_OF_INPUT: &str = "Ctrl-D";
 
 pub fn stdin() -> io::Result<File> {
