@@ -108,7 +108,6 @@ fn a_run_counts_everything_or_else_says_why_not() {
     let with_header = format!("name\n{log}");
     let forms = [
         ("", log.as_bytes()),
-        ("", log.as_bytes()),
         ("-g whole", log.as_bytes()),
         ("--records .", log.as_bytes()),
         ("--encoding latin1", log.as_bytes()),
@@ -118,15 +117,16 @@ fn a_run_counts_everything_or_else_says_why_not() {
         ("", &gzip(log.as_bytes())),
         ("", &zstd(log.as_bytes())),
     ];
-    for seed in 0..80 {
+    for seed in 0..100 {
         let mut rng = Rng::with_seed(seed);
-        let (flags, saved) = forms[seed as usize % forms.len()];
+        // A plain file gets most of the turns, because only there do threads read at the same time.
+        let (flags, saved) = *forms.get(seed as usize % 14).unwrap_or(&forms[0]);
         // The first bytes are read in a way of their own, to find out what the input is.
         let last = if rng.u8(..6) == 0 { 20 } else { saved.len() };
         let fault = Fault {
             kind: rng.choice(["fail", "fail", "short", "stall"]).unwrap(),
             at: rng.usize(..last),
-            microseconds: rng.choice([0, 40_000]).unwrap(),
+            microseconds: rng.choice([0, 100_000]).unwrap(),
         };
         let flags = format!("-j {} {flags}", rng.usize(1..6));
         let ran = lab.count(&flags, saved, rng.u8(..4) == 0, &fault);
