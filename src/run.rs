@@ -8,6 +8,7 @@ use crate::failure::{Error, Failure};
 use crate::input::{Chunk, Input, ReadObserver, Reader, Source};
 use crate::line::Observations;
 use crate::line::weight::Weighting;
+use crate::notes::Message;
 use crate::report::Printer;
 use crate::saved::Loader;
 use crate::tally::{Measure, ParallelCount, Tally, WeightSum};
@@ -140,17 +141,19 @@ impl<'a> Run<'a> {
     }
 
     /// The notes, and the failures that did not prevent the report.
-    pub fn finish(mut self) -> (Vec<String>, Vec<Failure>) {
+    pub fn finish(mut self) -> (Vec<Message>, Vec<Failure>) {
         let has_header = self.settings.reading.header.is_some();
         let words = self
             .settings
             .rules
             .advice(&self.noticed, self.head.as_ref(), has_header);
         let [notes, errors] = self.noticed.messages(&words);
-        self.remarks
-            .extend(notes.into_iter().chain(self.settings.budget.remark()));
-        self.failures.extend(errors.into_iter().map(Failure));
-        (self.remarks, self.failures)
+        let mut messages: Vec<Message> = self.remarks.into_iter().map(Message::from).collect();
+        messages.extend(notes);
+        messages.extend(self.settings.budget.remark().map(Message::from));
+        self.failures
+            .extend(errors.into_iter().map(|error| Failure(error.text)));
+        (messages, self.failures)
     }
 
     fn read<M: Measure>(

@@ -7,12 +7,17 @@ use crate::line::key::{Extract, KeyRewriter, PART_END, Rewrite, Substitute};
 use crate::line::weight::{NumberStyle, NumberSyntax, WeightExtractor, WeightKind};
 use crate::line::{Filter, KeyRules, Rules};
 use crate::text::pattern::Pattern;
+use crate::tuning::Tuning;
 
 /// A live view cannot wait for 64 KiB to show that a line was not a title.
 const LIVE_PATIENCE: usize = 3;
 
 impl Flags {
-    pub(super) fn lines(&self, is_live: bool) -> Result<(input::Settings, Rules), String> {
+    pub(super) fn lines(
+        &self,
+        is_live: bool,
+        tuning: &'static Tuning,
+    ) -> Result<(input::Settings, Rules), String> {
         let (keys, weights) = (&self.keys, &self.weights);
         let patterns = |flag: &str, patterns: &[String]| -> Result<Vec<_>, String> {
             patterns
@@ -49,7 +54,7 @@ impl Flags {
         let reading = input::Settings {
             raw: self.input.raw,
             encoding: self.input.encoding,
-            chunk_size: input::CHUNK_SIZE,
+            tuning,
             header: self.input.header.then(|| HeaderSearch {
                 names: key_fields
                     .iter()
@@ -92,7 +97,7 @@ impl Flags {
                     self.weighting().erased && weights.unit.is_some(),
                 )
             }),
-            weigher: self.weigher(),
+            weigher: self.weigher(tuning),
             range: self.spread.range.clone(),
             erase: self.weighting().erased,
             key: KeyRules::new(
@@ -104,18 +109,21 @@ impl Flags {
         Ok((reading, rules))
     }
 
-    fn weigher(&self) -> Option<WeightExtractor> {
+    fn weigher(&self, tuning: &'static Tuning) -> Option<WeightExtractor> {
         let syntax = NumberSyntax {
             fractions: self.number_read() == WeightKind::Fractional,
             numbers: self.weights.numbers.unwrap_or(NumberStyle::Plain),
             spaces: false,
         };
-        (self.number_read() != WeightKind::Lines).then(|| WeightExtractor {
-            syntax,
-            unit: self.weights.unit,
-            has_field: self.weights.weight_field.is_some(),
-            needs_number: self.is_distribution(),
-            tails: Default::default(),
+        (self.number_read() != WeightKind::Lines).then(|| {
+            let has_field = self.weights.weight_field.is_some();
+            WeightExtractor::new(
+                syntax,
+                self.weights.unit,
+                has_field,
+                self.is_distribution(),
+                tuning,
+            )
         })
     }
 

@@ -11,6 +11,7 @@ use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
 use crate::text::escape::escape;
+use crate::tuning::Tuning;
 use flags::{Flags, Generate};
 pub use settings::{Mode, Settings};
 
@@ -21,11 +22,14 @@ pub enum Request {
 }
 
 /// The error is a usage message, safe to print.
-pub fn parse(args: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Request, String> {
+pub fn parse(
+    args: impl IntoIterator<Item = impl Into<OsString>>,
+    tuning: &'static Tuning,
+) -> Result<Request, String> {
     let message = match Flags::try_parse_from(args.into_iter().map(Into::<OsString>::into)) {
         Ok(flags) => match flags.other.generate {
             Some(what) => return Ok(Request::Print(generate(what))),
-            None => match flags.settings() {
+            None => match flags.settings(tuning) {
                 Ok(settings) => return Ok(Request::Count(Box::new(settings))),
                 Err(message) => message,
             },

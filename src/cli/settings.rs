@@ -15,6 +15,7 @@ use crate::sys::parallel::Threads;
 use crate::tally::distribution::{Binning, Stats};
 use crate::tally::spill::MemoryBudget;
 use crate::terminal;
+use crate::tuning::Tuning;
 
 pub struct Settings {
     pub inputs: Vec<Input>,
@@ -45,11 +46,11 @@ pub enum Mode {
 }
 
 impl Flags {
-    pub(super) fn settings(self) -> Result<Settings, String> {
-        let threads = Threads(self.other.threads);
-        let (mode, report) = (self.mode()?, self.report(threads)?);
+    pub(super) fn settings(self, tuning: &'static Tuning) -> Result<Settings, String> {
+        let threads = Threads::new(self.other.threads, tuning);
+        let (mode, report) = (self.mode()?, self.report(threads, tuning)?);
         let live = self.report.live && report.screen.obeys_codes;
-        let (reading, rules) = self.lines(live)?;
+        let (reading, rules) = self.lines(live, tuning)?;
         let holders = [
             ("--stats", self.spread.stats),
             ("--hist", self.spread.hist.is_some()),
@@ -60,7 +61,7 @@ impl Flags {
             .into_iter()
             .find_map(|(flag, is_given)| is_given.then_some(flag));
         Ok(Settings {
-            budget: MemoryBudget::new(self.other.memory, held_by),
+            budget: MemoryBudget::new(self.other.memory, held_by, tuning),
             inputs: self.inputs()?,
             reading,
             rules,
@@ -231,7 +232,11 @@ impl Flags {
         }))
     }
 
-    fn report(&self, threads: Threads) -> Result<report::Settings, String> {
+    fn report(
+        &self,
+        threads: Threads,
+        tuning: &'static Tuning,
+    ) -> Result<report::Settings, String> {
         let flags = &self.report;
         if flags.format == Format::Uniq && self.is_distribution() {
             return Err("--format uniq cannot show --stats or --hist".into());
@@ -271,6 +276,7 @@ impl Flags {
             precision: flags.precision,
             bars: flags.bars,
             screen: terminal::screen(flags.color),
+            tuning,
             threads,
         })
     }

@@ -10,6 +10,7 @@ use std::{error, fmt, io};
 use encoding_rs::Encoding;
 
 use crate::text::pattern::Pattern;
+use crate::tuning::Tuning;
 pub use chunk::Chunk;
 pub use chunk::header::HeaderSearch;
 pub use chunk::prefilter::Prefilter;
@@ -21,15 +22,12 @@ pub use source::{Input, check, total_size};
 pub struct Settings {
     pub raw: bool,
     pub encoding: Option<&'static Encoding>,
-    pub chunk_size: usize,
+    pub tuning: &'static Tuning,
     pub header: Option<HeaderSearch>,
     /// What starts a record.
     pub records: Option<Pattern>,
     pub prefilter: Option<Prefilter>,
 }
-
-/// Small enough to stay in a core's cache between the read and the count.
-pub const CHUNK_SIZE: usize = 256 << 10;
 
 /// An input's name in messages, and its bytes as saved.
 pub type Source<'a> = (String, io::Result<Stream<'a>>);

@@ -241,7 +241,7 @@ impl<'a> Reader<'a> {
 
     /// Says whether the input may have more.
     fn cut(&self, open: &Open<'a>, chunk: &mut Chunk, notes: &mut Notes) -> io::Result<bool> {
-        let (size, is_prompt) = (self.settings.chunk_size, || {
+        let (size, is_prompt) = (self.settings.tuning.chunk_bytes, || {
             !open.origin.is_slow.load(Relaxed)
         });
         // Spinning behind a slow writer would take the processor that it needs.

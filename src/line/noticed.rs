@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::field::Fields;
 use super::sheet::Sheets;
 use super::units::UnitsSeen;
-use crate::notes::{Note, Notes};
+use crate::notes::{Message, Note, Notes};
 
 /// Each thread has its own, and they are merged at the end.
 #[derive(Clone, Default)]
@@ -47,7 +47,7 @@ impl Observations {
     }
 
     /// The notes, then the errors, with these words in their blanks.
-    pub fn messages(&self, words: &[(&str, String)]) -> [Vec<String>; 2] {
+    pub fn messages(&self, words: &[(&str, String)]) -> [Vec<Message>; 2] {
         let notes = self.notes.messages(false, words).chain(self.units.remark());
         [notes.collect(), self.notes.messages(true, words).collect()]
     }

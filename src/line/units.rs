@@ -1,7 +1,7 @@
 //! The units that weights carried while none was asked for.
 
 use super::weight::{Unit, UnitScale};
-use crate::notes::Sample;
+use crate::notes::{Message, Note, Sample};
 
 #[derive(Clone, Default)]
 pub struct UnitsSeen([Sample; Unit::COUNT]);
@@ -20,7 +20,7 @@ impl UnitsSeen {
     }
 
     /// A remark if units of different sizes were added up.
-    pub fn remark(&self) -> Option<String> {
+    pub fn remark(&self) -> Option<Message> {
         let seen = || Unit::all().filter(|unit| self.0[unit.place()].lines > 0);
         let has = |scale: UnitScale| seen().any(|unit| unit.scale() == Some(scale));
         // A lone letter means what the units beside it suggest.
@@ -48,10 +48,11 @@ impl UnitsSeen {
             }
         }
         let what = format!("weighed in mixed units ({})", names.join(", "));
-        Some(format!(
+        let text = format!(
             "{}; --unit {} converts them",
             all.describe(&what),
             helpful?.name()
-        ))
+        );
+        Some(all.message(Note::MixedUnits, text))
     }
 }

@@ -57,6 +57,20 @@ impl<T: Into<Self>> BitOrAssign<T> for NoteSet {
     }
 }
 
+/// A note as it is printed.
+#[derive(Debug, PartialEq)]
+pub struct Message {
+    pub text: String,
+    /// If it is about lines: which note it is, how many lines it touched, and the one that it quotes.
+    pub about: Option<(Note, u64, Vec<u8>)>,
+}
+
+impl From<String> for Message {
+    fn from(text: String) -> Self {
+        Self { text, about: None }
+    }
+}
+
 /// The lines that one note touched.
 #[derive(Clone, Debug, Default)]
 pub struct Sample {
@@ -79,6 +93,13 @@ impl Sample {
     pub fn merge(&mut self, other: &Self) {
         if other.lines > 0 {
             self.add(&other.example, other.field.clone(), other.lines);
+        }
+    }
+
+    pub fn message(&self, note: Note, text: String) -> Message {
+        Message {
+            text,
+            about: Some((note, self.lines, self.example.clone())),
         }
     }
 
@@ -148,7 +169,11 @@ impl Notes {
     }
 
     /// The messages that are errors, or else those that leave the exit status alone.
-    pub fn messages(&self, errors: bool, words: &[(&str, String)]) -> impl Iterator<Item = String> {
+    pub fn messages(
+        &self,
+        errors: bool,
+        words: &[(&str, String)],
+    ) -> impl Iterator<Item = Message> {
         TABLE.iter().filter_map(move |(note, wording)| {
             let sample = &self.samples[*note as usize];
             let applies = wording.beside.is_none_or(|fact| self.has(fact))
@@ -161,7 +186,7 @@ impl Notes {
                     };
                     words.iter().fold(text.replace("{field}", &field), fill)
                 });
-                format!("{}; {help}", sample.describe(&what))
+                sample.message(*note, format!("{}; {help}", sample.describe(&what)))
             })
         })
     }

@@ -50,6 +50,7 @@ notes! {
     WrongUnit => note("left out for a unit of another kind than --unit", "-g or -x can choose the lines"),
     UnknownUnit => note("with what looks like a unit that --unit does not read", "--help lists the units"),
     TooLarge => note("left out for a weight of 2^64 or more", "did two prints run together?").error(),
+    MixedUnits => FACT,
     HasFraction => FACT,
     HasUnit => FACT,
     Matched => FACT,

@@ -16,6 +16,7 @@ use crate::failure::Error;
 use crate::line::weight::Weighting;
 use crate::sys::parallel::Threads;
 use crate::tally::distribution::Stats;
+use crate::tuning::Tuning;
 use column::Kind;
 pub use format::{Format, MOST_DECIMALS};
 use rank::{Amount, Totals};
@@ -35,6 +36,7 @@ pub struct Settings {
     pub bars: bool,
     pub screen: Screen,
     pub threads: Threads,
+    pub tuning: &'static Tuning,
 }
 
 /// Where the report goes.

@@ -6,27 +6,38 @@ use std::thread::{self, Scope};
 
 use super::allocator;
 use super::os;
+use crate::tuning::Tuning;
 
 /// More would only queue for the shared tables.
 const MOST_THREADS: usize = 256;
 
 /// The most threads to use, if the user said.
 #[derive(Clone, Copy)]
-pub struct Threads(pub Option<NonZero<usize>>);
+pub struct Threads {
+    asked: Option<NonZero<usize>>,
+    rows_per_thread: usize,
+}
 
 impl Threads {
-    pub const ONE: Self = Self(NonZero::new(1));
+    pub const ONE: Self = Self::new(NonZero::new(1), &Tuning::DEFAULT);
+
+    pub const fn new(asked: Option<NonZero<usize>>, tuning: &Tuning) -> Self {
+        Self {
+            asked,
+            rows_per_thread: tuning.rows_per_thread,
+        }
+    }
 
     /// Asking the system reads several files, so tiny inputs never call this.
     pub fn most(self) -> usize {
-        self.0
+        self.asked
             .or_else(|| thread::available_parallelism().ok())
             .map_or(1, |most| most.get().min(MOST_THREADS))
     }
 
     /// How many threads are worth starting for this many rows.
     pub fn for_rows(self, rows: usize) -> usize {
-        match rows / if cfg!(test) { 8 } else { 16_384 } {
+        match rows / self.rows_per_thread {
             0 | 1 => 1,
             shares => shares.min(self.most()),
         }

@@ -36,7 +36,7 @@ impl<'a, M: Measure> ParallelCount<'a, M> {
     /// Counts until the reader ends or pauses. Threads start as the input proves long and fast, so
     /// a tiny one gets none, and neither does a slow writer.
     pub fn count(&self, reader: &Reader<'_>, rules: &Rules, threads: Threads) {
-        let share = CHUNKS_PER_THREAD * reader.settings.chunk_size as u64;
+        let share = CHUNKS_PER_THREAD * reader.settings.tuning.chunk_bytes as u64;
         let earlier = reader.prompt_bytes();
         thread::scope(|scope| {
             let (mut started, mut most) = (1, None);

@@ -21,7 +21,8 @@ fn a_half_written_last_line_is_left_out_however_the_file_is_saved() {
         let file = tempfile::NamedTempFile::new().unwrap();
         file.as_file().write_all(whole).unwrap();
         let path = file.path().to_str().unwrap();
-        let Ok(Request::Count(settings)) = cli::parse(["counts", "--format=uniq", flag, path])
+        let Ok(Request::Count(settings)) =
+            cli::parse(["counts", "--format=uniq", flag, path], &super::TINY)
         else {
             panic!("usage: {flag}")
         };

@@ -25,6 +25,28 @@ use crate::report::Screen;
 use crate::run::Run;
 use crate::tally::spill::MemoryBudget;
 use crate::terminal::Monitor;
+use crate::tuning::Tuning;
+
+/// Sizes so small that a few dozen lines fill every cache and start every thread.
+const TINY: Tuning = Tuning {
+    peek_bytes: 16,
+    first_lines_bytes: 32,
+    lines_between_templates: 2,
+    cache_keys: 7,
+    large_cache_buckets: 4,
+    large_cache_trial: 12,
+    large_cache_count: 3,
+    delivery_bytes: 200,
+    run_buffer_bytes: 24,
+    runs_per_merge: 3,
+    ranking_bytes_per_thread: 1000,
+    rows_per_thread: 8,
+    parallel_sort_rows: 16,
+    short_top_rows: 2,
+    branch_keys: 1,
+    rows_per_batch: 3,
+    ..Tuning::DEFAULT
+};
 
 #[derive(Debug, PartialEq)]
 struct Outcome {
@@ -77,10 +99,13 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
     let mut words = vec!["counts".to_owned(), format!("-j{}", rng.usize(1..5))];
     words.extend(args.iter().map(|arg| arg.as_ref().to_owned()));
     words.extend((0..inputs.len()).map(|number| number.to_string()));
-    let Ok(Request::Count(mut settings)) = cli::parse(&words) else {
+    let tuning = Box::leak(Box::new(Tuning {
+        chunk_bytes: [1, 2, 3, 7, 64, 200, 4096][rng.usize(..7)],
+        ..TINY
+    }));
+    let Ok(Request::Count(mut settings)) = cli::parse(&words, tuning) else {
         panic!("usage: {words:?}")
     };
-    settings.reading.chunk_size = [1, 2, 3, 7, 64, 200, 4096][rng.usize(..7)];
     // A few keys at most, so that every mode that can spill does, many times over.
     let is_held = words.iter().any(|word| {
         ["--stats", "--hist", "--tree"]
@@ -88,7 +113,7 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
             .any(|flag| word.starts_with(flag))
     });
     if !is_held && rng.u8(..3) == 0 {
-        settings.budget = MemoryBudget::new(Some(rng.usize(..4000)), None);
+        settings.budget = MemoryBudget::new(Some(rng.usize(..4000)), None, tuning);
     }
     settings.report.screen = Screen {
         is_terminal: false,
@@ -127,16 +152,16 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
 
 fn outcome_of(mut run: Run<'_>) -> Outcome {
     let mut out = Vec::new();
-    let result = crate::tally_and_report(&mut run, &mut out);
+    let result = crate::program::tally_and_report(&mut run, &mut out);
     let (mut notes, failures) = run.finish();
-    notes.retain(|note| !note.contains("temporary files"));
+    notes.retain(|note| !note.text.contains("temporary files"));
     let errors = failures
         .into_iter()
-        .chain(crate::failures_of(result.map(drop)))
+        .chain(crate::program::failures_of(result.map(drop)))
         .map(|failure| failure.0);
     Outcome {
         shown: shown(&out),
-        notes,
+        notes: notes.into_iter().map(|note| note.text).collect(),
         errors: errors.collect(),
         out,
     }

@@ -11,6 +11,7 @@ use std::ops::Range;
 
 use crate::decimal::Decimal;
 use crate::notes::{Note, NoteSet};
+use crate::tuning::Tuning;
 pub use find::{NumberStyle, NumberSyntax};
 use plain::{Tail, Tails};
 pub use unit::{Unit, UnitScale, bytes_in};
@@ -74,6 +75,22 @@ pub struct WeightExtractor {
 }
 
 impl WeightExtractor {
+    pub fn new(
+        syntax: NumberSyntax,
+        unit: Option<Unit>,
+        has_field: bool,
+        needs_number: bool,
+        _tuning: &Tuning,
+    ) -> Self {
+        Self {
+            syntax,
+            unit,
+            has_field,
+            needs_number,
+            tails: Tails::default(),
+        }
+    }
+
     /// Weighs a line by the last value in `field`.
     pub fn weigh(&self, line: &[u8], field: Range<usize>) -> Result<Weight, Unweighed> {
         let text = &line[field.clone()];

@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 
 use crate::failure::Failure;
 use crate::sys::os;
+use crate::tuning::Tuning;
 pub use file::{Record, RunFile, SortedRun};
 pub use merge::{Merge, RunOrder, fewer_runs};
 pub use stored::Stored;
@@ -17,8 +18,8 @@ pub use stored::Stored;
 pub const LEAST_BUDGET: usize = 16 << 20;
 
 /// How much memory the keys may take, and what came of passing that.
-#[derive(Default)]
 pub struct MemoryBudget {
+    pub tuning: &'static Tuning,
     /// As the user gave it, if they did.
     asked: Option<usize>,
     default: OnceLock<usize>,
@@ -31,11 +32,18 @@ pub struct MemoryBudget {
 }
 
 impl MemoryBudget {
-    pub fn new(asked: Option<usize>, held_by: Option<&'static str>) -> Self {
+    pub fn new(
+        asked: Option<usize>,
+        held_by: Option<&'static str>,
+        tuning: &'static Tuning,
+    ) -> Self {
         Self {
             asked,
             held_by,
-            ..Self::default()
+            tuning,
+            default: OnceLock::new(),
+            has_spilled: OnceLock::new(),
+            failure: OnceLock::new(),
         }
     }
 

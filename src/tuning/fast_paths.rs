@@ -1,0 +1,79 @@
+//! The list of fast paths, and a way to switch them off.
+//!
+//! A fast path is a shortcut for a common case. It must give exactly what the general code gives,
+//! and the property tests check that by running every input both ways. `docs/development.md` says
+//! when each one applies and what it gains.
+
+/// Declares the enum and the list of its cases together, so that neither can lack one.
+macro_rules! fast_paths {
+    ($($(#[$comment:meta])* $name:ident,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub enum FastPath { $($(#[$comment])* $name,)* }
+
+        impl FastPath {
+            pub const ALL: &[Self] = &[$(Self::$name,)*];
+        }
+    };
+}
+
+fast_paths! {
+    /// Threads read different parts of one plain file at the same time.
+    PositionalReads,
+    /// Threads decode different compressed files at the same time.
+    ParallelDecoding,
+    /// A whole chunk is searched for the words that `-g` needs, before it is split into lines.
+    GrepPrefilter,
+    /// A chunk of printable ASCII is not searched for terminal codes or bad bytes.
+    SkipCleaning,
+    /// Scans of a whole chunk use AVX2, if the processor has it.
+    WideScans,
+
+    /// With no flags that look at a line, the line itself is the key.
+    WholeLines,
+    /// With only `-i`, `-f` and `-e`, the steps for fields and regexes are skipped.
+    WeightsOnly,
+    /// A short decimal number that stands by itself is found and read with vector instructions.
+    SimpleNumbers,
+    /// The unit at the end of a line is looked up in a cache of line endings.
+    EndingCache,
+    /// A number whose neighbours show that it is not part of a date or a duration is not checked
+    /// for being one.
+    SkipNumberChecks,
+    /// A line is compared with the text between the values of an earlier line, and not parsed.
+    LineTemplate,
+    /// Blanks and one-byte separators are found 64 bytes at a time.
+    VectorSplit,
+
+    /// Equal lines are counted first, so that each is weighed only once.
+    RepeatedLines,
+    /// A larger cache does the same where too many short lines repeat for the small one.
+    ManyRepeatedLines,
+    /// A thread adds up its frequent keys by itself, with no lock.
+    FrequentKeys,
+
+    /// For a small `-n`, the top rows of each shard are found on separate threads.
+    TopOfEachShard,
+    /// Keys are sorted by copies of eight of their bytes at a time.
+    PrefixSort,
+    /// Percentages are rounded with integers, and not by the standard library.
+    IntegerRounding,
+    /// A key with nothing to escape is copied straight into JSON or CSV.
+    UnescapedKeys,
+}
+
+/// A set of fast paths.
+#[derive(Clone, Copy)]
+pub struct FastPaths(u64);
+
+impl FastPaths {
+    pub const ALL: Self = Self(u64::MAX);
+    pub const NONE: Self = Self(0);
+
+    pub fn without(self, path: FastPath) -> Self {
+        Self(self.0 & !(1 << path as u8))
+    }
+
+    pub fn contains(self, path: FastPath) -> bool {
+        self.0 >> path as u8 & 1 == 1
+    }
+}

@@ -1,0 +1,1 @@
+//! Sizes and thresholds for reading input.

@@ -1,0 +1,91 @@
+//! Every size and threshold that was chosen for speed or memory, with the reason for its value.
+//!
+//! None of them may change a result. The files in this folder hold the constants of each stage.
+//! [`Tuning`] holds the ones that the tests shrink, so that a few dozen lines fill every cache and
+//! start every thread, and it says which fast paths are on.
+
+mod fast_paths;
+pub mod input;
+pub mod line;
+pub mod report;
+pub mod tally;
+
+pub use fast_paths::{FastPath, FastPaths};
+
+/// The sizes that are passed to each stage, and the fast paths that it may take.
+#[derive(Clone, Copy)]
+pub struct Tuning {
+    pub fast_paths: FastPaths,
+
+    /// How many bytes are read at a time. A chunk this small stays in the core's cache between
+    /// being read and being counted.
+    pub chunk_bytes: usize,
+    /// How many bytes are read at a time while finding out what an input is. One page is enough to
+    /// recognise most inputs.
+    pub peek_bytes: usize,
+    /// How much of the first input is kept, so that a note can say what its first lines hold.
+    pub first_lines_bytes: usize,
+
+    /// After how many lines that did not fit the line template a new one is learnt. Learning is
+    /// slow, so a log whose lines vary must do it seldom.
+    pub lines_between_templates: usize,
+
+    /// How many keys a thread's small cache holds. More would not stay in the core's own cache.
+    pub cache_keys: usize,
+    /// The most buckets that the large cache of lines may have. Each measure also sets a size in
+    /// bytes, which is what limits it in a real run.
+    pub large_cache_buckets: usize,
+    /// How many lookups the large cache of lines is judged on. It needs this many to fill up.
+    pub large_cache_trial: usize,
+    /// The count at which the large cache passes a line on and starts again. It must fit a byte.
+    pub large_cache_count: u8,
+    /// How many bytes of keys that come from no chunk are collected before the shards are locked.
+    pub delivery_bytes: usize,
+
+    /// The size of the buffer of each sorted run in a temporary file.
+    pub run_buffer_bytes: usize,
+    /// How many sorted runs are merged at once. Each has a buffer, which is why there is a limit.
+    pub runs_per_merge: usize,
+    /// How much of `--memory` each thread needs to rank spilled keys, given its buffers for merging.
+    pub ranking_bytes_per_thread: usize,
+
+    /// How many rows make it worth starting one more thread to rank or draw them.
+    pub rows_per_thread: usize,
+    /// The fewest rows that are worth sorting on more than one thread.
+    pub parallel_sort_rows: usize,
+    /// The largest `-n` for which each shard's top rows are found separately. Up to here, that
+    /// costs little more than finding one top.
+    pub short_top_rows: usize,
+    /// The fewest keys in a branch of a tree that are worth handing to another thread.
+    pub branch_keys: usize,
+    /// How many rows are drawn together. Their text then stays in the core's cache.
+    pub rows_per_batch: usize,
+}
+
+impl Tuning {
+    /// What every real run uses.
+    pub const DEFAULT: Self = Self {
+        fast_paths: FastPaths::ALL,
+        chunk_bytes: 256 << 10,
+        peek_bytes: 4 << 10,
+        first_lines_bytes: 4 << 10,
+        lines_between_templates: 256,
+        cache_keys: 8192,
+        large_cache_buckets: usize::MAX,
+        large_cache_trial: 200_000,
+        large_cache_count: u8::MAX,
+        delivery_bytes: 256 << 10,
+        run_buffer_bytes: 32 << 10,
+        runs_per_merge: 128,
+        ranking_bytes_per_thread: 24 << 20,
+        rows_per_thread: 16_384,
+        parallel_sort_rows: 32_768,
+        short_top_rows: 1000,
+        branch_keys: 128,
+        rows_per_batch: 2048,
+    };
+
+    pub fn uses(&self, path: FastPath) -> bool {
+        self.fast_paths.contains(path)
+    }
+}

@@ -1,0 +1,1 @@
+//! Sizes and thresholds for ranking and drawing rows, and for keys in temporary files.
