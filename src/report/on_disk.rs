@@ -98,7 +98,7 @@ fn rank_in_batches<V: Value + Amount>(
     tally.drain_parts(threads, |part| {
         let mut batch = KeyList::default();
         part.drain(|key, value| {
-            batch.push(key, value);
+            batch.push_bytes(key, value);
             // Each list may have room for as much again, and each key will get an entry.
             if 2 * batch.text.len() + 3 * batch.len() * size_of::<Entry<'_, V>>() > share {
                 rank_batch(&mut batch);
@@ -143,7 +143,7 @@ impl<V: Value + Amount> Rows for StoredRows<'_, V> {
             rows.text.reserve(BATCH_BYTES);
             while rows.len() < most
                 && rows.text.len() < BATCH_BYTES / 8 * 7
-                && merge.visit_next(|key, value| rows.push(key, value))
+                && merge.visit_next(|key, value| rows.push_bytes(key, value))
             {}
             next += rows.len();
             (next > first).then(|| Box::new((first, rows)) as _)

@@ -1,6 +1,6 @@
 //! One thread's path from a chunk of lines to the shared tally.
 
-use super::keys::KeyList;
+use super::key_list::KeyList;
 use super::local::{Cache, LargeTable};
 use super::shared::Outbox;
 use super::{Measure, Tally};
@@ -132,7 +132,10 @@ impl<M: Measure> Onward<M> {
             None => None,
         };
         self.noticed.lines += if value.is_some() { times } else { 0 };
-        self.batch.close(value);
+        match value {
+            Some(value) => self.batch.finish_key(value),
+            None => self.batch.abandon_key(),
+        }
         if self.batch.len() == BATCH || self.batch.text.len() > BATCH * 256 {
             self.count_batch();
         }

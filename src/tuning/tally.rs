@@ -1,1 +1,45 @@
 //! Sizes and thresholds for the tally.
+
+/// How many shards the keys are divided among. With this many, two threads seldom want the same
+/// one, and only a small part of the keys is sorted at a time when they spill.
+pub const SHARDS: usize = 16;
+
+/// What a key takes while it is ranked, besides its text. A tally that fits in `--memory` must
+/// leave room for that.
+pub const ROW_BYTES: usize = 48;
+
+/// How many long keys are looked up before any is compared. The text of the first has arrived from
+/// memory by the time the last is found, and has not been pushed out of the cache again.
+pub const LOOKUPS_PER_PASS: usize = 64;
+
+/// In how many sweeps the keys of one map are copied to another. Each sweep then adds less than the
+/// eighth of a map that is always kept free.
+pub const SWEEPS: usize = 16;
+
+/// How many lines go through one pass before the next pass starts. Their keys stay in the core's
+/// first cache, and none is read straight after being written, which would stall the processor.
+pub const LINES_PER_PASS: usize = 256;
+
+/// How many chunks of input earn one more thread. A small input is counted before a second thread
+/// could start.
+pub const CHUNKS_PER_THREAD: u64 = 2;
+
+/// How many bytes of long keys a thread's small cache holds. More would not stay in the core's cache.
+pub const CACHE_TEXT_BYTES: usize = 256 << 10;
+
+/// A small cache is judged after this many lookups for each key that it can hold, so that the
+/// lookups which filled it are a minority.
+pub const TRIAL_LOOKUPS_PER_KEY: usize = 4;
+
+/// The most slots that a lookup in a small cache looks at. Keys that were made to collide therefore
+/// cost little there, and go on to the shards, which have their own defence.
+pub const LONGEST_PROBE: usize = 8;
+
+/// The size of a thread's large cache of lines. It holds about 300,000 short lines.
+pub const LARGE_CACHE_BYTES: usize = 8 << 20;
+
+/// The same under `--stats`, whose tally holds every distinct line a second time.
+pub const LARGE_CACHE_BYTES_FOR_STATS: usize = 4 << 20;
+
+/// Under a smaller memory budget than this, threads do without the large cache of lines.
+pub const BUDGET_FOR_LARGE_CACHE: usize = 1 << 30;

@@ -3,7 +3,7 @@
 use super::split_number;
 use crate::decimal::Decimal;
 use crate::sys::parallel::{self, Threads};
-use crate::tally::{Numbering, Tally};
+use crate::tally::{LongKeyMap, Tally};
 
 #[derive(Default)]
 pub struct Stats {
@@ -19,13 +19,13 @@ pub struct Stats {
 pub fn stats<'t>(tally: &'t mut Tally<'_, u64>, threads: Threads) -> Vec<(&'t [u8], Stats)> {
     let threads = threads.for_rows(tally.len());
     let (mut numbering, mut all, mut groups) = (
-        Numbering::default(),
+        LongKeyMap::<u64>::default(),
         Vec::new(),
         Vec::<Vec<(i128, u64)>>::new(),
     );
     for (key, lines) in tally.take_entries() {
         let (key, steps) = split_number(key);
-        match groups.get_mut(numbering.number_of(key)) {
+        match groups.get_mut(numbering.add(key, 0)) {
             Some(values) => values.push((steps, lines)),
             None => {
                 groups.push(vec![(steps, lines)]);

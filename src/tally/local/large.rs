@@ -5,7 +5,7 @@
 
 use crate::input::Chunk;
 use crate::sys::cpu::{AHEAD, prefetch};
-use crate::tally::keys::{LONGEST_SHORT, ShortKey};
+use crate::tally::short_key::ShortKey;
 use crate::tally::spill::MemoryBudget;
 use crate::text::scan::PaddedText;
 
@@ -55,7 +55,7 @@ impl LargeTable {
     /// Whether it is worth trying on these lines.
     pub fn suits(&self, chunk: &Chunk, budget: &MemoryBudget) -> bool {
         !self.has_failed
-            && chunk.mean_line_len() <= LONGEST_SHORT
+            && chunk.mean_line_len() <= ShortKey::LONGEST
             && !budget.is_passed_by(AMPLE_BUDGET)
     }
 
@@ -80,7 +80,8 @@ impl LargeTable {
                 pass_on(line, 1);
                 continue;
             };
-            let home = ((u64::from(short.hash() as u32) * buckets.len() as u64) >> 32) as usize;
+            let home =
+                ((u64::from(short.quick_hash() as u32) * buckets.len() as u64) >> 32) as usize;
             prefetch(&buckets[home].lines);
             prefetch(&buckets[home].times);
             let (home, line) = std::mem::replace(&mut waiting[turn % AHEAD], (home, short));

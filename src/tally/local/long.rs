@@ -2,7 +2,7 @@
 
 use super::index::Index;
 use crate::tally::Value;
-use crate::tally::keys::hash;
+use crate::tally::hash::hash_text;
 
 struct Entry<V> {
     hash: u32,
@@ -31,7 +31,7 @@ impl<V: Value> LongKeys<V> {
     /// Adds the value to its key, which if new is taken in only if `has_room`. Says if it did.
     #[inline(always)]
     pub fn add(&mut self, key: &[u8], value: V, has_room: bool) -> bool {
-        let (hash, index) = (hash(key) as u32, self.index.get_or_insert_default());
+        let (hash, index) = (hash_text(key) as u32, self.index.get_or_insert_default());
         let is_key = |entry: &Entry<V>| {
             entry.hash == hash && self.text[entry.start as usize..entry.end as usize] == *key
         };

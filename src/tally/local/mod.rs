@@ -6,7 +6,7 @@ mod long;
 mod short;
 
 use super::Value;
-use super::keys::ShortKey;
+use super::short_key::ShortKey;
 use crate::text::scan::PaddedText;
 pub use large::LargeTable;
 use long::LongKeys;

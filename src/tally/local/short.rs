@@ -3,7 +3,7 @@
 use super::index::Index;
 use crate::sys::cpu::fetch_all;
 use crate::tally::Value;
-use crate::tally::keys::ShortKey;
+use crate::tally::short_key::ShortKey;
 use crate::text::scan::PaddedText;
 
 #[derive(Default)]
@@ -27,7 +27,7 @@ impl<V: Value> ShortKeys<V> {
         loop {
             let (key, value) = keys.next()?;
             match ShortKey::new(key).and_then(|short| {
-                index.find(short.hash() as u16, entries, |entry| entry.0 == short)
+                index.find(short.quick_hash() as u16, entries, |entry| entry.0 == short)
             }) {
                 Some((_, sum)) => *sum += value,
                 None => return Some((key, value)),
@@ -42,14 +42,16 @@ impl<V: Value> ShortKeys<V> {
 
     /// The key must be new. Says whether it was taken in.
     pub fn insert(&mut self, key: ShortKey, value: V) -> bool {
-        let fits = self.index.insert(key.hash() as u16, self.entries.len());
+        let fits = self
+            .index
+            .insert(key.quick_hash() as u16, self.entries.len());
         self.entries.extend(fits.then_some((key, value)));
         fits
     }
 
     pub fn drain(&mut self, mut take: impl FnMut(ShortKey, V)) {
         for (key, value) in self.entries.drain(..) {
-            self.index.clear_from(key.hash() as u16);
+            self.index.clear_from(key.quick_hash() as u16);
             take(key, value);
         }
     }

@@ -1,66 +1,52 @@
 //! A thread's way into the shared tally.
 
-use super::table::Parcel;
-use super::{ROW_BYTES, SHARDS, Tally};
-use crate::sys::parallel::lock;
-use crate::tally::Value;
-use crate::tally::keys::{ShortKey, hash};
+use super::maps::Parcel;
+use super::shards::Tally;
+use crate::tally::hash::hash_text;
+use crate::tally::measure::Value;
+use crate::tally::short_key::ShortKey;
 use crate::text::scan::PaddedText;
+use crate::tuning::tally::{ROW_BYTES, SHARDS};
 
-/// Keys on their way to the tally, in a parcel for each shard, so that locks are taken rarely.
+/// Keys on their way to the tally. There is a parcel for each shard, so that locks are taken rarely.
 #[derive(Default)]
 pub struct Outbox<V> {
-    /// How much `post` has been given since the last delivery.
-    posted: usize,
     parcels: [Parcel<V>; SHARDS],
+    /// How many bytes `post` has been given since the last delivery.
+    posted_bytes: usize,
 }
 
 impl<V: Value> Outbox<V> {
+    /// Hashes the key, and puts it in the parcel for its shard.
     #[inline(always)]
     pub fn push(&mut self, key: PaddedText<'_>, value: V) {
-        if let Some(short) = ShortKey::new(key) {
-            let hash = short.hash();
-            self.parcel(hash).short.push((hash as u32, short, value));
+        if let Some(key) = ShortKey::new(key) {
+            self.parcel(key.secret_hash()).short.push((key, value));
         } else {
-            let hash = hash(key.text());
+            let hash = hash_text(key.text());
             let parcel = self.parcel(hash);
-            parcel.long.push(key.text(), value);
-            parcel.long_hashes.push(hash as u32);
+            parcel.long.push_bytes(key.text(), value);
+            parcel.long_hashes.push(hash.into());
         }
     }
 
-    /// Takes a key from anywhere but a chunk, and delivers now and then.
+    /// Like `push`, but also delivers now and then. It is for keys that do not come in chunks.
     pub fn post(&mut self, key: &[u8], value: V, tally: &Tally<'_, V>) {
         self.push(PaddedText::bare(key), value);
-        self.posted += key.len() + ROW_BYTES;
-        if self.posted > if cfg!(test) { 200 } else { 256 << 10 } {
-            self.posted = 0;
+        self.posted_bytes += key.len() + ROW_BYTES;
+        if self.posted_bytes > tally.budget.tuning.delivery_bytes {
             self.deliver(tally);
         }
     }
 
-    /// Chosen by bits that the tables do not use.
-    #[inline(always)]
-    fn parcel(&mut self, hash: u64) -> &mut Parcel<V> {
-        &mut self.parcels[(hash >> 48) as usize % SHARDS]
+    /// Moves every key into the tally.
+    pub fn deliver(&mut self, tally: &Tally<'_, V>) {
+        self.posted_bytes = 0;
+        tally.receive(&mut self.parcels);
     }
 
-    /// Delivers every parcel, first to the shards that no other thread is using.
-    pub fn deliver(&mut self, tally: &Tally<'_, V>) {
-        for may_wait in [false, true] {
-            for (parcel, shard) in self.parcels.iter_mut().zip(&*tally.shards) {
-                if parcel.short.is_empty() && parcel.long_hashes.is_empty() {
-                    continue;
-                }
-                let shard = if may_wait {
-                    Some(lock(shard))
-                } else {
-                    shard.try_lock().ok()
-                };
-                if let Some(mut shard) = shard {
-                    tally.add(&mut shard, parcel);
-                }
-            }
-        }
+    /// The maps multiply a hash again, so the bits that choose the shard still spread keys within it.
+    fn parcel(&mut self, hash: u64) -> &mut Parcel<V> {
+        &mut self.parcels[(hash >> 48) as usize % SHARDS]
     }
 }

@@ -1,30 +1,38 @@
-//! The keys of one range of hashes: those in its table, and those that it has spilled.
+//! One shard of the tally: the keys in its maps, and those that it has spilled to a temporary file.
 
-use super::table::Table;
+use std::cmp::Ordering;
+
+use super::maps::KeyMaps;
 use crate::sys::cpu::fetch_ahead;
-use crate::tally::Value;
-use crate::tally::keys::hash;
+use crate::tally::hash::hash_text;
+use crate::tally::measure::Value;
 use crate::tally::spill::{self, Merge, Record, RunFile, RunOrder, SortedRun};
+
+use crate::tuning::tally::SWEEPS;
 
 #[derive(Clone, Default)]
 pub struct Shard<V> {
-    pub table: Table<V>,
+    pub maps: KeyMaps<V>,
+    /// How much of the memory budget this shard was last found to take.
     pub bytes: usize,
-    /// What the table held each time it was spilled, in the order of the keys' hashes.
+    /// What the maps held each time that they were spilled.
     runs: Vec<SortedRun>,
     pub spilled_total: V,
 }
 
 impl<V: Value> Shard<V> {
+    /// Writes the keys to the file as one sorted run, and frees their memory.
     pub fn spill(&mut self, file: &RunFile<'_>) {
-        let (mut table, mut writer) = (std::mem::take(&mut self.table), file.writer());
-        let mut records = Vec::with_capacity(table.len());
-        records.extend(table.take_entries().map(|(key, value)| Record {
+        let mut maps = std::mem::take(&mut self.maps);
+        let mut records = Vec::with_capacity(maps.len());
+        records.extend(maps.take_entries().map(|(key, value)| Record {
             key,
             value,
-            hint: hash(key),
+            hint: hash_text(key),
         }));
         records.sort_unstable_by(|a, b| ByHash.compare(*a, *b));
+
+        let mut writer = file.writer();
         for (place, &Record { key, value, .. }) in records.iter().enumerate() {
             fetch_ahead(&records, place, |record| record.key);
             writer.push(key, value);
@@ -32,48 +40,60 @@ impl<V: Value> Shard<V> {
         }
         self.runs.push(writer.finish());
     }
-}
 
-/// A shard that is to be drained. If there is a file, all its keys are there.
-pub struct Part<'a, V> {
-    pub(super) shard: Shard<V>,
-    pub(super) file: Option<&'a RunFile<'a>>,
-}
-
-impl<V: Value> Part<'_, V> {
-    pub fn drain(mut self, mut visit: impl FnMut(&[u8], V)) {
-        let Some(file) = self.file else {
-            return self
-                .shard
-                .table
-                .take_entries()
-                .for_each(|(key, value)| visit(key, value));
-        };
-        let (mut last, mut sum) = (Vec::new(), None);
-        let add = |key: &[u8], value: V| match &mut sum {
-            Some(sum) if last == key => *sum += value,
-            _ => {
-                sum.replace(value).inspect(|&sum| visit(&last, sum));
-                key.clone_into(&mut last);
-            }
-        };
-        let runs = spill::fewer_runs::<V>(file, self.shard.runs, &ByHash);
-        Merge::new(file, &runs, &ByHash).for_each(add);
-        sum.inspect(|&sum| visit(&last, sum));
+    /// If there is a file, all the shard's keys must have been spilled to it.
+    pub fn finish<'a>(self, file: Option<&'a RunFile<'a>>) -> FinishedShard<'a, V> {
+        FinishedShard { shard: self, file }
     }
 }
 
-/// Any order would bring equal keys together, and this one seldom needs their text.
+/// A shard that will get no more keys, and is ready to be read.
+pub struct FinishedShard<'a, V> {
+    shard: Shard<V>,
+    file: Option<&'a RunFile<'a>>,
+}
+
+impl<V: Value> FinishedShard<'_, V> {
+    /// Visits each key once, with its whole value.
+    pub fn drain(mut self, mut visit: impl FnMut(&[u8], V)) {
+        let Some(file) = self.file else {
+            // A map gives its keys in the order of their hashes. If the visitor put them into
+            // another map in that order, one end of it would be crowded, so they go in sweeps.
+            let entries: Vec<_> = self.shard.maps.take_entries().collect();
+            let sweeps = (0..SWEEPS).flat_map(|first| entries.iter().skip(first).step_by(SWEEPS));
+            return sweeps.for_each(|&(key, value)| visit(key, value));
+        };
+        // A key may be in several runs. Merging them brings its values together.
+        let runs = spill::fewer_runs::<V>(file, self.shard.runs, &ByHash);
+        let mut current_key = Vec::new();
+        let mut current_sum = None;
+        Merge::new(file, &runs, &ByHash).for_each(|key, value: V| match &mut current_sum {
+            Some(sum) if current_key == key => *sum += value,
+            _ => {
+                if let Some(sum) = current_sum.replace(value) {
+                    visit(&current_key, sum);
+                }
+                key.clone_into(&mut current_key);
+            }
+        });
+        if let Some(sum) = current_sum {
+            visit(&current_key, sum);
+        }
+    }
+}
+
+/// The order of spilled keys. Any order would bring equal keys together, and this one seldom needs
+/// to read their text.
 struct ByHash;
 
 impl<V> RunOrder<V> for ByHash {
-    #[inline(always)]
+    #[inline]
     fn hint(&self, key: &[u8]) -> u64 {
-        hash(key)
+        hash_text(key)
     }
 
-    #[inline(always)]
-    fn compare(&self, a: Record<'_, V>, b: Record<'_, V>) -> std::cmp::Ordering {
+    #[inline]
+    fn compare(&self, a: Record<'_, V>, b: Record<'_, V>) -> Ordering {
         a.hint.cmp(&b.hint).then_with(|| a.key.cmp(b.key))
     }
 }

@@ -1,0 +1,223 @@
+//! The keys that one shard holds in memory: an `FxHashMap` of short keys, and one of long keys.
+//!
+//! Keys arrive many at a time, in a [`Parcel`]. A tight loop of lookups lets the processor wait
+//! for several cache misses at once, which is most of the cost of a large map.
+
+use std::collections::hash_map::Entry;
+use std::hash::{BuildHasher, RandomState};
+
+use rustc_hash::FxHashMap;
+
+use crate::sys::cpu::prefetch;
+use crate::tally::hash::{KeyHash, hash_text};
+use crate::tally::key_list::KeyList;
+use crate::tally::measure::Value;
+use crate::tally::short_key::ShortKey;
+use crate::tuning::tally::LOOKUPS_PER_PASS;
+
+/// Keys on their way from a thread to one shard.
+#[derive(Default)]
+pub struct Parcel<V> {
+    pub short: Vec<(ShortKey, V)>,
+    pub long: KeyList<V>,
+    /// The hash of each long key. It was needed to choose the shard, so it is not worked out again.
+    pub long_hashes: Vec<KeyHash>,
+}
+
+impl<V> Parcel<V> {
+    pub fn is_empty(&self) -> bool {
+        self.short.is_empty() && self.long_hashes.is_empty()
+    }
+}
+
+/// The value of each key of one shard.
+#[derive(Clone, Default)]
+pub struct KeyMaps<V> {
+    short: FxHashMap<ShortKey, V>,
+    long: LongKeyMap<V>,
+}
+
+impl<V: Value> KeyMaps<V> {
+    pub fn len(&self) -> usize {
+        self.short.len() + self.long.keys.len()
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = V> {
+        let long_values = self.long.keys.iter().map(|(_, value)| value);
+        self.short.values().copied().chain(long_values)
+    }
+
+    /// How much memory the maps take.
+    pub fn bytes(&self) -> usize {
+        map_bytes(&self.short) + map_bytes(&self.long.places) + self.long.keys.bytes()
+    }
+
+    /// Adds each value in the parcel to its key, and empties the parcel.
+    pub fn add(&mut self, parcel: &mut Parcel<V>) {
+        for (key, value) in parcel.short.drain(..) {
+            *self.short.entry(key).or_default() += value;
+        }
+        self.long.add_all(&parcel.long, &mut parcel.long_hashes);
+        parcel.long.clear();
+        parcel.long_hashes.clear();
+    }
+
+    /// Every key and its value. All but the text is freed on the way, to make room for the rows.
+    pub fn take_entries(&mut self) -> impl Iterator<Item = (&[u8], V)> {
+        self.long.places = FxHashMap::default();
+        for (key, value) in std::mem::take(&mut self.short) {
+            key.with_text(|key| self.long.keys.push(key, value));
+        }
+        self.long.keys.take_entries()
+    }
+}
+
+/// A map keeps an eighth of its buckets free, and has one byte for each bucket besides.
+fn map_bytes<K, V>(map: &FxHashMap<K, V>) -> usize {
+    map.capacity() * 8 / 7 * (size_of::<(K, V)>() + 1)
+}
+
+/// Keys of any length. Their text lies end to end in a list, and the map leads from a key's hash to
+/// its place there. So a key needs no allocation of its own, and growing the map reads no text.
+///
+/// Two different keys with one hash are all but impossible by chance, but FxHash makes them easy to
+/// craft. The first such pair therefore moves the whole map to SipHash with a secret key.
+#[derive(Clone, Default)]
+pub struct LongKeyMap<V> {
+    /// A place fits 32 bits, because running out would take a tally of terabytes.
+    places: FxHashMap<KeyHash, u32>,
+    keys: KeyList<V>,
+    secret: Option<RandomState>,
+}
+
+impl<V: Value> LongKeyMap<V> {
+    /// Adds the value to the key, and returns the key's place. Places count from 0, in the order
+    /// that keys first came.
+    pub fn add(&mut self, key: &[u8], value: V) -> usize {
+        loop {
+            match self.places.entry(self.hash(key)) {
+                Entry::Vacant(entry) => {
+                    entry.insert(self.keys.len() as u32);
+                    self.keys.push_bytes(key, value);
+                    return self.keys.len() - 1;
+                }
+                Entry::Occupied(entry) => {
+                    let place = *entry.get() as usize;
+                    if self.keys.key(place) == key {
+                        *self.keys.value_mut(place) += value;
+                        return place;
+                    }
+                }
+            }
+            self.choose_new_secret();
+        }
+    }
+
+    /// Does what `add` does for each key, in two passes: one looks the hashes up, and the other
+    /// compares the text of the keys that were found.
+    fn add_all(&mut self, arrivals: &KeyList<V>, hashes: &mut [KeyHash]) {
+        if self.secret.is_some() {
+            for (hash, (key, _)) in hashes.iter_mut().zip(arrivals.iter()) {
+                *hash = self.hash(key.text());
+            }
+        }
+        let mut arrivals = arrivals.iter();
+        let mut found = Vec::new();
+        let mut collided = Vec::new();
+        for hashes in hashes.chunks(LOOKUPS_PER_PASS) {
+            for (&hash, (key, value)) in hashes.iter().zip(&mut arrivals) {
+                match self.places.entry(hash) {
+                    Entry::Vacant(entry) => {
+                        entry.insert(self.keys.len() as u32);
+                        self.keys.push(key, value);
+                    }
+                    Entry::Occupied(entry) => {
+                        let place = *entry.get() as usize;
+                        prefetch(self.keys.value_mut(place));
+                        found.push((place, key.text(), value));
+                    }
+                }
+            }
+            for &(place, ..) in &found {
+                let text = self.keys.key(place);
+                text.iter()
+                    .step_by(64)
+                    .take(4)
+                    .chain(text.last())
+                    .for_each(prefetch);
+            }
+            for (place, key, value) in found.drain(..) {
+                if self.keys.key(place) == key {
+                    *self.keys.value_mut(place) += value;
+                } else {
+                    collided.push((key, value));
+                }
+            }
+        }
+        // These come last, because a new secret would make the other hashes stale.
+        for (key, value) in collided {
+            self.add(key, value);
+        }
+    }
+
+    fn hash(&self, key: &[u8]) -> KeyHash {
+        KeyHash::from(match &self.secret {
+            Some(secret) => secret.hash_one(key),
+            None => hash_text(key),
+        })
+    }
+
+    /// Hashes every key again, until no two share a hash. The keys keep their places.
+    #[cold]
+    fn choose_new_secret(&mut self) {
+        loop {
+            self.secret = Some(RandomState::new());
+            let hashes = self.keys.iter().map(|(key, _)| self.hash(key.text()));
+            self.places = hashes.zip(0..).collect();
+            if self.places.len() == self.keys.len() {
+                return;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_with_the_same_hash_stay_apart_and_move_the_map_to_a_secret_hash() {
+        // FxHash multiplies the first word, less this constant, by the second. That gives 0.
+        let start = 0x243f_6a88_85a3_08d3_u64.to_le_bytes();
+        let key = |number: u32| [&start, format!("{number:08}/and/a/long/end").as_bytes()].concat();
+        assert_eq!(hash_text(&key(1)), hash_text(&key(2)));
+
+        let mut maps = KeyMaps::<u64>::default();
+        let mut parcel = Parcel::default();
+        for _ in 0..3 {
+            for number in 0..200 {
+                parcel.long.push_bytes(&key(number), 1);
+                parcel.long_hashes.push(hash_text(&key(number)).into());
+            }
+            maps.add(&mut parcel);
+        }
+        assert!(maps.long.secret.is_some());
+        let entries: Vec<_> = maps
+            .take_entries()
+            .map(|(key, count)| (key.to_vec(), count))
+            .collect();
+        assert_eq!(
+            entries,
+            Vec::from_iter((0..200).map(|number| (key(number), 3)))
+        );
+    }
+
+    #[test]
+    fn ordinary_keys_keep_the_fast_hash() {
+        let mut map = LongKeyMap::<u64>::default();
+        for number in 0..200_000 {
+            assert_eq!(map.add(format!("key {number}").as_bytes(), 0), number);
+        }
+        assert!(map.secret.is_none());
+    }
+}
