@@ -1,4 +1,4 @@
-//! Fields in double quotes.
+//! Finds the end of a field in double quotes, and takes its quotes off.
 
 use memchr::{memchr, memchr2};
 
@@ -9,20 +9,27 @@ use crate::text::blanks::is_blank;
 pub enum Quotes {
     /// Quotes mean nothing.
     Ignored,
-    /// As in CSV.
+    /// It is doubled, as in CSV.
     Doubled,
-    /// Doubled, or after a backslash as in a web server's log.
+    /// It is doubled, or it follows a backslash, as in a web server's log.
     Escaped,
 }
 
+/// How one quoted field is to be read.
+struct Reading {
+    has_escapes: bool,
+    /// The position just past its closing quote, if it has one.
+    end: Option<usize>,
+}
+
 impl Quotes {
-    /// How much of `text`, from its start, is in quotes. They may be left open.
+    /// How much of `text`, from its start, is in quotes. That is all of it if they never close.
     #[inline]
     pub fn quoted_len(self, text: &[u8]) -> usize {
         if self == Self::Ignored || !text.starts_with(b"\"") {
             return 0;
         }
-        self.reading(text).1.unwrap_or(text.len())
+        self.reading(text).end.unwrap_or(text.len())
     }
 
     /// Appends a field without its quotes. Text after the closing one is kept as it is.
@@ -31,7 +38,7 @@ impl Quotes {
         if self == Self::Ignored || !field.starts_with(b"\"") {
             return out.extend_from_slice(field);
         }
-        let (has_escapes, _) = self.reading(field);
+        let has_escapes = self.reading(field).has_escapes;
         let mut copied = 1;
         let end = walk(field, has_escapes, |pair| {
             out.extend_from_slice(&field[copied..pair]);
@@ -41,27 +48,33 @@ impl Quotes {
         out.extend_from_slice(&field[end.unwrap_or(field.len())..]);
     }
 
-    /// Whether backslashes escape in the field that `text` starts with, and where its quotes end.
-    /// They do not where that would spoil a field such as `"C:\temp\"`.
-    fn reading(self, text: &[u8]) -> (bool, Option<usize>) {
-        let is_proper =
+    /// Reads the field that `text` starts with. Backslashes are not escapes where that would leave
+    /// the field open, as in `"C:\temp\"`.
+    fn reading(self, text: &[u8]) -> Reading {
+        let ends_field =
             |end: Option<usize>| end.is_some_and(|end| text.get(end).is_none_or(is_blank));
-        let escaped = (self == Self::Escaped)
-            .then(|| walk(text, true, drop))
-            .flatten();
-        if is_proper(escaped) {
-            return (true, escaped);
+        let escaped = Reading {
+            has_escapes: true,
+            end: (self == Self::Escaped)
+                .then(|| walk(text, true, drop))
+                .flatten(),
+        };
+        if ends_field(escaped.end) {
+            return escaped;
         }
-        let literal = walk(text, false, drop);
-        if escaped.is_none() || is_proper(literal) {
-            (false, literal)
+        let literal = Reading {
+            has_escapes: false,
+            end: walk(text, false, drop),
+        };
+        if escaped.end.is_none() || ends_field(literal.end) {
+            literal
         } else {
-            (true, escaped)
+            escaped
         }
     }
 }
 
-/// Just past the quote that closes the one that `text` starts with. `on_pair` hears where each
+/// The position just past the quote that closes the one that `text` starts with. `on_pair` is told where each
 /// pair of bytes that stands for a quote starts.
 #[inline]
 fn walk(text: &[u8], has_escapes: bool, mut on_pair: impl FnMut(usize)) -> Option<usize> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Quotes;
+use super::quotes::Quotes;
 use crate::sys::cpu::append_block;
 use crate::text::blanks::trimmed;
 use crate::text::scan::{PaddedText, equal, mask};
@@ -10,12 +10,14 @@ use crate::text::scan::{PaddedText, equal, mask};
 /// What stands in for an erased or masked number.
 pub const PLACEHOLDER: &[u8; 3] = b"NNN";
 
+/// Where a value is in its line, and how it is written there.
 #[derive(Clone)]
 pub struct FieldValue {
     pub span: Range<usize>,
     pub spelling: Spelling,
 }
 
+/// What must be undone to get from the text in the line to the value itself.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Spelling {
     /// It says just what is written.
@@ -31,12 +33,12 @@ pub enum Spelling {
 /// A weight that `-e` erases.
 pub struct Erasure {
     pub span: Range<usize>,
-    /// A currency's, which lies within the span and stays.
+    /// A currency symbol that lies within the span and is kept, as in `-$40`.
     pub symbol: &'static str,
 }
 
 impl Erasure {
-    /// Appends this part of the line, erased.
+    /// Appends this part of the line, with `NNN` in place of the weight.
     #[inline(always)]
     pub fn write(&self, line: PaddedText<'_>, part: Range<usize>, out: &mut Vec<u8>) {
         line.part(part.start..self.span.start.max(part.start))
@@ -64,7 +66,7 @@ impl FieldValue {
         }
     }
 
-    /// Appends what it says.
+    /// Appends the value itself, without quotes or escapes, and with any weight in it erased.
     #[inline(always)]
     pub fn write(&self, line: PaddedText<'_>, erasure: Option<&Erasure>, out: &mut Vec<u8>) {
         let start = out.len();
@@ -129,7 +131,8 @@ fn long_string_end(line: PaddedText<'_>, mut from: usize, quote: u8) -> Option<(
         if *line.text().get(at)? == quote {
             return Some((at, spelling));
         }
-        (from, spelling) = (at + 2, Spelling::Escaped);
+        from = at + 2;
+        spelling = Spelling::Escaped;
     }
 }
 
@@ -144,7 +147,8 @@ pub fn unescape(mut text: &[u8], out: &mut Vec<u8>) {
             '\n' | '\r' => out.push(b' '),
             _ => out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),
         }
-        (text, after_return) = (&text[at + len..], character == '\r');
+        text = &text[at + len..];
+        after_return = character == '\r';
     }
     out.extend_from_slice(text);
 }
