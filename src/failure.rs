@@ -10,6 +10,7 @@ use crate::text::escape::escape;
 pub struct Failure(pub String);
 
 impl Failure {
+    /// Words an error of the operating system as `cat` does: the subject, a colon, and the cause.
     pub fn of(subject: &str, error: &io::Error) -> Self {
         let text = error.to_string();
         let cause = text.split(" (os error ").next().unwrap_or(&text);
@@ -19,7 +20,11 @@ impl Failure {
 
 /// Why there is no report, or not all of it.
 pub enum Error {
+    /// What was read would not make a true report.
     Refused(Vec<Failure>),
+    /// A signal came, and a report of only a part of the input would mislead.
+    Interrupted,
+    /// The report could not be written.
     Output(io::Error),
 }
 
@@ -35,7 +40,7 @@ impl From<io::Error> for Error {
     }
 }
 
-/// Prints one line on standard error, escaped because messages quote logs and file names.
+/// Prints one line on standard error. It is escaped, because messages quote logs and file names.
 pub fn say(message: &str) {
     let line = format!("counts: {}\n", escape(message.as_bytes()));
     // With standard error gone there is nobody left to tell.

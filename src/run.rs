@@ -1,195 +1,267 @@
-//! Takes the inputs through to their tallies, and collects what must be said afterwards.
+//! One run of the program: it fills tallies from the inputs, prints them, and collects what must be
+//! said afterwards.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 
-use crate::cli::Settings;
+use crate::cli::{Measurement, Settings, Source};
 use crate::decimal::Decimal;
 use crate::failure::{Error, Failure};
-use crate::input::{Chunk, Input, ReadObserver, Reader, Source};
-use crate::line::Observations;
-use crate::line::weight::Weighting;
-use crate::notes::Message;
+use crate::input::{self, Chunk, Input, ReadObserver, Reader};
+use crate::notes::{self, Message, Observations};
 use crate::report::Printer;
 use crate::saved::Loader;
-use crate::tally::{Measure, ParallelCount, Tally, WeightSum};
+use crate::tally::distribution::{Values, blocks, stats};
+use crate::tally::{LineCount, Measure, ParallelCount, Tally, WeightSum};
 use crate::terminal::{Monitor, with_live_view};
 
-/// A diff has a tally for each side, and one for the changes.
+/// A diff has a tally for each side, and one for the changes. They share the memory budget.
 const DIFF_TALLIES: usize = 3;
 
-type Side<'a, M> = (Tally<'a, <M as Measure>::Value>, u64);
+/// Opens an input. The tests give their own, to read from memory.
+pub type Opener<'a> = dyn Fn(&Input) -> input::Source<'a> + Sync + 'a;
+
+/// The tally of one input of a diff.
+struct Side<'a, V> {
+    tally: Tally<'a, V>,
+    /// How many lines were weighed for it.
+    lines: u64,
+}
 
 pub struct Run<'a> {
-    pub settings: &'a Settings,
-    pub monitor: &'a Monitor,
-    open: &'a (dyn Fn(&Input) -> Source<'a> + Sync),
-    /// Where the notes of all threads end up.
-    noticed: Observations,
-    /// The first lines, which show why fields may be missing.
-    head: Option<Chunk>,
+    settings: &'a Settings,
+    monitor: &'a Monitor,
+    open: &'a Opener<'a>,
+    loader: Loader<'a>,
+    /// What all the threads observed about the lines.
+    observed: Observations,
+    /// The first lines of the first input, which show why fields may be missing.
+    first_lines: Option<Chunk>,
+    /// The notes that are not about single lines.
     remarks: Vec<String>,
-    /// Those that still leave a report worth printing.
+    /// The failures that still leave a report worth printing.
     failures: Vec<Failure>,
 }
 
 impl<'a> Run<'a> {
-    pub fn new(
-        settings: &'a Settings,
-        monitor: &'a Monitor,
-        open: &'a (dyn Fn(&Input) -> Source<'a> + Sync),
-    ) -> Self {
+    pub fn new(settings: &'a Settings, monitor: &'a Monitor, open: &'a Opener<'a>) -> Self {
         Self {
             settings,
             monitor,
             open,
-            noticed: Observations::default(),
-            head: None,
+            loader: Loader::new(&settings.reading, &settings.budget),
+            observed: Observations::default(),
+            first_lines: None,
             remarks: settings.idle_flags.clone(),
             failures: Vec::new(),
         }
     }
 
-    /// Counts all the inputs and prints their tally; under `--live`, along the way too.
-    pub fn count<M: Measure>(
-        &mut self,
-        measure: M,
-        out: &mut Printer<'_>,
-        print: impl Fn(Tally<'a, M::Value>, &mut Printer<'_>) -> Result<(), Error> + Sync,
-    ) -> Result<(), Error> {
-        let (running, Settings { inputs, live, .. }) = (
-            ParallelCount::new(measure, Tally::new(&self.settings.budget, 1)),
-            self.settings,
-        );
-        let mut read = || self.read(inputs, &running);
-        let result = if *live {
-            with_live_view(
-                &out.settings,
-                |frame| print(running.snapshot(), frame),
-                read,
-            )
-        } else {
-            read()
+    /// Counts the inputs and prints the report. It returns the number of rows printed.
+    ///
+    /// Each arm pairs a measure, which says what a line adds to the tally, with a kind of report.
+    pub fn count_and_print(&mut self, out: &mut (dyn Write + Send)) -> Result<usize, Error> {
+        let settings = self.settings;
+        let threads = settings.threads;
+        let progress = &self.monitor.progress;
+        let printer = &mut Printer {
+            settings: settings.report.clone(),
+            out,
+            rows: 0,
         };
-        self.monitor.reading_done();
-        result?;
-        print(running.finish(&mut self.noticed), out)
-    }
-
-    /// The tallies of the two inputs of a diff, with a note if their sums would mislead.
-    pub fn count_changes(&mut self) -> Result<[Tally<'a, Decimal>; 2], Error> {
-        let [(before, old), (after, new)] = self.count_sides(WeightSum)?;
-        if old > 0 && new > 0 {
-            let [old_total, new_total] = [&before, &after].map(Tally::total);
-            let [old_mean, new_mean] = [old_total.over(old), new_total.over(new)];
-            if (new_mean - old_mean).abs() > old_mean.abs().over(10)
-                && new_mean.cmp(&old_mean) != new_total.cmp(&old_total)
-            {
-                let way = if new_mean > old_mean { "more" } else { "less" };
-                self.remarks.push(format!(
-                    "the runs have {old} and {new} lines, and a line weighs {way} on average, which the sums hide; --stats compares means"
-                ));
+        match &settings.measurement {
+            Measurement::Lines | Measurement::Weights if settings.compares => {
+                let sides = self.count_sides(WeightSum, printer)?;
+                self.remarks
+                    .extend(misleading_sums(&sides).filter(|_| settings.source == Source::Logs));
+                printer.diff(sides.map(|side| side.tally))
             }
-        }
-        Ok([before, after])
-    }
-
-    /// The tally of each input of a diff, and how many lines it counted.
-    pub fn count_sides<M: Measure>(&mut self, measure: M) -> Result<[Side<'a, M>; 2], Error> {
-        let sides = [(); 2].map(|()| {
-            ParallelCount::new(
-                measure.clone(),
-                Tally::new(&self.settings.budget, DIFF_TALLIES),
-            )
-        });
-        let mut inputs = self.settings.inputs.chunks(1).zip(&sides);
-        let result = inputs.try_for_each(|(input, side)| self.read(input, side));
-        self.monitor.reading_done();
-        if self.monitor.interrupted() {
-            // Every key that had not been reached would show as gone.
-            return Err(Error::Refused(vec![]));
-        }
-        result.map(|()| {
-            sides.map(|side| {
-                (
-                    side.finish(&mut self.noticed),
-                    std::mem::take(&mut self.noticed.lines),
-                )
-            })
-        })
-    }
-
-    /// Loads the inputs into one tally, or into one each for a diff, and sets their `weighting`.
-    pub fn load<const N: usize>(
-        &mut self,
-        weighting: &mut Weighting,
-    ) -> Result<[Tally<'a, Decimal>; N], Error> {
-        let Settings {
-            inputs, reading, ..
-        } = self.settings;
-        let mut loader = Loader::new(self.settings.rules.clone(), &mut self.noticed, reading);
-        let sharers = if N > 1 { DIFF_TALLIES } else { 1 };
-        let tallies: [Tally<'a, Decimal>; N] =
-            std::array::from_fn(|_| Tally::new(&self.settings.budget, sharers));
-        let mut parts = inputs.chunks(inputs.len() / N).zip(&tallies);
-        let result =
-            parts.try_for_each(|(inputs, tally)| loader.load(inputs.iter().map(self.open), tally));
-        self.monitor.reading_done();
-        result?;
-        self.remarks.append(&mut loader.remarks);
-        *weighting = loader.weighting.unwrap_or(*weighting);
-        Ok(tallies)
+            Measurement::Lines => {
+                self.count(LineCount, printer, |tally, printer| printer.tally(tally))
+            }
+            Measurement::Weights => {
+                self.count(WeightSum, printer, |tally, printer| printer.tally(tally))
+            }
+            Measurement::Stats if settings.compares => {
+                let mut sides = self.count_sides(Values::default(), printer)?;
+                printer.stats_diff(sides.each_mut().map(|side| stats(&mut side.tally, threads)))
+            }
+            Measurement::Stats => self.count(Values::default(), printer, |mut tally, printer| {
+                printer.stats(&stats(&mut tally, threads))
+            }),
+            Measurement::Histogram(binning) => {
+                self.count(binning.clone(), printer, |mut tally, printer| {
+                    printer.histogram(&binning.bins(&mut tally)?)
+                })
+            }
+            &Measurement::Blocks { p0, sums } => {
+                self.count(Values::default(), printer, |mut tally, printer| {
+                    let bins = blocks(&mut tally, p0, sums, |done, all| progress.blocks(done, all));
+                    progress.wipe();
+                    printer.histogram(&bins)
+                })
+            }
+        }?;
+        Ok(printer.rows)
     }
 
     /// The notes, and the failures that did not prevent the report.
     pub fn finish(mut self) -> (Vec<Message>, Vec<Failure>) {
-        let has_header = self.settings.reading.header.is_some();
-        let words = self
-            .settings
-            .rules
-            .advice(&self.noticed, self.head.as_ref(), has_header);
-        let [notes, errors] = self.noticed.messages(&words);
-        let mut messages: Vec<Message> = self.remarks.into_iter().map(Message::from).collect();
-        messages.extend(notes);
-        messages.extend(self.settings.budget.remark().map(Message::from));
-        self.failures
-            .extend(errors.into_iter().map(|error| Failure(error.text)));
-        (messages, self.failures)
+        self.observed.notes.merge(&self.loader.notes);
+        let first_lines = self.first_lines.iter().flat_map(Chunk::lines);
+        let words = notes::advice(&self.settings.plan, &self.observed, first_lines);
+
+        let remarks = self.remarks.into_iter().chain(self.loader.remarks);
+        let mut notes: Vec<Message> = remarks.map(Message::from).collect();
+        notes.extend(self.observed.notes(&words));
+        notes.extend(self.settings.budget.remark().map(Message::from));
+        self.failures.extend(
+            self.observed
+                .errors(&words)
+                .map(|error| Failure(error.text)),
+        );
+        (notes, self.failures)
     }
 
-    fn read<M: Measure>(
+    /// Counts all the inputs into one tally, and prints it. Under `--live` it is printed along the
+    /// way too.
+    fn count<M: Measure>(
         &mut self,
-        inputs: &'a [Input],
-        running: &ParallelCount<'_, M>,
+        measure: M,
+        printer: &mut Printer<'_>,
+        print: impl Fn(Tally<'a, M::Value>, &mut Printer<'_>) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
-        let mut reader = Reader::new(inputs, self.open, &self.settings.reading);
+        let settings = self.settings;
+        let count = ParallelCount::new(&settings.plan, measure, Tally::new(&settings.budget, 1));
+        let mut fill = || self.fill(&count, &settings.inputs);
+        let result = if settings.live {
+            with_live_view(
+                &printer.settings,
+                |frame| print(count.snapshot(), frame),
+                fill,
+            )
+        } else {
+            fill()
+        };
+        self.end_reading(printer);
+        result?;
+        let (tally, observed) = count.finish();
+        self.observed.merge(&observed);
+        print(tally, printer)
+    }
+
+    /// Counts each of the two inputs of a diff into a tally of its own.
+    fn count_sides<M: Measure>(
+        &mut self,
+        measure: M,
+        printer: &mut Printer<'_>,
+    ) -> Result<[Side<'a, M::Value>; 2], Error> {
+        let Settings {
+            plan,
+            budget,
+            inputs,
+            ..
+        } = self.settings;
+        let counts = [(); 2]
+            .map(|()| ParallelCount::new(plan, measure.clone(), Tally::new(budget, DIFF_TALLIES)));
+        let result = counts
+            .iter()
+            .zip(inputs.chunks(1))
+            .try_for_each(|(count, input)| self.fill(count, input));
+        self.end_reading(printer);
+        if self.monitor.interrupted() {
+            // Every key that had not been reached would show as gone.
+            return Err(Error::Interrupted);
+        }
+        result?;
+        Ok(counts.map(|count| {
+            let (tally, observed) = count.finish();
+            self.observed.merge(&observed);
+            Side {
+                tally,
+                lines: observed.lines,
+            }
+        }))
+    }
+
+    fn fill<M: Measure>(
+        &mut self,
+        count: &ParallelCount<'_, M>,
+        inputs: &'a [Input],
+    ) -> Result<(), Error> {
+        match self.settings.source {
+            Source::Logs => self.read_logs(count, inputs),
+            Source::SavedTallies => count.count_saved(|add_row| {
+                let mut sources = inputs.iter().map(self.open);
+                Ok(sources.try_for_each(|source| self.loader.load(source, add_row))?)
+            }),
+        }
+    }
+
+    fn end_reading(&self, printer: &mut Printer<'_>) {
+        self.monitor.reading_done();
+        // Saved tallies say for themselves what their weights mean.
+        if let Some(weighting) = self.loader.weighting {
+            printer.settings.weighting = weighting;
+        }
+    }
+
+    fn read_logs<M: Measure>(
+        &mut self,
+        count: &ParallelCount<'_, M>,
+        inputs: &'a [Input],
+    ) -> Result<(), Error> {
+        let settings = self.settings;
+        let mut reader = Reader::new(inputs, self.open, &settings.reading);
         loop {
-            running.count(&reader, &self.settings.rules, self.settings.threads);
-            self.settings.budget.check()?;
+            count.count_logs(&reader, settings.threads);
+            settings.budget.check()?;
+            // The reader pauses when a pipe ends within a line, which Ctrl-C may have cut short.
             if !reader.is_paused() {
                 break;
             }
             reader.resume(self.monitor.signals.comes_soon());
         }
         let outcome = reader.finish();
+
         // Most programs print their debugging output where a pipe does not take it.
-        let is_empty = outcome.is_empty()
-            && self.settings.reading.header.is_none()
-            && !self.monitor.interrupted();
+        let is_empty =
+            outcome.is_empty() && settings.reading.header.is_none() && !self.monitor.interrupted();
         if is_empty && io::stderr().is_terminal() && inputs.iter().all(Input::is_piped) {
             self.remarks.push("the pipe was empty; if the program prints to standard error, put 2>&1 before the |".into());
         }
-        if self.settings.rules.fields.is_some() {
-            self.head
-                .get_or_insert_with(|| outcome.head(&self.settings.reading));
+        if !settings.plan.fields.is_empty() {
+            self.first_lines
+                .get_or_insert_with(|| outcome.head(&settings.reading));
         }
         let failures = outcome.failures.into_iter().map(|(_, failure)| failure);
         if outcome.is_refused {
             return Err(Error::Refused(failures.collect()));
         }
         self.failures.extend(failures);
-        let remark =
-            |name: String| format!("{name} looks like a saved tally; --load reads it as one");
-        self.remarks.extend(outcome.saved_tally.map(remark));
+        if let Some(name) = outcome.saved_tally {
+            self.remarks.push(format!(
+                "{name} looks like a saved tally; --load reads it as one"
+            ));
+        }
         Ok(())
     }
+}
+
+/// A note, if the average line moved by over a tenth and the total did not move the same way.
+fn misleading_sums([before, after]: &[Side<'_, Decimal>; 2]) -> Option<String> {
+    if before.lines == 0 || after.lines == 0 {
+        return None;
+    }
+    let [old_total, new_total] = [before, after].map(|side| side.tally.total());
+    let old_mean = old_total.over(before.lines);
+    let new_mean = new_total.over(after.lines);
+    let has_moved = (new_mean - old_mean).abs() > old_mean.abs().over(10);
+    if !has_moved || new_mean.cmp(&old_mean) == new_total.cmp(&old_total) {
+        return None;
+    }
+    let way = if new_mean > old_mean { "more" } else { "less" };
+    Some(format!(
+        "the runs have {} and {} lines, and a line weighs {way} on average, which the sums hide; --stats compares means",
+        before.lines, after.lines
+    ))
 }

@@ -73,7 +73,7 @@ pub struct Flags {
     #[command(flatten, next_help_heading = "Report")]
     pub report: ReportFlags,
     #[command(flatten, next_help_heading = "Distributions")]
-    pub spread: SpreadFlags,
+    pub distribution: DistributionFlags,
     #[command(flatten, next_help_heading = "Input")]
     pub input: InputFlags,
     #[command(flatten, next_help_heading = "Other")]
@@ -240,7 +240,7 @@ pub struct ReportFlags {
 }
 
 #[derive(Args, Debug)]
-pub struct SpreadFlags {
+pub struct DistributionFlags {
     /// Add each key's lines, mean, min, p50, p99 and max
     ///
     /// Implies -e, and -f unless -i is given. Percentiles are exact. Lines with no number are left

@@ -1,9 +1,14 @@
 //! The command line. Every usage error is found here, before anything is read.
+//!
+//! `flags` declares the flags, and `values` reads their values. `settings` turns them into what a
+//! run is to do, with the help of `plan`, `weighting` and `report`. No other stage knows of clap.
 
 mod flags;
-mod lines;
+mod plan;
+mod report;
 mod settings;
 mod values;
+mod weighting;
 
 use std::ffi::OsString;
 
@@ -13,15 +18,16 @@ use clap_complete::Shell;
 use crate::text::escape::escape;
 use crate::tuning::Tuning;
 use flags::{Flags, Generate};
-pub use settings::{Mode, Settings};
+pub use settings::{Measurement, Settings, Source};
 
+/// What the command line asks for.
 pub enum Request {
     Count(Box<Settings>),
     /// Help, the version, completions or the manual page.
     Print(Vec<u8>),
 }
 
-/// The error is a usage message, safe to print.
+/// The error is a usage message. It is escaped, because it may quote an argument.
 pub fn parse(
     args: impl IntoIterator<Item = impl Into<OsString>>,
     tuning: &'static Tuning,
@@ -45,7 +51,8 @@ pub fn parse(
 }
 
 fn generate(what: Generate) -> Vec<u8> {
-    let (mut command, mut out) = (Flags::command(), Vec::new());
+    let mut command = Flags::command();
+    let mut out = Vec::new();
     let shell = match what {
         Generate::Bash => Shell::Bash,
         Generate::Zsh => Shell::Zsh,

@@ -227,7 +227,9 @@ impl<'a> Reader<'a> {
         cutter.rows = columns
             .as_ref()
             .and_then(|columns| columns.separator().map(Rows::new));
-        cutter.records = records.clone().map(|start| Records::new(start, *raw));
+        cutter.records = records
+            .as_ref()
+            .map(|start| Records::new(crate::text::pattern::Matcher::new(start), *raw));
         let allows_next = cutter.is_decoded_file() && !origin.is_stdin;
         Ok(Open {
             name,

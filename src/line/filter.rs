@@ -1,32 +1,60 @@
-//! `--trim`, `--grep` and `--exclude`.
+//! Chooses lines by their text: `--trim`, `--grep` and `--exclude`.
 
 use crate::text::blanks::trimmed;
-use crate::text::pattern::Pattern;
+use crate::text::pattern::{Matcher, Pattern};
 use crate::text::scan::PaddedText;
 
-#[derive(Clone)]
-pub struct Filter {
+pub struct FilterPlan {
     pub trim: bool,
+    /// If there are any, a line must match one of them.
     pub grep: Vec<Pattern>,
+    /// A line must match none of them.
     pub exclude: Vec<Pattern>,
 }
 
+impl FilterPlan {
+    pub fn keeps_everything(&self) -> bool {
+        let Self {
+            trim,
+            grep,
+            exclude,
+        } = self;
+        !trim && grep.is_empty() && exclude.is_empty()
+    }
+}
+
+/// One worker's state for filtering.
+pub struct Filter {
+    keeps_everything: bool,
+    trim: bool,
+    grep: Vec<Matcher>,
+    exclude: Vec<Matcher>,
+}
+
 impl Filter {
-    pub fn passes_all(&self) -> bool {
-        !self.trim && self.grep.is_empty() && self.exclude.is_empty()
+    pub fn new(plan: &FilterPlan) -> Self {
+        Self {
+            keeps_everything: plan.keeps_everything(),
+            trim: plan.trim,
+            grep: plan.grep.iter().map(Matcher::new).collect(),
+            exclude: plan.exclude.iter().map(Matcher::new).collect(),
+        }
     }
 
-    /// What is left of the line, if it is kept.
+    /// Returns the line, trimmed if that was asked for, unless it is dropped.
     #[inline(always)]
-    pub fn apply<'a>(&mut self, mut line: PaddedText<'a>) -> Option<PaddedText<'a>> {
-        if self.passes_all() {
+    pub fn keep<'a>(&mut self, mut line: PaddedText<'a>) -> Option<PaddedText<'a>> {
+        if self.keeps_everything {
             return Some(line);
         }
         if self.trim {
-            line = line.part(Some(trimmed(line.text())).filter(|kept| !kept.is_empty())?);
+            line = line.part(trimmed(line.text()));
+            if line.len == 0 {
+                return None;
+            }
         }
-        let matches = |pattern: &mut Pattern| pattern.is_match(line.text());
-        let wanted = self.grep.is_empty() || self.grep.iter_mut().any(matches);
-        (wanted && !self.exclude.iter_mut().any(matches)).then_some(line)
+        let matches = |matcher: &mut Matcher| matcher.is_match(line.text());
+        let is_wanted = self.grep.is_empty() || self.grep.iter_mut().any(matches);
+        (is_wanted && !self.exclude.iter_mut().any(matches)).then_some(line)
     }
 }

@@ -1,4 +1,6 @@
-//! Every note. A new one is an entry here, and the place that detects it.
+//! Every note, and its wording. To add one, add a row here and a check that finds its lines.
+//!
+//! The last rows are facts. A fact is never printed, but decides whether some note is.
 
 /// Declares [`Note`] and its wording from one list, which is also the order that notes print in.
 macro_rules! notes {
@@ -50,6 +52,7 @@ notes! {
     WrongUnit => note("left out for a unit of another kind than --unit", "-g or -x can choose the lines"),
     UnknownUnit => note("with what looks like a unit that --unit does not read", "--help lists the units"),
     TooLarge => note("left out for a weight of 2^64 or more", "did two prints run together?").error(),
+    // This one is worded by its check, which knows the units.
     MixedUnits => FACT,
     HasFraction => FACT,
     HasUnit => FACT,
@@ -61,7 +64,7 @@ notes! {
 }
 
 pub struct Wording {
-    /// What befell the lines. Here and in `help`, `{field}` is the part of the quoted line that
+    /// What happened to the lines. Here and in `help`, `{field}` is the part of the quoted line that
     /// was weighed, and other words in braces are filled in by whoever asks for the messages.
     pub what: &'static str,
     pub help: &'static str,
@@ -72,7 +75,7 @@ pub struct Wording {
     pub is_error: bool,
 }
 
-/// What is never said, but decides whether something else is.
+/// A fact has no wording.
 const FACT: Wording = note("", "");
 
 const fn note(what: &'static str, help: &'static str) -> Wording {

@@ -1,153 +1,185 @@
-//! One thread's path from a chunk of lines to the shared tally.
+//! One thread's passes over a chunk, from its lines to the shared tally.
 
-use super::key_list::KeyList;
-use super::local::{Cache, LargeTable};
-use super::shared::Outbox;
-use super::{Measure, Tally};
+use super::local::{LargeCache, SmallCache};
+use super::measure::{Measure, Value};
+use super::shared::{Outbox, Tally};
+use crate::decimal::Decimal;
 use crate::input::Chunk;
-use crate::line::{Observations, Rules};
+use crate::line::{Plan, WeighedKeys, Worker};
+use crate::text::key_list::KeyList;
 use crate::text::scan::PaddedText;
+use crate::tuning::FastPath;
+use crate::tuning::tally::{LINES_PER_PASS, LONGEST_CACHED_LINE};
 
-/// How many keys are made before any is looked up. Reading a key straight after writing it in
-/// pieces would stall the processor.
-const BATCH: usize = 256;
-
-pub struct Counter<M: Measure> {
-    repeated_lines: Cache<u64>,
-    /// Takes over while that one rests.
-    many_lines: LargeTable,
-    onward: Onward<M>,
+/// The passes that deal with whole lines. They merge equal ones, and hand the rest to `keys`.
+pub struct ChunkCounter<'p, M: Measure> {
+    repeated_lines: SmallCache<u64>,
+    /// This is used when more short lines repeat than the small cache can hold.
+    many_repeated_lines: LargeCache,
+    /// The lines that those caches have passed on, and how often each was seen.
+    passed_on: KeyList<u64>,
+    pub keys: KeyCounter<'p, M>,
 }
 
-/// The part of the path that comes after `repeated_lines`.
-struct Onward<M: Measure> {
-    rules: Rules,
-    noticed: Observations,
-    measure: M,
-    batch: KeyList<M::Value>,
-    frequent: Cache<M::Value>,
-    outbox: Outbox<M::Value>,
-}
-
-impl<M: Measure> Counter<M> {
-    pub fn new(rules: Rules, measure: M) -> Self {
-        let (noticed, batch, frequent, outbox) = Default::default();
+impl<'p, M: Measure> ChunkCounter<'p, M> {
+    pub fn new(plan: &'p Plan, measure: M) -> Self {
         Self {
-            repeated_lines: Cache::default(),
-            many_lines: LargeTable::new(M::ROOM_FOR_LINES),
-            onward: Onward {
-                rules,
-                noticed,
-                measure,
-                batch,
-                frequent,
-                outbox,
-            },
+            repeated_lines: SmallCache::new(plan.tuning, FastPath::RepeatedLines),
+            many_repeated_lines: LargeCache::new(plan.tuning, M::LARGE_CACHE_BYTES),
+            passed_on: KeyList::default(),
+            keys: KeyCounter::new(plan, measure),
         }
-    }
-
-    pub fn noticed(&self) -> &Observations {
-        &self.onward.noticed
     }
 
     pub fn count(&mut self, chunk: &mut Chunk, tally: &Tally<'_, M::Value>) {
-        chunk.split(&mut self.onward.noticed.notes);
-        if self.onward.rules.is_new_input(chunk, &self.onward.noticed) {
-            self.drain_lines(tally);
+        chunk.split(&mut self.keys.worker.observed.notes);
+        if self.keys.worker.is_new_input(chunk.input) {
+            self.empty_line_caches(tally);
+            self.keys
+                .worker
+                .start_input(chunk.input, chunk.columns.as_ref());
         }
-        let onward = &mut self.onward;
-        onward.rules.start_chunk(chunk, &mut onward.noticed);
+        self.keys
+            .worker
+            .look_for_total(chunk.offset, chunk.lines_backwards());
         if chunk.was_awaited {
-            // While this thread napped, the core's cache went to others.
+            // While this thread slept, other programs had the core's cache.
             self.repeated_lines.warm_up(chunk.lines().len());
-            onward.frequent.warm_up(chunk.lines().len());
+            self.keys.frequent_keys.warm_up(chunk.lines().len());
         }
-        match M::EACH_LINE {
-            Some(one) if onward.rules.are_plain() => {
-                let lines = chunk.lines().map(move |line| (line, one));
-                onward.frequent.add_all(
-                    lines,
-                    #[inline(always)]
-                    |key, value| onward.outbox.push(key, value),
-                );
+        match M::ONE_LINE {
+            Some(one) if self.keys.worker.has_nothing_to_do() => {
+                let keys = chunk.lines().map(move |line| (line, one));
+                add_keys(keys, &mut self.keys.frequent_keys, &mut self.keys.outbox);
             }
-            _ if self.repeated_lines.is_resting() && self.many_lines.suits(chunk, tally.budget) => {
-                self.many_lines.add_all(chunk.lines(), &mut |line, times| {
-                    onward.add_rarely(line, times)
-                });
-                if self.many_lines.has_failed {
-                    self.drain_lines(tally);
-                }
-            }
-            _ => {
-                let lines = chunk.lines().map(|line| (line, 1));
-                self.repeated_lines.add_all(
-                    lines,
-                    #[inline(always)]
-                    |line, times| onward.add(line, times),
-                );
-            }
+            _ => self.count_lines(chunk, tally),
         }
-        self.onward.outbox.deliver(tally);
+        self.keys.outbox.deliver(tally);
     }
 
     /// Moves everything that this thread still holds into the tally.
     pub fn flush(&mut self, tally: &Tally<'_, M::Value>) {
-        self.drain_lines(tally);
-        let onward = &mut self.onward;
-        onward.count_batch();
-        onward
-            .frequent
-            .drain(&mut |key, value| onward.outbox.push(key, value));
-        onward.outbox.deliver(tally);
+        self.empty_line_caches(tally);
+        self.keys.flush(tally);
     }
 
-    fn drain_lines(&mut self, tally: &Tally<'_, M::Value>) {
-        let onward = &mut self.onward;
+    /// Merges equal lines in whichever cache is paying its way, and makes keys of the others.
+    fn count_lines(&mut self, chunk: &Chunk, tally: &Tally<'_, M::Value>) {
+        let lines = chunk.lines().map(|line| (line, 1));
+        let mut pass_on = |line: PaddedText<'_>, times: u64| self.passed_on.push(line, times);
+        if self.repeated_lines.is_paused() && self.many_repeated_lines.suits(chunk, tally.budget) {
+            self.many_repeated_lines
+                .add_all(chunk.lines(), &mut pass_on);
+            if self.many_repeated_lines.has_given_up {
+                self.empty_line_caches(tally);
+            }
+        } else if chunk.mean_line_len() <= LONGEST_CACHED_LINE
+            && self.repeated_lines.accepts(lines.len())
+        {
+            self.repeated_lines.add_all(lines, pass_on);
+        } else {
+            self.keys.count(lines);
+        }
+        self.count_passed_on();
+    }
+
+    fn empty_line_caches(&mut self, tally: &Tally<'_, M::Value>) {
         self.repeated_lines
-            .drain(&mut |line, times| onward.add_rarely(line, times));
-        for (number, (line, times)) in (1..).zip(self.many_lines.take()) {
-            line.with_text(|line| onward.add_rarely(line, times));
-            // Or the outbox would grow as large as the table.
-            if number % (16 * BATCH) == 0 {
-                onward.outbox.deliver(tally);
+            .drain(&mut |line, times| self.passed_on.push(line, times));
+        for (line, times) in self.many_repeated_lines.take() {
+            line.with_text(|line| self.passed_on.push(line, times));
+            // Without this, the lines would pile up until they took as much memory as the cache.
+            if self.passed_on.len() >= 16 * LINES_PER_PASS {
+                self.count_passed_on();
+                self.keys.outbox.deliver(tally);
             }
         }
+        self.count_passed_on();
+    }
+
+    fn count_passed_on(&mut self) {
+        self.keys.count(self.passed_on.iter());
+        self.passed_on.clear();
     }
 }
 
-impl<M: Measure> Onward<M> {
-    /// One copy of `add` for all the ways that few lines take.
-    #[inline(never)]
-    fn add_rarely(&mut self, line: PaddedText<'_>, times: u64) {
-        self.add(line, times);
-    }
+/// The passes that make keys and count them.
+pub struct KeyCounter<'p, M: Measure> {
+    pub worker: Worker<'p>,
+    measure: M,
+    weighed: WeighedKeys,
+    frequent_keys: SmallCache<M::Value>,
+    outbox: Outbox<M::Value>,
+}
 
-    #[inline(always)]
-    fn add(&mut self, line: PaddedText<'_>, times: u64) {
-        let key = &mut self.batch.text;
-        let weight = self.rules.apply(line, times, key, &mut self.noticed);
-        let value = match weight {
-            Some(weight) => self.measure.measure(weight, times, key),
-            None => None,
-        };
-        self.noticed.lines += if value.is_some() { times } else { 0 };
-        match value {
-            Some(value) => self.batch.finish_key(value),
-            None => self.batch.abandon_key(),
-        }
-        if self.batch.len() == BATCH || self.batch.text.len() > BATCH * 256 {
-            self.count_batch();
+impl<'p, M: Measure> KeyCounter<'p, M> {
+    pub fn new(plan: &'p Plan, measure: M) -> Self {
+        Self {
+            worker: Worker::new(plan),
+            measure,
+            weighed: WeighedKeys::default(),
+            frequent_keys: SmallCache::new(plan.tuning, FastPath::FrequentKeys),
+            outbox: Outbox::default(),
         }
     }
 
-    #[inline(never)]
-    fn count_batch(&mut self) {
-        self.frequent.add_all(
-            self.batch.iter(),
-            #[inline(always)]
-            |key, value| self.outbox.push(key, value),
+    /// Counts lines, each of which comes with the number of times that it was seen.
+    fn count<'a>(&mut self, mut lines: impl ExactSizeIterator<Item = (PaddedText<'a>, u64)>) {
+        while lines.len() > 0 {
+            self.worker
+                .count(lines.by_ref().take(LINES_PER_PASS), &mut self.weighed);
+            self.count_weighed();
+        }
+    }
+
+    /// Counts one row of a saved tally. Its key goes through the plan as a line would, but keeps
+    /// the weight that was saved.
+    pub fn count_saved_row(&mut self, key: &[u8], weight: Decimal, tally: &Tally<'_, M::Value>) {
+        let place = self.weighed.len();
+        self.worker.count(
+            std::iter::once((PaddedText::bare(key), 1)),
+            &mut self.weighed,
         );
-        self.batch.clear();
+        if self.weighed.len() > place {
+            self.weighed.value_mut(place).weight = weight;
+        }
+        let bytes = self.weighed.text.len();
+        if self.weighed.len() == LINES_PER_PASS || bytes > tally.budget.tuning.delivery_bytes {
+            self.count_weighed();
+            self.outbox.deliver(tally);
+        }
+    }
+
+    /// Moves everything that is still held here into the tally.
+    pub fn flush(&mut self, tally: &Tally<'_, M::Value>) {
+        self.count_weighed();
+        self.frequent_keys
+            .drain(&mut |key, value| self.outbox.push(key, value));
+        self.outbox.deliver(tally);
+    }
+
+    fn count_weighed(&mut self) {
+        add_keys(
+            self.measure.entries(&self.weighed),
+            &mut self.frequent_keys,
+            &mut self.outbox,
+        );
+        self.weighed.clear();
+    }
+}
+
+/// Adds each value to its key in the cache, or else sends both towards the shards.
+#[inline(never)]
+fn add_keys<'a, V: Value>(
+    entries: impl ExactSizeIterator<Item = (PaddedText<'a>, V)>,
+    cache: &mut SmallCache<V>,
+    outbox: &mut Outbox<V>,
+) {
+    if cache.accepts(entries.len()) {
+        cache.add_all(entries, |key, value| outbox.push(key, value));
+    } else {
+        for (key, value) in entries {
+            outbox.push(key, value);
+        }
     }
 }

@@ -4,48 +4,64 @@ use std::ops::AddAssign;
 
 use super::spill::Stored;
 use crate::decimal::Decimal;
+use crate::line::WeighedKeys;
+use crate::text::scan::PaddedText;
+use crate::tuning::tally::LARGE_CACHE_BYTES;
 
-/// What a table holds for each key.
+/// What the tally holds for each key.
 pub trait Value: Stored + AddAssign + Send + Sync {}
 
 impl<V: Stored + AddAssign + Send + Sync> Value for V {}
 
-/// What each line adds to the tally.
+/// Turns the keys and weights of lines into the entries of a tally. Each thread has its own copy.
 pub trait Measure: Clone + Send + Sync {
     type Value: Value;
 
-    /// What any line adds, if that needs no look at it.
-    const EACH_LINE: Option<Self::Value> = None;
+    /// What a line that weighs 1 adds to its key, if the measure leaves keys as they are.
+    const ONE_LINE: Option<Self::Value> = None;
 
-    /// The bytes that a thread may spend on counting lines before they are weighed.
-    const ROOM_FOR_LINES: usize = 8 << 20;
+    /// How many bytes a thread may spend on merging equal lines before they are weighed.
+    const LARGE_CACHE_BYTES: usize = LARGE_CACHE_BYTES;
 
-    /// The value of `times` lines of this weight, unless they are dropped. Their key is at the
-    /// end of `key`, and may be added to.
-    fn measure(&mut self, weight: Decimal, times: u64, key: &mut Vec<u8>) -> Option<Self::Value>;
+    /// The key and the value that each of these lines adds.
+    fn entries<'a>(
+        &'a mut self,
+        lines: &'a WeighedKeys,
+    ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, Self::Value)>;
 }
 
+/// Counts lines. It gives what [`WeightSum`] would, in a third of the memory.
 #[derive(Clone)]
 pub struct LineCount;
 
 impl Measure for LineCount {
     type Value = u64;
 
-    const EACH_LINE: Option<u64> = Some(1);
+    const ONE_LINE: Option<u64> = Some(1);
 
-    fn measure(&mut self, _: Decimal, times: u64, _: &mut Vec<u8>) -> Option<u64> {
-        Some(times)
+    fn entries<'a>(
+        &'a mut self,
+        lines: &'a WeighedKeys,
+    ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, u64)> {
+        lines.iter().map(|(key, line)| (key, line.times))
     }
 }
 
+/// Adds up weights.
 #[derive(Clone)]
 pub struct WeightSum;
 
 impl Measure for WeightSum {
     type Value = Decimal;
 
-    #[inline]
-    fn measure(&mut self, weight: Decimal, times: u64, _: &mut Vec<u8>) -> Option<Decimal> {
-        Some(weight.times(times))
+    const ONE_LINE: Option<Decimal> = Some(Decimal::ONE);
+
+    fn entries<'a>(
+        &'a mut self,
+        lines: &'a WeighedKeys,
+    ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, Decimal)> {
+        lines
+            .iter()
+            .map(|(key, line)| (key, line.weight.times(line.times)))
     }
 }

@@ -1,19 +1,22 @@
-//! Tallying: adds up the value of each key, on as many threads as help.
+//! Adds up the value of each key, on as many threads as help.
 //!
-//! A line passes two small tables of its thread's own before it reaches the shared one:
+//! A thread takes each chunk through these passes, which `counter` has from top to bottom:
 //!
 //! ```text
-//! chunk → repeated lines → rules → frequent keys → outbox → shards
+//! find lines → merge equal lines → make keys → merge frequent keys → hash → add to shards
+//!   (input)        (local)          (line)           (local)           (shared)
 //! ```
 //!
-//! So the rules run once for a line that repeats, frequent keys need no lock, and every other key
-//! is stored once however many threads there are. Where too many short lines repeat for the first
-//! table, a larger one takes its place.
+//! The two `local` passes are caches of the thread's own. Thanks to them, a line that repeats is
+//! weighed only once, and a frequent key needs no lock. Every other key is stored once in the
+//! `shared` shards, however many threads there are.
+//!
+//! A `measure` says what a line adds to its key. `distribution` has the measures for `--stats` and
+//! `--hist`, and `spill` moves keys to temporary files when they outgrow memory.
 
 mod counter;
 pub mod distribution;
 mod hash;
-mod key_list;
 mod local;
 mod measure;
 mod shared;
@@ -21,7 +24,7 @@ mod short_key;
 pub mod spill;
 mod threads;
 
-pub use key_list::KeyList;
+pub use crate::text::key_list::KeyList;
 pub use measure::{LineCount, Measure, Value, WeightSum};
 pub use shared::{LongKeyMap, Outbox, Tally};
 pub use threads::ParallelCount;

@@ -1,54 +1,70 @@
-//! The threads. Each reads a chunk, then counts it while the others read, so reading and
-//! decompression overlap with counting, for files and pipes alike.
+//! The threads that count. Each reads a chunk, and then counts it while the others read. So reading
+//! and decompression overlap with counting, for files and pipes alike.
 
 use std::sync::{Arc, Mutex};
 use std::thread;
 
-use super::counter::Counter;
-use super::{Measure, Tally};
+use super::counter::{ChunkCounter, KeyCounter};
+use super::measure::Measure;
+use super::shared::Tally;
+use crate::decimal::Decimal;
 use crate::input::{Chunk, ReadCursor, Reader};
-use crate::line::{Observations, Rules};
+use crate::line::Plan;
+use crate::notes::Observations;
 use crate::sys::parallel::{self, Threads, lock};
+use crate::tuning::tally::CHUNKS_PER_THREAD;
 
-/// How many chunks' worth of input earn one more thread.
-const CHUNKS_PER_THREAD: u64 = 2;
-
-/// A count in progress.
+/// A tally that is being filled, and the threads that fill it.
 pub struct ParallelCount<'a, M: Measure> {
-    tally: Tally<'a, M::Value>,
-    /// Each is locked only while its thread counts, never while it waits for input.
-    counters: Mutex<Vec<Arc<Mutex<Counter<M>>>>>,
-    /// What the threads that are done have noticed.
-    noticed: Mutex<Observations>,
+    plan: &'a Plan,
     measure: M,
+    tally: Tally<'a, M::Value>,
+    /// Each thread's counter is here so that the live view can empty its caches. A counter is
+    /// locked only while its thread counts, and never while that waits for input.
+    counters: Mutex<Vec<Arc<Mutex<ChunkCounter<'a, M>>>>>,
+    /// What the threads that have finished observed.
+    observed: Mutex<Observations>,
 }
 
 impl<'a, M: Measure> ParallelCount<'a, M> {
-    pub fn new(measure: M, tally: Tally<'a, M::Value>) -> Self {
+    pub fn new(plan: &'a Plan, measure: M, tally: Tally<'a, M::Value>) -> Self {
         Self {
+            plan,
+            measure,
             tally,
             counters: Mutex::default(),
-            noticed: Mutex::default(),
-            measure,
+            observed: Mutex::default(),
         }
     }
 
-    /// Counts until the reader ends or pauses. Threads start as the input proves long and fast, so
-    /// a tiny one gets none, and neither does a slow writer.
-    pub fn count(&self, reader: &Reader<'_>, rules: &Rules, threads: Threads) {
-        let share = CHUNKS_PER_THREAD * reader.settings.tuning.chunk_bytes as u64;
-        let earlier = reader.prompt_bytes();
+    /// Counts until the reader ends or pauses. More threads start as the input proves long and
+    /// fast, so a tiny input gets none, and neither does a slow writer.
+    pub fn count_logs(&self, reader: &Reader<'_>, threads: Threads) {
+        let bytes_per_thread = CHUNKS_PER_THREAD * self.plan.tuning.chunk_bytes as u64;
+        let bytes_before = reader.prompt_bytes();
         thread::scope(|scope| {
-            let (mut started, mut most) = (1, None);
-            self.work(reader, rules, &mut |bytes| {
-                while started <= (bytes - earlier) / share
+            let mut started = 1;
+            let mut most = None;
+            self.count_chunks(reader, &mut || {
+                let earned = (reader.prompt_bytes() - bytes_before) / bytes_per_thread;
+                while started <= earned
                     && started < *most.get_or_insert_with(|| threads.most() as u64)
                 {
-                    parallel::spawn(scope, || self.work(reader, rules, &mut |_| {}));
+                    parallel::spawn(scope, || self.count_chunks(reader, &mut || {}));
                     started += 1;
                 }
             });
         });
+    }
+
+    /// Counts the rows of saved tallies, on this thread. `load` must pass the key and weight of
+    /// each row to the function that it is given.
+    pub fn count_saved<T>(&self, load: impl FnOnce(&mut dyn FnMut(&[u8], Decimal)) -> T) -> T {
+        let mut counter = KeyCounter::new(self.plan, self.measure.clone());
+        let result = load(&mut |key, weight| counter.count_saved_row(key, weight, &self.tally));
+        counter.flush(&self.tally);
+        lock(&self.observed).merge(&counter.worker.observed);
+        result
     }
 
     /// A copy of the tally so far.
@@ -59,27 +75,32 @@ impl<'a, M: Measure> ParallelCount<'a, M> {
         self.tally.snapshot()
     }
 
-    /// The tally. The threads' notes go to `noticed`.
-    pub fn finish(self, noticed: &mut Observations) -> Tally<'a, M::Value> {
-        noticed.conclude(&lock(&self.noticed));
-        self.tally
+    /// The whole tally, and all that was observed about its lines.
+    pub fn finish(self) -> (Tally<'a, M::Value>, Observations) {
+        let mut observed = parallel::into_inner(self.observed);
+        observed.finish_inputs();
+        (self.tally, observed)
     }
 
-    /// Counts chunks until there are none. `on_read` hears how many bytes have come promptly.
-    fn work(&self, reader: &Reader<'_>, rules: &Rules, on_read: &mut dyn FnMut(u64)) {
-        let counter = Arc::new(Mutex::new(Counter::new(
-            rules.clone(),
+    /// One thread's work: it counts chunks until there are none, and calls `after_read` for each.
+    fn count_chunks(&self, reader: &Reader<'_>, after_read: &mut dyn FnMut()) {
+        let counter = Arc::new(Mutex::new(ChunkCounter::new(
+            self.plan,
             self.measure.clone(),
         )));
         lock(&self.counters).push(Arc::clone(&counter));
-        let (mut chunk, mut cursor) = (Chunk::new(reader.settings), ReadCursor::default());
+
+        let mut chunk = Chunk::new(reader.settings);
+        let mut cursor = ReadCursor::default();
         while self.tally.budget.check().is_ok() && reader.fill(&mut cursor, &mut chunk) {
-            on_read(reader.prompt_bytes());
+            after_read();
             lock(&counter).count(&mut chunk, &self.tally);
         }
         lock(&counter).flush(&self.tally);
-        lock(&self.noticed).merge(lock(&counter).noticed());
-        lock(&self.noticed).notes.merge(&cursor.notes);
+
         lock(&self.counters).retain(|other| !Arc::ptr_eq(other, &counter));
+        let mut observed = lock(&self.observed);
+        observed.merge(&lock(&counter).keys.worker.observed);
+        observed.notes.merge(&cursor.notes);
     }
 }

@@ -152,7 +152,7 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
 
 fn outcome_of(mut run: Run<'_>) -> Outcome {
     let mut out = Vec::new();
-    let result = crate::program::tally_and_report(&mut run, &mut out);
+    let result = run.count_and_print(&mut out);
     let (mut notes, failures) = run.finish();
     notes.retain(|note| !note.text.contains("temporary files"));
     let errors = failures

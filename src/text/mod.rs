@@ -3,5 +3,6 @@
 pub mod blanks;
 pub mod case;
 pub mod escape;
+pub mod key_list;
 pub mod pattern;
 pub mod scan;

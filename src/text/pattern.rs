@@ -1,4 +1,8 @@
-//! A regex over text that may not all be UTF-8.
+//! Regexes over text that may not all be UTF-8.
+//!
+//! The regex crate's `.` does not match a stray byte, so `-o 'user=(.*)'` would stop short in a line
+//! with one. Each such byte is therefore shown to the regex as U+FFFD, and the places that it finds
+//! are mapped back to the original text.
 
 use std::ops::Range;
 
@@ -6,61 +10,12 @@ use regex::bytes::{CaptureLocations, Regex, RegexBuilder};
 
 const STAND_IN: &[u8] = "\u{fffd}".as_bytes();
 
+/// A compiled regex. To use it, a thread makes its own [`Matcher`].
 #[derive(Clone)]
 pub struct Pattern {
     regex: Regex,
-    groups: CaptureLocations,
-    /// Whether it sees characters, with U+FFFD for each byte that is no part of one.
+    /// Whether stray bytes get stand-ins. If not, the regex sees the bytes as they are.
     sees_characters: bool,
-    view: View,
-}
-
-/// The last text that was not UTF-8, as the regex sees it.
-#[derive(Clone, Default)]
-struct View {
-    text: Vec<u8>,
-    /// Where each stand-in is. There are none if the last text could be seen as it was.
-    stand_ins: Vec<usize>,
-}
-
-impl View {
-    #[inline(always)]
-    fn of<'a>(&'a mut self, text: &'a [u8], sees_characters: bool) -> (&'a [u8], &'a [usize]) {
-        self.stand_ins.clear();
-        if !sees_characters || text.is_ascii() || str::from_utf8(text).is_ok() {
-            return (text, &[]);
-        }
-        self.text.clear();
-        for chunk in text.utf8_chunks() {
-            self.text.extend_from_slice(chunk.valid().as_bytes());
-            for _ in chunk.invalid() {
-                self.stand_ins.push(self.text.len());
-                self.text.extend_from_slice(STAND_IN);
-            }
-        }
-        (&self.text, &self.stand_ins)
-    }
-}
-
-/// The groups of one match, as places in the text that was given.
-pub struct Found<'a> {
-    whole: Range<usize>,
-    groups: &'a CaptureLocations,
-    stand_ins: &'a [usize],
-}
-
-impl Found<'_> {
-    /// Group 0 is the whole match.
-    pub fn group(&self, number: usize) -> Option<Range<usize>> {
-        let (start, end) = match number {
-            0 => (self.whole.start, self.whole.end),
-            _ => self.groups.get(number)?,
-        };
-        let place = |at: usize| {
-            at - (STAND_IN.len() - 1) * self.stand_ins.partition_point(|&start| start < at)
-        };
-        Some(place(start)..place(end))
-    }
 }
 
 impl Pattern {
@@ -70,20 +25,18 @@ impl Pattern {
         let regex = RegexBuilder::new(pattern)
             .case_insensitive(ignore_case)
             .build();
-        let regex = regex.map_err(|e| e.to_string())?;
+        let regex = regex.map_err(|error| error.to_string())?;
         // By default, this parser refuses just those patterns.
         let names_bytes = pattern.contains("(?") && regex_syntax::parse(pattern).is_err();
         Ok(Self {
-            groups: regex.capture_locations(),
             regex,
             sees_characters: !raw && !names_bytes,
-            view: View::default(),
         })
     }
 
-    /// How many groups there are, the whole match among them.
-    pub fn groups(&self) -> usize {
-        self.groups.len()
+    /// How many groups there are. The whole match is one of them.
+    pub fn group_count(&self) -> usize {
+        self.regex.captures_len()
     }
 
     pub fn group_named(&self, name: &str) -> Option<usize> {
@@ -91,18 +44,36 @@ impl Pattern {
             .capture_names()
             .position(|known| known == Some(name))
     }
+}
+
+/// One thread's state for searching with a pattern.
+pub struct Matcher {
+    /// A copy of a regex shares its compiled form, but has a cache of its own that needs no lock.
+    pattern: Pattern,
+    groups: CaptureLocations,
+    view: View,
+}
+
+impl Matcher {
+    pub fn new(pattern: &Pattern) -> Self {
+        Self {
+            pattern: pattern.clone(),
+            groups: pattern.regex.capture_locations(),
+            view: View::default(),
+        }
+    }
 
     #[inline]
     pub fn is_match(&mut self, text: &[u8]) -> bool {
-        self.regex
-            .is_match(self.view.of(text, self.sees_characters).0)
+        let (seen, _) = self.view.of(text, self.pattern.sees_characters);
+        self.pattern.regex.is_match(seen)
     }
 
     pub fn first<'a>(&'a mut self, text: &'a [u8]) -> Option<Found<'a>> {
-        let (seen, stand_ins) = self.view.of(text, self.sees_characters);
+        let (seen, stand_ins) = self.view.of(text, self.pattern.sees_characters);
         let whole = match self.groups.len() {
-            1 => self.regex.find(seen)?,
-            _ => self.regex.captures_read(&mut self.groups, seen)?,
+            1 => self.pattern.regex.find(seen)?,
+            _ => self.pattern.regex.captures_read(&mut self.groups, seen)?,
         };
         Some(Found {
             whole: whole.range(),
@@ -113,10 +84,14 @@ impl Pattern {
 
     /// Visits every match. Finding its groups takes a second search, so that is optional.
     pub fn for_each(&mut self, text: &[u8], with_groups: bool, mut visit: impl FnMut(Found<'_>)) {
-        let (seen, stand_ins) = self.view.of(text, self.sees_characters);
-        for whole in self.regex.find_iter(seen).map(|found| found.range()) {
+        let Pattern {
+            regex,
+            sees_characters,
+        } = &self.pattern;
+        let (seen, stand_ins) = self.view.of(text, *sees_characters);
+        for whole in regex.find_iter(seen).map(|found| found.range()) {
             // Only an empty match can start within a character.
-            if self.sees_characters
+            if *sees_characters
                 && seen
                     .get(whole.start)
                     .is_some_and(|byte| byte & 0xc0 == 0x80)
@@ -124,8 +99,7 @@ impl Pattern {
                 continue;
             }
             if with_groups {
-                self.regex
-                    .captures_read_at(&mut self.groups, seen, whole.start);
+                regex.captures_read_at(&mut self.groups, seen, whole.start);
             }
             visit(Found {
                 whole,
@@ -133,5 +107,53 @@ impl Pattern {
                 stand_ins,
             });
         }
+    }
+}
+
+/// One match.
+pub struct Found<'a> {
+    whole: Range<usize>,
+    groups: &'a CaptureLocations,
+    stand_ins: &'a [usize],
+}
+
+impl Found<'_> {
+    /// Where a group is in the original text, if it took part. Group 0 is the whole match.
+    pub fn group(&self, number: usize) -> Option<Range<usize>> {
+        let (start, end) = match number {
+            0 => (self.whole.start, self.whole.end),
+            _ => self.groups.get(number)?,
+        };
+        let in_original = |at: usize| {
+            at - (STAND_IN.len() - 1) * self.stand_ins.partition_point(|&start| start < at)
+        };
+        Some(in_original(start)..in_original(end))
+    }
+}
+
+/// A buffer for text with stand-ins.
+#[derive(Default)]
+struct View {
+    text: Vec<u8>,
+    stand_ins: Vec<usize>,
+}
+
+impl View {
+    /// The text as the regex is to see it, and where its stand-ins are.
+    #[inline(always)]
+    fn of<'a>(&'a mut self, text: &'a [u8], sees_characters: bool) -> (&'a [u8], &'a [usize]) {
+        if !sees_characters || text.is_ascii() || str::from_utf8(text).is_ok() {
+            return (text, &[]);
+        }
+        self.text.clear();
+        self.stand_ins.clear();
+        for chunk in text.utf8_chunks() {
+            self.text.extend_from_slice(chunk.valid().as_bytes());
+            for _ in chunk.invalid() {
+                self.stand_ins.push(self.text.len());
+                self.text.extend_from_slice(STAND_IN);
+            }
+        }
+        (&self.text, &self.stand_ins)
     }
 }

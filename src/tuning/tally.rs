@@ -27,6 +27,10 @@ pub const CHUNKS_PER_THREAD: u64 = 2;
 /// How many bytes of long keys a thread's small cache holds. More would not stay in the core's cache.
 pub const CACHE_TEXT_BYTES: usize = 256 << 10;
 
+/// Lines that are longer than this on average are not looked up in a cache, which could hold only a
+/// few of them, and would copy the rest.
+pub const LONGEST_CACHED_LINE: usize = 4 << 10;
+
 /// A small cache is judged after this many lookups for each key that it can hold, so that the
 /// lookups which filled it are a minority.
 pub const TRIAL_LOOKUPS_PER_KEY: usize = 4;

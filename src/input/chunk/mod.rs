@@ -17,7 +17,7 @@ use super::{Prefilter, Settings};
 use crate::line::field::Columns;
 use crate::notes::{Note, Notes};
 use crate::sys::cpu::with_bit_instructions;
-use crate::text::pattern::Pattern;
+use crate::text::pattern::Matcher;
 use crate::text::scan::{self, PaddedText};
 
 /// One thread's reusable buffer. The reader fills it; the thread then splits it, unlocked.
@@ -27,7 +27,7 @@ pub struct Chunk {
     pub(in crate::input) buffer: Buffer,
     pub(in crate::input) len: usize,
     pub(in crate::input) raw: bool,
-    record_start: Option<Pattern>,
+    record_start: Option<Matcher>,
     prefilter: Option<Prefilter>,
     /// The number of the input that the lines are from, and its columns.
     pub input: usize,
@@ -49,7 +49,7 @@ impl Chunk {
     pub fn new(settings: &Settings) -> Self {
         Self {
             raw: settings.raw,
-            record_start: settings.records.clone(),
+            record_start: settings.records.as_ref().map(Matcher::new),
             prefilter: settings.prefilter.clone(),
             ..Self::default()
         }

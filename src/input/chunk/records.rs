@@ -9,7 +9,7 @@ use crate::input::decode::clean::copy_line;
 use crate::notes::{Note, Notes};
 use crate::text::blanks::{trim, trimmed};
 use crate::text::escape::quote;
-use crate::text::pattern::Pattern;
+use crate::text::pattern::Matcher;
 
 pub const LONGEST_RECORD: usize = 16 << 20;
 
@@ -23,7 +23,7 @@ pub fn too_long(what: &str, text: &[u8]) -> io::Error {
 }
 
 pub struct Records {
-    start: Pattern,
+    start: Matcher,
     raw: bool,
     /// No line before this starts a record, but for the very first.
     searched: usize,
@@ -31,7 +31,7 @@ pub struct Records {
 }
 
 impl Records {
-    pub fn new(start: Pattern, raw: bool) -> Self {
+    pub fn new(start: Matcher, raw: bool) -> Self {
         Self {
             start,
             raw,
@@ -77,7 +77,7 @@ impl Records {
 
 /// Makes each record of these clean lines one line, in place, and returns their new length. The
 /// lines before the first record make one of their own.
-pub fn join(text: &mut [u8], ends: &[u32], start: &mut Pattern, notes: &mut Notes) -> usize {
+pub fn join(text: &mut [u8], ends: &[u32], start: &mut Matcher, notes: &mut Notes) -> usize {
     // The record so far is `text[record..kept]`.
     let (mut record, mut kept, mut next, mut has_started) = (0, 0, 0, false);
     // The white space at its end, which goes if another line follows.

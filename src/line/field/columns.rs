@@ -1,6 +1,6 @@
-//! A line that names columns.
+//! A header: the line that names a table's columns, and shows how its rows are split.
 
-use super::Quotes;
+use super::quotes::Quotes;
 use super::split::{Splitter, trimmed};
 use super::value::{FieldValue, Spelling};
 use crate::text::case::fold;
@@ -9,11 +9,20 @@ use crate::text::scan::PaddedText;
 /// A tab outranks the others, however few there are.
 const SEPARATORS: [u8; 4] = *b"\t,;|";
 
+/// Which column a name means.
+#[derive(Clone, Copy)]
+pub struct FoundColumn {
+    pub index: usize,
+    /// How many columns the table then has. It has fewer if the name is several words of the header.
+    pub column_count: usize,
+}
+
+/// One way to read a line as a header.
 #[derive(Clone)]
 pub struct Columns {
     pub(super) splitter: Splitter,
     pub names: Vec<String>,
-    /// Whether they are parted by a separator that the line has, which a title seldom is.
+    /// Whether a separator stands between the names. A title seldom has one.
     pub is_separated: bool,
 }
 
@@ -58,23 +67,30 @@ impl Columns {
             .is_some_and(|separator| memchr::memmem::find(line, separator).is_some())
     }
 
-    /// The index of the column with this name, and how many columns there then are. Between
-    /// blanks, the last one's name may have several words, as the `Mounted on` of `df` has.
-    pub fn find(&self, name: &str) -> Option<(usize, usize)> {
-        let (name, all) = (fold(name), self.names.len());
-        let whole = self.names.iter().position(|known| fold(known) == name);
-        let last = all
-            .checked_sub(name.split(' ').count())
-            .filter(|_| self.separator().is_none());
-        let last = last.filter(|&first| fold(&self.names[first..].join(" ")) == name);
-        whole
-            .map(|index| (index, all))
-            .or(last.map(|index| (index, index + 1)))
+    /// The column with this name, in any case. Between blanks, the last column's name may have
+    /// several words, as the `Mounted on` of `df` has.
+    pub fn find(&self, name: &str) -> Option<FoundColumn> {
+        let name = fold(name);
+        let column_count = self.names.len();
+        if let Some(index) = self.names.iter().position(|known| fold(known) == name) {
+            return Some(FoundColumn {
+                index,
+                column_count,
+            });
+        }
+        let index = column_count.checked_sub(name.split(' ').count())?;
+        let is_last_words =
+            self.separator().is_none() && fold(&self.names[index..].join(" ")) == name;
+        is_last_words.then_some(FoundColumn {
+            index,
+            column_count: index + 1,
+        })
     }
 
     /// Whether a line, which `splitter` has just split, is empty or names the columns again.
     #[inline(always)]
-    pub(super) fn is_no_row(&self, splitter: &Splitter, line: PaddedText<'_>) -> bool {
+    pub(super) fn is_not_a_row(&self, splitter: &Splitter, line: PaddedText<'_>) -> bool {
+        // The first letter or digit is enough to show that most rows are neither.
         let starts_otherwise = |byte: &u8| {
             byte.is_ascii_alphanumeric()
                 && self.names[0]
@@ -87,10 +103,10 @@ impl Columns {
             .iter()
             .find(|&&byte| byte != b'"')
             .is_some_and(starts_otherwise)
-            && self.compare(splitter, line)
+            && self.is_empty_or_header(splitter, line)
     }
 
-    fn compare(&self, splitter: &Splitter, line: PaddedText<'_>) -> bool {
+    fn is_empty_or_header(&self, splitter: &Splitter, line: PaddedText<'_>) -> bool {
         let is_empty =
             |&[start, end]: &[usize; 2]| cell(splitter, line, start..end).span.is_empty();
         let is_named = |(&[start, end], name): (&[usize; 2], &String)| match cell(

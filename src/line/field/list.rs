@@ -1,12 +1,12 @@
-//! The fields that `-k` and `-W` ask for.
+//! How fields are written on the command line: `7`, `-1`, `2-4`, `route`, and lists of those.
 
 use std::num::NonZero;
 
 /// A field's number: from 1 at the start of the line, or from -1 at its end.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Place(NonZero<isize>);
+pub struct FieldNumber(NonZero<isize>);
 
-impl Place {
+impl FieldNumber {
     const LAST: Self = Self(NonZero::new(-1).unwrap());
 
     fn parse(text: &str) -> Result<Self, String> {
@@ -15,6 +15,7 @@ impl Place {
             .map_err(|_| "fields have names, or count from 1, or from -1 at the end".into())
     }
 
+    /// The number of the field with this index, which counts from 0.
     pub(super) fn of_index(index: usize) -> Self {
         NonZero::new(index as isize + 1).map_or(Self::LAST, Self)
     }
@@ -24,6 +25,7 @@ impl Place {
         usize::try_from(self.0.get()).unwrap_or(usize::MAX)
     }
 
+    /// Its index from 0 in a line with this many fields, if the line has it.
     #[inline(always)]
     pub(super) fn index(self, fields: usize) -> Option<usize> {
         match self.0.get() {
@@ -33,15 +35,16 @@ impl Place {
     }
 }
 
+/// One item of a list of fields.
 #[derive(Clone, Debug)]
 pub enum Field {
-    /// The first and the last.
-    Range(Place, Place),
+    /// The first and the last field. They are the same for a single field.
+    Range(FieldNumber, FieldNumber),
     Name(String),
 }
 
 impl Field {
-    /// One field, by number or by name.
+    /// Reads one field, by number or by name, and refuses a range.
     pub fn parse_one(text: &str) -> Result<Self, String> {
         match Self::parse(text)? {
             Self::Range(first, last) if first != last => {
@@ -61,13 +64,12 @@ impl Field {
         }
         // A dash at the very start is a sign.
         let Some((dash, _)) = text.match_indices('-').find(|&(at, _)| at > 0) else {
-            return Place::parse(text).map(|place| Self::Range(place, place));
+            return FieldNumber::parse(text).map(|number| Self::Range(number, number));
         };
-        let (first, last) = (Place::parse(&text[..dash])?, &text[dash + 1..]);
-        let last = if last.is_empty() {
-            Place::LAST
-        } else {
-            Place::parse(last)?
+        let first = FieldNumber::parse(&text[..dash])?;
+        let last = match &text[dash + 1..] {
+            "" => FieldNumber::LAST,
+            last => FieldNumber::parse(last)?,
         };
         if first.0 > last.0 && first.0.is_positive() == last.0.is_positive() {
             return Err(format!("the range {text} runs backwards"));

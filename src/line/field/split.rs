@@ -4,17 +4,20 @@ use std::ops::Range;
 
 use memchr::memmem::Finder;
 
-use super::Quotes;
+use super::quotes::Quotes;
 use crate::text::blanks::is_blank;
 use crate::text::scan::{PaddedText, equal, run_end};
 
+/// A way to split lines, and where the fields of the last line were.
 #[derive(Clone)]
 pub struct Splitter {
-    /// Runs of blanks if there is none.
+    /// Fields are separated by runs of blanks if there is none.
     delimiter: Option<Box<Finder<'static>>>,
     pub quotes: Quotes,
     /// Whether blanks around a field are no part of it, and so may come before its quote.
     pub trims: bool,
+    /// Whether the fast path `VectorSplit` is on.
+    pub uses_vectors: bool,
     /// The start and end of each field of the last line split, quotes included.
     edges: Vec<usize>,
 }
@@ -26,6 +29,7 @@ impl Splitter {
             delimiter,
             quotes,
             trims,
+            uses_vectors: true,
             edges: Vec::new(),
         }
     }
@@ -35,7 +39,7 @@ impl Splitter {
         self.delimiter.as_deref().map(Finder::needle)
     }
 
-    /// Of the last line split.
+    /// The start and end of each field of the last line split.
     #[inline(always)]
     pub fn spans(&self) -> &[[usize; 2]] {
         self.edges.as_chunks().0
@@ -46,9 +50,11 @@ impl Splitter {
     pub fn split(&mut self, line: PaddedText<'_>, reach: usize) {
         self.edges.clear();
         match (self.delimiter(), self.quotes) {
-            (None, Quotes::Ignored) => self.split_at_blanks(line, reach),
-            (Some(&[byte]), _) if byte != b'"' => self.split_at_byte(line, byte, reach),
-            _ => self.split_slowly(line.text(), reach),
+            (None, Quotes::Ignored) if self.uses_vectors => self.split_at_blanks(line, reach),
+            (Some(&[byte]), _) if byte != b'"' && self.uses_vectors => {
+                self.split_at_byte(line, byte, reach)
+            }
+            _ => self.split_field_by_field(line.text(), reach),
         }
     }
 
@@ -72,7 +78,7 @@ impl Splitter {
         }
     }
 
-    /// A field starts or ends wherever blankness changes.
+    /// The fast path for blanks. A field starts or ends wherever a blank is next to something else.
     #[inline(always)]
     fn split_at_blanks(&mut self, line: PaddedText<'_>, reach: usize) {
         let mut in_field = 0;
@@ -93,18 +99,19 @@ impl Splitter {
         }
     }
 
+    /// The fast path for a delimiter of one byte. It walks a mask of the delimiters and quotes.
     #[inline(always)]
     fn split_at_byte(&mut self, line: PaddedText<'_>, delimiter: u8, reach: usize) {
-        let (text, quote) = (
-            line.text(),
-            if self.quotes == Quotes::Ignored {
-                delimiter
-            } else {
-                b'"'
-            },
-        );
-        // Taken out, so that its length can stay in a register.
-        let (mut start, mut base, mut edges) = (0, 0, std::mem::take(&mut self.edges));
+        let text = line.text();
+        let quote = if self.quotes == Quotes::Ignored {
+            delimiter
+        } else {
+            b'"'
+        };
+        // The list is taken out of `self`, so that its length can stay in a register.
+        let mut edges = std::mem::take(&mut self.edges);
+        let mut start = 0;
+        let mut base = 0;
         'blocks: while base < text.len() {
             let mut marks = line.mask(base, |b| equal(b, delimiter) | equal(b, quote));
             while marks != 0 {
@@ -130,7 +137,11 @@ impl Splitter {
         self.edges = edges;
     }
 
-    fn split_slowly(&mut self, line: &[u8], reach: usize) {
+    /// The general way, for any delimiter and any kind of quotes.
+    fn split_field_by_field(&mut self, line: &[u8], reach: usize) {
+        let delimiter = self.delimiter.as_deref();
+        let is_padding =
+            |byte: &u8| is_blank(byte) && delimiter.is_none_or(|d| d.needle() != [*byte]);
         let mut start = 0;
         while self.edges.len() / 2 < reach {
             if self.delimiter.is_none() {
@@ -140,7 +151,7 @@ impl Splitter {
                 }
             }
             let quote = if self.trims {
-                run_end(line, start, |&byte| byte == b' ')
+                run_end(line, start, is_padding)
             } else {
                 start
             };
@@ -148,18 +159,17 @@ impl Splitter {
                 0 => start,
                 len => quote + len,
             };
-            let (end, gap) = match &self.delimiter {
-                Some(d) => (
-                    d.find(&line[from..]).map_or(line.len(), |n| from + n),
-                    d.needle().len(),
-                ),
-                None => (run_end(line, from, |byte| !is_blank(byte)), 1),
+            let end = match delimiter {
+                Some(delimiter) => delimiter
+                    .find(&line[from..])
+                    .map_or(line.len(), |len| from + len),
+                None => run_end(line, from, |byte| !is_blank(byte)),
             };
             self.edges.extend([start, end]);
             if end == line.len() {
                 return;
             }
-            start = end + gap;
+            start = end + delimiter.map_or(1, |delimiter| delimiter.needle().len());
         }
     }
 }

@@ -6,7 +6,9 @@ use std::ops::RangeInclusive;
 use super::{append_number, bin_weight, split_number};
 use crate::decimal::{Decimal, SCALE};
 use crate::failure::Failure;
-use crate::tally::{Measure, Tally};
+use crate::line::WeighedKeys;
+use crate::tally::{KeyList, Measure, Tally};
+use crate::text::scan::PaddedText;
 
 const MOST_BINS: i128 = 10_000;
 /// The index of `[1, 2)`. The least weight, 10^-18, is in the bin of 2^-60, whose index is 1.
@@ -48,6 +50,7 @@ pub struct Binning {
     sums: bool,
     /// The first and last index that must print: those of `--range`, or those seen so far.
     span: Option<(i128, i128)>,
+    entries: KeyList<Decimal>,
 }
 
 impl Binning {
@@ -59,7 +62,12 @@ impl Binning {
         let range = range.filter(|_| matches!(scale, BinScale::Width(_)));
         let span = range.map(|range| (scale.index(*range.start()), scale.index(*range.end())));
         check(span)?;
-        Ok(Self { scale, sums, span })
+        Ok(Self {
+            scale,
+            sums,
+            span,
+            entries: KeyList::default(),
+        })
     }
 
     /// The bins of a tally that this made, empty ones between them included.
@@ -97,16 +105,23 @@ impl Binning {
 impl Measure for Binning {
     type Value = Decimal;
 
-    #[inline]
-    fn measure(&mut self, weight: Decimal, times: u64, key: &mut Vec<u8>) -> Option<Decimal> {
-        // The histogram will be refused, so more bins would only use up memory.
-        if is_too_wide(self.span) {
-            return None;
+    fn entries<'a>(
+        &'a mut self,
+        lines: &'a WeighedKeys,
+    ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, Decimal)> {
+        self.entries.clear();
+        for (_, line) in lines.iter() {
+            // The histogram will be refused, so more bins would only use up memory.
+            if is_too_wide(self.span) {
+                break;
+            }
+            let index = self.scale.index(line.weight);
+            self.span = widen(self.span, index);
+            append_number(index, &mut self.entries.text);
+            self.entries
+                .finish_key(bin_weight(line.weight, line.times, self.sums));
         }
-        let index = self.scale.index(weight);
-        self.span = widen(self.span, index);
-        append_number(index, key);
-        Some(bin_weight(weight, times, self.sums))
+        self.entries.iter()
     }
 }
 

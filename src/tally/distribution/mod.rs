@@ -5,27 +5,39 @@ mod bins;
 mod blocks;
 mod stats;
 
-use super::Measure;
+use super::measure::Measure;
 use crate::decimal::{Decimal, PLACES, POWERS};
+use crate::line::WeighedKeys;
 use crate::sys::cpu::append_block;
+use crate::text::key_list::KeyList;
+use crate::text::scan::PaddedText;
+use crate::tuning::tally::LARGE_CACHE_BYTES_FOR_STATS;
 pub use bins::{Bin, BinScale, Binning};
 pub use blocks::blocks;
 pub use stats::{Stats, stats};
 
 /// Counts the lines of each distinct pair of key and value.
-#[derive(Clone)]
-pub struct Values;
+#[derive(Clone, Default)]
+pub struct Values {
+    entries: KeyList<u64>,
+}
 
 impl Measure for Values {
     type Value = u64;
 
-    /// Less than usual, since this tally holds every distinct line a second time.
-    const ROOM_FOR_LINES: usize = 4 << 20;
+    const LARGE_CACHE_BYTES: usize = LARGE_CACHE_BYTES_FOR_STATS;
 
-    #[inline(always)]
-    fn measure(&mut self, weight: Decimal, times: u64, key: &mut Vec<u8>) -> Option<u64> {
-        append_value(weight, key);
-        Some(times)
+    fn entries<'a>(
+        &'a mut self,
+        lines: &'a WeighedKeys,
+    ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, u64)> {
+        self.entries.clear();
+        for (key, line) in lines.iter() {
+            key.append_to(&mut self.entries.text);
+            append_value(line.weight, &mut self.entries.text);
+            self.entries.finish_key(line.times);
+        }
+        self.entries.iter()
     }
 }
 

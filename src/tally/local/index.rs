@@ -1,22 +1,21 @@
-//! Finds the entries of a small table by their hashes.
+//! Finds the entries of a small cache by their hashes.
 //!
 //! It needs fewer instructions than an `FxHashMap` lookup, because it never grows and is mostly
 //! empty. The entries lie in the order they came, so the frequent ones share cache lines.
 
 use crate::sys::cpu::fetch_all;
+use crate::tuning::tally::LONGEST_PROBE;
 
-/// It must be given far fewer entries than this.
+/// There is a slot for every 16-bit hash. An index must be given far fewer entries than this.
 const SLOTS: usize = 1 << u16::BITS;
-/// No run of full slots gets longer, so keys that were made to collide cost little. They go on to
-/// the shared tables, which have their own defence.
-const LONGEST_RUN: usize = 8;
 
-/// By hash, with linear probing: an entry's number from 1, or 0 for none.
+/// Each slot has an entry's number, counted from 1, or 0 if it is empty. An entry whose own slot is
+/// taken goes in the next empty one.
 pub struct Index(Box<[u16; SLOTS]>);
 
 impl Default for Index {
     fn default() -> Self {
-        // By way of a `Vec`, whose zeroed pages cost nothing until they are touched.
+        // It is made as a `Vec`, whose zeroed pages cost nothing until they are touched.
         let Ok(numbers) = vec![0; SLOTS].try_into() else {
             unreachable!()
         };
@@ -25,6 +24,7 @@ impl Default for Index {
 }
 
 impl Index {
+    /// The entry for which `is_key` holds, if it is in this slot or in the full ones after it.
     #[inline(always)]
     pub fn find<'e, E>(
         &self,
@@ -45,7 +45,7 @@ impl Index {
         fetch_all(&self.0[..]);
     }
 
-    /// Points to the entry at `place`, unless that would make a run too long.
+    /// Adds the entry at `place`, unless that would make too long a run of full slots.
     pub fn insert(&mut self, home: u16, place: usize) -> bool {
         let run = |from: u16, step: i16| {
             let slots =
@@ -55,14 +55,14 @@ impl Index {
                 .count()
         };
         let slot = home.wrapping_add(run(home, 1) as u16);
-        let fits = run(slot.wrapping_sub(1), -1) + run(slot.wrapping_add(1), 1) < LONGEST_RUN;
+        let fits = run(slot.wrapping_sub(1), -1) + run(slot.wrapping_add(1), 1) < LONGEST_PROBE;
         if fits {
             self.0[usize::from(slot)] = place as u16 + 1;
         }
         fits
     }
 
-    /// Clearing only the runs in use leaves the other pages untouched.
+    /// Empties the run of full slots that starts here. Clearing only the runs in use leaves the other pages untouched.
     pub fn clear_from(&mut self, mut slot: u16) {
         while std::mem::take(&mut self.0[usize::from(slot)]) != 0 {
             slot = slot.wrapping_add(1);

@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 
 use crate::sys::cpu::prefetch;
 use crate::tally::hash::{KeyHash, hash_text};
-use crate::tally::key_list::KeyList;
 use crate::tally::measure::Value;
 use crate::tally::short_key::ShortKey;
+use crate::text::key_list::KeyList;
 use crate::tuning::tally::LOOKUPS_PER_PASS;
 
 /// Keys on their way from a thread to one shard.

@@ -1,8 +1,8 @@
-//! A small table of short keys, for the loop that most lines take.
+//! The short keys of a small cache. Most lines of most logs end here, so this is the hottest loop.
 
 use super::index::Index;
 use crate::sys::cpu::fetch_all;
-use crate::tally::Value;
+use crate::tally::measure::Value;
 use crate::tally::short_key::ShortKey;
 use crate::text::scan::PaddedText;
 
@@ -19,11 +19,12 @@ impl<V: Value> ShortKeys<V> {
 
     /// Adds values to their keys, up to the first key that is not here, which it returns.
     #[inline(always)]
-    pub fn add_known<'a>(
+    pub fn add_while_known<'a>(
         &mut self,
         keys: &mut impl Iterator<Item = (PaddedText<'a>, V)>,
     ) -> Option<(PaddedText<'a>, V)> {
-        let (index, entries) = (&self.index, &mut self.entries[..]);
+        let index = &self.index;
+        let entries = &mut self.entries[..];
         loop {
             let (key, value) = keys.next()?;
             match ShortKey::new(key).and_then(|short| {
@@ -40,7 +41,7 @@ impl<V: Value> ShortKeys<V> {
         fetch_all(&self.entries);
     }
 
-    /// The key must be new. Says whether it was taken in.
+    /// Adds a key that is not here yet, and says whether there was room for it.
     pub fn insert(&mut self, key: ShortKey, value: V) -> bool {
         let fits = self
             .index

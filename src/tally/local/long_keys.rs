@@ -1,8 +1,8 @@
-//! A small table of long keys, which lie end to end in one buffer.
+//! The long keys of a small cache. Their text lies end to end in one buffer.
 
 use super::index::Index;
-use crate::tally::Value;
 use crate::tally::hash::hash_text;
+use crate::tally::measure::Value;
 
 struct Entry<V> {
     hash: u32,
@@ -13,7 +13,7 @@ struct Entry<V> {
 
 #[derive(Default)]
 pub struct LongKeys<V> {
-    /// Made with the first key, since many logs have none.
+    /// This is made when the first key comes, since many logs have no long keys.
     index: Option<Index>,
     entries: Vec<Entry<V>>,
     text: Vec<u8>,
@@ -24,14 +24,15 @@ impl<V: Value> LongKeys<V> {
         self.entries.len()
     }
 
-    pub fn bytes(&self) -> usize {
+    pub fn text_bytes(&self) -> usize {
         self.text.len()
     }
 
-    /// Adds the value to its key, which if new is taken in only if `has_room`. Says if it did.
+    /// Adds the value to its key, and says whether it did. A new key is added only if `has_room`.
     #[inline(always)]
     pub fn add(&mut self, key: &[u8], value: V, has_room: bool) -> bool {
-        let (hash, index) = (hash_text(key) as u32, self.index.get_or_insert_default());
+        let hash = hash_text(key) as u32;
+        let index = self.index.get_or_insert_default();
         let is_key = |entry: &Entry<V>| {
             entry.hash == hash && self.text[entry.start as usize..entry.end as usize] == *key
         };

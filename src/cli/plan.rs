@@ -1,0 +1,181 @@
+//! Turns the flags into the plan for each line, and into the settings for reading.
+
+use super::flags::Flags;
+use crate::input::{self, HeaderSearch, Prefilter};
+use crate::line::Plan;
+use crate::line::field::{Field, FieldRequests, Quotes};
+use crate::line::filter::FilterPlan;
+use crate::line::key::{ExtractPlan, KeyPlan, KeySource, PART_END, Rewrite, Substitution};
+use crate::line::weigh::{WeightPlan, WeightSource};
+use crate::line::weight::{NumberStyle, NumberSyntax, WeightKind};
+use crate::text::pattern::Pattern;
+use crate::tuning::Tuning;
+
+/// A live view cannot wait for 64 KiB to show that a line was not a title, so it waits this many lines.
+const LIVE_HEADER_PATIENCE: usize = 3;
+
+impl Flags {
+    /// Each step registers the fields that it needs as it is planned.
+    pub(super) fn plan(&self, tuning: &'static Tuning) -> Result<Plan, String> {
+        let mut fields = self.field_requests();
+        let filter = self.filter_plan()?;
+        let key = self.key_plan(&mut fields)?;
+        let weight = self.weight_plan(&mut fields, &key);
+        Ok(Plan {
+            filter,
+            fields,
+            weight,
+            key,
+            tuning,
+        })
+    }
+
+    pub(super) fn reading(&self, plan: &Plan, is_live: bool) -> Result<input::Settings, String> {
+        let header = self.input.header.then(|| HeaderSearch {
+            names: plan.fields.names().map(String::from).collect(),
+            delimiter: plan.fields.delimiter.clone(),
+            quotes: plan.fields.quotes,
+            patience: if is_live {
+                LIVE_HEADER_PATIENCE
+            } else {
+                usize::MAX
+            },
+        });
+        // No line may be skipped unseen under `--records`, where it is a part of one that is matched
+        // whole, or under `-W`, where a closing total is known by being the last line.
+        let may_skip_lines = self.input.records.is_none() && self.weights.weight_field.is_none();
+        Ok(input::Settings {
+            raw: self.input.raw,
+            encoding: self.input.encoding,
+            tuning: plan.tuning,
+            header,
+            records: self
+                .patterns("--records", self.input.records.as_slice())?
+                .pop(),
+            prefilter: may_skip_lines
+                .then(|| Prefilter::new(&self.keys.grep, self.keys.ignore_case))
+                .flatten(),
+        })
+    }
+
+    fn field_requests(&self) -> FieldRequests {
+        let delimiter = self.keys.delimiter.as_deref().map(str::as_bytes);
+        let quotes = match self.keys.quoted {
+            false => Quotes::Ignored,
+            true if delimiter.is_some() || self.input.raw => Quotes::Doubled,
+            true => Quotes::Escaped,
+        };
+        FieldRequests::new(delimiter, quotes, self.input.header)
+    }
+
+    fn filter_plan(&self) -> Result<FilterPlan, String> {
+        Ok(FilterPlan {
+            trim: self.keys.trim,
+            grep: self.patterns("--grep", &self.keys.grep)?,
+            exclude: self.patterns("--exclude", &self.keys.exclude)?,
+        })
+    }
+
+    fn key_plan(&self, fields: &mut FieldRequests) -> Result<KeyPlan, String> {
+        let is_nested = self.report.tree == Some(None);
+        let extract = self.extract_plan(is_nested)?;
+        let source = match &self.keys.fields {
+            _ if self.distribution.hist.is_some() => KeySource::Nothing,
+            Some(list) => KeySource::Fields(list.0.iter().map(|field| fields.add(field)).collect()),
+            None => KeySource::Line,
+        };
+        // With `-o`, it is the groups that nest, and the fields are only what it searches.
+        let joiner = match &fields.delimiter {
+            _ if is_nested && extract.is_none() => vec![PART_END],
+            Some(delimiter) => delimiter.clone(),
+            None => vec![b' '],
+        };
+        Ok(KeyPlan {
+            source,
+            joiner,
+            extract,
+            rewrites: self.rewrites()?,
+            is_nested,
+        })
+    }
+
+    fn extract_plan(&self, is_nested: bool) -> Result<Option<ExtractPlan>, String> {
+        let Some(pattern) = self
+            .patterns("--extract", self.keys.extract.as_slice())?
+            .pop()
+        else {
+            return Ok(None);
+        };
+        let weight_name = self.weights.weight_field.as_ref().and_then(Field::name);
+        let weight_group = weight_name.and_then(|name| pattern.group_named(name));
+        if self.distribution.hist.is_some() && weight_group.is_none() {
+            return Err("--hist has no keys, so --extract goes with it only where -W names one of its groups".into());
+        }
+        let joiner = if is_nested { PART_END } else { b' ' };
+        Ok(Some(ExtractPlan {
+            pattern,
+            weight_group,
+            joiner,
+        }))
+    }
+
+    fn rewrites(&self) -> Result<Vec<Rewrite>, String> {
+        let mut rewrites = Vec::new();
+        for [pattern, text] in self.keys.sub.as_chunks().0 {
+            let substitution = Substitution::new(self.pattern("--sub", pattern)?, text);
+            rewrites.push(Rewrite::Substitute(
+                substitution.map_err(|cause| format!("--sub: {cause}"))?,
+            ));
+        }
+        match self.keys.mask {
+            0 => {}
+            1 => rewrites.push(Rewrite::MaskNumbers),
+            _ => rewrites.push(Rewrite::MaskWords),
+        }
+        if self.keys.ignore_case {
+            rewrites.push(Rewrite::FoldCase);
+        }
+        Ok(rewrites)
+    }
+
+    fn weight_plan(&self, fields: &mut FieldRequests, key: &KeyPlan) -> Option<WeightPlan> {
+        if self.kind_of_number() == WeightKind::Lines {
+            return None;
+        }
+        let is_group = key
+            .extract
+            .as_ref()
+            .is_some_and(|extract| extract.weight_group.is_some());
+        let source = match &self.weights.weight_field {
+            _ if is_group => WeightSource::Group,
+            Some(field) => WeightSource::Field(fields.add(field)),
+            None => WeightSource::Line,
+        };
+        let erases = self.weighting().erased;
+        fields.splits_one_more = erases && self.weights.unit.is_some();
+        Some(WeightPlan {
+            source,
+            syntax: NumberSyntax {
+                fractions: self.kind_of_number() == WeightKind::Fractional,
+                numbers: self.weights.numbers.unwrap_or(NumberStyle::Plain),
+                spaces: false,
+            },
+            unit: self.weights.unit,
+            needs_number: self.is_distribution(),
+            range: self.distribution.range.clone(),
+            erases,
+        })
+    }
+
+    fn patterns(&self, flag: &str, patterns: &[String]) -> Result<Vec<Pattern>, String> {
+        patterns
+            .iter()
+            .map(|pattern| self.pattern(flag, pattern))
+            .collect()
+    }
+
+    fn pattern(&self, flag: &str, pattern: &str) -> Result<Pattern, String> {
+        Pattern::new(pattern, self.keys.ignore_case, self.input.raw)
+            .map_err(|cause| format!("{flag}: bad regex: {cause}"))
+    }
+}

@@ -1,0 +1,109 @@
+//! Turns the flags into the settings of the report.
+
+use super::flags::{Flags, Sort};
+use crate::decimal::Decimal;
+use crate::line::key::PART_END;
+use crate::report::{self, Format, Nesting, Order, RowSelection};
+use crate::sys::parallel::Threads;
+use crate::tally::distribution::Stats;
+use crate::terminal;
+use crate::tuning::Tuning;
+
+/// Picks one column out of a key's statistics.
+type Statistic = fn(&Stats) -> Decimal;
+
+impl Flags {
+    pub(super) fn report_settings(
+        &self,
+        threads: Threads,
+        tuning: &'static Tuning,
+    ) -> Result<report::Settings, String> {
+        let flags = &self.report;
+        if flags.format == Format::Uniq && self.is_distribution() {
+            return Err("--format uniq cannot show --stats or --hist".into());
+        }
+        Ok(report::Settings {
+            weighting: self.weighting(),
+            selection: self.row_selection()?,
+            statistic: self.statistic_to_sort_by()?,
+            nesting: self.nesting()?,
+            format: flags.format,
+            precision: flags.precision,
+            bars: flags.bars,
+            screen: terminal::screen(flags.color),
+            tuning,
+            threads,
+        })
+    }
+
+    fn row_selection(&self) -> Result<RowSelection, &'static str> {
+        let flags = &self.report;
+        if flags.min.zip(flags.max).is_some_and(|(min, max)| min > max) {
+            return Err("--min is greater than --max, so no row could show");
+        }
+        let order = match (flags.sort, self.distribution.hist) {
+            (None | Some(Sort::Key), Some(_)) => Order::Given,
+            (Some(Sort::Key), None) => Order::Key,
+            _ => Order::Weight,
+        };
+        Ok(RowSelection {
+            min: flags.min,
+            max: flags.max,
+            order,
+            reverse: flags.reverse,
+            top: flags.top.as_ref().map(|tops| tops.0[0]),
+        })
+    }
+
+    fn statistic_to_sort_by(&self) -> Result<Option<Statistic>, &'static str> {
+        let has_stats = self.distribution.stats;
+        Ok(match self.report.sort {
+            // A diff of statistics goes by the cost of each change, unless the sum is asked for.
+            Some(Sort::Weight) if self.report.diff && has_stats => Some(|stats| stats.sum),
+            None | Some(Sort::Weight | Sort::Key) => None,
+            _ if !has_stats => return Err("--sort by lines, mean, p50, p99 or max needs --stats"),
+            Some(Sort::Lines) => Some(|stats| stats.lines.into()),
+            Some(Sort::Mean) => Some(Stats::mean),
+            Some(Sort::P50) => Some(|stats| stats.p50),
+            Some(Sort::P99) => Some(|stats| stats.p99),
+            Some(Sort::Max) => Some(|stats| stats.max),
+        })
+    }
+
+    /// How keys nest under `--tree`.
+    fn nesting(&self) -> Result<Option<Nesting>, &'static str> {
+        let keys = &self.keys;
+        let tops = self.report.top.as_ref().map_or(&[][..], |tops| &tops.0);
+        let by_parts = &[PART_END][..];
+        let (separator, joiner) = match &self.report.tree {
+            None if tops.len() > 1 => return Err("-n takes a list only under --tree"),
+            None => return Ok(None),
+            Some(_) if self.is_distribution() => {
+                return Err("--tree adds up weights, so it cannot show --stats or --hist");
+            }
+            Some(_) if self.report.format == Format::Uniq => {
+                return Err("--format uniq has no levels, so it cannot show --tree");
+            }
+            Some(Some(separator)) => (separator.as_bytes(), None),
+            Some(None) if self.input.load => {
+                return Err("a saved key has no parts, so --load needs --tree=SEP");
+            }
+            Some(None) if keys.extract.is_some() => (by_parts, Some(" ")),
+            Some(None) if keys.fields.is_some() => {
+                (by_parts, keys.delimiter.as_deref().or(Some(" ")))
+            }
+            Some(None) => {
+                return Err(
+                    "--tree nests by the fields of -k or the groups of -o; --tree=SEP cuts keys at SEP",
+                );
+            }
+        };
+        // A single number applies to every level.
+        let deeper_tops = if tops.len() > 1 { &tops[1..] } else { tops };
+        Ok(Some(Nesting {
+            separator: separator.into(),
+            joiner: joiner.map(Into::into),
+            deeper_tops: deeper_tops.into(),
+        }))
+    }
+}

@@ -1,0 +1,92 @@
+//! Shortcuts for the simplest plans, and the choice between them and the general route.
+
+use super::general_route::{self, Steps, WeighedKeys, Weighing};
+use super::key::{KeyPlan, KeySource, write_whole_line};
+use super::plan::Plan;
+use super::weigh::{WeightPlan, WeightSource};
+use crate::notes::{Observations, SeenLine};
+use crate::text::scan::PaddedText;
+use crate::tuning::FastPath;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Route {
+    /// Every line is its own key, and weighs 1. The tally takes the lines just as they are.
+    WholeLines,
+    /// The key is the whole line, and the weight is its last number: `-i`, `-f` and `-e`, perhaps
+    /// with a filter or a unit.
+    WeightsOnly,
+    General,
+}
+
+impl Route {
+    /// The fastest route that handles everything in the plan.
+    ///
+    /// The patterns here have no `..`. So a new part of the plan does not compile until it is named
+    /// here, and a fast route cannot skip it by accident.
+    pub fn choose(plan: &Plan) -> Self {
+        let Plan {
+            filter,
+            fields,
+            weight,
+            key,
+            tuning,
+        } = plan;
+        // The last two only say how the parts of a key are joined and rewritten.
+        let KeyPlan {
+            source,
+            extract,
+            rewrites,
+            joiner: _,
+            is_nested: _,
+        } = key;
+        let key_is_line =
+            matches!(source, KeySource::Line) && extract.is_none() && rewrites.is_empty();
+        if !key_is_line || !fields.is_empty() {
+            return Self::General;
+        }
+        match weight {
+            None if filter.keeps_everything() && tuning.uses(FastPath::WholeLines) => {
+                Self::WholeLines
+            }
+            // The extractor sees to the syntax, the unit and the need for a number.
+            Some(WeightPlan {
+                source: WeightSource::Line,
+                range: None,
+                erases: _,
+                syntax: _,
+                unit: _,
+                needs_number: _,
+            }) if tuning.uses(FastPath::WeightsOnly) => Self::WeightsOnly,
+            _ => Self::General,
+        }
+    }
+}
+
+/// The route [`Route::WeightsOnly`]. A line whose number is not a simple one takes the general route.
+#[inline(never)]
+pub fn count_weights_only<'a>(
+    steps: &mut Steps<'_>,
+    lines: impl Iterator<Item = (PaddedText<'a>, u64)>,
+    keys: &mut WeighedKeys,
+    observed: &mut Observations,
+) {
+    for (line, times) in lines {
+        let Some(line) = steps.filter.keep(line) else {
+            continue;
+        };
+        if let Some(weigher) = &mut steps.weigher
+            && let Some(weight) = weigher.extractor.weigh_plain(line, 0..line.len)
+        {
+            write_whole_line(line, weigher.plan.erasure(&weight).as_ref(), &mut keys.text);
+            keys.finish_key(Weighing {
+                weight: weight.value,
+                times,
+            });
+            let mut seen = SeenLine::new(line.text(), times);
+            seen.take_doubts_of(&weight);
+            observed.is_counted(&seen, weight.value);
+        } else {
+            general_route::count_line(steps, line, times, keys, observed);
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! Splits one line after another, and gives out the values of the requested fields.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::columns::{self, Columns};
+use super::list::{Field, FieldNumber};
+use super::named::{JsonFault, NameId, NameSearch};
+use super::quotes::Quotes;
+use super::requests::{FieldId, FieldRequests};
+use super::split::Splitter;
+use super::value::{FieldValue, Spelling};
+use crate::text::scan::PaddedText;
+use crate::tuning::{FastPath, Tuning};
+
+/// Where a requested field is found. This is as much as is known before a line is seen.
+#[derive(Clone, Copy)]
+enum Location {
+    /// The fields from the first number to the second. A column is a range of one.
+    Range(FieldNumber, FieldNumber),
+    /// A JSON member or a pair.
+    Named(NameId),
+}
+
+/// What a line turned out to be.
+#[derive(PartialEq)]
+pub enum LineKind {
+    Data,
+    /// In a table, an empty row or a repeat of the header.
+    NotARow,
+}
+
+/// One worker's state for finding fields. The methods that take a line must be given the one that
+/// was last passed to [`Self::find`].
+pub struct FieldFinder<'p> {
+    requests: &'p FieldRequests,
+    tuning: &'p Tuning,
+    /// There is one for each request.
+    locations: Vec<Location>,
+    splitter: Splitter,
+    /// How many fields must be split off to reach every one that goes by number.
+    reach: usize,
+    names: NameSearch,
+    /// The header of the current input, if it has one.
+    columns: Option<Arc<Columns>>,
+    /// How many columns there are. Several words of the header may be the name of the last one.
+    column_count: usize,
+}
+
+impl<'p> FieldFinder<'p> {
+    pub fn new(requests: &'p FieldRequests, tuning: &'p Tuning) -> Self {
+        let mut names = NameSearch::new(tuning);
+        let mut reach = 0;
+        let locate = |field: &Field| match field {
+            &Field::Range(first, last) => {
+                let further = usize::from(requests.splits_one_more);
+                reach = reach.max(first.reach().max(last.reach()).saturating_add(further));
+                Location::Range(first, last)
+            }
+            Field::Name(name) => Location::Named(names.add(name)),
+        };
+        let locations = requests.fields.iter().map(locate).collect();
+        let mut splitter = Splitter::new(requests.delimiter.as_deref(), requests.quotes, false);
+        splitter.uses_vectors = tuning.uses(FastPath::VectorSplit);
+        Self {
+            requests,
+            tuning,
+            locations,
+            splitter,
+            reach,
+            names,
+            columns: None,
+            column_count: 0,
+        }
+    }
+
+    /// From now on, names are those of these columns, which must have them all.
+    pub fn use_columns(&mut self, columns: &Arc<Columns>) {
+        let mut count = columns.names.len();
+        let locate = |field: &Field| match field {
+            &Field::Range(first, last) => Location::Range(first, last),
+            Field::Name(name) => {
+                let found = columns.find(name);
+                let index = found.map_or(count, |found| found.index);
+                count = count.min(found.map_or(count, |found| found.column_count));
+                Location::Range(FieldNumber::of_index(index), FieldNumber::of_index(index))
+            }
+        };
+        self.locations = self.requests.fields.iter().map(locate).collect();
+        self.splitter = columns.splitter.clone();
+        self.splitter.uses_vectors = self.tuning.uses(FastPath::VectorSplit);
+        self.reach = usize::MAX;
+        self.names = NameSearch::new(self.tuning);
+        self.columns = Some(Arc::clone(columns));
+        self.column_count = count;
+    }
+
+    /// Splits the line, and searches it for names.
+    #[inline(always)]
+    pub fn find(&mut self, line: PaddedText<'_>) -> LineKind {
+        if self.reach > 0 {
+            self.splitter.split(line, self.reach);
+        }
+        if let Some(columns) = &self.columns {
+            if columns.is_not_a_row(&self.splitter, line) {
+                return LineKind::NotARow;
+            }
+            // Between blanks, the last column takes the rest of the line, as `ps aux` needs.
+            if columns.separator().is_none() {
+                self.splitter.join_from(self.column_count);
+            }
+        } else if !self.names.is_empty() {
+            self.names.search(line);
+        }
+        LineKind::Data
+    }
+
+    /// The value of one field, if the line has it. For a range, it is that of the first.
+    #[inline(always)]
+    pub fn value(&self, id: FieldId, line: PaddedText<'_>) -> Option<FieldValue> {
+        match self.locations[id.0] {
+            Location::Named(name) => self.names.value(name).cloned(),
+            Location::Range(first, _) => {
+                let index = first.index(self.splitter.spans().len())?;
+                Some(self.value_at(index, line))
+            }
+        }
+    }
+
+    /// Whether a field is found by its position in the line, as a column is too.
+    #[inline]
+    pub fn is_by_position(&self, id: FieldId) -> bool {
+        matches!(self.locations[id.0], Location::Range(..))
+    }
+
+    /// The indexes that a field or a range of fields covers, if it goes by position and the line
+    /// has all of it.
+    #[inline(always)]
+    pub fn indexes(&self, id: FieldId) -> Option<Range<usize>> {
+        let Location::Range(first, last) = self.locations[id.0] else {
+            return None;
+        };
+        let count = self.splitter.spans().len();
+        let indexes = first.index(count)?..last.index(count)? + 1;
+        (!indexes.is_empty()).then_some(indexes)
+    }
+
+    /// The value at one of the [`Self::indexes`].
+    #[inline(always)]
+    pub fn value_at(&self, index: usize, line: PaddedText<'_>) -> FieldValue {
+        let [start, end] = self.splitter.spans()[index];
+        let quotes = self.splitter.quotes;
+        if self.splitter.trims {
+            columns::cell(&self.splitter, line, start..end)
+        } else if quotes != Quotes::Ignored && line.text()[start..end].starts_with(b"\"") {
+            FieldValue {
+                span: start..end,
+                spelling: Spelling::Quoted(quotes),
+            }
+        } else {
+            FieldValue::plain(start..end)
+        }
+    }
+
+    /// Where a field starts, if it goes by position and was asked for on its own, not in a range.
+    #[inline(always)]
+    pub fn start_of_single(&self, id: FieldId) -> Option<usize> {
+        match self.locations[id.0] {
+            Location::Range(first, last) if first == last => {
+                let spans = self.splitter.spans();
+                Some(spans[first.index(spans.len())?][0])
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the next field would take this one's number, were this one erased. Columns never move.
+    pub fn would_be_replaced(&self, id: FieldId) -> bool {
+        let has_next = |indexes: Range<usize>| indexes.end < self.splitter.spans().len();
+        self.columns.is_none() && self.indexes(id).is_some_and(has_next)
+    }
+
+    /// Whether fields would have other numbers if this part of the line became `NNN`.
+    #[inline(always)]
+    pub fn would_be_renumbered(&self, erased: &[u8]) -> bool {
+        self.reach > 0 && self.columns.is_none() && self.splitter.depends_on(erased)
+    }
+
+    /// From now on, positions are those in this copy of the line. Names still refer to the original.
+    pub fn renumber(&mut self, erased_line: PaddedText<'_>) {
+        self.splitter.split(erased_line, self.reach);
+    }
+
+    /// The separator that cuts this field out of the line, if one does.
+    #[inline]
+    pub fn separator_of(&self, id: FieldId) -> Option<&[u8]> {
+        self.splitter
+            .delimiter()
+            .filter(|_| self.is_by_position(id))
+    }
+
+    /// Whether the line has every member or pair that was asked for.
+    #[inline]
+    pub fn has_all_names(&self) -> bool {
+        self.names.has_all
+    }
+
+    /// Whether lines are searched for members and pairs.
+    #[inline]
+    pub fn searches_names(&self) -> bool {
+        !self.names.is_empty()
+    }
+
+    /// The requested names that the line does have.
+    pub fn names_found(&self) -> impl Iterator<Item = &[u8]> {
+        self.names.found()
+    }
+
+    /// What was wrong with the JSON in a line that lacks a name, if anything.
+    pub fn json_fault(&self) -> Option<JsonFault> {
+        self.names.fault
+    }
+
+    /// Whether the row has text beyond the header's last column.
+    #[inline(always)]
+    pub fn has_extra_columns(&self, line: PaddedText<'_>) -> bool {
+        let is_filled = |index: usize| !self.value_at(index, line).span.is_empty();
+        self.columns.is_some() && (self.column_count..self.splitter.spans().len()).any(is_filled)
+    }
+}

@@ -1,0 +1,53 @@
+//! The fields that a plan needs, and how its lines are to be split.
+
+use super::list::Field;
+use super::quotes::Quotes;
+
+/// A handle for one requested field. A [`FieldFinder`](super::FieldFinder) turns it into a value.
+#[derive(Clone, Copy)]
+pub struct FieldId(pub(super) usize);
+
+/// Every field that is wanted from each line, whatever it is wanted for.
+pub struct FieldRequests {
+    pub(super) fields: Vec<Field>,
+    /// What separates fields that go by number. Runs of blanks do if there is none.
+    pub delimiter: Option<Vec<u8>>,
+    pub quotes: Quotes,
+    /// Whether `--header` was given, so that names are columns and some lines are not rows.
+    pub has_header: bool,
+    /// Whether a line is split one field further than the requests reach. That shows whether
+    /// another field would move up, were one erased.
+    pub splits_one_more: bool,
+}
+
+impl FieldRequests {
+    pub fn new(delimiter: Option<&[u8]>, quotes: Quotes, has_header: bool) -> Self {
+        Self {
+            fields: Vec::new(),
+            delimiter: delimiter.map(Vec::from),
+            quotes,
+            has_header,
+            splits_one_more: false,
+        }
+    }
+
+    pub fn add(&mut self, field: &Field) -> FieldId {
+        self.fields.push(field.clone());
+        FieldId(self.fields.len() - 1)
+    }
+
+    /// Whether lines need not be split at all.
+    pub fn is_empty(&self) -> bool {
+        self.fields.is_empty() && !self.has_header
+    }
+
+    /// The name of a field, if it was asked for by name.
+    pub fn name_of(&self, id: FieldId) -> Option<&str> {
+        self.fields[id.0].name()
+    }
+
+    /// The names of all the fields that were asked for by name.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.fields.iter().filter_map(Field::name)
+    }
+}

@@ -1,0 +1,159 @@
+//! The general route from a line to its key and weight. It handles every flag.
+
+use super::field::{FieldFinder, FieldValue, LineKind};
+use super::filter::Filter;
+use super::key::KeyBuilder;
+use super::plan::Plan;
+use super::weigh::{Fallback, Weigher, WeightSource};
+use super::weight::{Unweighed, Weight};
+use crate::decimal::Decimal;
+use crate::notes::{Note, Observations, SeenLine};
+use crate::text::key_list::KeyList;
+use crate::text::scan::PaddedText;
+
+/// What a route makes of some lines: the key of each that is counted, and its weight.
+pub type WeighedKeys = KeyList<Weighing>;
+
+#[derive(Clone, Copy, Default)]
+pub struct Weighing {
+    /// The weight of one line.
+    pub weight: Decimal,
+    /// How many such lines there were.
+    pub times: u64,
+}
+
+/// One worker's state for each step of the plan. A step that the plan lacks is `None`.
+pub struct Steps<'p> {
+    pub plan: &'p Plan,
+    pub filter: Filter,
+    pub fields: Option<FieldFinder<'p>>,
+    pub weigher: Option<Weigher<'p>>,
+    pub key: KeyBuilder<'p>,
+    /// The text that `-o` searches, where it runs before the weight is known.
+    searched: Vec<u8>,
+}
+
+impl<'p> Steps<'p> {
+    pub fn new(plan: &'p Plan) -> Self {
+        Self {
+            plan,
+            filter: Filter::new(&plan.filter),
+            fields: (!plan.fields.is_empty()).then(|| FieldFinder::new(&plan.fields, plan.tuning)),
+            weigher: plan
+                .weight
+                .as_ref()
+                .map(|weight| Weigher::new(weight, plan.tuning)),
+            key: KeyBuilder::new(&plan.key),
+            searched: Vec::new(),
+        }
+    }
+}
+
+/// Takes a line that was seen `times` over through every step. If it is counted, its key and weight
+/// are added to `keys`.
+#[inline(never)]
+pub fn count_line(
+    steps: &mut Steps<'_>,
+    line: PaddedText<'_>,
+    times: u64,
+    keys: &mut WeighedKeys,
+    observed: &mut Observations,
+) {
+    let Steps {
+        plan,
+        filter,
+        fields,
+        weigher,
+        key,
+        searched,
+    } = steps;
+
+    // Filter.
+    let Some(mut line) = filter.keep(line) else {
+        return;
+    };
+    let mut seen = SeenLine::new(line.text(), times);
+
+    // Find the fields.
+    if let Some(fields) = fields {
+        if fields.find(line) == LineKind::NotARow {
+            return;
+        }
+        if !fields.has_all_names() {
+            return observed.lacks_names(&seen, fields);
+        }
+        observed.check_fields(&mut seen, line, fields);
+    }
+
+    // Weigh.
+    let mut weight = Decimal::ONE;
+    let mut erasure = None;
+    if let Some(weigher) = weigher {
+        let source = match weigher.plan.source {
+            WeightSource::Line => FieldValue::plain(0..line.len),
+            WeightSource::Field(id) => {
+                let value = fields.as_ref().and_then(|fields| fields.value(id, line));
+                value.unwrap_or(FieldValue::plain(0..0))
+            }
+            WeightSource::Group => {
+                let Some(text) = key.text_to_search(line, fields.as_mut(), searched) else {
+                    return observed.has_no_key(&seen, Note::NoKeyField);
+                };
+                let Some(group) = key.find_weight_group(text) else {
+                    return observed.has_no_key(&seen, Note::NoMatch);
+                };
+                // The weight and the key both come from this text now, so notes quote it too.
+                line = text;
+                seen.text = text.text();
+                FieldValue::plain(group)
+            }
+        };
+        match read_weight(weigher, line, &source, fields.as_ref(), plan) {
+            Ok(found) if weigher.plan.is_in_range(&found) => {
+                observed.check_weight(&mut seen, &found, source.span, weigher, fields.as_ref());
+                weight = found.value;
+                erasure = weigher.plan.erasure(&found);
+            }
+            Ok(_) => return observed.is_out_of_range(|| key.is_unmatched(line, fields.as_mut())),
+            Err(cause) => match weigher.fallback(cause, line) {
+                Fallback::WeighsOne(doubts) => seen.doubts |= doubts,
+                Fallback::LeftOut(note) => {
+                    return observed
+                        .has_no_weight(&seen, note, || key.is_unmatched(line, fields.as_mut()));
+                }
+            },
+        }
+    }
+
+    // Build the key.
+    if let Err(note) = key.write(line, fields.as_mut(), erasure.as_ref(), &mut keys.text) {
+        keys.abandon_key();
+        return observed.has_no_key(&seen, note);
+    }
+
+    // Count.
+    keys.finish_key(Weighing { weight, times });
+    observed.is_counted(&seen, weight);
+}
+
+/// Weighs `source`, and keeps a field of the key from being read as its unit.
+#[inline(always)]
+fn read_weight(
+    weigher: &mut Weigher<'_>,
+    line: PaddedText<'_>,
+    source: &FieldValue,
+    fields: Option<&FieldFinder<'_>>,
+    plan: &Plan,
+) -> Result<Weight, Unweighed> {
+    // A group of `-o` lies in other text than the line that was split.
+    let fields = fields.filter(|_| !matches!(weigher.plan.source, WeightSource::Group));
+    let end = fields.and_then(|fields| {
+        weigher.number_before_key(line, &source.span, plan.key.fields(), fields)
+    });
+    match end {
+        Some(end) => weigher
+            .extractor
+            .weigh(&line.text()[..end], source.span.start..end),
+        None => weigher.weigh(line, source),
+    }
+}

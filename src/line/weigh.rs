@@ -1,0 +1,154 @@
+//! The weighing step: it chooses the part of a line that holds the weight, hands that to the weight
+//! extractor, and decides what becomes of a line that has no number there.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::field::{Erasure, FieldFinder, FieldId, FieldValue, Spelling};
+use super::weight::{NumberSyntax, Unit, Unweighed, Weight, WeightExtractor, number_before_unit};
+use crate::decimal::Decimal;
+use crate::notes::{Note, NoteSet};
+use crate::text::blanks::trim;
+use crate::text::scan::PaddedText;
+use crate::tuning::Tuning;
+
+pub struct WeightPlan {
+    pub source: WeightSource,
+    pub syntax: NumberSyntax,
+    /// The unit that weights are converted to.
+    pub unit: Option<Unit>,
+    /// Whether a line with no number is left out, as `--stats` and `--hist` need.
+    pub needs_number: bool,
+    /// Lines whose weight is outside this range are dropped.
+    pub range: Option<RangeInclusive<Decimal>>,
+    /// Whether the weight becomes `NNN` in the key.
+    pub erases: bool,
+}
+
+/// The text whose last number is the weight.
+#[derive(Clone, Copy)]
+pub enum WeightSource {
+    Line,
+    Field(FieldId),
+    /// A group of the regex of `-o`.
+    Group,
+}
+
+impl WeightPlan {
+    pub fn field(&self) -> Option<FieldId> {
+        match self.source {
+            WeightSource::Field(id) => Some(id),
+            WeightSource::Line | WeightSource::Group => None,
+        }
+    }
+
+    /// What `-e` takes out of the key, if it was given.
+    #[inline]
+    pub fn erasure(&self, weight: &Weight) -> Option<Erasure> {
+        self.erases.then(|| Erasure {
+            span: weight.span.clone(),
+            symbol: weight.symbol,
+        })
+    }
+
+    #[inline]
+    pub fn is_in_range(&self, weight: &Weight) -> bool {
+        self.range
+            .as_ref()
+            .is_none_or(|range| range.contains(&weight.value))
+    }
+}
+
+/// What becomes of a line that has no weight of its own.
+pub enum Fallback {
+    WeighsOne(NoteSet),
+    LeftOut(Note),
+}
+
+/// One worker's state for weighing.
+pub struct Weigher<'p> {
+    pub plan: &'p WeightPlan,
+    pub extractor: WeightExtractor,
+}
+
+impl<'p> Weigher<'p> {
+    pub fn new(plan: &'p WeightPlan, tuning: &Tuning) -> Self {
+        let has_field = !matches!(plan.source, WeightSource::Line);
+        let extractor =
+            WeightExtractor::new(plan.syntax, plan.unit, has_field, plan.needs_number, tuning);
+        Self { plan, extractor }
+    }
+
+    /// Reads the last number in `source`, which is a part of the line.
+    #[inline(always)]
+    pub fn weigh(
+        &mut self,
+        line: PaddedText<'_>,
+        source: &FieldValue,
+    ) -> Result<Weight, Unweighed> {
+        if source.spelling == Spelling::Escaped {
+            return self.weigh_escaped(line, source);
+        }
+        match self.extractor.weigh_plain(line, source.span.clone()) {
+            Some(weight) => Ok(weight),
+            None => self.extractor.weigh(line.text(), source.span.clone()),
+        }
+    }
+
+    /// A string's escapes have digits of their own, as in `1.5\u00b5s`. So it is unescaped first,
+    /// and `-e` erases all of it.
+    #[cold]
+    fn weigh_escaped(
+        &self,
+        line: PaddedText<'_>,
+        source: &FieldValue,
+    ) -> Result<Weight, Unweighed> {
+        let mut text = Vec::new();
+        source.write(line, None, &mut text);
+        let weight = self.extractor.weigh(&text, 0..text.len())?;
+        Ok(Weight {
+            span: source.span.clone(),
+            ..weight
+        })
+    }
+
+    /// Where the number in `source` ends, if the word after it could be a unit but is a field that
+    /// the key names on its own. In `4552 h` with `-k 2`, the `h` is a name.
+    ///
+    /// Fields are numbered after erasing, though. If the unit is erased and another field takes its
+    /// place, as in `900 ms parse`, the key means that other field.
+    #[inline(always)]
+    pub fn number_before_key(
+        &self,
+        line: PaddedText<'_>,
+        source: &Range<usize>,
+        key_fields: &[FieldId],
+        fields: &FieldFinder<'_>,
+    ) -> Option<usize> {
+        key_fields.iter().find_map(|&id| {
+            let end = number_before_unit(line.text(), source, fields.start_of_single(id)?)?;
+            let erases_unit = self.plan.erases && self.plan.unit.is_some();
+            (!(erases_unit && fields.would_be_replaced(id))).then_some(end)
+        })
+    }
+
+    /// Plain `-i` and `-f` give such a line a weight of 1, as the original does. Flags that ask for
+    /// more than that leave it out.
+    pub fn fallback(&self, cause: Unweighed, line: PaddedText<'_>) -> Fallback {
+        let extractor = &self.extractor;
+        match cause {
+            Unweighed::LeftOut(note) => Fallback::LeftOut(note),
+            Unweighed::Nan if extractor.is_strict() || extractor.has_field => {
+                Fallback::LeftOut(Note::Nan)
+            }
+            Unweighed::Nan => Fallback::WeighsOne(Note::BeforeNan.into()),
+            Unweighed::NoNumber if extractor.has_field => Fallback::LeftOut(Note::NoWeightField),
+            Unweighed::NoNumber if extractor.needs_number => Fallback::LeftOut(Note::NoNumber),
+            Unweighed::NoNumber if trim(line.text()).is_empty() => {
+                Fallback::WeighsOne(Note::Blank.into())
+            }
+            Unweighed::NoNumber => {
+                Fallback::WeighsOne(Note::WholeUnit.when(extractor.unit.is_some()))
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The checks behind the notes. None of them changes what is counted.
+
+pub mod mixed_units;
+pub mod spreadsheet;
+pub mod total;

@@ -1,0 +1,58 @@
+//! Finds numbers that a spreadsheet writes in a way that would be misread in silence: with points
+//! that set off thousands, or negative with no minus in front.
+
+use crate::line::weight::{NumberStyle, NumberSyntax, Weight};
+use crate::notes::samples::Notes;
+use crate::notes::set::NoteSet;
+use crate::notes::table::Note;
+
+/// The doubts about a weight that was read from a cell which `separator` cut out of its row.
+#[inline(always)]
+pub fn doubts_of_cell(
+    cell: &[u8],
+    separator: &[u8],
+    weight: &Weight,
+    syntax: NumberSyntax,
+    so_far: &Notes,
+) -> NoteSet {
+    let has_odd_sign = matches!(cell, [b'(', .., b')'] | [.., b'0'..=b'9', b'-']);
+    let doubts = Note::OddSign.when(has_odd_sign);
+    // One weight that shows points to be for fractions settles the question for all.
+    if so_far.has(Note::CannotGroup) {
+        return doubts;
+    }
+    doubts | doubts_of_points(cell, separator, weight, syntax)
+}
+
+/// `1.234` is in doubt if no weight shows that points are for fractions, and something suggests that
+/// they are for thousands: bare numbers under 1000, or the semicolons of a locale with decimal commas.
+fn doubts_of_points(
+    cell: &[u8],
+    separator: &[u8],
+    weight: &Weight,
+    syntax: NumberSyntax,
+) -> NoteSet {
+    let reads_points = syntax.fractions && syntax.numbers == NumberStyle::Plain;
+    if !reads_points || weight.unit.is_some() || weight.notes.has(Note::HasUnit) {
+        return Note::CannotGroup.into();
+    }
+    let start = cell.iter().position(u8::is_ascii_digit).unwrap_or(0);
+    let end = cell
+        .iter()
+        .rposition(u8::is_ascii_digit)
+        .map_or(start, |last| last + 1);
+    let number = &cell[start..end];
+    match number.iter().position(|byte| !byte.is_ascii_digit()) {
+        None if number.len() < 4 => Note::MayGroup.into(),
+        Some(point @ 1..=3)
+            if number[point] == b'.' && number[0] != b'0' && number.len() == point + 4 =>
+        {
+            Note::MayGroup.when(separator == b";") | Note::PointGroups
+        }
+        // These have notes of their own.
+        _ if weight.notes.has(Note::GroupTail) || weight.notes.has(Note::AfterSeparator) => {
+            NoteSet::default()
+        }
+        _ => Note::CannotGroup.into(),
+    }
+}

@@ -1,0 +1,192 @@
+//! What a worker notices about its lines while it counts them.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::checks::mixed_units::UnitsSeen;
+use super::checks::spreadsheet::doubts_of_cell;
+use super::checks::total::Totals;
+use super::samples::{Message, Notes};
+use super::set::NoteSet;
+use super::table::Note;
+use crate::decimal::Decimal;
+use crate::line::field::{FieldFinder, JsonFault};
+use crate::line::weigh::Weigher;
+use crate::line::weight::{Unit, Weight};
+use crate::text::scan::PaddedText;
+
+/// A line on its way along a route, with the doubts about it so far. A line that is not counted
+/// cannot make the table wrong, so its doubts are not recorded until its fate is known.
+pub struct SeenLine<'a> {
+    pub text: &'a [u8],
+    times: u64,
+    pub doubts: NoteSet,
+    /// The part of the line that was weighed.
+    weighed: Range<usize>,
+    /// The unit that its weight carried, unless `--unit` converted it.
+    unit: Option<Unit>,
+}
+
+impl<'a> SeenLine<'a> {
+    #[inline]
+    pub fn new(text: &'a [u8], times: u64) -> Self {
+        Self {
+            text,
+            times,
+            doubts: NoteSet::default(),
+            weighed: 0..0,
+            unit: None,
+        }
+    }
+
+    /// Takes over what the weight extractor noticed about the number.
+    #[inline]
+    pub fn take_doubts_of(&mut self, weight: &Weight) {
+        self.doubts |= weight.notes;
+        self.unit = weight.unit;
+    }
+}
+
+/// Each worker has its own, and they are merged at the end.
+#[derive(Clone, Default)]
+pub struct Observations {
+    pub notes: Notes,
+    /// How many lines the worker has counted.
+    pub lines: u64,
+    pub totals: Totals,
+    units: UnitsSeen,
+    /// The names that were found in lines which lacked others.
+    names_found: BTreeSet<Vec<u8>>,
+}
+
+/// The checks on a line that is still on its way.
+impl Observations {
+    #[inline(always)]
+    pub fn check_fields(
+        &mut self,
+        seen: &mut SeenLine<'_>,
+        line: PaddedText<'_>,
+        fields: &FieldFinder<'_>,
+    ) {
+        self.notes
+            .add_fact(Note::HadNames.when(fields.searches_names()));
+        seen.doubts |= Note::ExtraColumns.when(fields.has_extra_columns(line));
+    }
+
+    /// `source` is the part of the line that was weighed.
+    #[inline(always)]
+    pub fn check_weight(
+        &self,
+        seen: &mut SeenLine<'_>,
+        weight: &Weight,
+        source: Range<usize>,
+        weigher: &Weigher<'_>,
+        fields: Option<&FieldFinder<'_>>,
+    ) {
+        seen.take_doubts_of(weight);
+        let field = fields.zip(weigher.plan.field());
+        if let Some(separator) = field.and_then(|(fields, id)| fields.separator_of(id)) {
+            let cell = &seen.text[source.clone()];
+            seen.doubts |=
+                doubts_of_cell(cell, separator, weight, weigher.plan.syntax, &self.notes);
+        }
+        seen.weighed = source;
+    }
+}
+
+/// The fates of a line.
+impl Observations {
+    #[inline(always)]
+    pub fn is_counted(&mut self, seen: &SeenLine<'_>, weight: Decimal) {
+        self.lines += seen.times;
+        self.notes.add_with_field(
+            seen.doubts | Note::Matched,
+            seen.text,
+            seen.weighed.clone(),
+            seen.times,
+        );
+        self.totals.add(weight, seen.times);
+        if let Some(unit) = seen.unit {
+            self.units.add(unit, seen.text, seen.times);
+        }
+    }
+
+    #[cold]
+    pub fn lacks_names(&mut self, seen: &SeenLine<'_>, fields: &FieldFinder<'_>) {
+        let note = match fields.json_fault() {
+            Some(JsonFault::TooDeep) => Note::TooDeep,
+            Some(JsonFault::Broken(_)) => Note::BrokenJson,
+            None => Note::NoName,
+        };
+        self.notes.add(note, seen.text, seen.times);
+        for name in fields.names_found() {
+            if !self.notes.has(Note::HadNames) && !self.names_found.contains(name) {
+                self.names_found.insert(name.into());
+            }
+        }
+    }
+
+    /// The line lacks a field of the key, or `-o` does not match it.
+    #[inline]
+    pub fn has_no_key(&mut self, seen: &SeenLine<'_>, note: Note) {
+        self.notes.add(note, seen.text, seen.times);
+    }
+
+    /// Nobody misses a line that `-o` would have dropped in any case, so such a line gets no note
+    /// on its weight. A weight that is too large is an error all the same.
+    #[inline]
+    pub fn has_no_weight(
+        &mut self,
+        seen: &SeenLine<'_>,
+        note: Note,
+        is_unmatched: impl FnOnce() -> bool,
+    ) {
+        if note != Note::TooLarge && is_unmatched() {
+            self.has_no_key(seen, Note::NoMatch);
+        } else {
+            self.notes
+                .add(seen.doubts | note | Note::Matched, seen.text, seen.times);
+        }
+    }
+
+    /// The user asked for the line to be dropped, but it may show that the regex of `-o` is no mistake.
+    #[inline]
+    pub fn is_out_of_range(&mut self, is_unmatched: impl FnOnce() -> bool) {
+        if !self.notes.has(Note::Matched) && !is_unmatched() {
+            self.notes.add_fact(Note::Matched);
+        }
+    }
+}
+
+/// The end of the count.
+impl Observations {
+    pub fn merge(&mut self, other: &Self) {
+        self.lines += other.lines;
+        self.notes.merge(&other.notes);
+        self.units.merge(&other.units);
+        self.totals.merge(&other.totals);
+        self.names_found.extend(other.names_found.iter().cloned());
+    }
+
+    /// Runs the checks that need whole inputs. Every worker of those inputs must have been merged.
+    pub fn finish_inputs(&mut self) {
+        self.totals.note_totals(&mut self.notes);
+    }
+
+    /// Whether any line had a member or pair with this name.
+    pub fn has_seen_name(&self, name: &[u8]) -> bool {
+        self.notes.has(Note::HadNames) || self.names_found.contains(name)
+    }
+
+    /// The notes, with these words in their blanks.
+    pub fn notes(&self, words: &[(&str, String)]) -> impl Iterator<Item = Message> {
+        self.notes
+            .messages(false, words)
+            .chain(self.units.message())
+    }
+
+    /// The messages on lines that make the exit status 1.
+    pub fn errors(&self, words: &[(&str, String)]) -> impl Iterator<Item = Message> {
+        self.notes.messages(true, words)
+    }
+}

@@ -1,0 +1,152 @@
+//! Counts the lines that each note touched, keeps one to quote, and words the notes at the end.
+
+use std::ops::Range;
+
+use super::set::NoteSet;
+use super::table::{Note, TABLE};
+use crate::text::escape::quote;
+
+/// A note as it is printed.
+#[derive(Debug, PartialEq)]
+pub struct Message {
+    pub text: String,
+    /// If it is about lines: which note it is, how many lines it touched, and the one that it quotes.
+    pub about: Option<(Note, u64, Vec<u8>)>,
+}
+
+impl From<String> for Message {
+    fn from(text: String) -> Self {
+        Self { text, about: None }
+    }
+}
+
+/// The lines that one note touched.
+#[derive(Clone, Debug, Default)]
+pub struct Sample {
+    pub lines: u64,
+    /// The shortest line, and the first of those in byte order. That choice is the same whichever
+    /// thread saw which lines.
+    example: Vec<u8>,
+    /// The part of the example that was weighed.
+    field: Range<usize>,
+}
+
+impl Sample {
+    #[inline]
+    pub fn add(&mut self, line: &[u8], field: Range<usize>, times: u64) {
+        if self.lines == 0 || (line.len(), line) < (self.example.len(), &self.example) {
+            line.clone_into(&mut self.example);
+            self.field = field;
+        }
+        self.lines += times;
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        if other.lines > 0 {
+            self.add(&other.example, other.field.clone(), other.lines);
+        }
+    }
+
+    pub fn message(&self, note: Note, text: String) -> Message {
+        Message {
+            text,
+            about: Some((note, self.lines, self.example.clone())),
+        }
+    }
+
+    pub fn describe(&self, what: &str) -> String {
+        let plural = if self.lines == 1 { "" } else { "s" };
+        format!(
+            "{} line{plural} {what}, such as {}",
+            self.lines,
+            quote(&self.example)
+        )
+    }
+}
+
+/// The notes and facts that hold of the lines so far.
+#[derive(Clone, Debug)]
+pub struct Notes {
+    seen: NoteSet,
+    /// There is one for each row of the table.
+    samples: Vec<Sample>,
+}
+
+impl Default for Notes {
+    fn default() -> Self {
+        Self {
+            seen: NoteSet::default(),
+            samples: vec![Sample::default(); TABLE.len()],
+        }
+    }
+}
+
+impl Notes {
+    /// Notes a line that was seen `times` over.
+    #[inline(always)]
+    pub fn add(&mut self, notes: impl Into<NoteSet>, line: &[u8], times: u64) {
+        self.add_with_field(notes.into(), line, 0..0, times);
+    }
+
+    #[inline(always)]
+    pub fn add_with_field(&mut self, notes: NoteSet, line: &[u8], field: Range<usize>, times: u64) {
+        self.seen |= notes;
+        if notes.has_worded() {
+            self.add_to_samples(notes, line, field, times);
+        }
+    }
+
+    #[cold]
+    fn add_to_samples(&mut self, notes: NoteSet, line: &[u8], field: Range<usize>, times: u64) {
+        for place in notes.worded_places() {
+            self.samples[place].add(line, field.clone(), times);
+        }
+    }
+
+    /// Records a fact, which is never printed but decides whether some note is.
+    #[inline]
+    pub fn add_fact(&mut self, fact: impl Into<NoteSet>) {
+        self.seen |= fact;
+    }
+
+    /// Whether it holds of any line so far.
+    #[inline(always)]
+    pub fn has(&self, note: Note) -> bool {
+        self.seen.has(note)
+    }
+
+    /// The line that the note will quote.
+    pub fn example(&self, note: Note) -> &[u8] {
+        &self.samples[note as usize].example
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        self.seen |= other.seen;
+        let pairs = self.samples.iter_mut().zip(&other.samples);
+        pairs.for_each(|(ours, theirs)| ours.merge(theirs));
+    }
+
+    /// The messages that are errors, or else those that leave the exit status alone. `words` has
+    /// the text for each blank in their wording.
+    pub fn messages(
+        &self,
+        errors: bool,
+        words: &[(&str, String)],
+    ) -> impl Iterator<Item = Message> {
+        TABLE.iter().filter_map(move |(note, wording)| {
+            let sample = &self.samples[*note as usize];
+            let applies = wording.beside.is_none_or(|fact| self.has(fact))
+                && !wording.unless.is_some_and(|fact| self.has(fact));
+            (sample.lines > 0 && applies && wording.is_error == errors).then(|| {
+                let field = quote(&sample.example[sample.field.clone()]);
+                let [what, help] = [wording.what, wording.help].map(|text| {
+                    let fill = |text: String, (blank, filling): &(&str, String)| {
+                        text.replace(blank, filling)
+                    };
+                    words.iter().fold(text.replace("{field}", &field), fill)
+                });
+                sample.message(*note, format!("{}; {help}", sample.describe(&what)))
+            })
+        })
+    }
+}
