@@ -1,14 +1,22 @@
-//! `-m` and `-mm`: numbers and ids become `NNN`, so that lines of one shape count together.
+//! Replaces numbers and ids with `NNN`, for `-m` and `-mm`, so that lines which differ only in
+//! those are counted together.
+//!
+//! A *token* here is one number or id: `42`, `0x1f`, `1e5`, a hash or a UUID.
+
+use std::ops::Range;
 
 use crate::line::field::PLACEHOLDER;
 use crate::text::blanks::is_blank;
 use crate::text::scan::{before, byte_at, run_end, run_start, seek, within};
 
-/// The fewest hex digits that are an id and not a word, without a `0x`.
-const LONG_HEX: usize = 8;
+/// Without a `0x`, it takes this many hex digits to be an id and not a word.
+const SHORTEST_HEX_ID: usize = 8;
+/// Each `x` stands for a hex digit.
 const UUID: &[u8; 36] = b"xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx";
+/// Where each group after the first starts in a UUID, last group first.
+const UUID_GROUP_OFFSETS: [usize; 4] = [24, 19, 14, 9];
 
-/// Masks every blank-separated word that holds a digit.
+/// Appends `text` to `out`, with `NNN` for every blank-separated word that holds a digit.
 pub fn words(text: &[u8], out: &mut Vec<u8>) {
     let mut copied = 0;
     while let Some(digit) = next_digit(text, copied) {
@@ -19,25 +27,27 @@ pub fn words(text: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(&text[copied..]);
 }
 
-/// Masks each number or id, along with its sign and any others joined to it.
+/// Appends `text` to `out`, with `NNN` for each token and its sign. Tokens that punctuation joins,
+/// as in `2024-12-31`, share one `NNN`. Digits that end a name, as in `utf8`, are kept.
 pub fn numbers(text: &[u8], out: &mut Vec<u8>) {
-    let (mut copied, mut from) = (0, 0);
-    while let Some(digit) = next_digit(text, from) {
-        let Some((start, mut end)) = first_part(text, copied, digit) else {
-            from = run_end(text, digit, u8::is_ascii_alphanumeric);
+    let mut copied = 0;
+    let mut search_from = 0;
+    while let Some(digit) = next_digit(text, search_from) {
+        let Some(Range { start, mut end }) = token_around(text, copied, digit) else {
+            search_from = run_end(text, digit, u8::is_ascii_alphanumeric);
             continue;
         };
         while matches!(byte_at(text, end), b'.' | b':' | b'-' | b'/' | b',')
-            && let Some(further) = part(text, end + 1)
+            && let Some(next_end) = token_end(text, end + 1)
         {
-            end = further;
+            end = next_end;
         }
         let has_sign = start > copied && matches!(text[start - 1], b'+' | b'-');
         out.extend_from_slice(&text[copied..start - usize::from(has_sign)]);
         out.extend_from_slice(PLACEHOLDER);
         copied = end;
-        // Digits later in the same word follow a letter.
-        from = run_end(text, end, u8::is_ascii_alphanumeric);
+        // Any later digits in the same word follow a letter, so they are part of a name.
+        search_from = run_end(text, end, u8::is_ascii_alphanumeric);
     }
     out.extend_from_slice(&text[copied..]);
 }
@@ -47,67 +57,74 @@ fn next_digit(text: &[u8], from: usize) -> Option<usize> {
     Some(seek(text, from, |bytes| within(bytes, b'0', b'9'))).filter(|&at| at < text.len())
 }
 
-/// The number or id that holds this digit, the first of its word.
+/// The token that holds `digit`, which is the first digit of its word. The text before `copied`
+/// has been written already, so a UUID cannot start there.
 #[inline(always)]
-fn first_part(text: &[u8], copied: usize, digit: usize) -> Option<(usize, usize)> {
-    let word = run_start(text, digit, u8::is_ascii_alphabetic);
-    // The first groups of a UUID may happen to be all letters.
-    if before(text, word, 1) == b'-' {
-        for start in [24, 19, 14, 9]
-            .into_iter()
-            .filter_map(|back| word.checked_sub(back))
-        {
-            if start >= copied
+fn token_around(text: &[u8], copied: usize, digit: usize) -> Option<Range<usize>> {
+    let word_start = run_start(text, digit, u8::is_ascii_alphabetic);
+    // The first groups of a UUID may happen to be all letters, so this word may be a later group.
+    if before(text, word_start, 1) == b'-' {
+        for offset in UUID_GROUP_OFFSETS {
+            if let Some(start) = word_start.checked_sub(offset)
+                && start >= copied
                 && !before(text, start, 1).is_ascii_alphanumeric()
                 && is_uuid(text, start)
             {
-                return Some((start, start + UUID.len()));
+                return Some(start..start + UUID.len());
             }
         }
     }
-    Some((word, part(text, word)?))
+    Some(word_start..token_end(text, word_start)?)
 }
 
-/// The end of the number or id at the start of a word.
+/// Where the token that starts at `start` ends, if one starts there.
 #[inline(always)]
-fn part(text: &[u8], start: usize) -> Option<usize> {
-    let digits = seek(text, start, |bytes| !within(bytes, b'0', b'9'));
-    if digits - start < LONG_HEX && !byte_at(text, digits).is_ascii_alphabetic() {
-        return (start < digits).then_some(digits);
+fn token_end(text: &[u8], start: usize) -> Option<usize> {
+    let digits_end = seek(text, start, |bytes| !within(bytes, b'0', b'9'));
+    // Most tokens are a few digits with no letter after them.
+    if digits_end - start < SHORTEST_HEX_ID && !byte_at(text, digits_end).is_ascii_alphabetic() {
+        return (start < digits_end).then_some(digits_end);
     }
-    elaborate_part(text, start, digits)
+    complex_token_end(text, start, digits_end)
 }
 
-/// The same, where the digits `start..digits` are many or have a letter after them.
-fn elaborate_part(text: &[u8], start: usize, digits: usize) -> Option<usize> {
-    let ends_word = |end: usize| !byte_at(text, end).is_ascii_alphanumeric();
-    let hex_end = |from: usize| run_end(text, from, u8::is_ascii_hexdigit);
-    let hex = hex_end(digits);
+/// Does the work of [`token_end`] where the leading digits are many, or a letter follows them.
+fn complex_token_end(text: &[u8], start: usize, digits_end: usize) -> Option<usize> {
     if is_uuid(text, start) {
         return Some(start + UUID.len());
     }
-    if hex - start >= LONG_HEX && ends_word(hex) && text[start..hex].iter().any(u8::is_ascii_digit)
-    {
-        return Some(hex);
+    let ends_word = |end: usize| !byte_at(text, end).is_ascii_alphanumeric();
+    let hex_end = run_end(text, digits_end, u8::is_ascii_hexdigit);
+    let hex = &text[start..hex_end];
+    if hex.len() >= SHORTEST_HEX_ID && ends_word(hex_end) && hex.iter().any(u8::is_ascii_digit) {
+        return Some(hex_end);
     }
-    let longer = match text[digits..] {
-        _ if start == digits => return None,
+    if start == digits_end {
+        return None;
+    }
+    let number_end = match text[digits_end..] {
         [b'x' | b'X', b'0'..=b'9' | b'a'..=b'f' | b'A'..=b'F', ..]
-            if text[start..digits] == *b"0" =>
+            if text[start..digits_end] == *b"0" =>
         {
-            hex_end(digits + 1)
+            run_end(text, digits_end + 1, u8::is_ascii_hexdigit)
         }
         [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => {
-            run_end(text, digits + 2, u8::is_ascii_digit)
+            run_end(text, digits_end + 2, u8::is_ascii_digit)
         }
-        _ => digits,
+        _ => digits_end,
     };
-    Some(if ends_word(longer) { longer } else { digits })
+    // If the word goes on, as in `1e5x`, it was no hex number or exponent after all.
+    Some(if ends_word(number_end) {
+        number_end
+    } else {
+        digits_end
+    })
 }
 
+/// Whether a UUID starts at `start`, and ends its word.
 fn is_uuid(text: &[u8], start: usize) -> bool {
-    let fits = |(byte, shape): (&u8, &u8)| {
-        if *shape == b'-' {
+    let fits = |(byte, expected): (&u8, &u8)| {
+        if *expected == b'-' {
             *byte == b'-'
         } else {
             byte.is_ascii_hexdigit()
