@@ -1,25 +1,18 @@
-//! Units of time and size, and the ways that they are spelled.
-
-use std::sync::LazyLock;
-
-use rustc_hash::FxHashMap;
+//! The table of units of time and size, and conversion between them.
 
 use crate::decimal::Decimal;
 use crate::notes::Note;
-use crate::text::scan::{byte_at, run_end};
 
+// Times are measured in nanoseconds.
+pub const MILLISECOND: u64 = 1_000_000;
 pub const SECOND: u64 = 1_000_000_000;
 pub const MINUTE: u64 = 60 * SECOND;
 pub const HOUR: u64 = 60 * MINUTE;
 pub const DAY: u64 = 24 * HOUR;
 
-/// Each unit's size, then three lists of spellings:
-///
-/// - symbols, whose case matters. The first is its name;
-/// - words, which may be in any case and take a plural `s`;
-/// - lone letters, which are so easily something else that they count only in some places.
+/// Each row gives a unit's size or power, and then its symbols, words and letters: see [`Names`].
 #[rustfmt::skip]
-const UNITS: &[Entry] = &[
+const UNITS: &[Definition] = &[
     time(1,         "ns",       "nsec nanosecond nanos",   ""),
     time(1_000,     "us",       "usec microsecond micros", ""),
     time(1_000_000, "ms MS Ms", "msec millisecond millis", ""),
@@ -46,20 +39,8 @@ const UNITS: &[Entry] = &[
     prefix(5, None,         "P"),
 ];
 
-/// Words that are not converted, but must not pass in silence either.
-const UNREAD: [&str; 9] = [
-    "h",
-    "d",
-    "ps",
-    "picosecond",
-    "week",
-    "month",
-    "year",
-    "ns",
-    "w",
-];
-
-/// The scale that `--unit` asks for, which settles what a lone prefix means.
+/// A family of units. The scale of `--unit` decides what a lone prefix means: `m` is minutes on
+/// the first, 1000² bytes on the second, and 1024² bytes on the third.
 #[derive(Clone, Copy, PartialEq)]
 pub enum UnitScale {
     Time,
@@ -67,259 +48,147 @@ pub enum UnitScale {
     Binary,
 }
 
-struct Entry {
-    /// None for a lone prefix.
-    scale: Option<UnitScale>,
-    /// In nanoseconds or bytes, on each scale where it means anything.
-    sizes: [Option<u64>; 3],
-    spellings: [List; 3],
+/// The ways to write one unit. Each field is a list with spaces between its items.
+pub(super) struct Names {
+    /// The case of a symbol matters. The first symbol is the name that is printed.
+    pub symbols: &'static str,
+    /// A word may be in any case, and may take a plural `s`.
+    pub words: &'static str,
+    /// A lone letter is so often something else that it counts as a unit only in some places.
+    pub letters: &'static str,
 }
 
-/// Spellings, with spaces between them.
-type List = &'static str;
+impl Names {
+    pub fn all(&self) -> impl Iterator<Item = &'static str> {
+        [self.symbols, self.words, self.letters]
+            .into_iter()
+            .flat_map(str::split_whitespace)
+    }
+}
 
-const fn time(size: u64, symbols: List, words: List, letters: List) -> Entry {
-    Entry {
+struct Definition {
+    /// A lone prefix such as `M` belongs to no scale.
+    scale: Option<UnitScale>,
+    /// The size in nanoseconds or bytes on each [`UnitScale`], where the unit has a meaning there.
+    sizes: [Option<u64>; 3],
+    names: Names,
+}
+
+type NameList = &'static str;
+
+const fn time(size: u64, symbols: NameList, words: NameList, letters: NameList) -> Definition {
+    Definition {
         scale: Some(UnitScale::Time),
         sizes: [Some(size), None, None],
-        spellings: [symbols, words, letters],
+        names: Names {
+            symbols,
+            words,
+            letters,
+        },
     }
 }
 
-const fn thousands(power: u32, symbols: List, words: List, letters: List) -> Entry {
-    bytes(
-        UnitScale::Thousands,
-        1000u64.pow(power),
-        [symbols, words, letters],
-    )
+const fn thousands(
+    power: u32,
+    symbols: NameList,
+    words: NameList,
+    letters: NameList,
+) -> Definition {
+    let names = Names {
+        symbols,
+        words,
+        letters,
+    };
+    bytes(UnitScale::Thousands, 1000u64.pow(power), names)
 }
 
-const fn binary(power: u32, symbols: List, words: List, letters: List) -> Entry {
-    bytes(
-        UnitScale::Binary,
-        1024u64.pow(power),
-        [symbols, words, letters],
-    )
+const fn binary(power: u32, symbols: NameList, words: NameList, letters: NameList) -> Definition {
+    let names = Names {
+        symbols,
+        words,
+        letters,
+    };
+    bytes(UnitScale::Binary, 1024u64.pow(power), names)
 }
 
-const fn bytes(scale: UnitScale, size: u64, spellings: [List; 3]) -> Entry {
-    Entry {
+const fn bytes(scale: UnitScale, size: u64, names: Names) -> Definition {
+    Definition {
         scale: Some(scale),
         sizes: [None, Some(size), Some(size)],
-        spellings,
+        names,
     }
 }
 
-const fn prefix(power: u32, as_time: Option<u64>, letters: List) -> Entry {
-    let sizes = [as_time, Some(1000u64.pow(power)), Some(1024u64.pow(power))];
-    Entry {
+const fn prefix(power: u32, as_time: Option<u64>, letters: NameList) -> Definition {
+    Definition {
         scale: None,
-        sizes,
-        spellings: ["", "", letters],
+        sizes: [as_time, Some(1000u64.pow(power)), Some(1024u64.pow(power))],
+        names: Names {
+            symbols: "",
+            words: "",
+            letters,
+        },
     }
 }
 
-/// A place in `UNITS`.
+/// A unit of time or size, stored as its index in `UNITS`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Unit(u8);
 
-#[derive(Clone, Copy)]
-pub struct Spelled {
-    pub unit: Unit,
-    any_case: bool,
-    pub is_letter: bool,
-}
-
-/// Five bits for each letter, and on top one for each of the last four that is a capital.
-const CAPITALS: u64 = 0xf << 60;
-const LONGEST: usize = 12;
-
-static SPELLINGS: LazyLock<FxHashMap<u64, Spelled>> = LazyLock::new(|| {
-    let mut spellings = FxHashMap::default();
-    for unit in Unit::all() {
-        let mut add = |word: &str, any_case: bool, is_letter: bool| {
-            spellings.insert(
-                pack(word.as_bytes()).0,
-                Spelled {
-                    unit,
-                    any_case,
-                    is_letter,
-                },
-            );
-        };
-        let [symbols, words, letters] = unit.entry().spellings.map(str::split_whitespace);
-        symbols.for_each(|symbol| add(symbol, false, false));
-        letters.for_each(|letter| add(letter, false, true));
-        for word in words {
-            add(word, true, false);
-            add(&format!("{word}s"), true, false);
-        }
-    }
-    spellings
-});
-
-/// The word at the start of `text` as a number, and its length. Of a longer word than any unit's,
-/// only the start.
-#[inline(always)]
-fn pack(text: &[u8]) -> (u64, usize) {
-    // The micro sign, and the Greek letter that looks the same, are read as `u`.
-    let (mut letters, mut len) = match text {
-        [0xc2, 0xb5, ..] | [0xce, 0xbc, ..] => (u64::from(b'u' & 31), 2),
-        _ => (0, 0),
-    };
-    let mut capitals = 0;
-    while let Some(&byte) = text
-        .get(len)
-        .filter(|byte| byte.is_ascii_alphabetic() && len < LONGEST)
-    {
-        letters = letters << 5 | u64::from(byte & 31);
-        capitals = capitals << 1 | u64::from(!byte >> 5 & 1);
-        len += 1;
-    }
-    (letters | capitals << 60, len)
-}
-
-/// The unit that the letters at the start of `text` spell, and how many bytes they take.
-#[inline(always)]
-pub fn spelled(text: &[u8]) -> Option<(Spelled, usize)> {
-    let (word, len) = pack(text);
-    if len == 0 {
-        return None;
-    }
-    let in_any_case = || {
-        SPELLINGS
-            .get(&(word & !CAPITALS))
-            .filter(|spelled| spelled.any_case)
-    };
-    Some((*SPELLINGS.get(&word).or_else(in_any_case)?, len))
-}
-
-/// The size of the unit with this spelling. A lone prefix is in 1024s.
-pub fn bytes_in(name: &str) -> Option<u64> {
-    let (spelled, _) = spelled(name.as_bytes()).filter(|&(_, len)| len == name.len())?;
-    spelled.unit.size_on(UnitScale::Binary)
-}
-
-/// The unit at the start of what follows a number, and how far it reaches.
-#[inline(always)]
-pub fn after(rest: &[u8]) -> Option<(Spelled, usize)> {
-    let gap = gap(rest);
-    let (spelled, len) = spelled(&rest[gap..])?;
-    let next = byte_at(rest, gap + len);
-    // In `n=3 bytes=900` and `n: 3 min: 1`, the word starts the next pair.
-    let is_name = gap > 0
-        && (next == b'='
-            || (spelled.any_case && matches!(rest[gap + len..], [b':', b' ', b'0'..=b'9', ..])));
-    (!next.is_ascii_alphanumeric() && next != b'_' && !is_name).then_some((spelled, gap + len))
-}
-
-/// The length of the one space, perhaps a no-break one, that may come before a unit.
-#[inline(always)]
-pub fn gap(rest: &[u8]) -> usize {
-    match rest {
-        [b' ', ..] => 1,
-        [0xc2, 0xa0, ..] => 2,
-        [0xe2, 0x80, 0xaf, ..] => 3,
-        _ => 0,
-    }
-}
-
-/// Whether what follows a number looks like a unit that is not in the table.
-pub fn is_unread(rest: &[u8]) -> bool {
-    let word = &rest[gap(rest)..run_end(rest, gap(rest), u8::is_ascii_alphanumeric)];
-    let singular = word
-        .strip_suffix(b"s")
-        .filter(|stem| stem.len() > 1)
-        .unwrap_or(word);
-    UNREAD
-        .iter()
-        .any(|unread| singular.eq_ignore_ascii_case(unread.as_bytes()))
-}
-
 impl Unit {
     pub const COUNT: usize = UNITS.len();
-
-    pub fn parse(name: &str) -> Result<Self, String> {
-        match spelled(name.as_bytes()) {
-            Some((Spelled { unit, .. }, len)) if len == name.len() && unit.scale().is_some() => {
-                Ok(unit)
-            }
-            _ => {
-                let units = Self::all().filter(|unit| unit.scale().is_some());
-                let names: Vec<_> = units.map(Self::name).collect();
-                Err(format!("the units are {}", names.join(", ")))
-            }
-        }
-    }
 
     pub fn all() -> impl Iterator<Item = Self> {
         (0..UNITS.len() as u8).map(Self)
     }
 
     pub fn name(self) -> &'static str {
-        let mut spellings = self
-            .entry()
-            .spellings
-            .into_iter()
-            .flat_map(str::split_whitespace);
-        spellings.next().unwrap_or_default()
+        self.names().all().next().unwrap_or_default()
     }
 
-    /// Its number, under [`Self::COUNT`].
+    pub(super) fn names(self) -> &'static Names {
+        &self.definition().names
+    }
+
+    /// An index below [`Self::COUNT`], for arrays that have an item for each unit.
     #[inline(always)]
     pub fn place(self) -> usize {
         self.0.into()
     }
 
-    /// None for a lone prefix, which has a size on several.
+    /// The scale that the unit belongs to. A lone prefix has none, since it has a size on several.
     pub fn scale(self) -> Option<UnitScale> {
-        self.entry().scale
+        self.definition().scale
     }
 
+    /// The size in nanoseconds or bytes, if the unit has a meaning on this scale.
     pub fn size_on(self, scale: UnitScale) -> Option<u64> {
-        self.entry().sizes[scale as usize]
+        self.definition().sizes[scale as usize]
     }
 
-    /// The unit of this scale that has this size.
+    /// The unit that has this size on this scale. It is never a lone prefix.
     pub fn of_size(size: u64, scale: UnitScale) -> Option<Self> {
         Self::all().find(|unit| unit.scale().is_some() && unit.size_on(scale) == Some(size))
     }
 
-    /// How many of this unit make `weight` of another.
+    /// Converts `weight` from another unit to this one.
     #[inline]
     pub(super) fn convert(self, weight: Decimal, from: Self) -> Result<Decimal, Note> {
         if self == from {
             return Ok(weight);
         }
         let scale = self.scale().ok_or(Note::WrongUnit)?;
-        self.measure(
-            weight.times(from.size_on(scale).ok_or(Note::WrongUnit)?),
-            scale,
-        )
+        let from_size = from.size_on(scale).ok_or(Note::WrongUnit)?;
+        self.express(weight.times(from_size), scale)
     }
 
-    /// How many of this unit make so many nanoseconds or bytes.
-    pub(super) fn measure(self, amount: Decimal, scale: UnitScale) -> Result<Decimal, Note> {
+    /// Converts an amount of nanoseconds or bytes to this unit.
+    pub(super) fn express(self, amount: Decimal, scale: UnitScale) -> Result<Decimal, Note> {
         let weight = amount.over(self.size_on(scale).ok_or(Note::WrongUnit)?);
         weight.is_weight().then_some(weight).ok_or(Note::TooLarge)
     }
 
-    fn entry(self) -> &'static Entry {
+    fn definition(self) -> &'static Definition {
         &UNITS[self.place()]
-    }
-}
-
-#[test]
-fn every_spelling_is_read_as_its_own_unit() {
-    for unit in Unit::all() {
-        for word in unit
-            .entry()
-            .spellings
-            .into_iter()
-            .flat_map(str::split_whitespace)
-        {
-            let found = after(word.as_bytes()).map(|(spelled, len)| (spelled.unit, len));
-            assert_eq!(found, Some((unit, word.len())), "{word}");
-        }
     }
 }

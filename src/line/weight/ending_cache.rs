@@ -1,0 +1,56 @@
+//! A fast path that remembers what the text after a number means. A log has few different endings,
+//! such as ` ms` or ` bytes`, and one lookup here is cheaper than reading the word again.
+
+use super::neighbours::Ending;
+use crate::text::scan::{PaddedText, within};
+
+/// How many bits of a key's hash choose its slot.
+const SLOT_BITS: u32 = 4;
+/// 2^64 divided by the golden ratio. Multiplying by it mixes every byte into the top bits.
+const HASH_MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// The endings of up to seven bytes that were seen last. A new one replaces the one in its slot.
+#[derive(Clone, Default)]
+pub struct EndingCache([Slot; 1 << SLOT_BITS]);
+
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    /// The bytes of the ending, with one bit set above them. That bit records their number, and
+    /// keeps every key different from the 0 of an unused slot.
+    key: u64,
+    ending: Ending,
+}
+
+impl EndingCache {
+    /// Gives the same answer as [`Ending::read`].
+    #[inline(always)]
+    pub fn get(&mut self, line: PaddedText<'_>, number_end: usize, field_end: usize) -> Ending {
+        let len = line.len - number_end;
+        if number_end == field_end && (len == 0 || starts_next_field(line, number_end)) {
+            return Ending::EMPTY;
+        }
+        // The key does not say where the field ends, so only a field that ends the line is cached.
+        let Some(bytes) = line.buffer[number_end..]
+            .first_chunk()
+            .filter(|_| len < 8 && field_end == line.len)
+        else {
+            return Ending::read(line.text(), number_end, field_end);
+        };
+        let length_bit = 1 << (8 * len);
+        let key = u64::from_le_bytes(*bytes) & (length_bit - 1) | length_bit;
+        let slot = &mut self.0[(key.wrapping_mul(HASH_MULTIPLIER) >> (64 - SLOT_BITS)) as usize];
+        if slot.key != key {
+            slot.key = key;
+            slot.ending = Ending::read(line.text(), number_end, field_end);
+        }
+        slot.ending
+    }
+}
+
+/// Whether a separator or another pair, such as ` size=`, starts at `at`. Neither can be a unit.
+#[inline(always)]
+fn starts_next_field(line: PaddedText<'_>, at: usize) -> bool {
+    let byte = |at: usize| line.text().get(at).copied().unwrap_or(0);
+    let name_end = || line.seek(at + 1, |bytes| !within(bytes, b'a', b'z'));
+    byte(at).is_ascii_punctuation() || (byte(at) == b' ' && byte(name_end()) == b'=')
+}

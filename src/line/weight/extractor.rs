@@ -1,0 +1,43 @@
+//! The settings and the cache that weighing needs. The ways to weigh have files of their own.
+
+use super::ending_cache::EndingCache;
+use super::number::NumberSyntax;
+use super::unit::Unit;
+use crate::tuning::Tuning;
+
+/// Weighs lines. Each thread has its own copy, because it holds a cache.
+#[derive(Clone)]
+pub struct WeightExtractor {
+    pub syntax: NumberSyntax,
+    /// The unit that `--unit` converts every weight to.
+    pub unit: Option<Unit>,
+    /// Whether the weight comes from a field that the user picked.
+    pub has_field: bool,
+    /// Whether the result is a distribution, in which a line needs a number of its own.
+    pub needs_number: bool,
+    pub(super) endings: EndingCache,
+}
+
+impl WeightExtractor {
+    pub fn new(
+        syntax: NumberSyntax,
+        unit: Option<Unit>,
+        has_field: bool,
+        needs_number: bool,
+        _tuning: &Tuning,
+    ) -> Self {
+        Self {
+            syntax,
+            unit,
+            has_field,
+            needs_number,
+            endings: EndingCache::default(),
+        }
+    }
+
+    /// Whether a line that ends in `nan` or `inf` is left out. With only `-i` or `-f` it is still
+    /// counted, because those flags must give the same table as the original `counts`.
+    pub fn is_strict(&self) -> bool {
+        self.needs_number || self.unit.is_some()
+    }
+}

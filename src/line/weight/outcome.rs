@@ -1,0 +1,78 @@
+//! What comes of weighing a line: its weight, or the reason why it has none.
+
+use std::ops::Range;
+
+use super::spelling::{self, UnitSuffix};
+use super::unit::Unit;
+use crate::decimal::Decimal;
+use crate::notes::{Note, NoteSet};
+
+/// The weight of one line, and where it was found.
+#[derive(Debug, PartialEq)]
+pub struct Weight {
+    pub value: Decimal,
+    /// The part of the line that `-e` erases.
+    pub span: Range<usize>,
+    /// The currency symbol inside `span`, as in `-$40`, which `-e` keeps. It is usually empty.
+    pub symbol: &'static str,
+    /// The unit that followed the number. There is none once `--unit` has converted the value.
+    pub unit: Option<Unit>,
+    pub notes: NoteSet,
+}
+
+impl Weight {
+    /// A weight whose unit and currency symbol have not been looked at yet.
+    #[inline]
+    pub(super) fn new(value: Decimal, span: Range<usize>, notes: NoteSet) -> Self {
+        Self {
+            value,
+            span,
+            symbol: "",
+            unit: None,
+            notes,
+        }
+    }
+
+    /// Converts the weight from the unit that follows it to the one that `--unit` wants. Without
+    /// `--unit`, the unit is only recorded, so that a note can warn of mixed units.
+    #[inline(always)]
+    pub(super) fn with_unit(
+        mut self,
+        line: &[u8],
+        suffix: Option<UnitSuffix>,
+        wanted: Option<Unit>,
+    ) -> Result<Self, Note> {
+        match (wanted, suffix) {
+            (None, _) => self.unit = suffix.map(|suffix| suffix.unit),
+            (Some(wanted), Some(suffix)) => {
+                let value = wanted.convert(self.value, suffix.unit)?;
+                let vanished = value == Decimal::ZERO && self.value != Decimal::ZERO;
+                self.notes |= Note::Vanished.when(vanished) | Note::HasUnit;
+                self.value = value;
+                self.span.end += usize::from(suffix.len);
+            }
+            (Some(_), None) if spelling::starts_with_unsupported_unit(&line[self.span.end..]) => {
+                self.notes |= Note::UnknownUnit
+            }
+            // Zero is the same in every unit, so it needs no note.
+            (Some(_), None) => self.notes |= Note::Unitless.when(self.value != Decimal::ZERO),
+        }
+        Ok(self)
+    }
+}
+
+/// Why a line has no weight.
+#[derive(Debug, PartialEq)]
+pub enum Unweighed {
+    NoNumber,
+    /// The line has no number, and ends in `nan` or `inf`.
+    Nan,
+    /// The line must not be counted, and this note says why.
+    LeftOut(Note),
+}
+
+impl From<Note> for Unweighed {
+    fn from(note: Note) -> Self {
+        Self::LeftOut(note)
+    }
+}
