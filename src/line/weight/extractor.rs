@@ -3,7 +3,7 @@
 use super::ending_cache::EndingCache;
 use super::number::NumberSyntax;
 use super::unit::Unit;
-use crate::tuning::Tuning;
+use crate::tuning::{FastPath, Tuning};
 
 /// Weighs lines. Each thread has its own copy, because it holds a cache.
 #[derive(Clone)]
@@ -16,6 +16,9 @@ pub struct WeightExtractor {
     /// Whether the result is a distribution, in which a line needs a number of its own.
     pub needs_number: bool,
     pub(super) endings: EndingCache,
+    pub(super) uses_simple_numbers: bool,
+    pub(super) uses_ending_cache: bool,
+    pub(super) skips_number_checks: bool,
 }
 
 impl WeightExtractor {
@@ -24,7 +27,7 @@ impl WeightExtractor {
         unit: Option<Unit>,
         has_field: bool,
         needs_number: bool,
-        _tuning: &Tuning,
+        tuning: &Tuning,
     ) -> Self {
         Self {
             syntax,
@@ -32,6 +35,9 @@ impl WeightExtractor {
             has_field,
             needs_number,
             endings: EndingCache::default(),
+            uses_simple_numbers: tuning.uses(FastPath::SimpleNumbers),
+            uses_ending_cache: tuning.uses(FastPath::EndingCache),
+            skips_number_checks: tuning.uses(FastPath::SkipNumberChecks),
         }
     }
 

@@ -8,13 +8,14 @@ use super::nan::ends_in_nan;
 use super::neighbours::{self, Ending};
 use super::number::{Number, ParsedValue, is_negative, sign_start, starts_word};
 use super::outcome::{Unweighed, Weight};
+use super::simple_number::LONGEST_SIMPLE_NUMBER;
 use super::spelling::{self, UnitSuffix};
 use super::time_of_day::is_time_of_day;
 use super::unit::{Unit, UnitScale};
 use crate::decimal::Decimal;
 use crate::notes::checks::number::{self as checks, NumberInText};
 use crate::notes::{Note, NoteSet};
-use crate::text::scan::{before, byte_at, run_start};
+use crate::text::scan::{before, byte_at, run_end, run_start};
 
 const CURRENCY_SYMBOLS: [&str; 4] = ["$", "€", "£", "¥"];
 
@@ -48,7 +49,7 @@ impl WeightExtractor {
         };
 
         // This is a shortcut: `weigh_in_context` would find nothing more around such a number.
-        if parsed.is_exact {
+        if self.skips_number_checks && parsed.is_exact {
             let ending = candidate.ending();
             if neighbours::is_set_apart(text, number.start, ending, self.has_field) {
                 let weight = candidate.weight(parsed);
@@ -95,6 +96,8 @@ impl WeightExtractor {
                 full_start: full_number.start,
                 full_has_fraction: full_number.has_fraction(),
                 has_unit: suffix.is_some(),
+                is_set_apart: parsed.is_exact
+                    && candidate.is_set_apart(&full_number, self.has_field),
                 is_in_chosen_field: self.has_field,
                 spaces_group_digits: self.syntax.spaces,
                 follows_separator: self.syntax.is_separator(before(text, number.start, 1)),
@@ -199,6 +202,21 @@ impl Candidate<'_> {
             self.field.start + self.number.end,
             self.field.end,
         )
+    }
+
+    /// Whether the number is set apart from its neighbours. Where `-i` took the `3` of a short
+    /// decimal such as `41.3`, the neighbours of `41.3` count, as they do in `weigh_plain`.
+    fn is_set_apart(&self, full_number: &Number, is_chosen_field: bool) -> bool {
+        let first_digit = run_end(self.text, full_number.start, |byte| !byte.is_ascii_digit());
+        let is_short_decimal = full_number.has_fraction()
+            && first_digit < self.number.start
+            && full_number.end - first_digit <= LONGEST_SIMPLE_NUMBER;
+        let start = if is_short_decimal {
+            full_number.start
+        } else {
+            self.number.start
+        };
+        neighbours::is_set_apart(self.text, start, self.ending(), is_chosen_field)
     }
 
     /// The weight that the number has by itself.

@@ -29,6 +29,8 @@ mod number;
 mod outcome;
 mod simple_number;
 mod spelling;
+#[cfg(test)]
+mod tests;
 mod time_of_day;
 mod unit;
 

@@ -1,7 +1,7 @@
 //! Decides from the bytes beside a number whether it is *set apart*: whether it is clearly a value
 //! of its own, as in `size=24` or `took 5 ms`, and not a part of a date, a duration or an id.
 //!
-//! A "no" is always safe, since it only sends the line to the slower checks.
+//! Such a number may take the fast paths. Any other is sent to the slower checks, which decide.
 
 use super::duration;
 use super::nan::ends_in_nan;

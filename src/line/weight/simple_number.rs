@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::extractor::WeightExtractor;
-use super::neighbours;
+use super::neighbours::{self, Ending};
 use super::outcome::Weight;
 use crate::decimal::{Decimal, PLACES, POWERS};
 use crate::notes::{Note, NoteSet};
@@ -15,6 +15,8 @@ use crate::text::scan::{PaddedText, within};
 
 /// How many bytes one vector holds.
 const WINDOW_BYTES: usize = 16;
+/// The most bytes that a number may have here, without its sign.
+pub const LONGEST_SIMPLE_NUMBER: usize = WINDOW_BYTES;
 /// If a number ends fewer bytes than this into its window, it may well start before the window.
 const ROOM_FOR_NUMBER: usize = 12;
 
@@ -22,9 +24,16 @@ impl WeightExtractor {
     /// Gives what [`Self::weigh`] would give, or nothing if the line needs that method.
     #[inline(always)]
     pub fn weigh_plain(&mut self, line: PaddedText<'_>, field: Range<usize>) -> Option<Weight> {
+        if !self.uses_simple_numbers {
+            return None;
+        }
         let text = line.text();
         let number = SimpleNumber::last_in(line, &field, self.syntax.point())?;
-        let ending = self.endings.get(line, number.end, field.end);
+        let ending = if self.uses_ending_cache {
+            self.endings.get(line, number.end, field.end)
+        } else {
+            Ending::read(text, number.end, field.end)
+        };
         // If the window cut the number short, a digit or point comes before it, and this refuses it.
         let start_in_field = number.start - field.start;
         if !neighbours::is_set_apart(&text[field.start..], start_in_field, ending, self.has_field) {

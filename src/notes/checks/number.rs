@@ -27,6 +27,9 @@ pub struct NumberInText<'a> {
     /// Whether the number has a fraction as `-f` reads it.
     pub full_has_fraction: bool,
     pub has_unit: bool,
+    /// Whether the bytes beside the number show that it is a value of its own. That overrules a
+    /// mere likeness to something longer: `1234567B` is a size, although it could be a hash.
+    pub is_set_apart: bool,
     /// Whether `text` is a field that the user picked.
     pub is_in_chosen_field: bool,
     /// Whether a plain space may group digits, as in `1 234`.
@@ -46,9 +49,9 @@ pub fn misreading(number: &NumberInText<'_>) -> Option<Note> {
         > 1
         || prefix.iter().any(u8::is_ascii_digit)
         || (number.full_has_fraction && !prefix.is_empty());
-    let may_be_identifier = !number.is_in_chosen_field;
+    let may_be_identifier = !number.is_in_chosen_field && !number.is_set_apart;
 
-    if number.ends_grouped_digits(has_complex_prefix) {
+    if !number.is_set_apart && number.ends_grouped_digits(has_complex_prefix) {
         Some(Note::GroupTail)
     } else if may_be_identifier && has_complex_prefix && number.ends_identifier() {
         Some(Note::NameTail)
