@@ -1,4 +1,78 @@
-//! `counts` tallies lines and ranks them.
+//! `counts` tallies lines and ranks them. This page explains its design.
+//!
+//! The library exists only to organise the binary and to let the tests and the benchmark run it.
+//! **It is not a stable API.** What is promised is the command line and the saved form of a tally.
+//!
+//! # The stages
+//!
+//! `main.rs` calls [`main`], which parses the flags and streams the lines through a weight extractor
+//! into `FxHashMap`s. Each folder is one stage:
+//!
+//! ```text
+//! cli ──► input ──► line ──► tally ──► report
+//! flags   chunks    keys and  the sum   ranked rows
+//!         of lines  weights   of each   in a format
+//!                     │       key
+//!                     ▼
+//!                   notes
+//! ```
+//!
+//! `program` is the start and the end of the process, and `run` connects the stages. `saved` stands
+//! in for `input` under `--load`. `terminal` has Ctrl-C, the progress bar and the live view. Any stage
+//! may use `text`, `decimal`, `failure`, `tuning` and `sys`, which is the only place with `unsafe`.
+//!
+//! # One command, from flags to a printed row
+//!
+//! Take `counts -k route -W ms app.jsonl`, and the line `{"route":"/a","ms":12.5}`.
+//!
+//! 1. `cli::parse` builds the `Settings`. The part that concerns single lines is the `Plan`. It has
+//!    requested two fields, `route` for the key and `ms` for the weight, and holds a `FieldId` for each.
+//! 2. `Run::count_and_print` sees that weights are to be added up, and starts a `ParallelCount` with
+//!    the measure `WeightSum`.
+//! 3. Each thread asks the `Reader` for a `Chunk` of whole lines, and gives it to its `ChunkCounter`.
+//!    That finds where the lines end, merges equal lines, and passes them to the thread's `Worker`.
+//! 4. The worker chose its `Route` when it was made. This plan has fields, so it is the general one,
+//!    `general_route::count_line`. There the `FieldFinder` searches the line once, the `Weigher` reads
+//!    12.5 from one field, and the `KeyBuilder` copies `/a` from the other. Anything doubtful goes to
+//!    the worker's `Observations`.
+//! 5. The `KeyCounter` adds 12.5 to `/a` in the thread's `SmallCache`. In the end that is emptied
+//!    through the `Outbox` into one shard of the `Tally`, whose `KeyMaps` are the `FxHashMap`s.
+//! 6. `Printer::tally` ranks the keys in `report::rank`, and `report::format::table` draws each `Row`.
+//! 7. `Run::finish` words the notes, and `program` prints them and chooses the exit status.
+//!
+//! # Rules of the design
+//!
+//! - **Settings never change.** Buffers and caches belong to the thread that uses them.
+//! - **Work is done in passes.** One step is done for many lines before the next step starts.
+//! - **There is always a general way.** Every shortcut is a [`FastPath`] that can be switched off, and
+//!   the property tests check that the result is the same.
+//! - **The order of the lines does not matter,** and so neither does the number of threads. Only an
+//!   input's layout, such as its header, is decided from its start.
+//! - **A guess gets a note.** A table is right, or else standard error says why it may not be.
+//!
+//! # Glossary
+//!
+//! | term | meaning |
+//! | :-- | :-- |
+//! | chunk | about 256 KiB of whole lines, which one thread reads and counts |
+//! | record | several lines that `--records` joins, and that then count as one line |
+//! | field | a part of a line, found by its position, its column or its name |
+//! | member, pair | the two kinds of named field: `"ms":12` in JSON, and `ms=12` in other text |
+//! | key | the text that a line is counted under; by default, the whole line |
+//! | weight | how much a line adds to its key: 1, or a number in the line |
+//! | erase | to replace the weight with `NNN` in the key, so that lines add up |
+//! | plan | what is to be done to each line, as worked out from the flags |
+//! | worker | one thread's buffers and caches for carrying out the plan |
+//! | route | a function that takes lines through the plan; one is general, and the others are faster |
+//! | measure | what the tally keeps for a key: a count, a sum, or each different value |
+//! | tally | every key and its value |
+//! | shard | the keys of the tally whose hashes lie in one range, with a lock of their own |
+//! | spill | to move keys to a temporary file, because they have outgrown `--memory` |
+//! | sorted run | the keys that were spilled at one time, in an order that lets them be merged |
+//! | report | the rows that are printed: a kind, such as a diff, in a format, such as CSV |
+//! | note | a message about doubtful input, which leaves the exit status at 0 |
+//! | fact | something true of some line, which is not printed but decides whether a note is |
+//! | padded text | text with spare bytes after it, so that a vector load may run past its end |
 
 mod cli;
 mod decimal;
