@@ -1,38 +1,39 @@
-//! Merges sorted runs.
+//! Reads several sorted runs as one sorted list.
 
 use std::cmp::Ordering;
 
-use super::file::Reader;
-use super::{Record, RunFile, SortedRun, Stored};
+use super::file::{Record, RunFile, RunReader, SortedRun};
+use super::stored::Stored;
 
-/// Each run that is being read has a buffer, so beyond this many, some are merged first.
-const MOST_RUNS: usize = if cfg!(test) { 3 } else { 128 };
-
-/// The order that runs are in.
+/// The order in which the records of some runs are sorted.
 pub trait RunOrder<V> {
+    /// Computes [`Record::hint`]. This is done once for each record, however often it is compared.
     fn hint(&self, key: &[u8]) -> u64;
     fn compare(&self, a: Record<'_, V>, b: Record<'_, V>) -> Ordering;
 }
 
-/// The records of several runs, in their order.
+/// Visits the records of several runs in order. Records with equal keys are not added up.
 pub struct Merge<'a, V, O> {
-    /// `BinaryHeap` cannot take an order that is chosen at run time.
-    heap: Vec<Box<Reader<'a, V>>>,
+    /// A binary heap with the reader of the least record first. The standard `BinaryHeap` cannot
+    /// take an order that is chosen at run time.
+    heap: Vec<Box<RunReader<'a, V>>>,
     order: &'a O,
 }
 
-/// The same records, in few enough runs for a [`Merge`].
+/// Merges runs into longer ones until few enough are left for one [`Merge`], which needs a buffer
+/// for each.
 pub fn fewer_runs<V: Stored>(
     file: &RunFile<'_>,
     mut runs: Vec<SortedRun>,
     order: &impl RunOrder<V>,
 ) -> Vec<SortedRun> {
-    while runs.len() > MOST_RUNS {
-        let first: Vec<SortedRun> = runs
-            .drain(..MOST_RUNS.min(runs.len() - MOST_RUNS + 1))
-            .collect();
+    let most_runs = file.budget.tuning.runs_per_merge;
+    while runs.len() > most_runs {
+        // Merging more runs than it takes to reach the limit would copy records for nothing.
+        let count = most_runs.min(runs.len() - most_runs + 1);
+        let oldest: Vec<SortedRun> = runs.drain(..count).collect();
         let mut writer = file.writer();
-        Merge::new(file, &first, order).for_each(|key, value| writer.push(key, value));
+        Merge::new(file, &oldest, order).for_each(|key, value| writer.push(key, value));
         runs.push(writer.finish());
     }
     runs
@@ -51,17 +52,18 @@ impl<'a, V: Stored, O: RunOrder<V>> Merge<'a, V, O> {
         while self.visit_next(&mut visit) {}
     }
 
-    /// Says whether there was a record left.
+    /// Visits the next record, and says whether there was one.
     #[inline(always)]
     pub fn visit_next(&mut self, visit: impl FnOnce(&[u8], V)) -> bool {
         let Self { heap, order } = self;
-        let Some(least) = heap.first_mut() else {
+        let Some(reader) = heap.first_mut() else {
             return false;
         };
-        visit(least.record().key, least.record().value);
-        if !advance(least, *order) {
+        visit(reader.record().key, reader.record().value);
+        if !advance(reader, *order) {
             heap.swap_remove(0);
         }
+        // The first reader has changed, so it sinks to its place in the heap.
         let mut parent = 0;
         while let Some(left) = heap.get(2 * parent + 1) {
             let is_right = heap
@@ -81,8 +83,9 @@ impl<'a, V: Stored, O: RunOrder<V>> Merge<'a, V, O> {
     }
 }
 
+/// Moves the reader to its next record and sets the hint. Returns false at the end of the run.
 #[inline(always)]
-fn advance<V: Stored>(reader: &mut Reader<'_, V>, order: &impl RunOrder<V>) -> bool {
+fn advance<V: Stored>(reader: &mut RunReader<'_, V>, order: &impl RunOrder<V>) -> bool {
     let has_record = reader.advance();
     if has_record {
         reader.hint = order.hint(reader.record().key);

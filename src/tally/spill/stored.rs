@@ -1,13 +1,17 @@
-//! Values as bytes in a temporary file. Small ones, which most are, take few.
+//! Encodes values for a temporary file. Most values are small, so small ones take few bytes.
 
 use crate::decimal::Decimal;
 
+/// A value that can be written to a temporary file and read back.
 pub trait Stored: Copy + Default {
+    /// Appends the value to `out`.
     fn put(self, out: &mut Vec<u8>);
+    /// Reads a value from the start of `bytes`, and moves past it.
     fn take(bytes: &mut &[u8]) -> Self;
 }
 
-/// Seven bits a byte, the lowest first, with the top bit set on all but the last.
+/// This is LEB128: each byte holds seven bits, the lowest first, and all but the last have their
+/// top bit set.
 impl Stored for u64 {
     #[inline]
     fn put(mut self, out: &mut Vec<u8>) {
@@ -20,7 +24,8 @@ impl Stored for u64 {
 
     #[inline]
     fn take(bytes: &mut &[u8]) -> Self {
-        let (mut number, mut shift) = (0, 0);
+        let mut number = 0;
+        let mut shift = 0;
         while let Some(&byte) = bytes.split_off_first() {
             number |= Self::from(byte & 0x7f).wrapping_shl(shift);
             shift += 7;
@@ -32,6 +37,8 @@ impl Stored for u64 {
     }
 }
 
+/// A decimal is three integers: the two halves of its whole part, and then its fraction with the
+/// sign in the lowest bit.
 impl Stored for Decimal {
     fn put(self, out: &mut Vec<u8>) {
         let (whole, fraction) = self.parts();
@@ -45,8 +52,13 @@ impl Stored for Decimal {
     }
 
     fn take(bytes: &mut &[u8]) -> Self {
-        let [low, high, fraction] = [(); 3].map(|()| u64::take(bytes));
-        Self::new(i128::from(high) << 64 | i128::from(low), fraction >> 1)
-            .negated_if(fraction & 1 == 1)
+        let low = u64::take(bytes);
+        let high = u64::take(bytes);
+        let fraction_and_sign = u64::take(bytes);
+        Self::new(
+            i128::from(high) << 64 | i128::from(low),
+            fraction_and_sign >> 1,
+        )
+        .negated_if(fraction_and_sign & 1 == 1)
     }
 }

@@ -1,0 +1,160 @@
+//! Decides when keys must go to disk, and remembers whether that worked.
+
+use std::fs::File;
+use std::io;
+use std::path::PathBuf;
+use std::sync::OnceLock;
+
+use crate::failure::Failure;
+use crate::sys::os;
+use crate::tuning::Tuning;
+use crate::tuning::report::{ALWAYS_AFFORDABLE_BYTES, BUDGET_QUARTERS_FOR_KEYS};
+
+/// How much memory the keys may take, and what happened when they needed more.
+pub struct MemoryBudget {
+    pub tuning: &'static Tuning,
+    /// The value of `--memory`, if the user gave one.
+    requested_bytes: Option<usize>,
+    /// Half of what the system allows. It is looked up only when it is needed.
+    default_bytes: OnceLock<usize>,
+    /// The name of a flag that needs every key in memory, and so rules out spilling.
+    in_memory_flag: Option<&'static str>,
+    /// This is set by the first attempt to make a temporary file.
+    storage: OnceLock<TemporaryStorage>,
+    /// The message of the first failure on any thread.
+    failure: OnceLock<String>,
+}
+
+/// Where the temporary files turned out to be.
+#[derive(Clone, Copy, PartialEq)]
+enum TemporaryStorage {
+    OnDisk,
+    /// The folder is on a file system such as tmpfs, so spilling frees no memory.
+    InMemory,
+    /// No file could be made, and the keys stay where they are.
+    Unavailable,
+}
+
+impl MemoryBudget {
+    pub fn new(
+        requested_bytes: Option<usize>,
+        in_memory_flag: Option<&'static str>,
+        tuning: &'static Tuning,
+    ) -> Self {
+        Self {
+            tuning,
+            requested_bytes,
+            default_bytes: OnceLock::new(),
+            in_memory_flag,
+            storage: OnceLock::new(),
+            failure: OnceLock::new(),
+        }
+    }
+
+    fn total_bytes(&self) -> usize {
+        let half_of_limit = || {
+            os::memory_limit().map_or(usize::MAX, |limit| {
+                usize::try_from(limit / 2).unwrap_or(usize::MAX)
+            })
+        };
+        self.requested_bytes
+            .unwrap_or_else(|| *self.default_bytes.get_or_init(half_of_limit))
+    }
+
+    /// The part of the budget that the keys may take.
+    pub fn bytes(&self) -> usize {
+        self.total_bytes() / 4 * BUDGET_QUARTERS_FOR_KEYS
+    }
+
+    /// Whether keys that take this many bytes are over the budget.
+    #[inline]
+    pub fn is_passed_by(&self, bytes: usize) -> bool {
+        (self.requested_bytes.is_some() || bytes > ALWAYS_AFFORDABLE_BYTES) && bytes > self.bytes()
+    }
+
+    /// Makes a nameless file, unless the keys must stay in memory or there is a failure.
+    ///
+    /// Only a budget that the user gave is binding. Without one, the keys may well fit in memory
+    /// after all, so the run goes on even if it cannot spill.
+    pub(super) fn temporary_file(&self) -> Option<File> {
+        let is_binding = self.requested_bytes.is_some();
+        if let Some(flag) = self.in_memory_flag {
+            if is_binding {
+                self.fail(format!(
+                    "out of memory: {flag} keeps every key in memory, and they passed --memory; try coarser keys (-e, -m, -k)"
+                ));
+            }
+            return None;
+        }
+        if self.storage.get() == Some(&TemporaryStorage::Unavailable) {
+            return None;
+        }
+        match tempfile::tempfile_in(temporary_folder()) {
+            Ok(file) => {
+                self.storage.get_or_init(|| match os::is_in_memory(&file) {
+                    true => TemporaryStorage::InMemory,
+                    false => TemporaryStorage::OnDisk,
+                });
+                Some(file)
+            }
+            Err(error) => {
+                // If an earlier file was made, some keys are on disk and it is too late to do without.
+                let can_do_without = !is_binding
+                    && *self.storage.get_or_init(|| TemporaryStorage::Unavailable)
+                        == TemporaryStorage::Unavailable;
+                if !can_do_without {
+                    self.record_io_error(&error);
+                }
+                None
+            }
+        }
+    }
+
+    pub(super) fn record_io_error(&self, error: &io::Error) {
+        let subject = format!("cannot keep keys in {}", temporary_folder().display());
+        self.fail(format!(
+            "{}; set TMPDIR to a folder with room, or raise --memory",
+            Failure::of(&subject, error).0
+        ));
+    }
+
+    fn fail(&self, message: String) {
+        self.failure.get_or_init(|| message);
+    }
+
+    /// Returns the first failure, if there was one. Keys are then missing, so no report may be
+    /// printed.
+    #[inline]
+    pub fn check(&self) -> Result<(), Failure> {
+        self.failure
+            .get()
+            .map_or(Ok(()), |message| Err(Failure(message.clone())))
+    }
+
+    /// The note that tells the user that keys were spilled, if they were.
+    pub fn remark(&self) -> Option<String> {
+        self.check().ok()?;
+        let warning = match self.storage.get()? {
+            TemporaryStorage::OnDisk => "",
+            TemporaryStorage::InMemory => ", which is itself in memory; set TMPDIR to a disk",
+            TemporaryStorage::Unavailable => return None,
+        };
+        let size = self.total_bytes() >> 20;
+        let folder = temporary_folder();
+        Some(format!(
+            "the keys outgrew --memory ({size} MiB), so some went to temporary files in {}{warning}",
+            folder.display()
+        ))
+    }
+}
+
+/// The standard library returns an empty `TMPDIR` as it is, but to other programs it means the
+/// default.
+fn temporary_folder() -> PathBuf {
+    let folder = std::env::temp_dir();
+    if folder.as_os_str().is_empty() {
+        "/tmp".into()
+    } else {
+        folder
+    }
+}
