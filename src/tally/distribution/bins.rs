@@ -1,4 +1,9 @@
-//! `--hist log2` and `--hist WIDTH`: bins whose edges are known before any number is read.
+//! Makes the histograms of `--hist log2` and `--hist WIDTH`, whose edges are known before any
+//! number is read.
+//!
+//! Each bin has an integer index, and lines are tallied with that index as their key. For a fixed
+//! width, bin n starts at n times the width. For log2, bin 0 holds only zero, positive indexes
+//! count the powers of two, and negative indexes mirror them.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -10,17 +15,23 @@ use crate::line::WeighedKeys;
 use crate::tally::{KeyList, Measure, Tally};
 use crate::text::scan::PaddedText;
 
+/// A histogram with more bins is refused, since nobody could read it.
 const MOST_BINS: i128 = 10_000;
-/// The index of `[1, 2)`. The least weight, 10^-18, is in the bin of 2^-60, whose index is 1.
-const LOG2_OF_ONE: i128 = 61;
+/// The index of the log2 bin `[1, 2)`. It is chosen so that the least weight, 10^-18, which is in
+/// the bin of 2^-60, gets index 1.
+const INDEX_OF_ONE: i128 = 61;
 
+/// One row of a histogram.
 pub struct Bin {
-    /// Exact decimals. Small powers of two have more places than a [`Decimal`].
+    /// The edges are kept as exact text, because small powers of two have more places than a
+    /// [`Decimal`].
     pub lo: String,
     pub hi: String,
+    /// The interval as people read it, such as `[1, 2)`.
     pub label: String,
     pub weight: Decimal,
-    /// The bin's width where bars show density, and otherwise 1.
+    /// The weight is divided by this to give the length of the bar. It is the bin's width where
+    /// bars show density, and otherwise 1.
     pub bar_divisor: f64,
 }
 
@@ -36,10 +47,11 @@ impl Bin {
     }
 }
 
+/// How the edges of the bins are spaced.
 #[derive(Clone, Copy, Debug)]
 pub enum BinScale {
     Log2,
-    /// In steps, and more than 0.
+    /// The width is positive, and in steps of 10^-18, as [`Decimal::steps`] gives it.
     Width(i128),
 }
 
@@ -47,53 +59,66 @@ pub enum BinScale {
 #[derive(Clone)]
 pub struct Binning {
     scale: BinScale,
-    sums: bool,
-    /// The first and last index that must print: those of `--range`, or those seen so far.
-    span: Option<(i128, i128)>,
+    /// Whether a bin adds up its values. Otherwise it counts its lines.
+    sums_values: bool,
+    /// The bins that must be printed: those of `--range`, and those seen so far.
+    span: Option<IndexSpan>,
     entries: KeyList<Decimal>,
+}
+
+/// The indexes from `first` to `last`, both included.
+#[derive(Clone, Copy)]
+struct IndexSpan {
+    first: i128,
+    last: i128,
 }
 
 impl Binning {
     pub fn new(
         scale: BinScale,
-        sums: bool,
+        sums_values: bool,
         range: Option<&RangeInclusive<Decimal>>,
     ) -> Result<Self, Failure> {
         let range = range.filter(|_| matches!(scale, BinScale::Width(_)));
-        let span = range.map(|range| (scale.index(*range.start()), scale.index(*range.end())));
-        check(span)?;
+        let span = range.map(|range| IndexSpan {
+            first: scale.index(*range.start()),
+            last: scale.index(*range.end()),
+        });
+        refuse_if_too_wide(span)?;
         Ok(Self {
             scale,
-            sums,
+            sums_values,
             span,
             entries: KeyList::default(),
         })
     }
 
-    /// The bins of a tally that this made, empty ones between them included.
+    /// Turns a tally that was made with this measure into bins, including the empty ones between
+    /// the others.
     pub fn bins(&self, tally: &mut Tally<'_, Decimal>) -> Result<Vec<Bin>, Failure> {
-        let full: BTreeMap<i128, Decimal> = tally
+        let filled: BTreeMap<i128, Decimal> = tally
             .take_entries()
             .map(|(key, weight)| (split_number(key).1, weight))
             .collect();
-        let span = full
+        let span = filled
             .keys()
             .fold(self.span, |span, &index| widen(span, index));
-        check(span)?;
-        // Endlessly many log2 bins lie near 0. They print from the least full one, or from 1.
-        let least = full
+        refuse_if_too_wide(span)?;
+        // Endlessly many log2 bins lie near 0. Printing starts at the filled one that is nearest to
+        // 0, or at `[1, 2)` if that is nearer.
+        let nearest_to_zero = filled
             .keys()
             .map(|index| index.abs())
             .filter(|&size| size > 0)
             .min();
         let skipped = match self.scale {
-            BinScale::Log2 => 1..least.unwrap_or(0).min(LOG2_OF_ONE),
+            BinScale::Log2 => 1..nearest_to_zero.unwrap_or(0).min(INDEX_OF_ONE),
             BinScale::Width(_) => 0..0,
         };
-        let indexes = span.into_iter().flat_map(|(first, last)| first..=last);
+        let indexes = span.into_iter().flat_map(|span| span.first..=span.last);
         let bin = |index: i128| {
             self.scale
-                .bin(index, full.get(&index).copied().unwrap_or_default())
+                .bin(index, filled.get(&index).copied().unwrap_or_default())
         };
         Ok(indexes
             .filter(|index| !skipped.contains(&index.abs()))
@@ -119,25 +144,26 @@ impl Measure for Binning {
             self.span = widen(self.span, index);
             append_number(index, &mut self.entries.text);
             self.entries
-                .finish_key(bin_weight(line.weight, line.times, self.sums));
+                .finish_key(bin_weight(line.weight, line.times, self.sums_values));
         }
         self.entries.iter()
     }
 }
 
 #[inline]
-fn widen(span: Option<(i128, i128)>, index: i128) -> Option<(i128, i128)> {
-    Some(span.map_or((index, index), |(first, last)| {
-        (first.min(index), last.max(index))
-    }))
+fn widen(span: Option<IndexSpan>, index: i128) -> Option<IndexSpan> {
+    Some(IndexSpan {
+        first: span.map_or(index, |span| span.first.min(index)),
+        last: span.map_or(index, |span| span.last.max(index)),
+    })
 }
 
 #[inline]
-fn is_too_wide(span: Option<(i128, i128)>) -> bool {
-    span.is_some_and(|(first, last)| last - first >= MOST_BINS)
+fn is_too_wide(span: Option<IndexSpan>) -> bool {
+    span.is_some_and(|span| span.last - span.first >= MOST_BINS)
 }
 
-fn check(span: Option<(i128, i128)>) -> Result<(), Failure> {
+fn refuse_if_too_wide(span: Option<IndexSpan>) -> Result<(), Failure> {
     if is_too_wide(span) {
         let help = "narrow --range LO..HI, widen the bins, or use --hist log2";
         return Err(Failure(format!(
@@ -148,6 +174,7 @@ fn check(span: Option<(i128, i128)>) -> Result<(), Failure> {
 }
 
 impl BinScale {
+    /// The index of the bin that holds the value.
     #[inline]
     fn index(self, value: Decimal) -> i128 {
         if let Self::Width(width) = self {
@@ -156,12 +183,13 @@ impl BinScale {
         let exponent = match value.parts() {
             (0, 0) => return 0,
             (0, fraction) => {
+                // The exponent is minus the number of doublings that bring the fraction up to 1.
                 let doublings = SCALE.ilog2() - fraction.ilog2();
                 -i128::from(doublings + u32::from(fraction << doublings < SCALE))
             }
             (whole, _) => whole.ilog2().into(),
         };
-        (LOG2_OF_ONE + exponent) * if value.is_negative() { -1 } else { 1 }
+        (INDEX_OF_ONE + exponent) * if value.is_negative() { -1 } else { 1 }
     }
 
     fn bin(self, index: i128, weight: Decimal) -> Bin {
@@ -169,8 +197,9 @@ impl BinScale {
             let edge = |index: i128| Decimal::from_steps(index * width).to_string();
             return Bin::new(['[', ')'], edge(index), edge(index + 1), weight);
         }
-        let [near, far] =
-            [0, 1].map(|step| power_of_two((index.abs() - LOG2_OF_ONE + step) as i32));
+        let exponent = (index.abs() - INDEX_OF_ONE) as i32;
+        let near = power_of_two(exponent);
+        let far = power_of_two(exponent + 1);
         match index {
             0 => Bin {
                 label: "0".into(),
@@ -182,7 +211,7 @@ impl BinScale {
     }
 }
 
-/// Exact, since an `f64` holds it exactly and 2^-n has n decimals.
+/// Writes 2^exponent exactly. An `f64` holds it without error, and 2^-n has n decimals.
 fn power_of_two(exponent: i32) -> String {
     let size = (1u128 << exponent.abs()) as f64;
     format!(

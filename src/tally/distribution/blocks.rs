@@ -1,7 +1,11 @@
-//! `--hist blocks`: Bayesian Blocks for event data (Scargle et al. 2013).
+//! Makes the histogram of `--hist blocks`, whose edges are chosen from the data by Bayesian Blocks
+//! for event data (Scargle et al. 2013).
 //!
-//! The distinct values are cells, with edges midway between them. A block of cells that holds n
-//! events in a width T scores n·ln(n/T), less a fixed cost, and the best partition is wanted.
+//! Each line is an *event*. Each distinct value is a *cell*, with edges midway to its neighbours. A
+//! *block* is a range of cells, and becomes a bin. A block that holds n events in a width T scores
+//! n·ln(n/T), less a fixed cost. The partition into blocks with the best total score is wanted.
+
+use std::ops::Range;
 
 use super::{Bin, bin_weight, split_number};
 use crate::decimal::Decimal;
@@ -10,101 +14,148 @@ use crate::tally::Tally;
 /// The search is quadratic in the cells, so beyond this many, neighbours are merged.
 const MOST_CELLS: usize = 10_000;
 
-/// Bins a tally of [`Values`](super::Values). `progress` hears of cells done, and of how many.
+/// Makes the bins for a tally of [`Values`](super::Values).
+///
+/// `p0` is the accepted chance of an edge that is only noise. If `sums_values` is set, a bin adds up
+/// its values in place of counting its lines. `progress` is told how many cells are done, and how
+/// many there are.
 pub fn blocks(
     tally: &mut Tally<'_, u64>,
     p0: f64,
-    sums: bool,
+    sums_values: bool,
     progress: impl Fn(u64, u64),
 ) -> Vec<Bin> {
-    let mut values: Vec<(i128, u64)> = tally
-        .take_entries()
-        .map(|(key, lines)| (split_number(key).1, lines))
-        .collect();
-    values.sort_unstable();
-    let cells = values.len().min(MOST_CELLS);
-    let first_value = |cell: usize| (cell as u64 * values.len() as u64 / cells as u64) as usize;
-    let members = |from: usize, to: usize| &values[first_value(from)..first_value(to)];
-    // Doubled, so that midpoints are exact.
-    let edge = |cell: usize| {
-        let first = first_value(cell);
-        values[first.saturating_sub(1)].0 + values[first.min(values.len() - 1)].0
-    };
-    let width = |from: usize, to: usize| Decimal::from_steps(edge(to) - edge(from)).to_f64() / 2.0;
-    let events = |cell: usize| {
-        members(cell, cell + 1)
-            .iter()
-            .map(|&(_, lines)| lines)
-            .sum::<u64>()
-    };
-
-    let sizes: Vec<_> = (0..cells)
-        .map(|cell| (events(cell) as f64, width(cell, cell + 1)))
-        .collect();
-    let cost = 4.0 - (73.53 * p0 * (cells as f64).powf(-0.478)).ln();
-    let bin = |edges: &[usize]| {
-        let (from, to) = (edges[0], edges[1]);
-        // Rounding up keeps each value on its own side of the edge.
-        let [lo, hi] =
-            [from, to].map(|cell| Decimal::from_steps((edge(cell) + 1) >> 1).to_string());
-        let weight =
-            |&(steps, lines): &(i128, u64)| bin_weight(Decimal::from_steps(steps), lines, sums);
-        let brackets = ['[', if to == cells { ']' } else { ')' }];
-        let bin = Bin::new(brackets, lo, hi, members(from, to).iter().map(weight).sum());
-        if cells == 1 {
-            bin
-        } else {
-            Bin {
-                bar_divisor: width(from, to),
-                ..bin
-            }
-        }
-    };
-    best_partition(&sizes, cost, progress)
+    let cells = Cells::new(tally);
+    // This is the paper's empirical formula for the cost that gives a false edge with chance `p0`.
+    let block_cost = 4.0 - (73.53 * p0 * (cells.count as f64).powf(-0.478)).ln();
+    best_partition(&cells, block_cost, progress)
         .windows(2)
-        .map(bin)
+        .map(|edges| cells.bin(edges[0]..edges[1], sums_values))
         .collect()
 }
 
-/// A cell at which the last block might start.
-struct Start {
-    cell: usize,
-    /// The best score of the cells before it.
-    before: f64,
+/// A distinct value, and how many lines had it.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct ValueCount {
+    /// The value, as [`Decimal::steps`] gives it.
+    steps: i128,
+    lines: u64,
+}
+
+/// The distinct values in ascending order, divided evenly among `count` cells.
+struct Cells {
+    values: Vec<ValueCount>,
+    count: usize,
+}
+
+impl Cells {
+    fn new(tally: &mut Tally<'_, u64>) -> Self {
+        let mut values: Vec<ValueCount> = tally
+            .take_entries()
+            .map(|(key, lines)| ValueCount {
+                steps: split_number(key).1,
+                lines,
+            })
+            .collect();
+        values.sort_unstable();
+        let count = values.len().min(MOST_CELLS);
+        Self { values, count }
+    }
+
+    fn first_value_index(&self, cell: usize) -> usize {
+        (cell as u64 * self.values.len() as u64 / self.count as u64) as usize
+    }
+
+    fn values_in(&self, cells: &Range<usize>) -> &[ValueCount] {
+        &self.values[self.first_value_index(cells.start)..self.first_value_index(cells.end)]
+    }
+
+    /// Twice the lower edge of the cell, in steps. Doubling keeps a midpoint exact.
+    fn doubled_edge(&self, cell: usize) -> i128 {
+        let first = self.first_value_index(cell);
+        let below = &self.values[first.saturating_sub(1)];
+        let above = &self.values[first.min(self.values.len() - 1)];
+        below.steps + above.steps
+    }
+
+    fn width(&self, cells: &Range<usize>) -> f64 {
+        let doubled = self.doubled_edge(cells.end) - self.doubled_edge(cells.start);
+        Decimal::from_steps(doubled).to_f64() / 2.0
+    }
+
+    fn events(&self, cells: &Range<usize>) -> f64 {
+        let lines: u64 = self.values_in(cells).iter().map(|value| value.lines).sum();
+        lines as f64
+    }
+
+    fn bin(&self, block: Range<usize>, sums_values: bool) -> Bin {
+        // Rounding up keeps each value on its own side of the edge.
+        let edge = |cell| Decimal::from_steps((self.doubled_edge(cell) + 1) >> 1).to_string();
+        let weight = self
+            .values_in(&block)
+            .iter()
+            .map(|value| bin_weight(Decimal::from_steps(value.steps), value.lines, sums_values))
+            .sum();
+        let brackets = ['[', if block.end == self.count { ']' } else { ')' }];
+        let mut bin = Bin::new(brackets, edge(block.start), edge(block.end), weight);
+        // A single value has no width to divide by.
+        if self.count > 1 {
+            bin.bar_divisor = self.width(&block);
+        }
+        bin
+    }
+}
+
+/// A block that ends at the current cell, and might be the last one of the best partition so far.
+struct Candidate {
+    first_cell: usize,
+    /// The score of the best partition of the cells before the block.
+    score_before: f64,
     events: f64,
     width: f64,
+    /// The score of that partition and this block together, before this block's cost is taken off.
     score: f64,
 }
 
-/// The first cell of each block, then the number of cells. Each cell is its events and its width.
-fn best_partition(cells: &[(f64, f64)], cost: f64, progress: impl Fn(u64, u64)) -> Vec<usize> {
-    let (mut starts, mut last_start, mut best) = (Vec::<Start>::new(), Vec::new(), 0.0);
-    for (cell, (events, width)) in cells.iter().enumerate() {
-        starts.push(Start {
-            cell,
-            before: best,
+/// Returns the first cell of each block, and then the number of cells.
+///
+/// This is dynamic programming: the best partition up to a cell is some last block, added to the
+/// best partition of the cells before that block.
+fn best_partition(cells: &Cells, block_cost: f64, progress: impl Fn(u64, u64)) -> Vec<usize> {
+    let mut candidates: Vec<Candidate> = Vec::new();
+    // For each cell, this says where the last block starts in the best partition that ends there.
+    let mut last_block_starts = Vec::new();
+    let mut best_score = 0.0;
+    for cell in 0..cells.count {
+        let events = cells.events(&(cell..cell + 1));
+        let width = cells.width(&(cell..cell + 1));
+        candidates.push(Candidate {
+            first_cell: cell,
+            score_before: best_score,
             events: 0.0,
             width: 0.0,
             score: 0.0,
         });
-        let mut winner = (cell, f64::NEG_INFINITY);
-        for start in &mut starts {
-            start.events += events;
-            start.width += width;
-            start.score = start.before + start.events * (start.events / start.width).ln();
-            if start.score > winner.1 {
-                winner = (start.cell, start.score);
+        let mut winning_start = cell;
+        let mut winning_score = f64::NEG_INFINITY;
+        for block in &mut candidates {
+            block.events += events;
+            block.width += width;
+            block.score = block.score_before + block.events * (block.events / block.width).ln();
+            if block.score > winning_score {
+                winning_start = block.first_cell;
+                winning_score = block.score;
             }
         }
-        last_start.push(winner.0);
-        best = winner.1 - cost;
-        // Splitting a block never lowers its score, so a start that trails by more than the cost
-        // of a block can never win later. The margin is for rounding.
-        starts.retain(|start| start.score >= best - 1e-9 * best.abs());
-        progress(cell as u64 + 1, cells.len() as u64);
+        last_block_starts.push(winning_start);
+        best_score = winning_score - block_cost;
+        // Splitting a block never lowers its score, so a candidate that trails by more than the
+        // cost of a block can never win later. The margin allows for rounding errors.
+        candidates.retain(|block| block.score >= best_score - 1e-9 * best_score.abs());
+        progress(cell as u64 + 1, cells.count as u64);
     }
-    let previous = |&end: &usize| end.checked_sub(1).map(|last| last_start[last]);
-    let mut edges: Vec<usize> = std::iter::successors(Some(cells.len()), previous).collect();
+    let previous = |&end: &usize| end.checked_sub(1).map(|last| last_block_starts[last]);
+    let mut edges: Vec<usize> = std::iter::successors(Some(cells.count), previous).collect();
     edges.reverse();
     edges
 }
