@@ -1,69 +1,80 @@
-//! How a kind of report declares its columns, which is all that a format knows of it.
+//! Describes the columns of a kind of report, which are all that a format knows about it.
 
 use super::row::Row;
 use crate::decimal::Decimal;
 
-pub struct Kind {
-    /// Its `kind` in JSON.
+/// A kind of report, such as a plain tally or a diff.
+pub struct ReportKind {
+    /// The value of `kind` in JSON.
     pub name: &'static str,
     pub columns: &'static [Column],
-    /// Whether its weights are changes from what rows weighed before.
-    pub compares: bool,
-    /// The height of a row's bar.
-    pub height: fn(&Row<'_>) -> f64,
+    /// Whether each weight is a change from an earlier weight.
+    pub weights_are_changes: bool,
+    /// The number that a row's bar is proportional to.
+    pub bar_value: fn(&Row<'_>) -> f64,
 }
 
+impl ReportKind {
+    /// Whether the table has a line of column titles, as reports of statistics do.
+    pub fn has_titles(&self) -> bool {
+        self.columns
+            .iter()
+            .filter_map(|column| column.table_style)
+            .any(|style| !style.title.is_empty())
+    }
+}
+
+/// One column of numbers. The key is not a column, since each format places it in its own way.
 #[derive(Clone, Copy)]
 pub struct Column {
-    /// In JSON, `a.b` is `b` inside `a`, which is `null` if its first cell is missing.
+    /// In JSON, the name `a.b` means the member `b` of an object `a`. That object is `null` if its
+    /// first cell is [`Cell::Missing`].
     pub name: &'static str,
     pub cell: for<'a> fn(&Row<'a>) -> Cell<'a>,
-    /// How it stands in the table, if it does.
-    pub look: Option<Look>,
-    /// In which round it leaves a table that is too wide for the terminal; 0 for never.
-    pub dropped: u8,
+    /// A column without a style is left out of the table.
+    pub table_style: Option<TableStyle>,
+    /// A table that is too wide for the terminal drops columns in rounds, starting with round 1.
+    /// A column without a round is never dropped.
+    pub drop_round: Option<u8>,
     pub in_markdown: bool,
     pub in_csv: bool,
     pub in_json: bool,
 }
 
+/// How a column looks in the default format, the table.
 #[derive(Clone, Copy)]
-pub struct Look {
-    /// The text around the number, which stands for `#`. What is between braces is dimmed.
-    pub frame: &'static str,
+pub struct TableStyle {
+    /// The text around the number, with `#` in the number's place. Text between braces is dimmed.
+    pub template: &'static str,
+    /// The number is padded to at least this width.
     pub width: usize,
     pub title: &'static str,
 }
 
 impl Column {
-    /// One that is in every format but the table.
+    /// Makes a column that is in every format but the table.
     pub const fn new(name: &'static str, cell: for<'a> fn(&Row<'a>) -> Cell<'a>) -> Self {
         Self {
             name,
             cell,
-            look: None,
-            dropped: 0,
+            table_style: None,
+            drop_round: None,
             in_markdown: true,
             in_csv: true,
             in_json: true,
         }
     }
 
-    pub const fn framed(self, frame: &'static str, width: usize) -> Self {
-        Self {
-            look: Some(Look {
-                frame,
-                width,
-                title: "",
-            }),
-            ..self
-        }
+    /// Shows the column in the table too, without a title.
+    pub const fn in_table(self, template: &'static str, width: usize) -> Self {
+        self.titled(template, "", width)
     }
 
-    pub const fn titled(self, frame: &'static str, title: &'static str, width: usize) -> Self {
+    /// Shows the column in the table too, under a title.
+    pub const fn titled(self, template: &'static str, title: &'static str, width: usize) -> Self {
         Self {
-            look: Some(Look {
-                frame,
+            table_style: Some(TableStyle {
+                template,
                 width,
                 title,
             }),
@@ -71,9 +82,9 @@ impl Column {
         }
     }
 
-    pub const fn dropped(self, round: u8) -> Self {
+    pub const fn dropped_in_round(self, round: u8) -> Self {
         Self {
-            dropped: round,
+            drop_round: Some(round),
             ..self
         }
     }
@@ -85,7 +96,7 @@ impl Column {
         }
     }
 
-    pub const fn for_people(self) -> Self {
+    pub const fn not_in_csv_or_json(self) -> Self {
         Self {
             in_csv: false,
             in_json: false,
@@ -101,25 +112,34 @@ impl Column {
     }
 }
 
-/// One number of a row. Each format shows each sort in its own way.
+/// The value of one column in one row. Each format decides how to show each case.
 #[derive(Clone, Copy)]
 pub enum Cell<'a> {
+    /// The column does not apply to this row.
     Blank,
-    /// Of a key that one side of a diff lacks.
+    /// The key is absent from this side of a diff.
     Missing,
-    /// Written already, or a word in place of a number.
+    /// A number that is already text, or a word in place of a number.
     Text(&'a str),
     Count(u64),
     Weight(Decimal),
-    /// A weight that shows its sign.
+    /// A weight that is shown with its sign.
     Change(Decimal),
-    /// None when the total is 0.
+    /// A percentage, which is `None` when the total is 0.
     Percent(Option<f64>),
-    /// A percentage that shows its sign.
+    /// A percentage that is shown with its sign.
     Growth(f64),
-    /// One of the numbers that were read.
+    /// A number from a single line, such as the maximum.
     Value(Decimal),
-    /// Another such, which must show three digits as the mean must.
+    /// Like `Value`, but the report takes enough decimals to show three of its digits.
     Median(Decimal),
     Mean(Decimal),
+}
+
+impl<'a> Cell<'a> {
+    /// Makes a cell from the row's detail. A remainder has no detail, so its cell is blank.
+    #[inline]
+    pub fn from_detail<D: 'static>(row: &Row<'a>, make: impl FnOnce(&'a D) -> Self) -> Self {
+        row.detail.downcast_ref().map_or(Self::Blank, make)
+    }
 }

@@ -1,7 +1,9 @@
-//! Reads one saved tally, a row at a time, and checks that it is whole.
+//! Reads one saved tally and checks that it is complete.
 //!
-//! Members may come in any order, as `jq -S` leaves them, and unknown ones are ignored. Those are
-//! read as `Value`s, whose depth `serde_json` limits.
+//! The serde visitors are written by hand so that each row is passed on as it is read, and the
+//! document is never in memory as a whole. Members may come in any order, since a tool such as `jq
+//! -S` may have sorted them. Unknown members are ignored, but are read as `Value`s so that
+//! `serde_json` limits their depth.
 
 use std::fmt;
 
@@ -11,22 +13,23 @@ use serde_core::de::{
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
-use super::FORMAT;
 use crate::decimal::Decimal;
 use crate::line::weight::{Unit, WeightKind, Weighting};
+use crate::report::SAVED_FORMAT_VERSION;
 use crate::text::escape::quote;
 
-/// Takes a row's key and weight.
+/// A function that takes a row's key and weight. It may stop the reading by returning a reason.
 pub trait AddRow: FnMut(&[u8], Decimal) -> Result<(), &'static str> {}
 
 impl<F: FnMut(&[u8], Decimal) -> Result<(), &'static str>> AddRow for F {}
 
-/// Gives the document's weighting, or the reason to refuse it although it is good JSON.
+/// Reads a document, and passes each row to the function that it holds. The result is the
+/// document's weighting, or the reason to refuse it although it is valid JSON.
 pub struct Document<F>(pub F);
 
-/// What the rows turned out to hold.
+/// What the rows turned out to hold, for comparison with what the document says about them.
 #[derive(Default)]
-struct Contents {
+struct RowSummary {
     distinct: u64,
     total: Decimal,
     has_fractions: bool,
@@ -49,65 +52,92 @@ impl<'de, F: AddRow> Visitor<'de> for Document<F> {
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self::Value, A::Error> {
-        let (mut members, mut total, mut contents) = (Map::new(), None, None);
+        let mut members = Map::new();
+        let mut total = None;
+        let mut summary = None;
         while let Some(name) = map.next_key::<String>()? {
             let is_repeated = match name.as_str() {
-                "rows" => contents
-                    .replace(map.next_value_seed(Rows(&mut self.0))?)
+                "rows" => summary
+                    .replace(map.next_value_seed(RowListReader(&mut self.0))?)
                     .is_some(),
-                "total" => total.replace(map.next_value::<Exact>()?.0).is_some(),
+                "total" => total.replace(map.next_value::<ExactNumber>()?.0).is_some(),
                 _ => members.insert(name.clone(), map.next_value()?).is_some(),
             };
             if is_repeated {
                 return Err(Error::custom(format!("`{name}` is there twice")));
             }
-            // As early as can be, since the rest of such a document may look like anything.
-            check_identity(&members).map_err(Error::custom)?;
+            // This is checked after every member, because the rest of a document of another version
+            // or kind could fail with a less helpful message.
+            check_version_and_kind(&members).map_err(Error::custom)?;
         }
-        Ok(check(&members, total, contents))
+        Ok(check_document(&members, total, summary))
     }
 }
 
-fn check_identity(members: &Map<String, Value>) -> Result<(), String> {
+fn check_version_and_kind(members: &Map<String, Value>) -> Result<(), String> {
     match (members.get("format"), members.get("kind")) {
-        (Some(format), _) if format.as_u64().is_some_and(|format| format > FORMAT) => Err(format!(
-            "its `format` is {format}, from a later release; this one reads {FORMAT}"
-        )),
-        (Some(format), _) if *format != FORMAT => {
-            Err(format!("its `format` is {format}, not {FORMAT}"))
+        (Some(format), _)
+            if format
+                .as_u64()
+                .is_some_and(|format| format > SAVED_FORMAT_VERSION) =>
+        {
+            Err(format!(
+                "its `format` is {format}, from a later release; this one reads {SAVED_FORMAT_VERSION}"
+            ))
         }
+        (Some(format), _) if *format != SAVED_FORMAT_VERSION => Err(format!(
+            "its `format` is {format}, not {SAVED_FORMAT_VERSION}"
+        )),
         (_, Some(kind)) if kind != "tally" => Err(format!("its `kind` is {kind}, not \"tally\"")),
         _ => Ok(()),
     }
 }
 
-fn check(
-    members: &Map<String, Value>,
-    total: Option<Decimal>,
-    contents: Option<Contents>,
-) -> Result<Weighting, String> {
-    let missing = |name: &str| format!("not a whole saved tally: `{name}` is missing or wrong");
-    let member = |name: &str| members.get(name).ok_or_else(|| missing(name));
-    member("format").and(member("kind"))?;
-    let name = member("weights")?;
+fn missing(name: &str) -> String {
+    format!("not a whole saved tally: `{name}` is missing or wrong")
+}
+
+fn required<'m>(members: &'m Map<String, Value>, name: &str) -> Result<&'m Value, String> {
+    members.get(name).ok_or_else(|| missing(name))
+}
+
+fn read_weighting(members: &Map<String, Value>) -> Result<Weighting, String> {
+    let name = required(members, "weights")?;
     let weights = WeightKind::ALL
         .into_iter()
         .find(|weights| name == weights.name());
     let weights = weights.ok_or_else(|| missing("weights"))?;
-    let erased = member("erased")?
+    let erased = required(members, "erased")?
         .as_bool()
         .ok_or_else(|| missing("erased"))?;
-    let unit = match member("unit")? {
+    let unit = match required(members, "unit")? {
         Value::Null => None,
         name => Some(Unit::parse(name.as_str().unwrap_or("")).map_err(|_| missing("unit"))?),
     };
-    if !member("rest")?.is_null() {
+    Ok(Weighting {
+        weights,
+        erased,
+        unit,
+    })
+}
+
+/// Checks that no member is missing and that the rows agree with the totals. Returns the weighting.
+fn check_document(
+    members: &Map<String, Value>,
+    total: Option<Decimal>,
+    summary: Option<RowSummary>,
+) -> Result<Weighting, String> {
+    required(members, "format")?;
+    required(members, "kind")?;
+    let weighting = read_weighting(members)?;
+    if !required(members, "rest")?.is_null() {
         return Err(
             "it has a `rest`: rows were left out by -n, --min or --max when it was saved".into(),
         );
     }
-    let rows = contents.ok_or_else(|| missing("rows"))?;
-    let (total, distinct) = (total.ok_or_else(|| missing("total"))?, member("distinct")?);
+    let rows = summary.ok_or_else(|| missing("rows"))?;
+    let total = total.ok_or_else(|| missing("total"))?;
+    let distinct = required(members, "distinct")?;
     if *distinct != rows.distinct {
         return Err(format!(
             "damaged: `distinct` is {distinct}, but there are {} rows",
@@ -120,69 +150,75 @@ fn check(
             rows.total
         ));
     }
-    if (rows.has_fractions && weights != WeightKind::Fractional)
-        || (rows.has_negatives && weights == WeightKind::Lines)
+    if (rows.has_fractions && weighting.weights != WeightKind::Fractional)
+        || (rows.has_negatives && weighting.weights == WeightKind::Lines)
     {
+        let name = required(members, "weights")?;
         return Err(format!(
             "damaged: `weights` is {name}, but a row's weight is not of that sort"
         ));
     }
-    Ok(Weighting {
-        weights,
-        erased,
-        unit,
-    })
+    Ok(weighting)
 }
 
-struct Rows<'f, F>(&'f mut F);
+/// Reads the list of rows, and passes each to the function that it holds.
+struct RowListReader<'f, F>(&'f mut F);
 
-impl<'de, F: AddRow> DeserializeSeed<'de> for Rows<'_, F> {
-    type Value = Contents;
+impl<'de, F: AddRow> DeserializeSeed<'de> for RowListReader<'_, F> {
+    type Value = RowSummary;
 
-    fn deserialize<D: Deserializer<'de>>(self, json: D) -> Result<Contents, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, json: D) -> Result<RowSummary, D::Error> {
         json.deserialize_seq(self)
     }
 }
 
-impl<'de, F: AddRow> Visitor<'de> for Rows<'_, F> {
-    type Value = Contents;
+impl<'de, F: AddRow> Visitor<'de> for RowListReader<'_, F> {
+    type Value = RowSummary;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a list of rows")
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut rows: A) -> Result<Contents, A::Error> {
-        let mut contents = Contents::default();
-        while let Some((key, weight)) = rows.next_element_seed(Row)? {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut rows: A) -> Result<RowSummary, A::Error> {
+        let mut summary = RowSummary::default();
+        while let Some(SavedRow { key, weight }) = rows.next_element_seed(RowReader)? {
             self.0(&key, weight).map_err(Error::custom)?;
-            contents.distinct += 1;
-            contents.total += weight;
-            contents.has_fractions |= weight.places() > 0;
-            contents.has_negatives |= weight.is_negative();
+            summary.distinct += 1;
+            summary.total += weight;
+            summary.has_fractions |= weight.places() > 0;
+            summary.has_negatives |= weight.is_negative();
         }
-        Ok(contents)
+        Ok(summary)
     }
 }
 
-struct Row;
+struct SavedRow {
+    key: Vec<u8>,
+    weight: Decimal,
+}
 
-impl<'de> DeserializeSeed<'de> for Row {
-    type Value = (Vec<u8>, Decimal);
+/// Reads one row. A key that is not UTF-8 is taken from `key_hex`, since `key` cannot hold it.
+struct RowReader;
+
+impl<'de> DeserializeSeed<'de> for RowReader {
+    type Value = SavedRow;
 
     fn deserialize<D: Deserializer<'de>>(self, json: D) -> Result<Self::Value, D::Error> {
         json.deserialize_map(self)
     }
 }
 
-impl<'de> Visitor<'de> for Row {
-    type Value = (Vec<u8>, Decimal);
+impl<'de> Visitor<'de> for RowReader {
+    type Value = SavedRow;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a row with a key and a weight")
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let (mut key, mut hex, mut weight) = (None::<String>, None::<String>, None::<Exact>);
+        let mut key: Option<String> = None;
+        let mut hex: Option<String> = None;
+        let mut weight: Option<ExactNumber> = None;
         while let Some(name) = map.next_key::<String>()? {
             match name.as_str() {
                 "key" => key = map.next_value()?,
@@ -197,7 +233,8 @@ impl<'de> Visitor<'de> for Row {
             }
             (None, key) => key.ok_or_else(|| Error::missing_field("key"))?.into_bytes(),
         };
-        Ok((key, weight.ok_or_else(|| Error::missing_field("weight"))?.0))
+        let ExactNumber(weight) = weight.ok_or_else(|| Error::missing_field("weight"))?;
+        Ok(SavedRow { key, weight })
     }
 }
 
@@ -212,10 +249,10 @@ fn from_hex(hex: &str) -> Option<Vec<u8>> {
         .collect()
 }
 
-/// A number read from its digits, never by way of `f64`.
-struct Exact(Decimal);
+/// A number that is read from its digits, because going through `f64` would round it.
+struct ExactNumber(Decimal);
 
-impl<'de> Deserialize<'de> for Exact {
+impl<'de> Deserialize<'de> for ExactNumber {
     fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
         let raw = Box::<RawValue>::deserialize(json)?;
         match Decimal::parse(raw.get().as_bytes()) {

@@ -1,15 +1,22 @@
-//! CSV, quoted as in RFC 4180, that a spreadsheet will not run.
+//! Writes CSV, quoted as in RFC 4180.
+//!
+//! Keys come from logs, which cannot be trusted. So anything that a spreadsheet would run as a
+//! formula gets an apostrophe before it, which makes it text.
 
-use super::Drawing;
-use super::digits::Digits;
+use super::reverse_text::{PercentRounding, ReverseText};
+use super::writer::FormatWriter;
 use crate::decimal::{Decimal, Unreadable};
 use crate::report::column::Column;
-use crate::report::row::{Report, Row};
+use crate::report::contents::Report;
+use crate::report::row::Row;
 use crate::text::scan::{self, byte_at, equal, run_end};
+use crate::tuning::FastPath;
 
 pub struct Csv<'a> {
     report: &'a Report<'a>,
     columns: Vec<&'a Column>,
+    rounding: PercentRounding,
+    copies_plain_keys: bool,
 }
 
 impl<'a> Csv<'a> {
@@ -22,12 +29,14 @@ impl<'a> Csv<'a> {
                 .iter()
                 .filter(|column| column.in_csv)
                 .collect(),
+            rounding: PercentRounding::of(report.settings),
+            copies_plain_keys: report.settings.tuning.uses(FastPath::UnescapedKeys),
         }
     }
 }
 
-impl Drawing for Csv<'_> {
-    fn head(&self, out: &mut Vec<u8>) {
+impl FormatWriter for Csv<'_> {
+    fn write_header(&self, out: &mut Vec<u8>) {
         let names = self
             .columns
             .iter()
@@ -35,29 +44,45 @@ impl Drawing for Csv<'_> {
         out.extend_from_slice((names.collect::<String>() + "key\n").as_bytes());
     }
 
-    fn row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
-        if row.rank.is_none() {
+    fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+        if row.is_remainder() {
             return;
         }
         for column in &self.columns {
-            Digits::new(",")
-                .cell((column.cell)(row), self.report.percent_decimals())
+            ReverseText::ending_in(",")
+                .cell((column.cell)(row), self.rounding)
                 .write(0, out);
         }
-        write_key(&self.report.shown_key(row.key), out);
+        let key = self.report.printable_key(row.key);
+        if self.copies_plain_keys && is_plain(&key) {
+            out.extend(is_formula(&key).then_some(b'\''));
+            out.extend_from_slice(&key);
+        } else {
+            write_escaped_key(&key, out);
+        }
         out.push(b'\n');
     }
 }
 
-fn write_key(key: &[u8], out: &mut Vec<u8>) {
-    let needs_quotes = |b| equal(b, b',') | equal(b, b'"') | equal(b, b'\r') | equal(b, b'\n');
-    let is_plain = !scan::any(key, |b| needs_quotes(b) | equal(b, b';') | equal(b, b'\t'));
-    let quote = (!is_plain && scan::any(key, needs_quotes)).then_some(b'"');
+/// Whether the key needs no quotes, and is a single cell to any spreadsheet.
+fn is_plain(key: &[u8]) -> bool {
+    !scan::any(key, |b| {
+        equal(b, b',')
+            | equal(b, b'"')
+            | equal(b, b'\r')
+            | equal(b, b'\n')
+            | equal(b, b';')
+            | equal(b, b'\t')
+    })
+}
+
+fn write_escaped_key(key: &[u8], out: &mut Vec<u8>) {
+    let needs_quotes = scan::any(key, |b| {
+        equal(b, b',') | equal(b, b'"') | equal(b, b'\r') | equal(b, b'\n')
+    });
+    let quote = needs_quotes.then_some(b'"');
     out.extend(quote);
     out.extend(is_formula(key).then_some(b'\''));
-    if is_plain {
-        return out.extend_from_slice(key);
-    }
     for (i, cell) in key.split_inclusive(ends_cell).enumerate() {
         out.extend((i > 0 && is_inner_formula(cell)).then_some(b'\''));
         for piece in cell.split_inclusive(|&byte| byte == b'"') {
@@ -68,6 +93,7 @@ fn write_key(key: &[u8], out: &mut Vec<u8>) {
     out.extend(quote);
 }
 
+/// Whether a spreadsheet might run the cell. A number with a sign is safe.
 fn is_formula(cell: &[u8]) -> bool {
     match cell {
         // Some spreadsheets trim spaces first.
@@ -79,19 +105,21 @@ fn is_formula(cell: &[u8]) -> bool {
     }
 }
 
-/// A spreadsheet that splits on semicolons or tabs takes our opening quote for text, since no
-/// separator of its own comes before it. So it starts a new cell after any of these in a key.
+/// Whether some spreadsheet would start a new cell skip this byte of a key. One that splits on
+/// semicolons or tabs does so even within our quotes, because it does not see them as the start of
+/// a cell.
 fn ends_cell(byte: &u8) -> bool {
     matches!(byte, b';' | b'\t' | b'\r' | b'\n')
 }
 
-/// Such a cell may shed its quotes. A lone dash and a number with commas are common in the columns
-/// of a log, and run nothing.
+/// Like [`is_formula`], for a cell that starts within a key. The spreadsheet may strip quotes from
+/// its start. A lone dash and a signed number with commas are left alone, since they are common in
+/// logs and run nothing.
 fn is_inner_formula(cell: &[u8]) -> bool {
-    let after = |padding: &[u8]| run_end(cell, 0, |byte| padding.contains(byte));
-    let start = after(b"\"");
+    let skip = |padding: &[u8]| run_end(cell, 0, |byte| padding.contains(byte));
+    let start = skip(b"\"");
     match &cell[start..run_end(cell, start, |byte| !ends_cell(byte))] {
-        _ if byte_at(cell, after(b"\" ")) == b'=' => true,
+        _ if byte_at(cell, skip(b"\" ")) == b'=' => true,
         [b'+' | b'-', rest @ ..] if rest.iter().all(|byte| b"0123456789.,".contains(byte)) => false,
         text => is_formula(text),
     }

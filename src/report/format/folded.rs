@@ -1,16 +1,23 @@
-//! What flame graph tools read: each key, a space and its weight.
+//! Writes the folded stacks that flame graph tools read: a key, a space and a weight on each line.
 
-use super::Drawing;
-use super::digits::Digits;
-use crate::report::row::{Report, Row};
+use super::reverse_text::ReverseText;
+use super::writer::FormatWriter;
+use crate::report::contents::Report;
+use crate::report::row::Row;
 
-pub struct Folded<'a>(pub &'a Report<'a>);
+pub struct Folded<'a> {
+    pub report: &'a Report<'a>,
+}
 
-impl Drawing for Folded<'_> {
-    fn row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+impl FormatWriter for Folded<'_> {
+    fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+        // The tools add up the parents themselves.
         if row.is_leaf {
-            out.extend_from_slice(&self.0.shown_key(row.key));
-            Digits::new("\n").exact(row.weight).text(" ").write(0, out);
+            out.extend_from_slice(&self.report.printable_key(row.key));
+            ReverseText::ending_in("\n")
+                .exact(row.weight)
+                .text(" ")
+                .write(0, out);
         }
     }
 }

@@ -1,40 +1,57 @@
-//! JSON, one row a line. A tally's is also its saved form, which every later release must load.
+//! Writes JSON, with one row on each line.
+//!
+//! The JSON of a plain tally is also what `--load` reads, so every later release must be able to
+//! read what is written here.
 
 use std::io::Write;
 
-use super::Drawing;
-use super::digits::Digits;
+use super::reverse_text::{PercentRounding, ReverseText};
+use super::writer::FormatWriter;
 use crate::report::column::{Cell, Column};
+use crate::report::contents::Report;
 use crate::report::rank::Sums;
-use crate::report::row::{Report, Row};
-use crate::saved::FORMAT;
+use crate::report::row::Row;
 use crate::text::escape::is_control;
 use crate::text::scan::{self, equal};
+use crate::tuning::FastPath;
+
+/// The value of `format` in the JSON. Every release loads all the earlier versions.
+pub const SAVED_FORMAT_VERSION: u64 = 1;
 
 pub struct Json<'a> {
     report: &'a Report<'a>,
-    groups: Vec<Group<'a>>,
+    objects: Vec<Object<'a>>,
+    rounding: PercentRounding,
+    copies_plain_keys: bool,
 }
 
-/// The columns that are members of one object: the row, or one within it.
-struct Group<'a> {
+/// The columns that are members of one JSON object.
+struct Object<'a> {
+    /// The name of an object within the row. The row's own object has none.
     name: Option<&'a str>,
-    /// Each with the text that comes before its number.
-    columns: Vec<(&'a Column, String)>,
+    members: Vec<Member<'a>>,
+}
+
+struct Member<'a> {
+    column: &'a Column,
+    /// All that comes before the value, such as `,"weight":`.
+    prefix: String,
 }
 
 // Writes to a `Vec` cannot fail, so their results are dropped.
-impl Drawing for Json<'_> {
-    fn head(&self, out: &mut Vec<u8>) {
-        let (weighting, all) = (self.report.settings.weighting, &self.report.totals.all);
+impl FormatWriter for Json<'_> {
+    fn write_header(&self, out: &mut Vec<u8>) {
+        let weighting = self.report.settings.weighting;
+        let all = &self.report.totals.all;
         let kind = self.report.kind.name;
-        let (weights, erased) = (weighting.weights.name(), weighting.erased);
+        let weights = weighting.weights.name();
+        let erased = weighting.erased;
         let unit = weighting
             .unit
             .map_or("null".into(), |unit| format!("\"{}\"", unit.name()));
         let _ = write!(
             out,
-            r#"{{"format":{FORMAT},"kind":"{kind}","weights":"{weights}","#
+            r#"{{"format":{SAVED_FORMAT_VERSION},"kind":"{kind}","weights":"{weights}","#
         );
         let _ = write!(
             out,
@@ -44,13 +61,13 @@ impl Drawing for Json<'_> {
         let _ = writeln!(
             out,
             r#"{},"distinct":{},"rows":["#,
-            self.sides(all),
+            self.before_and_after(all),
             all.distinct
         );
     }
 
-    fn row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
-        if row.rank.is_none() {
+    fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+        if row.is_remainder() {
             return;
         }
         out.extend_from_slice(if row.index == 0 {
@@ -58,32 +75,32 @@ impl Drawing for Json<'_> {
         } else {
             b",\n{\"key\":"
         });
-        self.key(&self.report.whole_key(row.key), out);
-        for Group { name, columns } in &self.groups {
+        self.write_key(&self.report.joined_key(row.key), out);
+        for Object { name, members } in &self.objects {
             if let Some(name) = name {
                 let _ = write!(out, r#","{name}":"#);
-                if matches!((columns[0].0.cell)(row), Cell::Missing) {
+                if matches!((members[0].column.cell)(row), Cell::Missing) {
                     out.extend_from_slice(b"null");
                     continue;
                 }
             }
-            for (column, text) in columns {
-                out.extend_from_slice(text.as_bytes());
-                self.cell((column.cell)(row), out);
+            for Member { column, prefix } in members {
+                out.extend_from_slice(prefix.as_bytes());
+                self.write_cell((column.cell)(row), out);
             }
             out.extend(name.map(|_| b'}'));
         }
         out.push(b'}');
     }
 
-    fn foot(&self, remainder: Option<&Row<'_>>, out: &mut Vec<u8>) {
+    fn write_footer(&self, remainder: Option<&Row<'_>>, out: &mut Vec<u8>) {
         let rest = remainder.map_or("null".into(), |_| {
             let Sums {
                 distinct, weight, ..
             } = self.report.totals.rest;
             format!(
                 r#"{{"distinct":{distinct},"weight":{weight}{}}}"#,
-                self.sides(&self.report.totals.rest)
+                self.before_and_after(&self.report.totals.rest)
             )
         });
         out.extend((self.report.rows.len() > 0).then_some(b'\n'));
@@ -93,26 +110,39 @@ impl Drawing for Json<'_> {
 
 impl<'a> Json<'a> {
     pub fn new(report: &'a Report<'a>) -> Self {
-        let mut groups: Vec<Group<'a>> = Vec::new();
+        let mut objects: Vec<Object<'a>> = Vec::new();
         for column in report.kind.columns.iter().filter(|column| column.in_json) {
-            let (name, member) = column
-                .name
-                .split_once('.')
-                .map_or((None, column.name), |(name, member)| (Some(name), member));
-            let text = |first: char| (column, format!(r#"{first}"{member}":"#));
-            match groups.iter_mut().find(|group| group.name == name) {
-                Some(group) => group.columns.push(text(',')),
-                None => groups.push(Group {
-                    name,
-                    columns: vec![text(name.map_or(',', |_| '{'))],
-                }),
+            let (name, member_name) = match column.name.split_once('.') {
+                Some((object, member)) => (Some(object), member),
+                None => (None, column.name),
+            };
+            let member = |opening: char| Member {
+                column,
+                prefix: format!(r#"{opening}"{member_name}":"#),
+            };
+            match objects.iter_mut().find(|object| object.name == name) {
+                Some(object) => object.members.push(member(',')),
+                None => {
+                    // The row's own object is already open, since it starts with the key.
+                    let opening = if name.is_some() { '{' } else { ',' };
+                    objects.push(Object {
+                        name,
+                        members: vec![member(opening)],
+                    });
+                }
             }
         }
-        Self { report, groups }
+        Self {
+            report,
+            objects,
+            rounding: PercentRounding::of(report.settings),
+            copies_plain_keys: report.settings.tuning.uses(FastPath::UnescapedKeys),
+        }
     }
 
-    fn sides(&self, sums: &Sums) -> String {
-        match self.report.kind.compares {
+    /// The two members that a diff adds to a total. Other reports add nothing.
+    fn before_and_after(&self, sums: &Sums) -> String {
+        match self.report.kind.weights_are_changes {
             true => format!(
                 r#","before":{},"after":{}"#,
                 sums.before,
@@ -123,38 +153,51 @@ impl<'a> Json<'a> {
     }
 
     #[inline(always)]
-    fn cell(&self, cell: Cell<'_>, out: &mut Vec<u8>) {
+    fn write_cell(&self, cell: Cell<'_>, out: &mut Vec<u8>) {
         match (cell, self.report.settings.precision) {
             (Cell::Percent(None), _) => out.extend_from_slice(b"null"),
+            // Without `--precision`, a percentage keeps all its digits.
             (Cell::Percent(percent), None) => drop(serde_json::to_writer(out, &percent)),
-            (_, decimals) => Digits::new("")
-                .cell(cell, decimals.unwrap_or(0))
+            _ => ReverseText::ending_in("")
+                .cell(cell, self.rounding)
                 .write(0, out),
         }
     }
 
     #[inline]
-    fn key(&self, key: &[u8], out: &mut Vec<u8>) {
-        if !scan::any(key, |b| {
-            !scan::within(b, b' ', b'~') | equal(b, b'"') | equal(b, b'\\')
-        }) {
+    fn write_key(&self, key: &[u8], out: &mut Vec<u8>) {
+        if self.copies_plain_keys && is_plain(key) {
             out.push(b'"');
             out.extend_from_slice(key);
-            return out.push(b'"');
-        }
-        // JSON lets some controls stand bare, which a terminal would obey.
-        let string = serde_json::Value::from(String::from_utf8_lossy(key)).to_string();
-        for c in string.chars() {
-            let _ = if is_control(c) {
-                write!(out, "\\u{:04x}", u32::from(c))
-            } else {
-                write!(out, "{c}")
-            };
-        }
-        if str::from_utf8(key).is_err() {
-            out.extend_from_slice(br#","key_hex":""#);
-            key.iter().for_each(|byte| drop(write!(out, "{byte:02x}")));
             out.push(b'"');
+        } else {
+            write_escaped_key(key, out);
         }
+    }
+}
+
+/// Whether the key is printable ASCII with nothing to escape.
+#[inline]
+fn is_plain(key: &[u8]) -> bool {
+    !scan::any(key, |b| {
+        !scan::within(b, b' ', b'~') | equal(b, b'"') | equal(b, b'\\')
+    })
+}
+
+/// A JSON string cannot hold a key that is not UTF-8, so its exact bytes follow as `key_hex`.
+fn write_escaped_key(key: &[u8], out: &mut Vec<u8>) {
+    // JSON allows some control characters to stay unescaped, but a terminal would obey them.
+    let string = serde_json::Value::from(String::from_utf8_lossy(key)).to_string();
+    for c in string.chars() {
+        let _ = if is_control(c) {
+            write!(out, "\\u{:04x}", u32::from(c))
+        } else {
+            write!(out, "{c}")
+        };
+    }
+    if str::from_utf8(key).is_err() {
+        out.extend_from_slice(br#","key_hex":""#);
+        key.iter().for_each(|byte| drop(write!(out, "{byte:02x}")));
+        out.push(b'"');
     }
 }

@@ -1,17 +1,19 @@
-//! A GitHub-flavoured table, in which keys render as they are.
+//! Writes a GitHub-flavoured Markdown table, in which each key renders as its literal text.
 
-use super::Drawing;
 use super::bars::Bars;
-use super::digits::Digits;
-use super::readable::Readable;
+use super::human_numbers::HumanNumbers;
+use super::reverse_text::ReverseText;
+use super::writer::FormatWriter;
 use crate::report::column::Column;
-use crate::report::row::{Report, Row};
+use crate::report::contents::Report;
+use crate::report::row::Row;
 use crate::text::escape::escape;
 
+/// The length of the longest bar. It is fixed, because the width of the page is not known.
 const BAR_CELLS: usize = 20;
 
 pub struct Markdown<'a> {
-    readable: Readable<'a>,
+    numbers: HumanNumbers<'a>,
     columns: Vec<&'a Column>,
     bars: Option<Bars>,
 }
@@ -20,7 +22,7 @@ impl<'a> Markdown<'a> {
     pub fn new(report: &'a Report<'a>) -> Self {
         let bars = report.settings.bars.then(|| Bars::new(report, BAR_CELLS));
         Self {
-            readable: Readable::new(report),
+            numbers: HumanNumbers::new(report),
             columns: report
                 .kind
                 .columns
@@ -32,38 +34,38 @@ impl<'a> Markdown<'a> {
     }
 }
 
-impl Drawing for Markdown<'_> {
-    fn head(&self, out: &mut Vec<u8>) {
-        self.readable.heading(out);
-        let (bar, bar_rule) = if self.bars.is_some() {
-            (" bar |", " :-- |")
-        } else {
-            ("", "")
-        };
-        let (names, rules) = (
-            self.columns
-                .iter()
-                .map(|column| column.name.replace('.', " "))
-                .collect::<Vec<_>>()
-                .join(" | "),
-            " --: |".repeat(self.columns.len()),
-        );
-        let head = format!("\n| {names} | key |{bar}\n|{rules} :-- |{bar_rule}\n");
+impl FormatWriter for Markdown<'_> {
+    fn write_header(&self, out: &mut Vec<u8>) {
+        self.numbers.write_heading(out);
+        let mut titles = String::from("|");
+        let mut alignments = String::from("|");
+        for column in &self.columns {
+            titles += &format!(" {} |", column.name.replace('.', " "));
+            alignments += " --: |";
+        }
+        titles += " key |";
+        alignments += " :-- |";
+        if self.bars.is_some() {
+            titles += " bar |";
+            alignments += " :-- |";
+        }
+        let head = format!("\n{titles}\n{alignments}\n");
         out.extend_from_slice(head.as_bytes());
     }
 
-    fn row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+    fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
         out.extend_from_slice(b"| ");
         for column in &self.columns {
-            self.readable
-                .cell((column.cell)(row), &mut Digits::new(" | "))
+            self.numbers
+                .cell((column.cell)(row), &mut ReverseText::ending_in(" | "))
                 .write(0, out);
         }
         out.extend("&emsp;".repeat(row.depth).bytes());
-        let label = self.readable.report.label(row);
-        match row.rank {
-            Some(_) => out.extend_from_slice(literal(&label).as_bytes()),
-            None => out.extend_from_slice(&label),
+        let label = self.numbers.report.label(row);
+        if row.is_remainder() {
+            out.extend_from_slice(&label);
+        } else {
+            out.extend_from_slice(literal(&label).as_bytes());
         }
         if let Some(bars) = &self.bars {
             out.extend_from_slice(b" | ");
@@ -72,14 +74,15 @@ impl Drawing for Markdown<'_> {
         out.extend_from_slice(b" |\n");
     }
 
-    fn foot(&self, remainder: Option<&Row<'_>>, out: &mut Vec<u8>) {
+    fn write_footer(&self, remainder: Option<&Row<'_>>, out: &mut Vec<u8>) {
         if let Some(row) = remainder {
-            self.row(row, out);
+            self.write_row(row, out);
         }
     }
 }
 
-/// A code span, which also keeps `@name` and `#12` from becoming mentions and links.
+/// Returns Markdown that renders as the key itself. This is usually a code span, which also keeps
+/// `@name` and `#12` from becoming mentions and links.
 fn literal(key: &[u8]) -> String {
     // A tab may stay, but no other control would survive being rendered.
     let key = key

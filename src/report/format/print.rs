@@ -1,58 +1,134 @@
-//! Draws the rows in batches, on several threads, and writes the batches in order.
+//! Draws the rows in batches on several threads, and writes the batches in order.
 
 use std::io::{self, Write};
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use crate::report::row::{Report, Shares};
+use super::csv::Csv;
+use super::folded::Folded;
+use super::json::Json;
+use super::markdown::Markdown;
+use super::table::Table;
+use super::uniq::Uniq;
+use super::writer::FormatWriter;
+use crate::report::batch::RowBatch;
+use crate::report::contents::Report;
+use crate::report::row::Percentages;
+use crate::report::settings::Format;
 use crate::sys::parallel::{self, lock};
 
-struct Output<'a> {
+pub fn print(report: &Report<'_>, out: &mut (dyn Write + Send)) -> io::Result<()> {
+    let writer = writer_for(report);
+    let mut text = Vec::new();
+    writer.write_header(&mut text);
+    out.write_all(&text)?;
+
+    let percentages = print_rows(report, &*writer, out)?;
+
+    text.clear();
+    writer.write_footer(report.remainder(percentages).as_ref(), &mut text);
+    out.write_all(&text)?;
+    out.flush()
+}
+
+fn writer_for<'a>(report: &'a Report<'a>) -> Box<dyn FormatWriter + 'a> {
+    match report.settings.format {
+        Format::Table => Box::new(Table::new(report)),
+        Format::Csv => Box::new(Csv::new(report)),
+        Format::Json => Box::new(Json::new(report)),
+        Format::Markdown => Box::new(Markdown::new(report)),
+        Format::Folded => Box::new(Folded { report }),
+        Format::Uniq => Box::new(Uniq::new(report)),
+    }
+}
+
+/// A batch, with all that a thread needs to draw it.
+struct Job<'a> {
+    number: usize,
+    batch: Box<dyn RowBatch + 'a>,
+    /// The running sum as it is before the batch.
+    percentages: Percentages,
+    text: Vec<u8>,
+}
+
+/// Returns the running sum after the last row.
+fn print_rows(
+    report: &Report<'_>,
+    writer: &dyn FormatWriter,
+    out: &mut (dyn Write + Send),
+) -> io::Result<Percentages> {
+    let output = OrderedOutput::new(out);
+    let mut percentages = Percentages::of(report.totals.all.weight);
+    let jobs = report.batches().enumerate().map_while(|(number, batch)| {
+        // A sum of floats depends on its order, so it is advanced here, where batches come in turn.
+        let before = percentages;
+        batch.add_to(&mut percentages);
+        let text = output.empty_buffer()?;
+        Some(Job {
+            number,
+            batch,
+            percentages: before,
+            text,
+        })
+    });
+    let threads = report.settings.threads.for_rows(report.rows.len());
+    parallel::for_each(threads, jobs, |mut job| {
+        job.batch.for_each_row(&mut job.percentages, &mut |row| {
+            writer.write_row(row, &mut job.text)
+        });
+        output.write_in_turn(job.number, job.text);
+    });
+    parallel::into_inner(output.state).result?;
+    Ok(percentages)
+}
+
+/// Lets the threads write their batches in order, whichever finishes first.
+struct OrderedOutput<'a> {
+    state: Mutex<OutputState<'a>>,
+    batch_written: Condvar,
+}
+
+struct OutputState<'a> {
     out: &'a mut (dyn Write + Send),
     next_batch: usize,
     result: io::Result<()>,
-    /// Buffers that have been written, since fresh ones would cost page faults.
-    spare: Vec<Vec<u8>>,
+    /// Buffers are used again once they are written, since new ones would cost page faults.
+    spare_buffers: Vec<Vec<u8>>,
 }
 
-pub fn print(report: &Report<'_>, out: &mut (dyn Write + Send)) -> io::Result<()> {
-    let (drawing, mut text) = (report.settings.format.drawing(report), Vec::new());
-    drawing.head(&mut text);
-    out.write_all(&text)?;
-
-    let output = Mutex::new(Output {
-        out,
-        next_batch: 0,
-        result: Ok(()),
-        spare: Vec::new(),
-    });
-    let (turn, mut shares) = (Condvar::new(), Shares::of(report.totals.all.weight));
-    // The running sum has one right order, so it moves on before each batch is handed out.
-    let batches = (0..)
-        .zip(report.rows.batches())
-        .map_while(|(number, rows)| {
-            let start = shares;
-            rows.skip(&mut shares);
-            let mut output = lock(&output);
-            let text = output.spare.pop().unwrap_or_default();
-            output.result.is_ok().then_some((number, rows, start, text))
-        });
-    let threads = report.settings.threads.for_rows(report.rows.len());
-    parallel::for_each(threads, batches, |(number, rows, mut shares, mut text)| {
-        text.clear();
-        rows.visit(&mut shares, &mut |row| drawing.row(row, &mut text));
-        let waited = turn.wait_while(lock(&output), |output| output.next_batch != number);
-        let mut output = waited.unwrap_or_else(PoisonError::into_inner);
-        if output.result.is_ok() {
-            output.result = output.out.write_all(&text);
+impl<'a> OrderedOutput<'a> {
+    fn new(out: &'a mut (dyn Write + Send)) -> Self {
+        Self {
+            state: Mutex::new(OutputState {
+                out,
+                next_batch: 0,
+                result: Ok(()),
+                spare_buffers: Vec::new(),
+            }),
+            batch_written: Condvar::new(),
         }
-        output.spare.push(text);
-        output.next_batch += 1;
-        turn.notify_all();
-    });
-    parallel::into_inner(output).result?;
+    }
 
-    text.clear();
-    drawing.foot(report.remainder(shares).as_ref(), &mut text);
-    out.write_all(&text)?;
-    out.flush()
+    /// Returns `None` once a write has failed, so that no more batches are drawn.
+    fn empty_buffer(&self) -> Option<Vec<u8>> {
+        let mut state = lock(&self.state);
+        state
+            .result
+            .is_ok()
+            .then(|| state.spare_buffers.pop().unwrap_or_default())
+    }
+
+    /// Waits until all the earlier batches are written, and then writes this one.
+    fn write_in_turn(&self, number: usize, mut text: Vec<u8>) {
+        let mut state = self
+            .batch_written
+            .wait_while(lock(&self.state), |state| state.next_batch != number)
+            .unwrap_or_else(PoisonError::into_inner);
+        if state.result.is_ok() {
+            state.result = state.out.write_all(&text);
+        }
+        text.clear();
+        state.spare_buffers.push(text);
+        state.next_batch += 1;
+        self.batch_written.notify_all();
+    }
 }

@@ -1,119 +1,162 @@
-//! The default format. Off a terminal, a plain tally's is the original's, byte for byte.
+//! Writes the default format, the table.
+//!
+//! When a plain tally is not shown on a terminal, its table is byte for byte that of the original
+//! `counts`, so its columns are not widened to line up.
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Drawing;
 use super::bars::Bars;
-use super::digits::{CELL_ROOM, Digits};
-use super::readable::Readable;
-use crate::report::column::{Column, Look};
-use crate::report::row::{Report, Row};
+use super::human_numbers::HumanNumbers;
+use super::reverse_text::{CELL_BYTES, ReverseText};
+use super::writer::FormatWriter;
+use crate::report::column::{Column, TableStyle};
+use crate::report::contents::Report;
+use crate::report::row::Row;
 use crate::text::escape::escape;
+use crate::tuning::report::USUAL_NUMBERS_BYTES;
 
 const DIM: &str = "\x1b[2m";
 const CYAN: &str = "\x1b[36m";
-const PLAIN: &str = "\x1b[0m";
-/// What statistics leave for the key, on a terminal of 80 columns.
-const KEY_ROOM: usize = 20;
-/// The numbers of most rows are no wider.
-const USUAL_WIDTH: usize = 48;
+const RESET: &str = "\x1b[0m";
+/// How many screen columns a table of statistics leaves for the key, unless the screen is narrow.
+const KEY_WIDTH: usize = 20;
+/// How many spaces each level of a tree is indented by.
 const INDENT: usize = 2;
 
 pub struct Table<'a> {
-    readable: Readable<'a>,
-    columns: Vec<Placed<'a>>,
+    numbers: HumanNumbers<'a>,
+    columns: Vec<TableColumn<'a>>,
     bars: Option<Bars>,
 }
 
-/// A column as it stands in this table.
+/// A column with its layout in this table.
 #[derive(Clone)]
-struct Placed<'a> {
+struct TableColumn<'a> {
     column: &'a Column,
-    look: Look,
-    /// The text before and after its number, with any colour codes.
-    around: [String; 2],
-    /// The least width of its number.
+    title: &'static str,
+    /// The text before the number.
+    prefix: Decoration,
+    /// The text after the number.
+    suffix: Decoration,
+    /// The number is padded to this width.
     width: usize,
 }
 
-impl Placed<'_> {
-    /// How many columns of the screen the text before and after its number takes.
-    fn margins(&self) -> [usize; 2] {
-        let (before, after) = self.look.frame.split_once('#').unwrap_or_default();
-        [before, after].map(|text| text.replace(['{', '}'], "").len())
+/// The part of a column's template on one side of its number.
+#[derive(Clone)]
+struct Decoration {
+    /// This includes any colour codes.
+    text: String,
+    screen_width: usize,
+}
+
+impl Decoration {
+    fn new(template: &str, has_colour: bool) -> Self {
+        let plain = template.replace(['{', '}'], "");
+        Self {
+            screen_width: plain.len(),
+            text: if has_colour {
+                template.replace('{', DIM).replace('}', RESET)
+            } else {
+                plain
+            },
+        }
+    }
+}
+
+impl<'a> TableColumn<'a> {
+    /// Returns `None` for a column that is not in the table.
+    fn new(column: &'a Column, has_colour: bool) -> Option<Self> {
+        let TableStyle {
+            template,
+            width,
+            title,
+        } = column.table_style?;
+        let (prefix, suffix) = template.split_once('#')?;
+        Some(Self {
+            column,
+            title,
+            prefix: Decoration::new(prefix, has_colour),
+            suffix: Decoration::new(suffix, has_colour),
+            width,
+        })
+    }
+
+    fn screen_width(&self) -> usize {
+        self.prefix.screen_width + self.width + self.suffix.screen_width
+    }
+
+    /// The title, aligned with the right edge of the numbers.
+    fn padded_title(&self) -> String {
+        let width = self.prefix.screen_width + self.width;
+        format!("{:>width$}", self.title) + &" ".repeat(self.suffix.screen_width)
     }
 }
 
 impl<'a> Table<'a> {
     pub fn new(report: &'a Report<'a>) -> Self {
-        let [dim, plain] = if report.settings.screen.colour {
-            [DIM, PLAIN]
-        } else {
-            ["", ""]
-        };
-        let place = |column: &'a Column| {
-            let look = column.look?;
-            let around = <[&str; 2]>::from(look.frame.split_once('#')?)
-                .map(|text| text.replace('{', dim).replace('}', plain));
-            Some(Placed {
-                column,
-                look,
-                around,
-                width: look.width,
-            })
-        };
-        let columns = report.kind.columns.iter().filter_map(place).collect();
+        let settings = report.settings;
+        let columns = report
+            .kind
+            .columns
+            .iter()
+            .filter_map(|column| TableColumn::new(column, settings.screen.colour))
+            .collect();
         let mut table = Self {
-            readable: Readable::new(report),
+            numbers: HumanNumbers::new(report),
             columns,
             bars: None,
         };
-        if report.settings.screen.is_terminal && report.has_titles() {
-            table.fit();
-        } else if report.settings.screen.is_terminal || report.settings.bars || report.has_titles()
-        {
-            table.align();
+        let has_titles = report.kind.has_titles();
+        if settings.screen.is_terminal && has_titles {
+            table.fit_to_screen();
+        } else if settings.screen.is_terminal || settings.bars || has_titles {
+            table.widen_columns();
         }
-        if report.settings.bars {
+        if settings.bars {
             table.bars = Some(Bars::new(report, table.room_for_bars()));
         }
         table
     }
 
     /// Widens each column to its widest number.
-    fn align(&mut self) {
-        self.readable.report.for_each_row(|row| {
-            for placed in &mut self.columns {
-                placed.width = placed.width.max(
-                    self.readable
-                        .cell((placed.column.cell)(row), &mut Digits::new(""))
-                        .len(),
-                );
+    fn widen_columns(&mut self) {
+        self.numbers.report.for_each_row(|row| {
+            for TableColumn { column, width, .. } in &mut self.columns {
+                let len = self
+                    .numbers
+                    .cell((column.cell)(row), &mut ReverseText::ending_in(""))
+                    .len();
+                *width = len.max(*width);
             }
         });
     }
 
-    /// Leaves room for the key: numbers give up digits, then columns.
-    fn fit(&mut self) {
-        let (settings, all) = (self.readable.report.settings, self.columns.clone());
-        let screen = (settings.screen.columns)();
-        // Bars take a third of what the numbers leave, and a space.
-        let room =
-            screen.saturating_sub(KEY_ROOM.min(screen / 4) * if settings.bars { 8 } else { 5 } / 5);
-        for round in 0..=all
+    /// Narrows the numbers until they leave room for the key. Each round first tries fewer
+    /// decimals, and if that is not enough, the next round drops more columns.
+    fn fit_to_screen(&mut self) {
+        let settings = self.numbers.report.settings;
+        let screen_width = (settings.screen.columns)();
+        let key_width = KEY_WIDTH.min(screen_width / 4);
+        // Bars take a third of what the numbers leave, and a space, so the key needs more.
+        let reserved = if settings.bars {
+            key_width * 8 / 5
+        } else {
+            key_width
+        };
+        let room = screen_width.saturating_sub(reserved);
+
+        let mut remaining = self.columns.clone();
+        let last_round = remaining
             .iter()
-            .map(|placed| placed.column.dropped)
-            .max()
-            .unwrap_or(0)
-        {
+            .filter_map(|shown| shown.column.drop_round)
+            .max();
+        for round in 0..=last_round.unwrap_or(0) {
+            remaining.retain(|shown| shown.column.drop_round != Some(round));
             for is_terse in [false, true] {
-                self.columns = all
-                    .iter()
-                    .filter(|placed| !(1..=round).contains(&placed.column.dropped))
-                    .cloned()
-                    .collect();
-                self.readable.is_terse = is_terse;
-                self.align();
+                self.columns = remaining.clone();
+                self.numbers.is_terse = is_terse;
+                self.widen_columns();
                 if self.numbers_width() <= room {
                     return;
                 }
@@ -123,94 +166,107 @@ impl<'a> Table<'a> {
 
     /// The width of all that comes before a row's bar or key.
     fn numbers_width(&self) -> usize {
-        let widths = self
-            .columns
+        self.columns
             .iter()
-            .map(|placed| placed.width + placed.margins().iter().sum::<usize>());
-        widths.sum::<usize>() + ": ".len()
+            .map(TableColumn::screen_width)
+            .sum::<usize>()
+            + ": ".len()
     }
 
-    /// What the numbers and the widest key leave. Keys are never cut: if they leave too little,
-    /// the bars take a third of the room and the long keys run on.
+    /// The width that the numbers and the widest key leave. Keys are never cut: if they leave
+    /// nothing, the bars take a third of the room and the long keys run past the edge.
     fn room_for_bars(&self) -> usize {
-        let (report, mut widest) = (self.readable.report, 0);
+        let report = self.numbers.report;
+        let mut widest_key = 0;
         report.for_each_row(|row| {
-            widest = widest.max(INDENT * row.depth + escape(&report.label(row)).width())
+            widest_key = widest_key.max(INDENT * row.depth + escape(&report.label(row)).width());
         });
         let room =
             (report.settings.screen.columns)().saturating_sub(self.numbers_width() + " ".len());
-        match room.saturating_sub(widest) {
+        match room.saturating_sub(widest_key) {
             0 => (room / 3).max(1),
             left => left,
         }
     }
-}
 
-impl Drawing for Table<'_> {
-    fn head(&self, out: &mut Vec<u8>) {
-        self.readable.heading(out);
-        if self.readable.report.has_titles() && self.readable.report.rows.len() > 0 {
-            let title = |placed: &Placed<'_>| {
-                let [before, after] = placed.margins();
-                format!(
-                    "{:>1$}{2:after$}",
-                    placed.look.title,
-                    before + placed.width,
-                    ""
-                )
-            };
-            let titles: String = self.columns.iter().map(title).collect();
-            out.extend_from_slice(format!("{}\n", titles.trim_end()).as_bytes());
-        }
-    }
-
-    fn row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
-        // All the numbers go into one buffer, from the right, and are copied once.
-        let (mut digits, start) = (Digits::<{ CELL_ROOM + USUAL_WIDTH }>::empty(), out.len());
-        digits.text(": ");
-        for Placed {
+    /// Builds all the numbers of the row in one buffer, from the right, so that they are usually
+    /// copied only once.
+    fn write_numbers(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+        let row_start = out.len();
+        let mut text = ReverseText::<{ CELL_BYTES + USUAL_NUMBERS_BYTES }>::empty();
+        text.text(": ");
+        for TableColumn {
             column,
-            around: [before, after],
+            prefix,
+            suffix,
             width,
             ..
         } in self.columns.iter().rev()
         {
-            if digits.len() > USUAL_WIDTH {
-                insert(&std::mem::replace(&mut digits, Digits::empty()), start, out);
+            if text.len() > USUAL_NUMBERS_BYTES {
+                // The next cell might not fit, so the buffer is emptied first.
+                insert(
+                    &std::mem::replace(&mut text, ReverseText::empty()),
+                    row_start,
+                    out,
+                );
             }
-            let len = digits.short_text(after.as_bytes()).len() + width;
-            self.readable
-                .cell((column.cell)(row), &mut digits)
-                .pad(len)
-                .short_text(before.as_bytes());
+            let padded_len = text.short_text(suffix.text.as_bytes()).len() + width;
+            self.numbers
+                .cell((column.cell)(row), &mut text)
+                .pad(padded_len)
+                .short_text(prefix.text.as_bytes());
         }
-        insert(&digits, start, out);
+        insert(&text, row_start, out);
+    }
+
+    /// Draws the bar, and pads it so that the keys line up.
+    fn write_bar(&self, bars: &Bars, row: &Row<'_>, out: &mut Vec<u8>) {
+        // Bars are coloured only on a terminal, since scripts rely on the bytes of `--color always`.
+        let screen = self.numbers.report.settings.screen;
+        let is_coloured = screen.colour && screen.is_terminal;
+        out.extend(if is_coloured { CYAN } else { "" }.bytes());
+        let empty_cells = bars.draw(row, out);
+        out.extend(if is_coloured { RESET } else { "" }.bytes());
+        out.resize(out.len() + empty_cells + 1, b' ');
+    }
+}
+
+impl FormatWriter for Table<'_> {
+    fn write_header(&self, out: &mut Vec<u8>) {
+        self.numbers.write_heading(out);
+        let report = self.numbers.report;
+        if report.kind.has_titles() && report.rows.len() > 0 {
+            let titles: String = self.columns.iter().map(TableColumn::padded_title).collect();
+            out.extend_from_slice(format!("{}\n", titles.trim_end()).as_bytes());
+        }
+    }
+
+    fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+        self.write_numbers(row, out);
         if let Some(bars) = &self.bars {
-            // Off a terminal, scripts rely on the bytes of `--color always`.
-            let screen = self.readable.report.settings.screen;
-            let is_coloured = screen.colour && screen.is_terminal;
-            out.extend(if is_coloured { CYAN } else { "" }.bytes());
-            let empty = bars.draw(row, out);
-            out.extend(if is_coloured { PLAIN } else { "" }.bytes());
-            out.resize(out.len() + empty + 1, b' ');
+            self.write_bar(bars, row, out);
         }
         if row.depth > 0 {
             out.resize(out.len() + INDENT * row.depth, b' ');
         }
-        out.extend_from_slice(&self.readable.report.label(row));
+        out.extend_from_slice(&self.numbers.report.label(row));
         out.push(b'\n');
     }
 
-    fn foot(&self, remainder: Option<&Row<'_>>, out: &mut Vec<u8>) {
-        remainder.inspect(|row| self.row(row, out));
+    fn write_footer(&self, remainder: Option<&Row<'_>>, out: &mut Vec<u8>) {
+        if let Some(row) = remainder {
+            self.write_row(row, out);
+        }
     }
 }
 
+/// Inserts the text at an offset of `out`, which is nearly always its end.
 #[inline(always)]
-fn insert<const ROOM: usize>(digits: &Digits<ROOM>, at: usize, out: &mut Vec<u8>) {
+fn insert<const CAPACITY: usize>(text: &ReverseText<CAPACITY>, at: usize, out: &mut Vec<u8>) {
     let is_end = at == out.len();
-    out.extend_from_slice(digits.bytes());
+    out.extend_from_slice(text.bytes());
     if !is_end {
-        out[at..].rotate_right(digits.len());
+        out[at..].rotate_right(text.len());
     }
 }

@@ -1,33 +1,33 @@
-//! `--diff`: each key's change from one tally to another.
+//! The report of `--diff`, which shows each key's change from one tally to another.
 
 use std::ops::AddAssign;
 
 use super::tally::{RANK, TALLY};
 use crate::decimal::Decimal;
 use crate::failure::Error;
-use crate::report::Printer;
-use crate::report::column::{Cell, Column, Kind};
+use crate::report::column::{Cell, Column, ReportKind};
+use crate::report::printer::Printer;
 use crate::report::rank::Amount;
 use crate::tally::spill::Stored;
 use crate::tally::{Outbox, Tally};
 
-pub const CHANGE: Column = Column::new("weight", |row| Cell::Change(row.weight)).framed(" #", 8);
-pub const BEFORE: Column = Column::new("before", |row| Cell::Weight(row.before)).framed(" (#", 8);
+pub const CHANGE: Column = Column::new("weight", |row| Cell::Change(row.weight)).in_table(" #", 8);
+pub const BEFORE: Column = Column::new("before", |row| Cell::Weight(row.before)).in_table(" (#", 8);
 pub const AFTER: Column =
-    Column::new("after", |row| Cell::Weight(row.before + row.weight)).framed(" -> #", 8);
+    Column::new("after", |row| Cell::Weight(row.before + row.weight)).in_table(" -> #", 8);
 pub const GROWTH: Column = Column::new("growth", |row| growth(row.weight, row.before))
-    .framed(",{#})", 8)
-    .for_people()
+    .in_table(",{#})", 8)
+    .not_in_csv_or_json()
     .not_in_markdown();
 
-pub const DIFF: Kind = Kind {
+pub const DIFF: ReportKind = ReportKind {
     name: "diff",
     columns: &[RANK, CHANGE, BEFORE, AFTER, GROWTH],
-    compares: true,
+    weights_are_changes: true,
     ..TALLY
 };
 
-/// A change as a percentage of what was there before.
+/// Shows a change as a percentage of the earlier weight.
 pub fn growth(change: Decimal, before: Decimal) -> Cell<'static> {
     match before {
         Decimal::ZERO => Cell::Text("new"),
@@ -35,6 +35,7 @@ pub fn growth(change: Decimal, before: Decimal) -> Cell<'static> {
     }
 }
 
+/// One key's weight on each side of the diff. A side that lacks the key has 0.
 #[derive(Clone, Copy, Default)]
 pub struct Change {
     before: Decimal,
@@ -77,11 +78,15 @@ impl Stored for Change {
 }
 
 impl Printer<'_> {
+    /// Moves both tallies into one tally of changes, which can spill like any other, and prints
+    /// that.
     pub fn diff(&mut self, [before, after]: [Tally<'_, Decimal>; 2]) -> Result<(), Error> {
-        let (changes, mut outbox, none) = (before.sibling(), Outbox::default(), Change::default());
-        before.drain(|key, before| outbox.post(key, Change { before, ..none }, &changes));
-        after.drain(|key, after| outbox.post(key, Change { after, ..none }, &changes));
+        let changes = before.sibling();
+        let mut outbox = Outbox::default();
+        let zero = Change::default();
+        before.drain(|key, before| outbox.post(key, Change { before, ..zero }, &changes));
+        after.drain(|key, after| outbox.post(key, Change { after, ..zero }, &changes));
         outbox.deliver(&changes);
-        self.sums(&DIFF, changes)
+        self.print_sums(&DIFF, changes)
     }
 }

@@ -1,33 +1,36 @@
-//! `--hist`: a row for each bin.
+//! The report of `--hist`, which has a row for each bin.
 
 use std::any::Any;
 
 use super::tally::{CUMULATIVE, PERCENT, RANK, WEIGHT};
 use crate::decimal::Decimal;
 use crate::failure::Error;
-use crate::report::Printer;
-use crate::report::column::{Cell, Column, Kind};
+use crate::report::column::{Cell, Column, ReportKind};
+use crate::report::printer::Printer;
 use crate::report::rank::Amount;
 use crate::tally::distribution::Bin;
 
-const HISTOGRAM: Kind = Kind {
+const HISTOGRAM: ReportKind = ReportKind {
     name: "histogram",
     columns: &[
         RANK,
         WEIGHT,
         PERCENT,
         CUMULATIVE,
-        // People see the edges in the key.
-        Column::new("lo", |row| row.read(|bin: &Bin| Cell::Text(&bin.lo))).not_in_markdown(),
-        Column::new("hi", |row| row.read(|bin: &Bin| Cell::Text(&bin.hi))).not_in_markdown(),
+        // The formats for people already show the edges, in the key.
+        Column::new("lo", |row| {
+            Cell::from_detail(row, |bin: &Bin| Cell::Text(&bin.lo))
+        })
+        .not_in_markdown(),
+        Column::new("hi", |row| {
+            Cell::from_detail(row, |bin: &Bin| Cell::Text(&bin.hi))
+        })
+        .not_in_markdown(),
     ],
-    compares: false,
-    height: |row| {
-        row.weight.to_f64()
-            / row
-                .detail
-                .downcast_ref()
-                .map_or(1.0, |bin: &Bin| bin.bar_divisor)
+    weights_are_changes: false,
+    bar_value: |row| {
+        let bin: Option<&Bin> = row.detail.downcast_ref();
+        row.weight.to_f64() / bin.map_or(1.0, |bin| bin.bar_divisor)
     },
 };
 

@@ -1,4 +1,5 @@
-//! The kinds of report. Each declares its columns once, and says what its keys amount to.
+//! The kinds of report. Each file declares the columns of one kind, says what amount a key has in
+//! it, and adds the method that prints it to `Printer`.
 
 mod diff;
 mod histogram;

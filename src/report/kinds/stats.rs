@@ -1,53 +1,71 @@
-//! `--stats`: a tally with the statistics of each key's values.
+//! The report of `--stats`, which adds the statistics of each key's values to the plain report.
 
 use std::any::Any;
 
 use super::tally::{CUMULATIVE, PERCENT, RANK, TALLY, WEIGHT};
 use crate::decimal::Decimal;
 use crate::failure::Error;
-use crate::report::Printer;
-use crate::report::column::{Cell, Column, Kind};
+use crate::report::column::{Cell, Column, ReportKind};
+use crate::report::printer::Printer;
 use crate::report::rank::Amount;
 use crate::tally::distribution::Stats;
 
-#[rustfmt::skip]
-const STATS: Kind = Kind {
+/// Declares a column that shows one statistic, with its name as its title.
+macro_rules! statistic {
+    ($name:literal, $cell:expr) => {
+        Column::new($name, |row| Cell::from_detail::<Stats>(row, $cell)).titled(
+            " #",
+            $name,
+            $name.len(),
+        )
+    };
+}
+
+const STATS: ReportKind = ReportKind {
     columns: &[
         RANK,
         WEIGHT.titled(" #", "sum", 8),
-        PERCENT.dropped(2),
-        CUMULATIVE.dropped(2),
-        Column::new("lines", |row| row.read(|stats: &Stats| Cell::Count(stats.lines))).titled(" #", "lines", 5).dropped(5),
-        Column::new("mean", |row| row.read(|stats: &Stats| Cell::Mean(stats.mean()))).titled(" #", "mean", 4).dropped(7),
-        Column::new("min", |row| row.read(|stats: &Stats| Cell::Value(stats.min))).titled(" #", "min", 3).dropped(1),
-        Column::new("p50", |row| row.read(|stats: &Stats| Cell::Median(stats.p50))).titled(" #", "p50", 3).dropped(4),
-        Column::new("p99", |row| row.read(|stats: &Stats| Cell::Value(stats.p99))).titled(" #", "p99", 3).dropped(6),
-        Column::new("max", |row| row.read(|stats: &Stats| Cell::Value(stats.max))).titled(" #", "max", 3).dropped(3),
+        PERCENT.dropped_in_round(2),
+        CUMULATIVE.dropped_in_round(2),
+        statistic!("lines", |stats| Cell::Count(stats.lines)).dropped_in_round(5),
+        statistic!("mean", |stats| Cell::Mean(stats.mean())).dropped_in_round(7),
+        statistic!("min", |stats| Cell::Value(stats.min)).dropped_in_round(1),
+        statistic!("p50", |stats| Cell::Median(stats.p50)).dropped_in_round(4),
+        statistic!("p99", |stats| Cell::Value(stats.p99)).dropped_in_round(6),
+        statistic!("max", |stats| Cell::Value(stats.max)).dropped_in_round(3),
     ],
     ..TALLY
 };
 
-/// Statistics, and the one that rows go by if it is not the sum.
-impl Amount for (&Stats, Option<Decimal>) {
+/// The amount of one key.
+#[derive(Clone, Copy)]
+struct KeyStats<'a> {
+    stats: &'a Stats,
+    /// The statistic that `--sort` names, if it names one.
+    sorted_by: Option<Decimal>,
+}
+
+impl Amount for KeyStats<'_> {
     fn weight(&self) -> Decimal {
-        self.0.sum
+        self.stats.sum
     }
 
-    fn size(&self) -> impl Ord {
-        self.1.unwrap_or(self.0.sum.abs())
+    fn sort_value(&self) -> impl Ord {
+        self.sorted_by.unwrap_or(self.stats.sum.abs())
     }
 
     fn detail(&self) -> &dyn Any {
-        self.0
+        self.stats
     }
 }
 
 impl Printer<'_> {
     pub fn stats(&mut self, stats: &[(&[u8], Stats)]) -> Result<(), Error> {
         let statistic = self.settings.statistic;
-        let entries = stats
-            .iter()
-            .map(|(key, stats)| (*key, (stats, statistic.map(|of| of(stats)))));
+        let entries = stats.iter().map(|(key, stats)| {
+            let sorted_by = statistic.map(|statistic| statistic(stats));
+            (*key, KeyStats { stats, sorted_by })
+        });
         self.rank_and_print(&STATS, stats.len(), entries)
     }
 }

@@ -1,4 +1,8 @@
-//! `--stats --diff`: each key's statistics before and after, by what its change costs.
+//! The report of `--stats --diff`, which shows each key's statistics before and after.
+//!
+//! Rows are ranked by *cost*: the change in the key's mean, times its number of lines afterwards.
+//! So a key does not rise merely because one run was longer. The cost of a key that is new or gone
+//! is the change in its sum.
 
 use std::any::Any;
 use std::collections::BTreeMap;
@@ -7,79 +11,90 @@ use super::diff::growth;
 use super::tally::{RANK, TALLY};
 use crate::decimal::Decimal;
 use crate::failure::Error;
-use crate::report::Printer;
-use crate::report::column::{Cell, Column, Kind};
+use crate::report::column::{Cell, Column, ReportKind};
+use crate::report::printer::Printer;
 use crate::report::rank::Amount;
-use crate::report::row::Row;
 use crate::tally::distribution::Stats;
 
+/// One key's statistics on each side of the diff. At least one side has the key.
 #[derive(Default)]
-struct Pair {
-    /// Before and after.
-    sides: [Option<Stats>; 2],
+struct Comparison {
+    before: Option<Stats>,
+    after: Option<Stats>,
     cost: Decimal,
-    /// What the rows go by.
-    size: Decimal,
+    sort_value: Decimal,
 }
 
-fn side<'a>(row: &Row<'a>, side: usize, cell: fn(&Stats) -> Cell<'static>) -> Cell<'a> {
-    row.read(|pair: &Pair| pair.sides[side].as_ref().map_or(Cell::Missing, cell))
-}
+impl Comparison {
+    /// The change in one statistic. A side that lacks the key counts as 0.
+    fn change_in(&self, statistic: fn(&Stats) -> Decimal) -> Decimal {
+        let of = |side: &Option<Stats>| side.as_ref().map_or(Decimal::ZERO, statistic);
+        of(&self.after) - of(&self.before)
+    }
 
-fn change<'a>(row: &Row<'a>) -> Cell<'a> {
-    match row.detail.downcast_ref().map(|pair: &Pair| {
-        pair.sides
-            .each_ref()
-            .map(|side| side.as_ref().map(Stats::mean))
-    }) {
-        Some([None, _]) => Cell::Text("new"),
-        Some([_, None]) => Cell::Text("gone"),
-        Some([Some(before), Some(after)]) if before == after => Cell::Growth(0.0),
-        Some([Some(Decimal::ZERO), _]) => Cell::Percent(None),
-        Some([Some(before), Some(after)]) => growth(after - before, before),
-        None => Cell::Blank,
+    fn compute_cost(&self) -> Decimal {
+        match (&self.before, &self.after) {
+            (Some(_), Some(after)) => self.change_in(Stats::mean).times(after.lines),
+            _ => self.change_in(|stats| stats.sum),
+        }
+    }
+
+    fn growth_of_mean(&self) -> Cell<'_> {
+        let before = self.before.as_ref().map(Stats::mean);
+        let after = self.after.as_ref().map(Stats::mean);
+        match (before, after) {
+            (None, _) => Cell::Text("new"),
+            (_, None) => Cell::Text("gone"),
+            (Some(before), Some(after)) if before == after => Cell::Growth(0.0),
+            (Some(Decimal::ZERO), _) => Cell::Percent(None),
+            (Some(before), Some(after)) => growth(after - before, before),
+        }
     }
 }
 
-/// A column of one side. In JSON, each side's make an object.
+/// Declares a column for one statistic of one side. In JSON, the columns of a side make an object.
 macro_rules! side {
-    ($side:literal $index:literal $name:literal $cell:expr) => {
-        Column::new(concat!($side, ".", $name), |row| side(row, $index, $cell))
+    ($side:ident, $name:literal, $cell:expr) => {
+        Column::new(concat!(stringify!($side), ".", $name), |row| {
+            Cell::from_detail(row, |key: &Comparison| {
+                key.$side.as_ref().map_or(Cell::Missing, $cell)
+            })
+        })
     };
 }
 
 #[rustfmt::skip]
-const STATS_DIFF: Kind = Kind {
+const STATS_DIFF: ReportKind = ReportKind {
     name: "stats-diff",
     columns: &[
         RANK,
-        Column::new("cost", |row| Cell::Change(row.weight)).titled(" #", "cost", 4).dropped(1).not_in_json(),
-        side!("before" 0 "weight" |stats| Cell::Weight(stats.sum)).not_in_markdown(),
-        side!("after" 1 "weight" |stats| Cell::Weight(stats.sum)).not_in_markdown(),
-        side!("before" 0 "lines" |stats| Cell::Count(stats.lines)).titled("  #", "lines", 5).dropped(3),
-        side!("after" 1 "lines" |stats| Cell::Count(stats.lines)).framed(" {->} #", 1).dropped(3),
-        side!("before" 0 "mean" |stats| Cell::Mean(stats.mean())).titled("  #", "mean", 4).dropped(4),
-        side!("after" 1 "mean" |stats| Cell::Mean(stats.mean())).framed(" {->} #", 1).dropped(4),
-        Column::new("change", change).titled(" #", "change", 6).for_people(),
-        side!("before" 0 "min" |stats| Cell::Value(stats.min)).not_in_markdown(),
-        side!("after" 1 "min" |stats| Cell::Value(stats.min)).not_in_markdown(),
-        side!("before" 0 "p50" |stats| Cell::Value(stats.p50)).not_in_markdown(),
-        side!("after" 1 "p50" |stats| Cell::Value(stats.p50)).not_in_markdown(),
-        side!("before" 0 "p99" |stats| Cell::Value(stats.p99)).titled("  #", "p99", 3).dropped(2),
-        side!("after" 1 "p99" |stats| Cell::Value(stats.p99)).framed(" {->} #", 1).dropped(2),
-        side!("before" 0 "max" |stats| Cell::Value(stats.max)).not_in_markdown(),
-        side!("after" 1 "max" |stats| Cell::Value(stats.max)).not_in_markdown(),
+        Column::new("cost", |row| Cell::Change(row.weight)).titled(" #", "cost", 4).dropped_in_round(1).not_in_json(),
+        side!(before, "weight", |stats| Cell::Weight(stats.sum)).not_in_markdown(),
+        side!(after, "weight", |stats| Cell::Weight(stats.sum)).not_in_markdown(),
+        side!(before, "lines", |stats| Cell::Count(stats.lines)).titled("  #", "lines", 5).dropped_in_round(3),
+        side!(after, "lines", |stats| Cell::Count(stats.lines)).in_table(" {->} #", 1).dropped_in_round(3),
+        side!(before, "mean", |stats| Cell::Mean(stats.mean())).titled("  #", "mean", 4).dropped_in_round(4),
+        side!(after, "mean", |stats| Cell::Mean(stats.mean())).in_table(" {->} #", 1).dropped_in_round(4),
+        Column::new("change", |row| Cell::from_detail(row, Comparison::growth_of_mean)).titled(" #", "change", 6).not_in_csv_or_json(),
+        side!(before, "min", |stats| Cell::Value(stats.min)).not_in_markdown(),
+        side!(after, "min", |stats| Cell::Value(stats.min)).not_in_markdown(),
+        side!(before, "p50", |stats| Cell::Value(stats.p50)).not_in_markdown(),
+        side!(after, "p50", |stats| Cell::Value(stats.p50)).not_in_markdown(),
+        side!(before, "p99", |stats| Cell::Value(stats.p99)).titled("  #", "p99", 3).dropped_in_round(2),
+        side!(after, "p99", |stats| Cell::Value(stats.p99)).in_table(" {->} #", 1).dropped_in_round(2),
+        side!(before, "max", |stats| Cell::Value(stats.max)).not_in_markdown(),
+        side!(after, "max", |stats| Cell::Value(stats.max)).not_in_markdown(),
     ],
     ..TALLY
 };
 
-impl Amount for &Pair {
+impl Amount for &Comparison {
     fn weight(&self) -> Decimal {
         self.cost
     }
 
-    fn size(&self) -> impl Ord {
-        self.size
+    fn sort_value(&self) -> impl Ord {
+        self.sort_value
     }
 
     fn detail(&self) -> &dyn Any {
@@ -88,29 +103,24 @@ impl Amount for &Pair {
 }
 
 impl Printer<'_> {
-    pub fn stats_diff(&mut self, sides: [Vec<(&[u8], Stats)>; 2]) -> Result<(), Error> {
-        let mut pairs = BTreeMap::<&[u8], Pair>::new();
-        for (side, keys) in sides.into_iter().enumerate() {
-            keys.into_iter()
-                .for_each(|(key, stats)| pairs.entry(key).or_default().sides[side] = Some(stats));
+    pub fn stats_diff(&mut self, [before, after]: [Vec<(&[u8], Stats)>; 2]) -> Result<(), Error> {
+        let mut comparisons = BTreeMap::<&[u8], Comparison>::new();
+        for (key, stats) in before {
+            comparisons.entry(key).or_default().before = Some(stats);
         }
-        for Pair { sides, cost, size } in pairs.values_mut() {
-            let change = |figure: fn(&Stats) -> Decimal| {
-                let [before, after] = sides
-                    .each_ref()
-                    .map(|side| side.as_ref().map_or(Decimal::ZERO, figure));
-                after - before
-            };
-            *cost = match &sides {
-                [Some(_), Some(after)] => change(Stats::mean).times(after.lines),
-                _ => change(|stats| stats.sum),
-            };
-            *size = self.settings.statistic.map_or(*cost, change).abs();
+        for (key, stats) in after {
+            comparisons.entry(key).or_default().after = Some(stats);
         }
-        self.rank_and_print(
-            &STATS_DIFF,
-            pairs.len(),
-            pairs.iter().map(|(key, pair)| (*key, pair)),
-        )
+        for comparison in comparisons.values_mut() {
+            comparison.cost = comparison.compute_cost();
+            comparison.sort_value = match self.settings.statistic {
+                Some(statistic) => comparison.change_in(statistic).abs(),
+                None => comparison.cost.abs(),
+            };
+        }
+        let entries = comparisons
+            .iter()
+            .map(|(key, comparison)| (*key, comparison));
+        self.rank_and_print(&STATS_DIFF, comparisons.len(), entries)
     }
 }

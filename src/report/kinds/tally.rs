@@ -1,64 +1,78 @@
-//! The plain report, whose columns the others build on.
+//! The plain report of counts or sums. The other kinds reuse its columns.
 
 use crate::failure::Error;
-use crate::report::Printer;
-use crate::report::column::{Cell, Column, Kind};
-use crate::report::rank::{Amount, rank_parts};
+use crate::report::column::{Cell, Column, ReportKind};
+use crate::report::printer::Printer;
+use crate::report::rank::Amount;
+use crate::report::rank::on_disk::RowsOnDisk;
+use crate::report::row::Role;
 use crate::tally::{Tally, Value};
+use crate::tuning::FastPath;
 
-/// Up to this many rows, finding the top of each part of a tally costs little more than one top.
-const SHORT_TOP: usize = if cfg!(test) { 2 } else { 1000 };
-
-pub const RANK: Column = Column::new("rank", |row| {
-    row.rank
-        .map_or(Cell::Text("..."), |rank| Cell::Count(rank as u64))
+pub const RANK: Column = Column::new("rank", |row| match row.role {
+    Role::Key { rank } => Cell::Count(rank as u64),
+    Role::Remainder { .. } => Cell::Text("..."),
 })
-.framed("{(#)}", 3)
-.for_people();
-pub const WEIGHT: Column = Column::new("weight", |row| Cell::Weight(row.weight)).framed(" #", 8);
+.in_table("{(#)}", 3)
+.not_in_csv_or_json();
+pub const WEIGHT: Column = Column::new("weight", |row| Cell::Weight(row.weight)).in_table(" #", 8);
 pub const PERCENT: Column =
-    Column::new("percent", |row| Cell::Percent(row.percent)).framed(" {(#", 5);
+    Column::new("percent", |row| Cell::Percent(row.percent)).in_table(" {(#", 5);
 pub const CUMULATIVE: Column =
-    Column::new("cumulative", |row| Cell::Percent(row.cumulative)).framed(",#)}", 6);
+    Column::new("cumulative", |row| Cell::Percent(row.cumulative)).in_table(",#)}", 6);
 
-pub const TALLY: Kind = Kind {
+pub const TALLY: ReportKind = ReportKind {
     name: "tally",
     columns: &[RANK, WEIGHT, PERCENT, CUMULATIVE],
-    compares: false,
-    height: |row| row.weight.to_f64(),
+    weights_are_changes: false,
+    bar_value: |row| row.weight.to_f64(),
 };
 
 impl Printer<'_> {
     pub fn tally<V: Value + Amount>(&mut self, tally: Tally<'_, V>) -> Result<(), Error> {
-        self.sums(&TALLY, tally)
+        self.print_sums(&TALLY, tally)
     }
 
-    /// Prints amounts that add up, and so may be nested or have spilled.
-    pub(super) fn sums<V: Value + Amount>(
+    /// Prints amounts that can be added up. Only these can be nested in a tree, or have spilled.
+    pub(super) fn print_sums<V: Value + Amount>(
         &mut self,
-        kind: &Kind,
+        kind: &ReportKind,
         mut tally: Tally<'_, V>,
     ) -> Result<(), Error> {
         tally.budget.check()?;
-        match self.settings.nesting.clone() {
-            Some(nesting) => self.tree(&nesting, kind, tally.len(), tally.take_entries()),
-            None if tally.has_spilled() => self.rank_on_disk_and_print(kind, tally),
-            None if self
-                .settings
-                .selection
-                .top
-                .is_some_and(|top| top <= SHORT_TOP) =>
-            {
-                let (len, settings) = (tally.len(), &self.settings);
-                let ranked = rank_parts(
-                    tally.take_parts(),
-                    len,
-                    &settings.selection,
-                    settings.threads,
-                );
-                self.print(kind, &ranked.shown, ranked.totals)
-            }
-            None => self.rank_and_print(kind, tally.len(), tally.take_entries()),
+        let len = tally.len();
+        if let Some(nesting) = self.settings.nesting.clone() {
+            self.print_tree(&nesting, kind, len, tally.take_entries())
+        } else if tally.has_spilled() {
+            self.print_spilled(kind, tally)
+        } else if self.ranks_shards_separately() {
+            let ranked = self
+                .ranker()
+                .rank_top_of_each_shard(tally.take_parts(), len);
+            self.print(kind, &ranked.shown, ranked.totals)
+        } else {
+            self.rank_and_print(kind, len, tally.take_entries())
         }
+    }
+
+    fn ranks_shards_separately(&self) -> bool {
+        let tuning = self.settings.tuning;
+        let top = self.settings.selection.top;
+        tuning.uses(FastPath::TopOfEachShard) && top.is_some_and(|top| top <= tuning.short_top_rows)
+    }
+
+    fn print_spilled<V: Value + Amount>(
+        &mut self,
+        kind: &ReportKind,
+        tally: Tally<'_, V>,
+    ) -> Result<(), Error> {
+        let budget = tally.budget;
+        if let Some(file) = budget.spill() {
+            let rows = RowsOnDisk::rank(tally, self.ranker(), file);
+            budget.check()?;
+            self.print(kind, &rows, rows.totals)?;
+        }
+        // This reports a failure to make the file, or to read it while the rows were printed.
+        Ok(budget.check()?)
     }
 }

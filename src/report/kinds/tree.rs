@@ -1,113 +1,124 @@
-//! `--tree`: rows nested by the parts of their keys.
+//! The report of `--tree`, in which the rows of a plain report or a diff are nested.
 
-use std::any::Any;
 use std::ops::AddAssign;
 
 use super::diff::{AFTER, BEFORE, CHANGE, GROWTH};
 use super::tally::{CUMULATIVE, PERCENT, RANK, WEIGHT};
 use crate::failure::Error;
-use crate::report::Printer;
-use crate::report::column::{Cell, Column, Kind};
-use crate::report::rank::{self, Amount, Entry, Sums};
-use crate::report::row::{BATCH_ROWS, Batch, Batches, Row, Rows, Shares};
-use crate::report::tree::nesting::{Nesting, SELF};
-use crate::report::tree::outline::{Line, Outline};
+use crate::report::batch::{Batches, RowBatch, RowSource};
+use crate::report::column::{Cell, Column, ReportKind};
+use crate::report::printer::Printer;
+use crate::report::rank::{Amount, Entry, Sums};
+use crate::report::row::{Percentages, Role, Row};
+use crate::report::tree::nesting::Nesting;
+use crate::report::tree::outline::{Outline, TreeRole, TreeRow};
 use crate::sys::cpu::fetch_ahead;
 
 const DEPTH: Column =
     Column::new("depth", |row| Cell::Count(row.depth as u64 + 1)).not_in_markdown();
+/// How many children a row has. That number is the detail of each row of a tree.
 const DISTINCT: Column = Column::new("distinct", |row| {
-    row.read(|children: &u32| Cell::Count((*children).into()))
+    Cell::from_detail(row, |children: &u32| Cell::Count((*children).into()))
 })
 .not_in_markdown();
 
-struct Lines<'a, A> {
-    /// The index of the first.
-    first: usize,
-    lines: Vec<&'a Line<'a, A>>,
-    remainders: &'a [Sums],
-}
-
 impl Printer<'_> {
-    /// `flat` is the kind of report that the keys would make, were they not nested.
-    pub(super) fn tree<'k, A: Amount + Default + AddAssign>(
+    /// `flat` is the kind of report that the entries would make if they were not nested.
+    pub(super) fn print_tree<'k, A: Amount + Default + AddAssign>(
         &mut self,
         nesting: &Nesting,
-        flat: &Kind,
+        flat: &ReportKind,
         len: usize,
         entries: impl Iterator<Item = (&'k [u8], A)>,
     ) -> Result<(), Error> {
-        let (settings, mut keys) = (&self.settings, Vec::with_capacity(len));
+        let ranker = self.ranker();
+        let mut keys = Vec::with_capacity(len);
         keys.extend(entries.map(|(key, amount)| Entry {
             key,
             amount,
             hint: 0,
         }));
-        rank::sort_by_key(&mut keys, settings.threads);
-        let outline = Outline::new(&keys, nesting, settings);
-        let columns: &[Column] = match flat.compares {
+        ranker.sort_by_key_bytes(&mut keys);
+        let outline = Outline::new(&keys, nesting, ranker);
+        let columns: &[Column] = match flat.weights_are_changes {
             true => &[RANK, CHANGE, BEFORE, AFTER, GROWTH, DEPTH, DISTINCT],
             false => &[RANK, WEIGHT, PERCENT, CUMULATIVE, DEPTH, DISTINCT],
         };
-        self.print(
-            &Kind {
-                name: "tree",
-                columns,
-                ..*flat
-            },
-            &outline,
-            outline.totals,
-        )?;
+        let kind = ReportKind {
+            name: "tree",
+            columns,
+            ..*flat
+        };
+        self.print(&kind, &outline, outline.totals)?;
         self.rows -= outline.remainders.len();
         Ok(())
     }
 }
 
-impl<A: Amount> Rows for Outline<'_, A> {
+impl<A: Amount> RowSource for Outline<'_, A> {
     fn len(&self) -> usize {
-        self.len()
+        self.row_count()
     }
 
-    fn batches(&self) -> Batches<'_> {
-        let mut lines = self.lines();
-        Box::new((0..self.len()).step_by(BATCH_ROWS).map(move |first| {
-            Box::new(Lines {
-                first,
-                lines: lines.by_ref().take(BATCH_ROWS).collect(),
-                remainders: &self.remainders,
-            }) as _
-        }))
+    fn batches(&self, most_rows: usize) -> Batches<'_> {
+        let mut rows = self.rows();
+        Box::new(
+            (0..self.row_count())
+                .step_by(most_rows)
+                .map(move |first_index| {
+                    Box::new(TreeBatch {
+                        first_index,
+                        rows: rows.by_ref().take(most_rows).collect(),
+                        remainders: &self.remainders,
+                    }) as _
+                }),
+        )
     }
 }
 
-impl<A: Amount> Batch for Lines<'_, A> {
-    fn visit(&self, shares: &mut Shares, visit: &mut dyn FnMut(&Row<'_>)) {
-        for (place, line) in self.lines.iter().enumerate() {
-            fetch_ahead(&self.lines, place, |line| line.key);
-            let index = self.first + place;
-            let (depth, mut shares) = (line.depth as usize, *shares);
-            shares.cumulative = line.cumulative;
-            visit(&match line.rank {
-                0 => Row {
+struct TreeBatch<'a, A> {
+    first_index: usize,
+    rows: Vec<&'a TreeRow<'a, A>>,
+    remainders: &'a [Sums],
+}
+
+impl<A: Amount> RowBatch for TreeBatch<'_, A> {
+    fn for_each_row(&self, percentages: &mut Percentages, visit: &mut dyn FnMut(&Row<'_>)) {
+        for (offset, row) in self.rows.iter().enumerate() {
+            fetch_ahead(&self.rows, offset, |row| row.key);
+            let index = self.first_index + offset;
+            let depth = row.depth as usize;
+            // Each level has its own running sum, which was worked out with the outline.
+            let mut percentages = *percentages;
+            percentages.cumulative = row.cumulative_before;
+            visit(&match &row.role {
+                TreeRole::Node {
+                    rank,
+                    label,
+                    children,
+                } => Row {
+                    role: Role::Key {
+                        rank: *rank as usize,
+                    },
+                    label: label.text(row.key),
                     depth,
-                    ..Row::remainder(index, self.remainders[line.children as usize], &mut shares)
+                    is_leaf: *children == 0,
+                    detail: children,
+                    ..Row::new(index, row.key, &row.amount, &mut percentages)
                 },
-                rank => Row {
-                    rank: Some(rank as usize),
-                    label: line.label.map_or(SELF, |start| &line.key[start as usize..]),
+                TreeRole::Remainder { index: sums } => Row {
                     depth,
-                    is_leaf: line.children == 0,
-                    detail: &line.children as &dyn Any,
-                    ..Row::new(index, line.key, &line.amount, &mut shares)
+                    ..Row::remainder(index, self.remainders[*sums as usize], &mut percentages)
                 },
             });
         }
-        self.skip(shares);
+        self.add_to(percentages);
     }
 
-    fn skip(&self, shares: &mut Shares) {
-        for line in self.lines.iter().filter(|line| line.depth == 0) {
-            shares.add(line.amount.weight());
+    /// Only the top level is added, since it already includes the weight of all the others.
+    fn add_to(&self, percentages: &mut Percentages) {
+        for row in self.rows.iter().filter(|row| row.depth == 0) {
+            percentages.add(row.amount.weight());
         }
     }
 }

@@ -1,29 +1,30 @@
-//! What can be ranked.
+//! Defines what ranking needs to know about a key, whatever the kind of report.
 
 use std::any::Any;
 
 use crate::decimal::Decimal;
 
-/// What a key amounts to: a count, a sum, a change, statistics or a bin.
+/// What a report knows about one key: a count, a sum, a change, statistics or a bin.
 pub trait Amount: Copy + Send + Sync {
     fn weight(&self) -> Decimal;
 
-    /// What rows go by, largest first.
-    fn size(&self) -> impl Ord {
+    /// The value that rows are sorted by, largest first.
+    fn sort_value(&self) -> impl Ord {
         self.weight().abs()
     }
 
-    /// What the weight is a change from, if it is one.
+    /// In a diff, the weight is a change, and this is the weight before it.
     fn before(&self) -> Decimal {
         Decimal::ZERO
     }
 
-    /// Whether it gets no row, although it is part of the totals.
+    /// A key that is the same on both sides of a diff gets no row, but is part of the totals.
     fn is_unchanged(&self) -> bool {
         false
     }
 
-    /// What the columns of its kind of report draw on, besides the above.
+    /// Anything else that the columns of this kind of report need. They downcast it, which keeps
+    /// rows and formats free of type parameters.
     fn detail(&self) -> &dyn Any {
         &()
     }
@@ -34,7 +35,7 @@ impl Amount for u64 {
         (*self).into()
     }
 
-    fn size(&self) -> impl Ord {
+    fn sort_value(&self) -> impl Ord {
         *self
     }
 }
@@ -45,10 +46,12 @@ impl Amount for Decimal {
     }
 }
 
+/// A key and its amount, as they are sorted.
 #[derive(Clone, Copy)]
 pub struct Entry<'a, A> {
     pub key: &'a [u8],
     pub amount: A,
-    /// Settles most comparisons without a cache miss on the key. Each order has its own use for it.
+    /// A number that settles most comparisons, and so spares the cache miss of reading the key. It
+    /// holds eight bytes of the key, its numeric value or its position, depending on the order.
     pub hint: u64,
 }

@@ -1,112 +1,141 @@
-//! Sorting millions of rows, in parallel and with few cache misses.
+//! Sorts millions of entries, in parallel and with few cache misses.
+//!
+//! Keys lie all over memory, so comparing two of them is slow. The *prefix sort* copies eight bytes
+//! of each key into its entry's hint, sorts by the hints, and repeats that for entries that tie.
+//! Each round reads a key once, however many comparisons it takes.
 
 use std::cmp::Ordering;
 
 use super::amount::{Amount, Entry};
 use crate::sys::parallel;
+use crate::tuning::report::{
+    FEWEST_PREFIX_SORT_KEYS, MOST_PREFIX_SORT_ROUNDS, SORT_JOBS_PER_THREAD,
+};
+use crate::tuning::{FastPath, Tuning};
 
-/// The fewest entries that are worth more than one thread.
-const LARGE: usize = if cfg!(test) { 16 } else { 1 << 15 };
-/// Below this many entries, or after this many rounds of hints, keys are simply compared.
-const SMALL: usize = 8;
-const MOST_ROUNDS: usize = 16;
+const HINT_BYTES: usize = size_of::<u64>();
 
-/// Heaviest first, and equal ones by the key's bytes.
-pub fn by_weight<A: Amount>(entries: &mut [Entry<'_, A>], threads: usize) {
-    by(entries, threads, &|a, b| {
-        b.amount.size().cmp(&a.amount.size())
-    });
-    let same = |a: &Entry<'_, A>, b: &Entry<'_, A>| a.amount.size() == b.amount.size();
-    for_each_run(entries, threads, same, |run, threads| {
-        by_key(run, 0, 0, threads)
-    });
+/// Sorts in place, on a given number of threads.
+#[derive(Clone, Copy)]
+pub struct Sorter {
+    pub threads: usize,
+    pub tuning: &'static Tuning,
 }
 
-/// Sorts keys that agree on their first `depth` bytes, by copying the next eight that can differ
-/// into each hint: a round reads each key once, however many comparisons it takes.
-pub fn by_key<A: Amount>(entries: &mut [Entry<'_, A>], depth: usize, round: usize, threads: usize) {
-    if entries.len() < SMALL || round == MOST_ROUNDS {
-        return by(entries, threads, &|a, b| a.key.cmp(b.key));
-    }
-    let depth = depth + shared_prefix(entries, depth);
-    if threads == 1 {
-        set_hints(entries, depth);
-    } else {
-        parallel::for_each(threads, entries.chunks_mut(LARGE), |part| {
-            set_hints(part, depth)
+impl Sorter {
+    /// Puts the largest amount first, and equal ones in the byte order of their keys.
+    pub fn by_weight<A: Amount>(self, entries: &mut [Entry<'_, A>]) {
+        self.by(entries, &|a, b| {
+            b.amount.sort_value().cmp(&a.amount.sort_value())
         });
+        self.for_each_tie(
+            entries,
+            |a, b| a.amount.sort_value() == b.amount.sort_value(),
+            |sorter, tied| sorter.by_key(tied),
+        );
     }
-    by(entries, threads, &|a, b| a.hint.cmp(&b.hint));
-    let next_round = |run: &mut [Entry<'_, A>], threads| by_key(run, depth + 8, round + 1, threads);
-    for_each_run(entries, threads, |a, b| a.hint == b.hint, next_round);
-}
 
-fn shared_prefix<A>(entries: &[Entry<'_, A>], depth: usize) -> usize {
-    let mut shared = entries[0].key.get(depth..).unwrap_or_default();
-    for key in entries
-        .iter()
-        .map(|entry| entry.key.get(depth..).unwrap_or_default())
-    {
-        if shared.is_empty() {
-            break;
-        } else if !key.starts_with(shared) {
-            shared = &shared[..shared.iter().zip(key).take_while(|(a, b)| a == b).count()];
+    /// Puts the entries in the byte order of their keys. This may overwrite their hints.
+    pub fn by_key<A: Amount>(self, entries: &mut [Entry<'_, A>]) {
+        if self.tuning.uses(FastPath::PrefixSort) {
+            self.by_key_prefixes(entries, 0, 0);
+        } else {
+            self.by_whole_keys(entries);
         }
     }
-    shared.len()
+
+    fn by_whole_keys<A: Amount>(self, entries: &mut [Entry<'_, A>]) {
+        self.by(entries, &|a, b| a.key.cmp(b.key));
+    }
+
+    /// Does one round of the prefix sort, on keys that agree in their first `offset` bytes.
+    fn by_key_prefixes<A: Amount>(self, entries: &mut [Entry<'_, A>], offset: usize, round: usize) {
+        if entries.len() < FEWEST_PREFIX_SORT_KEYS || round == MOST_PREFIX_SORT_ROUNDS {
+            return self.by_whole_keys(entries);
+        }
+        let offset = offset + common_prefix_len(entries, offset);
+        if self.threads == 1 {
+            copy_bytes_to_hints(entries, offset);
+        } else {
+            let parts = entries.chunks_mut(self.tuning.parallel_sort_rows);
+            parallel::for_each(self.threads, parts, |part| {
+                copy_bytes_to_hints(part, offset)
+            });
+        }
+        self.by(entries, &|a, b| a.hint.cmp(&b.hint));
+        self.for_each_tie(
+            entries,
+            |a, b| a.hint == b.hint,
+            |sorter, tied| sorter.by_key_prefixes(tied, offset + HINT_BYTES, round + 1),
+        );
+    }
+
+    /// Sorts by any comparison. A long list is partitioned in two, and each side gets its share of
+    /// the threads.
+    pub fn by<T: Send>(self, items: &mut [T], compare: &(impl Fn(&T, &T) -> Ordering + Sync)) {
+        if self.threads == 1 || items.len() < self.tuning.parallel_sort_rows {
+            return items.sort_unstable_by(compare);
+        }
+        if items.is_sorted_by(|a, b| compare(a, b).is_le()) {
+            return;
+        }
+        let low_threads = self.threads / 2;
+        let low_len = items.len() / self.threads * low_threads;
+        let (low, _, high) = items.select_nth_unstable_by(low_len, compare);
+        let sides = [(low, low_threads), (high, self.threads - low_threads)];
+        parallel::for_each(2, sides.into_iter(), |(side, threads)| {
+            Self { threads, ..self }.by(side, compare)
+        });
+    }
+
+    /// Calls `break_tie` on each run of neighbours that tie. The long runs get all the threads in
+    /// turn, and then the short ones are shared out.
+    fn for_each_tie<T: Send>(
+        self,
+        items: &mut [T],
+        is_tie: impl Fn(&T, &T) -> bool,
+        break_tie: impl Fn(Self, &mut [T]) + Sync,
+    ) {
+        let runs = items.chunk_by_mut(is_tie).filter(|run| run.len() > 1);
+        if self.threads == 1 {
+            return runs.for_each(|run| break_tie(self, run));
+        }
+        let (long, mut short): (Vec<_>, Vec<_>) =
+            runs.partition(|run| run.len() >= self.tuning.parallel_sort_rows);
+        for run in long {
+            break_tie(self, run);
+        }
+        let threads = self.threads.min(short.len());
+        let runs_per_job = short.len() / (SORT_JOBS_PER_THREAD * self.threads) + 1;
+        parallel::for_each(threads, short.chunks_mut(runs_per_job), |runs| {
+            for run in runs {
+                break_tie(Self { threads: 1, ..self }, run);
+            }
+        });
+    }
 }
 
-fn set_hints<A>(entries: &mut [Entry<'_, A>], depth: usize) {
+/// How many bytes all the keys have in common, starting at `offset`.
+fn common_prefix_len<A>(entries: &[Entry<'_, A>], offset: usize) -> usize {
+    let mut common = entries[0].key.get(offset..).unwrap_or_default();
     for entry in entries {
-        let rest = entry.key.get(depth..).unwrap_or_default();
-        let byte = |i: usize| rest.get(i).copied().unwrap_or(0);
-        let bytes = rest
-            .first_chunk()
-            .copied()
-            .unwrap_or_else(|| std::array::from_fn(byte));
-        entry.hint = u64::from_be_bytes(bytes);
+        if common.is_empty() {
+            break;
+        }
+        let key = entry.key.get(offset..).unwrap_or_default();
+        if !key.starts_with(common) {
+            let len = common.iter().zip(key).take_while(|(a, b)| a == b).count();
+            common = &common[..len];
+        }
     }
+    common.len()
 }
 
-/// Sorts in place: splits at the median, and gives each side its share of the threads.
-pub fn by<T: Send>(
-    items: &mut [T],
-    threads: usize,
-    compare: &(impl Fn(&T, &T) -> Ordering + Sync),
-) {
-    if threads == 1 || items.len() < LARGE {
-        return items.sort_unstable_by(compare);
+/// Sets each hint to the key's eight bytes from `offset`, padded with zeros if the key ends first.
+fn copy_bytes_to_hints<A>(entries: &mut [Entry<'_, A>], offset: usize) {
+    for entry in entries {
+        let rest = entry.key.get(offset..).unwrap_or_default();
+        let padded = || std::array::from_fn(|i| rest.get(i).copied().unwrap_or(0));
+        entry.hint = u64::from_be_bytes(rest.first_chunk().copied().unwrap_or_else(padded));
     }
-    if items.is_sorted_by(|a, b| compare(a, b).is_le()) {
-        return;
-    }
-    let share = threads / 2;
-    let (low, _, high) = items.select_nth_unstable_by(items.len() / threads * share, compare);
-    let sides = [(low, share), (high, threads - share)];
-    parallel::for_each(2, sides.into_iter(), |(side, threads)| {
-        by(side, threads, compare)
-    });
-}
-
-/// Large runs of equal items get all the threads in turn; the small ones are shared out.
-fn for_each_run<T: Send>(
-    items: &mut [T],
-    threads: usize,
-    same: impl Fn(&T, &T) -> bool,
-    work: impl Fn(&mut [T], usize) + Sync,
-) {
-    let runs = items.chunk_by_mut(same).filter(|run| run.len() > 1);
-    if threads == 1 {
-        return runs.for_each(|run| work(run, 1));
-    }
-    let (large, mut small): (Vec<_>, Vec<_>) = runs.partition(|run| run.len() >= LARGE);
-    large.into_iter().for_each(|run| work(run, threads));
-    let per_job = small.len() / (64 * threads) + 1;
-    parallel::for_each(
-        threads.min(small.len()),
-        small.chunks_mut(per_job),
-        |runs| {
-            runs.iter_mut().for_each(|run| work(run, 1));
-        },
-    );
 }

@@ -1,232 +1,332 @@
-//! Lays out a tree's rows in printed order: the trunk on one thread, then its branches on all.
+//! Ranks each level of a tree, and lists the rows in the order in which they are printed.
+//!
+//! One thread walks the tree from the top, and makes the rows of the *trunk*. It skips each subtree
+//! that is a good size for a job, which is a *branch*. Then all the threads walk the branches.
 
 use std::ops::{AddAssign, Range, RangeInclusive};
 use std::sync::Mutex;
 
-use super::nesting::{Nesting, Node};
-use crate::report::Settings;
-use crate::report::rank::{self, Amount, Entry, Ranked, RowSelection, Sums, Totals};
-use crate::report::row::Shares;
-use crate::sys::parallel::{self, Threads, into_inner, lock};
+use super::nesting::Nesting;
+use super::node::{Node, SELF_LABEL};
+use crate::decimal::Decimal;
+use crate::report::rank::{Amount, Entry, Ranked, Ranker, Sums, Totals};
+use crate::report::row::Percentages;
+use crate::sys::parallel::{self, into_inner, lock};
+use crate::tuning::report::BRANCHES_PER_THREAD;
 
-/// Fewer keys are not worth handing to another thread.
-const LEAST_BRANCH: usize = if cfg!(test) { 1 } else { 128 };
-
-/// A row as it will print.
-pub struct Line<'a, A> {
+/// One row of a tree. There may be millions, so it is kept small.
+pub struct TreeRow<'a, A> {
     pub key: &'a [u8],
     pub amount: A,
-    /// The running sum before it.
-    pub cumulative: f64,
-    /// Where its label starts in the key; none for `[self]`.
-    pub label: Option<u32>,
+    /// The running sum of the percentages before this row.
+    pub cumulative_before: f64,
     pub depth: u32,
-    /// From 1; or 0 for a remainder, whose sums are at the place that `children` gives.
-    pub rank: u32,
-    pub children: u32,
+    pub role: TreeRole,
 }
 
+const _: () = assert!(size_of::<TreeRow<'_, u64>>() <= 56);
+
+/// What a row of a tree stands for.
+#[derive(Clone, Copy)]
+pub enum TreeRole {
+    Node {
+        /// Its place among its siblings, from 1.
+        rank: u32,
+        label: Label,
+        /// How many children it has, shown or not.
+        children: u32,
+    },
+    /// The siblings that were left out. Their sums are at this index of [`Outline::remainders`].
+    Remainder { index: u32 },
+}
+
+/// What people see of a row's key.
+#[derive(Clone, Copy)]
+pub enum Label {
+    /// The key from this offset on. The rows above show the rest.
+    KeyFrom(u32),
+    /// The word `[self]`, since the key is the same as the parent's.
+    SameAsParent,
+}
+
+impl Label {
+    pub fn text(self, key: &[u8]) -> &[u8] {
+        match self {
+            Self::KeyFrom(start) => &key[start as usize..],
+            Self::SameAsParent => SELF_LABEL,
+        }
+    }
+}
+
+impl<A> TreeRow<'_, A> {
+    fn set_children(&mut self, count: usize) {
+        if let TreeRole::Node { children, .. } = &mut self.role {
+            *children = count as u32;
+        }
+    }
+}
+
+/// All the rows of a tree.
 pub struct Outline<'a, A> {
-    trunk: Vec<Line<'a, A>>,
+    trunk: Vec<TreeRow<'a, A>>,
+    /// These are in the order of their parents in the trunk.
     branches: Vec<Branch<'a, A>>,
-    /// Each thread's branches, end to end.
-    lists: Vec<Vec<Line<'a, A>>>,
+    /// For each thread, the rows of all the branches that it walked.
+    rows_by_thread: Vec<Vec<TreeRow<'a, A>>>,
+    /// The sums of each remainder below the top level.
     pub remainders: Vec<Sums>,
-    /// Of the top level.
+    /// The totals of the top level, except that `heaviest` covers every level.
     pub totals: Totals,
 }
 
-/// The rows under one of the trunk's.
+/// The subtree under one row of the trunk.
 struct Branch<'a, A> {
-    /// That row's place in the trunk.
+    /// The index of that row in the trunk.
     parent: usize,
     node: Node<'a, A>,
-    /// As they were before it.
-    shares: Shares,
-    /// Once it is laid out: its list, its place there, and its first level's totals.
-    laid: (usize, Range<usize>, Totals),
+    /// The running sum as it was before that row.
+    percentages: Percentages,
+    /// This is empty until a thread has walked the branch.
+    walked: WalkedBranch,
 }
 
-/// Siblings whose rows are being made.
-struct Level<'a, A> {
-    ranked: Ranked<'a, Node<'a, A>>,
-    done: usize,
-    shares: Shares,
-}
-
-struct Planner<'s> {
-    nesting: &'s Nesting,
-    settings: &'s Settings,
-    remainders: Mutex<Vec<Sums>>,
+/// Where a branch's rows are in [`Outline::rows_by_thread`], and what they add up to.
+#[derive(Default)]
+struct WalkedBranch {
+    thread: usize,
+    rows: Range<usize>,
+    totals: Totals,
 }
 
 impl<'a, A: Amount> Outline<'a, A> {
     /// The keys must be in byte order.
-    pub fn new(keys: &'a [Entry<'a, A>], nesting: &Nesting, settings: &Settings) -> Self
+    pub fn new(keys: &'a [Entry<'a, A>], nesting: &Nesting, ranker: Ranker) -> Self
     where
         A: Default + AddAssign,
     {
-        let planner = Planner {
+        let threads = ranker.threads.for_rows(keys.len());
+        let remainders = Mutex::default();
+        let most_branch_keys = keys.len() / (BRANCHES_PER_THREAD * threads);
+        let mut trunk = Walker {
             nesting,
-            settings,
-            remainders: Mutex::default(),
+            ranker,
+            remainders: &remainders,
+            branch_sizes: Some(ranker.tuning.branch_keys..=most_branch_keys),
+            branches: Vec::new(),
+            rows: Vec::new(),
         };
-        let root = Node {
-            amount: A::default(),
-            key: b"",
-            own: None,
-            below: keys,
-            is_self: false,
-        };
-        let threads = settings.threads.for_rows(keys.len());
-        // Small enough to share out evenly.
-        let sizes = LEAST_BRANCH..=keys.len() / (4 * threads);
-        let (mut trunk, mut branches) = (Vec::new(), Vec::new());
-        let top = planner.level(&root, 0, None, settings.threads);
-        let mut totals = planner.lay(top, 0, &mut trunk, Some((sizes, &mut branches)));
+        let mut totals = trunk.walk(&Node::root(keys), 0, None);
+        let rows_by_thread = trunk.walk_branches(threads);
 
-        let mut lists: Vec<_> = (0..threads).map(|_| Vec::new()).collect();
-        let waiting = Mutex::new(branches.iter_mut());
-        parallel::for_each(threads, lists.iter_mut().enumerate(), |(number, list)| {
-            // Apart from the others, which would share its cache line.
-            let mut lines = Vec::new();
-            for branch in std::iter::from_fn(|| lock(&waiting).next()) {
-                let (start, depth) = (lines.len(), trunk[branch.parent].depth as usize + 1);
-                let level = planner.level(&branch.node, depth, Some(branch.shares), Threads::ONE);
-                let totals = planner.lay(level, depth, &mut lines, None);
-                branch.laid = (number, start..lines.len(), totals);
-            }
-            *list = lines;
-        });
-        for Branch { parent, laid, .. } in &branches {
-            trunk[*parent].children = laid.2.all.distinct as u32;
-            totals.heaviest = totals.heaviest.max(laid.2.heaviest);
+        let Walker {
+            rows: mut trunk,
+            branches,
+            ..
+        } = trunk;
+        for Branch { parent, walked, .. } in &branches {
+            trunk[*parent].set_children(walked.totals.all.distinct);
+            totals.heaviest = totals.heaviest.max(walked.totals.heaviest);
         }
         Self {
             trunk,
             branches,
-            lists,
-            remainders: into_inner(planner.remainders),
+            rows_by_thread,
+            remainders: into_inner(remainders),
             totals,
         }
     }
 
-    pub fn len(&self) -> usize {
-        self.trunk.len() + self.lists.iter().map(Vec::len).sum::<usize>()
+    pub fn row_count(&self) -> usize {
+        self.trunk.len() + self.rows_by_thread.iter().map(Vec::len).sum::<usize>()
     }
 
-    /// All the rows, in order.
-    pub fn lines(&self) -> impl Iterator<Item = &Line<'a, A>> {
+    /// All the rows in printed order, in which each branch follows its parent.
+    pub fn rows(&self) -> impl Iterator<Item = &TreeRow<'a, A>> {
         let mut branches = self.branches.iter().peekable();
-        self.trunk
-            .iter()
-            .enumerate()
-            .flat_map(move |(place, line)| {
-                let branch = branches.next_if(|branch| branch.parent == place);
-                let below = branch.map(|Branch { laid, .. }| &self.lists[laid.0][laid.1.clone()]);
-                std::iter::once(line).chain(below.unwrap_or_default())
-            })
+        self.trunk.iter().enumerate().flat_map(move |(index, row)| {
+            let branch_rows = match branches.next_if(|branch| branch.parent == index) {
+                Some(Branch { walked, .. }) => {
+                    &self.rows_by_thread[walked.thread][walked.rows.clone()]
+                }
+                None => &[],
+            };
+            std::iter::once(row).chain(branch_rows)
+        })
     }
 }
 
-impl Planner<'_> {
-    /// A node's children. The top level has no `shares` yet.
-    fn level<'a, A: Amount + Default + AddAssign>(
-        &self,
-        parent: &Node<'a, A>,
-        depth: usize,
-        shares: Option<Shares>,
-        threads: Threads,
-    ) -> Level<'a, A> {
-        let (tops, selection) = (&self.nesting.deeper_tops, self.settings.selection);
-        let top = match depth {
-            0 => selection.top,
-            _ => tops.get(depth - 1).or(tops.last()).copied(),
-        };
-        let (children, selection) = (
-            self.nesting.children(parent, depth),
-            RowSelection { top, ..selection },
-        );
-        let ranked = rank::rank(
-            children.iter().copied(),
-            children.len(),
-            &selection,
+/// Walks subtrees depth first on one thread, and collects their rows.
+struct Walker<'w, 'a, A> {
+    nesting: &'w Nesting,
+    ranker: Ranker,
+    remainders: &'w Mutex<Vec<Sums>>,
+    /// The trunk's walker skips a subtree with this many keys, and adds it to `branches`.
+    branch_sizes: Option<RangeInclusive<usize>>,
+    branches: Vec<Branch<'a, A>>,
+    rows: Vec<TreeRow<'a, A>>,
+}
+
+/// The ranked children of one node, and how far the walk has come through them.
+struct Siblings<'a, A> {
+    /// The key of each entry is the child's label.
+    ranked: Ranked<'a, Node<'a, A>>,
+    visited: usize,
+    percentages: Percentages,
+}
+
+impl<'a, A: Amount + Default + AddAssign> Walker<'_, 'a, A> {
+    /// Walks the branches that this walker skipped. Returns the rows that each thread made.
+    fn walk_branches(&mut self, threads: usize) -> Vec<Vec<TreeRow<'a, A>>> {
+        let mut rows_by_thread: Vec<_> = (0..threads).map(|_| Vec::new()).collect();
+        let waiting = Mutex::new(self.branches.iter_mut());
+        parallel::for_each(
             threads,
+            rows_by_thread.iter_mut().enumerate(),
+            |(thread, rows)| {
+                // The walker has a vector of its own, because those in the list share a cache line.
+                let mut walker = Walker {
+                    nesting: self.nesting,
+                    ranker: self.ranker.on_one_thread(),
+                    remainders: self.remainders,
+                    branch_sizes: None,
+                    branches: Vec::new(),
+                    rows: Vec::new(),
+                };
+                for branch in std::iter::from_fn(|| lock(&waiting).next()) {
+                    let start = walker.rows.len();
+                    let depth = self.rows[branch.parent].depth as usize + 1;
+                    let totals = walker.walk(&branch.node, depth, Some(branch.percentages));
+                    branch.walked = WalkedBranch {
+                        thread,
+                        rows: start..walker.rows.len(),
+                        totals,
+                    };
+                }
+                *rows = walker.rows;
+            },
         );
-        Level {
-            shares: shares.unwrap_or_else(|| Shares::of(ranked.totals.all.weight)),
-            ranked,
-            done: 0,
+        rows_by_thread
+    }
+
+    /// Adds the rows of everything under `parent`, and returns the totals of its children, which
+    /// are at `first_depth`. This uses a stack in place of recursion, so no tree is too deep.
+    fn walk(
+        &mut self,
+        parent: &Node<'a, A>,
+        first_depth: usize,
+        percentages: Option<Percentages>,
+    ) -> Totals {
+        let mut stack = vec![self.rank_children(parent, first_depth, percentages)];
+        let mut heaviest = Decimal::ZERO;
+        loop {
+            let last = stack.len() - 1;
+            let depth = first_depth + last;
+            let siblings = &mut stack[last];
+            if siblings.visited < siblings.ranked.shown.len() {
+                if let Some(children) = self.visit_next(siblings, depth) {
+                    stack.push(children);
+                }
+                continue;
+            }
+            self.add_remainder(siblings, depth);
+            let totals = siblings.ranked.totals;
+            heaviest = heaviest.max(totals.heaviest);
+            stack.pop();
+            if stack.is_empty() {
+                return Totals { heaviest, ..totals };
+            }
         }
     }
 
-    /// Appends the rows of a level and all below it, but for branches of the sizes in `put_off`.
-    /// It keeps a stack of its own, so no depth is too great.
-    fn lay<'a, A: Amount + Default + AddAssign>(
+    /// Adds the row of the next sibling. Returns its children, if they are to be walked now.
+    fn visit_next(
+        &mut self,
+        siblings: &mut Siblings<'a, A>,
+        depth: usize,
+    ) -> Option<Siblings<'a, A>> {
+        let Entry {
+            key: label,
+            amount: node,
+            ..
+        } = siblings.ranked.shown[siblings.visited];
+        // The running sum of the children starts where that of their parent does.
+        let percentages = siblings.percentages;
+        siblings.percentages.add(node.weight());
+        siblings.visited += 1;
+
+        let size = node.descendants.len();
+        let mut children = None;
+        if self
+            .branch_sizes
+            .as_ref()
+            .is_some_and(|sizes| sizes.contains(&size))
+        {
+            self.branches.push(Branch {
+                parent: self.rows.len(),
+                node,
+                percentages,
+                walked: WalkedBranch::default(),
+            });
+        } else if size > 0 {
+            children = Some(self.rank_children(&node, depth + 1, Some(percentages)));
+        }
+        self.rows.push(TreeRow {
+            key: node.key,
+            amount: node.amount,
+            cumulative_before: percentages.cumulative,
+            depth: depth as u32,
+            role: TreeRole::Node {
+                rank: siblings.visited as u32,
+                label: match node.is_self {
+                    true => Label::SameAsParent,
+                    false => Label::KeyFrom((node.key.len() - label.len()) as u32),
+                },
+                children: children
+                    .as_ref()
+                    .map_or(0, |children| children.ranked.totals.all.distinct as u32),
+            },
+        });
+        children
+    }
+
+    /// Adds a row for the siblings that were left out, if any were. The top level gets none here,
+    /// because every report ends with its own remainder.
+    fn add_remainder(&mut self, siblings: &Siblings<'a, A>, depth: usize) {
+        let rest = siblings.ranked.totals.rest;
+        if depth == 0 || rest.distinct == 0 {
+            return;
+        }
+        let mut remainders = lock(self.remainders);
+        self.rows.push(TreeRow {
+            key: b"",
+            amount: A::default(),
+            cumulative_before: siblings.percentages.cumulative,
+            depth: depth as u32,
+            role: TreeRole::Remainder {
+                index: remainders.len() as u32,
+            },
+        });
+        remainders.push(rest);
+    }
+
+    /// There are no `percentages` yet for the top level, whose total is only found here.
+    fn rank_children(
         &self,
-        first: Level<'a, A>,
-        first_depth: usize,
-        lines: &mut Vec<Line<'a, A>>,
-        mut put_off: Option<(RangeInclusive<usize>, &mut Vec<Branch<'a, A>>)>,
-    ) -> Totals {
-        let threads = match put_off {
-            Some(_) => self.settings.threads,
-            None => Threads::ONE,
-        };
-        let mut stack = vec![first];
-        loop {
-            let last = stack.len() - 1;
-            let (level, depth) = (&mut stack[last], first_depth + last);
-            let shares = level.shares;
-            let mut line = Line {
-                key: b"",
-                amount: A::default(),
-                cumulative: shares.cumulative,
-                label: None,
-                depth: depth as u32,
-                rank: 0,
-                children: 0,
-            };
-            let Some(&Entry {
-                key: label,
-                amount: node,
-                ..
-            }) = level.ranked.shown.get(level.done)
-            else {
-                let totals = stack.swap_remove(last).ranked.totals;
-                // The top level's remainder is the report's own.
-                if depth > 0 && totals.rest.distinct > 0 {
-                    let mut remainders = lock(&self.remainders);
-                    line.children = remainders.len() as u32;
-                    remainders.push(totals.rest);
-                    lines.push(line);
-                }
-                let Some(parent) = stack.last_mut() else {
-                    return totals;
-                };
-                let heaviest = &mut parent.ranked.totals.heaviest;
-                *heaviest = totals.heaviest.max(*heaviest);
-                continue;
-            };
-            level.done += 1;
-            level.shares.add(node.weight());
-            (line.key, line.amount, line.rank) = (node.key, node.amount, level.done as u32);
-            line.label = (!node.is_self).then(|| (node.key.len() - label.len()) as u32);
-            if let Some((sizes, branches)) = &mut put_off
-                && sizes.contains(&node.below.len())
-            {
-                branches.push(Branch {
-                    parent: lines.len(),
-                    node,
-                    shares,
-                    laid: Default::default(),
-                });
-            } else if !node.below.is_empty() {
-                let level = self.level(&node, depth + 1, Some(shares), threads);
-                line.children = level.ranked.totals.all.distinct as u32;
-                stack.push(level);
-            }
-            lines.push(line);
+        parent: &Node<'a, A>,
+        depth: usize,
+        percentages: Option<Percentages>,
+    ) -> Siblings<'a, A> {
+        let mut ranker = self.ranker;
+        if depth > 0 {
+            let tops = &self.nesting.deeper_tops;
+            ranker.selection.top = tops.get(depth - 1).or(tops.last()).copied();
+        }
+        let children = parent.children(self.nesting, depth);
+        let ranked = ranker.rank(children.iter().copied(), children.len());
+        Siblings {
+            percentages: percentages.unwrap_or_else(|| Percentages::of(ranked.totals.all.weight)),
+            ranked,
+            visited: 0,
         }
     }
 }

@@ -1,35 +1,68 @@
-//! Numbers as text. With `std::fmt`, printing a long report takes longer than counting it.
+//! Writes numbers as text without `std::fmt`, which would take longer to print a long report than
+//! it takes to count it.
 
 use crate::decimal::{Decimal, PLACES, POWERS};
 use crate::report::column::Cell;
+use crate::report::settings::Settings;
+use crate::tuning::FastPath;
 
+/// The largest value of `--precision`.
 pub const MOST_DECIMALS: usize = 30;
-/// A percentage can have 59 digits before its point, when the total all but cancels out. This
-/// also has room for the text around it.
-pub const CELL_ROOM: usize = 112;
+/// The room for one cell and the text around it. A percentage can have 59 digits before its point,
+/// when the weights in the total almost cancel out.
+pub const CELL_BYTES: usize = 112;
 
-/// Text built from right to left over spaces, so padding it costs nothing.
-pub struct Digits<const ROOM: usize = CELL_ROOM> {
-    buffer: [u8; ROOM],
-    start: usize,
+/// With more decimals, a mantissa of 53 bits would overflow when it is scaled.
+const MOST_INTEGER_ROUNDED_DECIMALS: usize = 3;
+
+/// How a report rounds its percentages.
+#[derive(Clone, Copy)]
+pub struct PercentRounding {
+    decimals: usize,
+    uses_integers: bool,
 }
 
-impl Digits {
-    /// Starts with what comes last.
-    #[inline(always)]
-    pub fn new(suffix: &str) -> Self {
-        let mut digits = Self::empty();
-        digits.text(suffix);
-        digits
+impl PercentRounding {
+    pub fn of(settings: &Settings) -> Self {
+        Self::new(
+            settings.precision.unwrap_or(1),
+            settings.tuning.uses(FastPath::IntegerRounding),
+        )
+    }
+
+    fn new(decimals: usize, allows_integers: bool) -> Self {
+        Self {
+            decimals,
+            uses_integers: allows_integers && decimals <= MOST_INTEGER_ROUNDED_DECIMALS,
+        }
     }
 }
 
-impl<const ROOM: usize> Digits<ROOM> {
+/// A short text that is built from right to left: each method puts its text *before* what is there.
+///
+/// Division yields digits in that order. The buffer starts full of spaces, so padding on the left
+/// costs nothing.
+pub struct ReverseText<const CAPACITY: usize = CELL_BYTES> {
+    buffer: [u8; CAPACITY],
+    start: usize,
+}
+
+impl ReverseText {
+    /// Starts with the text that comes last.
+    #[inline(always)]
+    pub fn ending_in(suffix: &str) -> Self {
+        let mut text = Self::empty();
+        text.text(suffix);
+        text
+    }
+}
+
+impl<const CAPACITY: usize> ReverseText<CAPACITY> {
     #[inline(always)]
     pub fn empty() -> Self {
         Self {
-            buffer: [b' '; ROOM],
-            start: ROOM,
+            buffer: [b' '; CAPACITY],
+            start: CAPACITY,
         }
     }
 
@@ -40,13 +73,13 @@ impl<const ROOM: usize> Digits<ROOM> {
 
     #[inline(always)]
     pub fn len(&self) -> usize {
-        ROOM - self.start
+        CAPACITY - self.start
     }
 
     /// Appends the text to `out`, right-aligned in `width` or more columns.
     #[inline(always)]
     pub fn write(&self, width: usize, out: &mut Vec<u8>) {
-        out.extend_from_slice(&self.buffer[self.start.min(ROOM - width)..]);
+        out.extend_from_slice(&self.buffer[self.start.min(CAPACITY - width)..]);
     }
 
     #[inline(always)]
@@ -56,7 +89,8 @@ impl<const ROOM: usize> Digits<ROOM> {
         self
     }
 
-    /// For a few bytes whose number is not known in advance, a loop beats a call.
+    /// Like `text`, but for a few bytes whose number is not a constant. A loop is then faster than
+    /// a call of `memcpy`.
     #[inline(always)]
     pub fn short_text(&mut self, text: &[u8]) -> &mut Self {
         let mut at = self.start;
@@ -68,21 +102,21 @@ impl<const ROOM: usize> Digits<ROOM> {
         self
     }
 
-    /// Adds spaces, until there are `len` bytes.
+    /// Adds spaces until the whole text is at least `len` bytes long.
     #[inline(always)]
     pub fn pad(&mut self, len: usize) -> &mut Self {
-        self.start = self.start.min(ROOM - len);
+        self.start = self.start.min(CAPACITY - len);
         self
     }
 
-    /// The number in a cell, with all its digits. A percentage gets `decimals`.
+    /// Adds a cell as the formats for programs show it: only percentages are rounded.
     #[inline(always)]
-    pub fn cell(&mut self, cell: Cell<'_>, decimals: usize) -> &mut Self {
+    pub fn cell(&mut self, cell: Cell<'_>, rounding: PercentRounding) -> &mut Self {
         match cell {
             Cell::Blank | Cell::Missing | Cell::Percent(None) => self,
             Cell::Text(text) => self.text(text),
             Cell::Count(count) => self.integer(count.into()),
-            Cell::Percent(Some(percent)) | Cell::Growth(percent) => self.float(percent, decimals),
+            Cell::Percent(Some(percent)) | Cell::Growth(percent) => self.percent(percent, rounding),
             Cell::Weight(number)
             | Cell::Change(number)
             | Cell::Value(number)
@@ -93,6 +127,7 @@ impl<const ROOM: usize> Digits<ROOM> {
 
     #[inline(always)]
     pub fn integer(&mut self, mut number: u128) -> &mut Self {
+        // Dividing 128 bits is slow, so it is done only until the rest fits in 64.
         while number > u64::MAX.into() {
             self.zero_padded((number % 10) as u64, 1);
             number /= 10;
@@ -100,16 +135,17 @@ impl<const ROOM: usize> Digits<ROOM> {
         self.zero_padded(number as u64, 1)
     }
 
-    /// Every digit, and no trailing zeros.
+    /// Adds every digit of the number, without trailing zeros.
     #[inline(always)]
     pub fn exact(&mut self, number: Decimal) -> &mut Self {
         self.rounded(number, number.places())
     }
 
-    /// Rounds half to even.
+    /// Adds the number with exactly this many decimals, rounding half to even.
     #[inline(always)]
     pub fn rounded(&mut self, number: Decimal, decimals: usize) -> &mut Self {
-        let ((mut whole, mut fraction), kept) = (number.parts(), decimals.min(PLACES));
+        let (mut whole, mut fraction) = number.parts();
+        let kept = decimals.min(PLACES);
         if fraction != 0 {
             let step = POWERS[PLACES - kept];
             let twice_dropped = fraction % step * 2;
@@ -121,39 +157,49 @@ impl<const ROOM: usize> Digits<ROOM> {
             };
             fraction += u64::from(twice_dropped > step || (twice_dropped == step && is_odd));
             if fraction == POWERS[kept] {
-                (whole, fraction) = (whole + 1, 0);
+                whole += 1;
+                fraction = 0;
             }
         }
         if decimals > kept {
             self.zero_padded(0, decimals - kept);
         }
-        self.fixed(number.is_negative(), whole, fraction, kept)
+        self.fixed_point(number.is_negative(), whole, fraction, kept)
     }
 
-    /// What `{:.decimals$}` prints. The number must be finite.
+    /// Adds exactly what `{:.decimals$}` would print. The number must be finite.
     #[inline(always)]
-    pub fn float(&mut self, number: f64, decimals: usize) -> &mut Self {
+    pub fn percent(&mut self, number: f64, rounding: PercentRounding) -> &mut Self {
+        let decimals = rounding.decimals;
         // The number is `mantissa / 2^shift`, so integers can round it exactly.
         let bits = number.abs().to_bits();
-        let (mantissa, shift) = (bits & ((1 << 52) - 1) | 1 << 52, 1075 - (bits >> 52) as i32);
-        if decimals > 3 || shift < 1 {
+        let mantissa = bits & ((1 << 52) - 1) | 1 << 52;
+        let shift = 1075 - (bits >> 52) as i32;
+        if !rounding.uses_integers || shift < 1 {
             return self.text(&format!("{number:.decimals$}"));
         }
         let scaled = mantissa * POWERS[decimals];
-        let steps = match shift {
+        let rounded = match shift {
             64.. => 0,
+            // Adding just under a half, and 1 more if the result would be odd, rounds half to even.
             _ => (scaled + (1 << (shift - 1)) - 1 + (scaled >> shift & 1)) >> shift,
         };
         let (whole, fraction) = match decimals {
-            // The usual case, where a constant spares a division.
-            1 => (steps / 10, steps % 10),
-            _ => (steps / POWERS[decimals], steps % POWERS[decimals]),
+            // This is the usual case, and a constant divisor compiles to a multiplication.
+            1 => (rounded / 10, rounded % 10),
+            _ => (rounded / POWERS[decimals], rounded % POWERS[decimals]),
         };
-        self.fixed(number.is_sign_negative(), whole.into(), fraction, decimals)
+        self.fixed_point(number.is_sign_negative(), whole.into(), fraction, decimals)
     }
 
     #[inline(always)]
-    fn fixed(&mut self, negative: bool, whole: u128, fraction: u64, decimals: usize) -> &mut Self {
+    fn fixed_point(
+        &mut self,
+        negative: bool,
+        whole: u128,
+        fraction: u64,
+        decimals: usize,
+    ) -> &mut Self {
         if decimals > 0 {
             self.zero_padded(fraction, decimals).text(".");
         }
@@ -162,9 +208,10 @@ impl<const ROOM: usize> Digits<ROOM> {
     }
 
     #[inline(always)]
-    fn zero_padded(&mut self, mut number: u64, fewest: usize) -> &mut Self {
-        let (mut at, last) = (self.start, self.start - fewest);
-        while at > last || number > 0 {
+    fn zero_padded(&mut self, mut number: u64, least_digits: usize) -> &mut Self {
+        let mut at = self.start;
+        let padded_start = self.start - least_digits;
+        while at > padded_start || number > 0 {
             at -= 1;
             self.buffer[at] = b'0' + (number % 10) as u8;
             number /= 10;
@@ -187,8 +234,11 @@ fn floats_print_as_the_standard_library_prints_them() {
             2 => f64::from(rng.i32(-200_000..200_000)) / 2000.0,
             _ => (rng.f64_inclusive() - 0.5) * 10f64.powi(rng.i32(-8..20)),
         };
-        let (decimals, mut out) = (rng.usize(..6), Vec::new());
-        Digits::new("").float(number, decimals).write(7, &mut out);
+        let decimals = rng.usize(..6);
+        let mut out = Vec::new();
+        ReverseText::ending_in("")
+            .percent(number, PercentRounding::new(decimals, true))
+            .write(7, &mut out);
         assert_eq!(
             String::from_utf8(out).unwrap(),
             format!("{number:7.decimals$}"),

@@ -1,0 +1,56 @@
+//! The entry point for printing a report, with the steps that all kinds of report share.
+
+use std::io::Write;
+
+use super::batch::RowSource;
+use super::column::ReportKind;
+use super::contents::Report;
+use super::format;
+use super::rank::{Amount, Ranker, Totals};
+use super::settings::Settings;
+use crate::failure::Error;
+
+/// Prints reports. Each file in `kinds` adds the method that prints its kind.
+pub struct Printer<'a> {
+    pub settings: Settings,
+    pub out: &'a mut (dyn Write + Send),
+    /// How many rows the last report had, not counting remainders.
+    pub rows: usize,
+}
+
+impl Printer<'_> {
+    pub(super) fn ranker(&self) -> Ranker {
+        Ranker {
+            selection: self.settings.selection,
+            threads: self.settings.threads,
+            tuning: self.settings.tuning,
+        }
+    }
+
+    /// `len` is the number of entries.
+    pub(super) fn rank_and_print<'k, A: Amount>(
+        &mut self,
+        kind: &ReportKind,
+        len: usize,
+        entries: impl Iterator<Item = (&'k [u8], A)>,
+    ) -> Result<(), Error> {
+        let ranked = self.ranker().rank(entries, len);
+        self.print(kind, &ranked.shown, ranked.totals)
+    }
+
+    pub(super) fn print(
+        &mut self,
+        kind: &ReportKind,
+        rows: &dyn RowSource,
+        totals: Totals,
+    ) -> Result<(), Error> {
+        self.rows = rows.len();
+        let report = Report {
+            kind,
+            settings: &self.settings,
+            rows,
+            totals,
+        };
+        Ok(format::print(&report, self.out)?)
+    }
+}

@@ -1,0 +1,181 @@
+//! Ranks a tally that has spilled to disk, and so has more keys than fit in memory.
+//!
+//! As many keys as fit are ranked at a time, and written as a sorted run. The rows of the report
+//! come from a merge of those runs. That merge writes nothing, so a full disk is found before any
+//! row is printed. It runs while other threads draw its rows, and runs again if a format needs
+//! another pass over them.
+
+use std::cmp::Ordering;
+use std::marker::PhantomData;
+use std::sync::Mutex;
+
+use super::amount::{Amount, Entry};
+use super::in_memory::Ranker;
+use super::selection::RowSelection;
+use super::totals::Totals;
+use crate::report::batch::{Batches, RowBatch, RowSource};
+use crate::report::row::{Percentages, Row};
+use crate::sys::cpu::fetch_ahead;
+use crate::sys::parallel::{into_inner, lock};
+use crate::tally::spill::{self, Merge, Record, RunFile, RunOrder, SortedRun};
+use crate::tally::{KeyList, Tally, Value};
+use crate::tuning::report::{BATCH_KEY_BYTES, FULL_BATCH_KEY_BYTES};
+
+/// The rows of a report, as sorted runs in a temporary file.
+pub struct RowsOnDisk<'a, V> {
+    file: RunFile<'a>,
+    runs: Vec<SortedRun>,
+    selection: RowSelection,
+    /// How many records of the merge are shown. The others are beyond `--top`.
+    len: usize,
+    pub totals: Totals,
+    value_type: PhantomData<V>,
+}
+
+impl<'a, V: Value + Amount> RowsOnDisk<'a, V> {
+    /// Ranks the tally into `file`. The caller must check the budget for a failure afterwards.
+    pub fn rank(tally: Tally<'_, V>, ranker: Ranker, file: RunFile<'a>) -> Self {
+        let selection = ranker.selection;
+        let RankedRuns { runs, totals } = write_ranked_runs(tally, ranker, &file);
+        let mut rows = Self {
+            runs: spill::fewer_runs::<V>(&file, runs, &selection),
+            file,
+            selection,
+            len: totals.all.distinct - totals.rest.distinct,
+            totals,
+            value_type: PhantomData,
+        };
+        if let Some(top) = selection.top.filter(|&top| top < rows.len) {
+            rows.keep_first(top);
+        }
+        rows
+    }
+
+    /// Moves all but the first `top` rows to the remainder. Each run has a top of its own, so
+    /// together they hold too many.
+    fn keep_first(&mut self, top: usize) {
+        self.len = 0;
+        Merge::new(&self.file, &self.runs, &self.selection).for_each(|_, value: V| {
+            if self.len < top {
+                self.len += 1;
+            } else {
+                self.totals.rest.add_key(&value);
+            }
+        });
+    }
+}
+
+/// What the threads have written so far.
+#[derive(Default)]
+struct RankedRuns {
+    runs: Vec<SortedRun>,
+    totals: Totals,
+}
+
+/// Drains the tally. Each thread collects keys until they fill its share of the budget, and then
+/// ranks them and writes them as a run.
+fn write_ranked_runs<V: Value + Amount>(
+    tally: Tally<'_, V>,
+    ranker: Ranker,
+    file: &RunFile<'_>,
+) -> RankedRuns {
+    let budget_bytes = tally.budget.bytes();
+    let affordable_threads = budget_bytes.div_ceil(ranker.tuning.ranking_bytes_per_thread);
+    let threads = ranker.threads.most().min(affordable_threads).max(1);
+    let bytes_per_thread = budget_bytes / threads;
+
+    let written = Mutex::new(RankedRuns::default());
+    let write_run = |keys: &mut KeyList<V>| {
+        let entries = keys.iter().map(|(key, value)| (key.text(), value));
+        let ranked = ranker.on_one_thread().rank(entries, keys.len());
+        let mut writer = file.writer();
+        for (index, entry) in ranked.shown.iter().enumerate() {
+            fetch_ahead(&ranked.shown, index, |entry| entry.key);
+            writer.push(entry.key, entry.amount);
+        }
+        let run = writer.finish();
+        let mut written = lock(&written);
+        written.runs.push(run);
+        written.totals.merge(ranked.totals);
+        keys.clear();
+    };
+    tally.drain_parts(threads, |part| {
+        let mut keys = KeyList::default();
+        part.drain(|key, value| {
+            keys.push_bytes(key, value);
+            // The vectors may have twice the capacity that they use, and ranking adds an entry for
+            // each key.
+            if 2 * keys.text.len() + 3 * keys.len() * size_of::<Entry<'_, V>>() > bytes_per_thread {
+                write_run(&mut keys);
+            }
+        });
+        write_run(&mut keys);
+    });
+    into_inner(written)
+}
+
+impl<V: Amount> RunOrder<V> for RowSelection {
+    #[inline(always)]
+    fn hint(&self, key: &[u8]) -> u64 {
+        // Only histograms are ordered by position, and they never spill.
+        self.hint(key, 0)
+    }
+
+    #[inline(always)]
+    fn compare(&self, a: Record<'_, V>, b: Record<'_, V>) -> Ordering {
+        self.compare(&entry(a), &entry(b))
+    }
+}
+
+#[inline(always)]
+fn entry<V>(Record { key, value, hint }: Record<'_, V>) -> Entry<'_, V> {
+    Entry {
+        key,
+        amount: value,
+        hint,
+    }
+}
+
+impl<V: Value + Amount> RowSource for RowsOnDisk<'_, V> {
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    fn batches(&self, most_rows: usize) -> Batches<'_> {
+        let mut merge = Merge::new(&self.file, &self.runs, &self.selection);
+        let mut next_index = 0;
+        Box::new(std::iter::from_fn(move || {
+            let first_index = next_index;
+            let wanted = most_rows.min(self.len - first_index);
+            let mut keys = KeyList::<V>::default();
+            keys.text.reserve(BATCH_KEY_BYTES);
+            while keys.len() < wanted && keys.text.len() < FULL_BATCH_KEY_BYTES {
+                if !merge.visit_next(|key, value| keys.push_bytes(key, value)) {
+                    break;
+                }
+            }
+            next_index += keys.len();
+            (next_index > first_index).then(|| Box::new(MergedBatch { first_index, keys }) as _)
+        }))
+    }
+}
+
+/// Rows that were copied out of the merge, so that it can go on while they are drawn.
+struct MergedBatch<V> {
+    first_index: usize,
+    keys: KeyList<V>,
+}
+
+impl<V: Value + Amount> RowBatch for MergedBatch<V> {
+    fn for_each_row(&self, percentages: &mut Percentages, visit: &mut dyn FnMut(&Row<'_>)) {
+        for (index, (key, value)) in (self.first_index..).zip(self.keys.iter()) {
+            visit(&Row::new(index, key.text(), &value, percentages));
+        }
+    }
+
+    fn add_to(&self, percentages: &mut Percentages) {
+        for (_, value) in self.keys.iter() {
+            percentages.add(value.weight());
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! The user's choices about the report. They are made once, from the flags.
+
+use super::rank::RowSelection;
+use super::tree::nesting::Nesting;
+use crate::decimal::Decimal;
+use crate::line::weight::Weighting;
+use crate::sys::parallel::Threads;
+use crate::tally::distribution::Stats;
+use crate::tuning::Tuning;
+
+#[derive(Clone)]
+pub struct Settings {
+    pub weighting: Weighting,
+    pub selection: RowSelection,
+    /// The statistic that `--stats` is sorted by, if the user named one.
+    pub statistic: Option<fn(&Stats) -> Decimal>,
+    /// How keys are split into levels, under `--tree`.
+    pub nesting: Option<Nesting>,
+    pub format: Format,
+    /// How many decimals to show, if the user said.
+    pub precision: Option<usize>,
+    pub bars: bool,
+    pub screen: Screen,
+    pub threads: Threads,
+    pub tuning: &'static Tuning,
+}
+
+/// The values of `--format`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Format {
+    #[default]
+    Table,
+    Csv,
+    Json,
+    Markdown,
+    Uniq,
+    Folded,
+}
+
+/// What is known about the place where the report is shown.
+#[derive(Clone, Copy)]
+pub struct Screen {
+    pub is_terminal: bool,
+    /// Whether it understands terminal escape codes.
+    pub obeys_codes: bool,
+    pub colour: bool,
+    /// Returns the width. This is a function because the window may be resized during a long count.
+    pub columns: fn() -> usize,
+}
