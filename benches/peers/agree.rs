@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::measure::Bench;
 
+/// How closely a rival's output must match ours.
 #[derive(Clone, Copy)]
 pub enum Agreement {
     /// The same output.
@@ -12,7 +13,7 @@ pub enum Agreement {
     Rows,
     /// The same total, where the keys differ by design.
     Total,
-    /// Other work, which serves only as a yardstick.
+    /// The rival does other work and is only a point of reference, so nothing is checked.
     Unrelated,
 }
 
@@ -38,7 +39,8 @@ impl Agreement {
     }
 }
 
-/// Reads our table, or lines of a weight, a blank and a key.
+/// Returns the weight of each key, from our table or from lines that hold a weight, a blank and a
+/// key.
 fn rows(output: &str) -> BTreeMap<String, f64> {
     let is_table = output
         .lines()

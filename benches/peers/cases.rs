@@ -1,4 +1,5 @@
-//! What is measured, against what, and the targets.
+//! Lists what is measured, what it is compared with, and the targets. `measure.rs` explains how the
+//! commands are written.
 
 use crate::agree::Agreement::{self, Bytes, Rows, Total, Unrelated};
 
@@ -9,21 +10,23 @@ pub const PEERS: [(&str, &str); 3] = [
     ("cuniq", "cuniq@2.0.0"),
 ];
 
+/// A command of ours, whose time is compared with that of other commands.
 pub struct Case {
     pub name: &'static str,
     pub ours: &'static str,
-    pub against: &'static [Against],
+    pub against: &'static [Rivals],
 }
 
-pub struct Against {
-    /// The fastest of these counts.
+/// Commands that do the same work as each other.
+pub struct Rivals {
+    /// Only the fastest of these is reported.
     pub commands: &'static [&'static str],
     pub agreement: Agreement,
-    /// The least that its time over ours should be; 0 if there is no target.
+    /// How many times faster than the rival we should be, or 0 if there is no target.
     pub target: f64,
 }
 
-const fn case(name: &'static str, ours: &'static str, against: &'static [Against]) -> Case {
+const fn case(name: &'static str, ours: &'static str, against: &'static [Rivals]) -> Case {
     Case {
         name,
         ours,
@@ -31,8 +34,8 @@ const fn case(name: &'static str, ours: &'static str, against: &'static [Against
     }
 }
 
-const fn vs(commands: &'static [&'static str], agreement: Agreement, target: f64) -> Against {
-    Against {
+const fn vs(commands: &'static [&'static str], agreement: Agreement, target: f64) -> Rivals {
+    Rivals {
         commands,
         agreement,
         target,
@@ -113,11 +116,12 @@ pub const SPEED: &[Case] = &[
     case("one line, -i", "counts -i one-line", &[vs(&["original -i one-line"], Bytes, 0.5)]),
 ];
 
+/// A command of ours, whose peak memory is compared with that of another command.
 pub struct Memory {
     pub name: &'static str,
     pub ours: &'static str,
     pub other: &'static str,
-    /// In megabytes, given the other's peak.
+    /// Returns our limit in megabytes, given the other command's peak.
     pub limit: fn(f64) -> f64,
 }
 
@@ -132,22 +136,33 @@ pub const MEMORY: &[Memory] = &[
     Memory { name: "unique, --load", ours: "counts --load unique.json", other: "counts unique", limit: |other| 1.5 * other },
 ];
 
+/// Two runs of ours, which show how time and memory grow with the input or the threads.
 pub struct Growth {
     pub name: &'static str,
     pub small: &'static str,
     pub large: &'static str,
-    /// The most that time and memory may grow by.
-    pub limits: Option<[f64; 2]>,
+    pub limits: Option<GrowthLimits>,
 }
 
-const MORE_INPUT: Option<[f64; 2]> = Some([11.0, 1.2]);
-const MORE_KEYS: Option<[f64; 2]> = Some([15.0, 11.0]);
+/// The largest factors by which time and memory may grow.
+#[derive(Clone, Copy)]
+pub struct GrowthLimits {
+    pub time: f64,
+    pub memory: f64,
+}
+
+const fn at_most(time: f64, memory: f64) -> Option<GrowthLimits> {
+    Some(GrowthLimits { time, memory })
+}
+
+const MORE_INPUT: Option<GrowthLimits> = at_most(11.0, 1.2);
+const MORE_KEYS: Option<GrowthLimits> = at_most(15.0, 11.0);
 
 const fn growth(
     name: &'static str,
     small: &'static str,
     large: &'static str,
-    limits: Option<[f64; 2]>,
+    limits: Option<GrowthLimits>,
 ) -> Growth {
     Growth {
         name,
@@ -167,7 +182,7 @@ pub const GROWTH: &[Growth] = &[
     growth("requests JSON, input ×10", "counts -k req.route -W ms requests.jsonl-tenth", "counts -k req.route -W ms requests.jsonl", MORE_INPUT),
     growth("unique, keys ×10", "counts unique-tenth", "counts unique", MORE_KEYS),
     growth("paths --tree, keys ×10", "counts --tree=/ paths-tenth", "counts --tree=/ paths", MORE_KEYS),
-    growth("counters --memory 16M, keys ×10", "counts -q --memory 16M counters-tenth", "counts -q --memory 16M counters", Some([15.0, 1.2])),
+    growth("counters --memory 16M, keys ×10", "counts -q --memory 16M counters-tenth", "counts -q --memory 16M counters", at_most(15.0, 1.2)),
     growth("counters, keys ×10", "counts counters-tenth", "counts counters", MORE_KEYS),
     growth("shared prefix, keys ×10", "counts prefixed-tenth", "counts prefixed", MORE_KEYS),
     growth("shared suffix, keys ×10", "counts suffixed-tenth", "counts suffixed", MORE_KEYS),

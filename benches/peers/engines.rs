@@ -1,4 +1,5 @@
-//! The database engines, which answer from a Python that stays running.
+//! Sends queries to the database engines. They run in one Python process that stays alive, so that
+//! its slow start is not measured.
 
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
@@ -12,7 +13,7 @@ pub struct Engines {
 }
 
 impl Engines {
-    /// Installs them in `folder` if they are not there yet.
+    /// Starts Python, after installing the engines in `folder` if they are not there yet.
     pub fn start(folder: &Path) -> Self {
         let is_installed = |package: &&str| {
             folder
@@ -41,6 +42,8 @@ impl Engines {
         Self { python, answers }
     }
 
+    /// Runs a query of `engines.py` on the file. The answer is a number of rows, and then those
+    /// rows.
     pub fn ask(&mut self, query: &str, file: &Path) -> String {
         let questions = self.python.stdin.as_mut().expect("the input is piped");
         questions

@@ -1,11 +1,14 @@
-//! The benchmark: `cargo bench`, or `cargo bench -- WORD...` for the cases whose names hold a word.
+//! The benchmark. Run `cargo bench`, or `cargo bench -- WORD...` for only the cases whose names
+//! contain one of the words.
 //!
-//! It makes the workloads, checks that the peers count what we count, and prints Markdown tables
-//! of ratios and peak memory.
+//! It compares `counts` with *peers*: other programs that can do the same work. It makes the
+//! workloads, checks that the peers get the same results, and prints Markdown tables of times and
+//! peak memory.
 
 mod agree;
 mod cases;
 mod engines;
+mod markdown;
 mod measure;
 mod workloads;
 mod writers;
@@ -13,12 +16,14 @@ mod writers;
 use std::path::Path;
 use std::process::Command;
 
-use cases::{Against, Case, Growth};
+use cases::{Case, Growth, Memory, Rivals};
+use markdown::{code_cell, verdict};
 use measure::Bench;
+use workloads::Workloads;
 
 fn main() {
     let mut words: Vec<String> = std::env::args().skip(1).collect();
-    if writers::play(&words) {
+    if writers::run_as_child(&words) {
         return;
     }
     words.retain(|word| !word.starts_with('-'));
@@ -30,13 +35,13 @@ fn main() {
     cases::SPEED
         .iter()
         .filter(|case| is_chosen(case.name))
-        .for_each(|case| speed(&bench, case));
+        .for_each(|case| report_speed(&bench, case));
 
     println!(
         "\n| running program | its time | into a napping reader | ratio | the reader's CPU | |"
     );
     println!("| :-- | --: | --: | --: | --: | :-- |");
-    for case in writers::CASES.into_iter().filter(|case| is_chosen(case.0)) {
+    for case in writers::CASES.iter().filter(|case| is_chosen(case.name)) {
         writers::report(&bench, case);
     }
 
@@ -46,15 +51,7 @@ fn main() {
         .iter()
         .filter(|case| is_chosen(&format!("memory {}", case.name)))
     {
-        let (ours, theirs) = (
-            bench.peak_megabytes(case.ours),
-            bench.peak_megabytes(case.other),
-        );
-        let limit = (case.limit)(theirs);
-        let (name, other, verdict) = (case.name, cell(case.other), verdict(ours <= limit));
-        println!(
-            "| {name} | {ours:.1} MB | {other} | {theirs:.1} MB | {limit:.0} MB | {verdict} |"
-        );
+        report_memory(&bench, case);
     }
 
     println!("\n| growth | time | limit | memory | limit | |");
@@ -62,14 +59,15 @@ fn main() {
     let chosen = cases::GROWTH
         .iter()
         .filter(|case| is_chosen(&format!("growth {}", case.name)));
-    chosen.for_each(|case| growth(&bench, case));
+    chosen.for_each(|case| report_growth(&bench, case));
 }
 
 /// Builds `counts` as users do, unless `COUNTS_BENCH_BINARY` names another build, and installs
 /// the peers under `target/`.
 fn set_up() -> Bench {
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR"));
-    let (folder, peers) = (scratch.join("workloads"), scratch.join("peers"));
+    let folder = scratch.join("workloads");
+    let peers = scratch.join("peers");
     let cargo = |args: &[&str], root: &Path| {
         let status = Command::new(env!("CARGO")).args(args).arg(root).status();
         assert!(
@@ -103,14 +101,17 @@ fn set_up() -> Bench {
     }
     std::fs::create_dir_all(&folder).expect("cannot make the folder of workloads");
     Bench {
-        folder,
+        workloads: Workloads {
+            folder,
+            counts: counts.clone(),
+        },
         peers: peers.join("bin"),
         counts,
         engines: Default::default(),
     }
 }
 
-fn speed(bench: &Bench, case: &Case) {
+fn report_speed(bench: &Bench, case: &Case) {
     let mut commands = vec![case.ours];
     for against in case.against {
         for other in against.commands {
@@ -120,7 +121,7 @@ fn speed(bench: &Bench, case: &Case) {
     }
     let times = bench.median_milliseconds(&commands);
     let mut theirs = commands.iter().zip(&times).skip(1);
-    for Against {
+    for Rivals {
         commands, target, ..
     } in case.against
     {
@@ -128,8 +129,11 @@ fn speed(bench: &Bench, case: &Case) {
         let (best, time) = rivals
             .min_by(|a, b| a.1.total_cmp(b.1))
             .expect("a case has rivals");
-        let (name, ours, ratio) = (case.name, times[0], time / times[0]);
-        let (best, verdict) = (cell(best), verdict(ratio >= *target));
+        let name = case.name;
+        let ours = times[0];
+        let ratio = time / ours;
+        let best = code_cell(best);
+        let verdict = verdict(ratio >= *target);
         let target = if *target > 0.0 {
             format!("{target:.2}×")
         } else {
@@ -141,7 +145,17 @@ fn speed(bench: &Bench, case: &Case) {
     }
 }
 
-fn growth(
+fn report_memory(bench: &Bench, case: &Memory) {
+    let ours = bench.peak_megabytes(case.ours);
+    let theirs = bench.peak_megabytes(case.other);
+    let limit = (case.limit)(theirs);
+    let name = case.name;
+    let other = code_cell(case.other);
+    let verdict = verdict(ours <= limit);
+    println!("| {name} | {ours:.1} MB | {other} | {theirs:.1} MB | {limit:.0} MB | {verdict} |");
+}
+
+fn report_growth(
     bench: &Bench,
     Growth {
         name,
@@ -153,19 +167,9 @@ fn growth(
     let times = bench.median_milliseconds(&[small, large]);
     let time = times[1] / times[0];
     let memory = bench.peak_megabytes(large) / bench.peak_megabytes(small);
-    let verdict = verdict(
-        limits.is_none_or(|[most_time, most_memory]| time <= most_time && memory <= most_memory),
-    );
-    let [most_time, most_memory] = limits.map_or_else(Default::default, |limits| {
-        limits.map(|limit| format!("{limit}×"))
-    });
+    let verdict =
+        verdict(limits.is_none_or(|limits| time <= limits.time && memory <= limits.memory));
+    let most_time = limits.map_or(String::new(), |limits| format!("{}×", limits.time));
+    let most_memory = limits.map_or(String::new(), |limits| format!("{}×", limits.memory));
     println!("| {name} | {time:.2}× | {most_time} | {memory:.2}× | {most_memory} | {verdict} |");
-}
-
-fn verdict(is_met: bool) -> &'static str {
-    if is_met { "" } else { "missed" }
-}
-
-fn cell(command: &str) -> String {
-    format!("`{}`", command.replace('|', "\\|"))
 }

@@ -1,53 +1,87 @@
-//! The inputs, made from a fixed seed when first needed, and then kept under `target/`.
+//! Makes the input files, called workloads. Each is made from a fixed seed when it is first needed,
+//! and then kept under `target/`.
 
 use std::collections::BTreeSet;
 use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
+use std::process::Command;
 
 use fastrand::Rng;
 
-use crate::measure::Bench;
-
+/// The awk program that does the work of `counts -f -e` on the workload `timings`.
 const SUM_AWK: &str = r#"{ sum[$1 " " $2 " " $3 " NNN " $5] += $4 }
 END { for (key in sum) printf "%.1f %s\n", sum[key], key }"#;
 
-/// The file of the workload with this name, if there is one.
-pub fn path(name: &str, bench: &Bench) -> Option<PathBuf> {
-    let file = bench.folder.join(name);
-    if !file.is_file() {
-        // Renamed when whole, so that an interrupted run leaves no short workload.
-        let partial = bench.folder.join("partial");
-        let written = fs::write(&partial, contents(name, bench)?);
-        written
-            .and_then(|()| fs::rename(partial, &file))
-            .expect("cannot write a workload");
-    }
-    Some(file)
+pub struct Workloads {
+    pub folder: PathBuf,
+    /// The `counts` binary, which writes the workload that is a saved tally.
+    pub counts: PathBuf,
 }
 
-fn contents(name: &str, bench: &Bench) -> Option<Vec<u8>> {
-    let read = |name: &str| fs::read(path(name, bench)?).ok();
-    if let Some(name) = name.strip_suffix("-x10") {
-        return Some(read(name)?.repeat(10));
+impl Workloads {
+    /// Returns the file of the workload with this name, unless the name is not that of a workload.
+    pub fn path(&self, name: &str) -> Option<PathBuf> {
+        let file = self.folder.join(name);
+        if !file.is_file() {
+            // The file is renamed once it is complete, so an interrupted run leaves no short workload.
+            let partial = self.folder.join("partial");
+            let contents = generate(name).or_else(|| self.derive(name))?;
+            fs::write(&partial, contents)
+                .and_then(|()| fs::rename(partial, &file))
+                .expect("cannot write a workload");
+        }
+        Some(file)
     }
-    if let Some(name) = name.strip_suffix("-tenth") {
-        let text = read(name)?;
-        let lines: Vec<&[u8]> = text.split_inclusive(|&byte| byte == b'\n').collect();
-        return Some(lines[..lines.len() / 10].concat());
+
+    fn read(&self, name: &str) -> Option<Vec<u8>> {
+        fs::read(self.path(name)?).ok()
     }
-    if let Some(part) = name
-        .strip_suffix(".gz")
-        .and_then(|part| part.parse::<usize>().ok())
-    {
-        let text = read("access")?;
-        let lines: Vec<&[u8]> = text.split_inclusive(|&byte| byte == b'\n').collect();
+
+    /// Makes a workload from another one.
+    fn derive(&self, name: &str) -> Option<Vec<u8>> {
+        if let Some(name) = name.strip_suffix("-x10") {
+            return Some(self.read(name)?.repeat(10));
+        }
+        if let Some(name) = name.strip_suffix("-tenth") {
+            let text = self.read(name)?;
+            let lines = split_lines(&text);
+            return Some(lines[..lines.len() / 10].concat());
+        }
+        match name {
+            "unique.json" => self.saved_tally("unique"),
+            "alloc.zst" => zstd::encode_all(&self.read("alloc")?[..], 3).ok(),
+            _ => self.gzipped_eighth(name.strip_suffix(".gz")?.parse().ok()?),
+        }
+    }
+
+    fn saved_tally(&self, name: &str) -> Option<Vec<u8>> {
+        let output = Command::new(&self.counts)
+            .args(["--format", "json"])
+            .arg(self.path(name)?)
+            .output()
+            .expect("cannot run counts");
+        assert!(output.status.success(), "cannot save the tally of {name}");
+        Some(output.stdout)
+    }
+
+    /// One eighth of the workload `access`, like a rotated log. They are numbered from 1.
+    fn gzipped_eighth(&self, number: usize) -> Option<Vec<u8>> {
+        let text = self.read("access")?;
+        let lines = split_lines(&text);
+        let part = lines.chunks(lines.len() / 8).nth(number - 1)?.concat();
         let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Default::default());
-        encoder
-            .write_all(&lines.chunks(lines.len() / 8).nth(part - 1)?.concat())
-            .ok()?;
-        return encoder.finish().ok();
+        encoder.write_all(&part).ok()?;
+        encoder.finish().ok()
     }
+}
+
+fn split_lines(text: &[u8]) -> Vec<&[u8]> {
+    text.split_inclusive(|&byte| byte == b'\n').collect()
+}
+
+/// Makes a workload that depends on no other.
+fn generate(name: &str) -> Option<Vec<u8>> {
     let rng = &mut Rng::with_seed(20);
     let filler = "a::long::shared::path::".repeat(5);
     let text = match name {
@@ -87,11 +121,9 @@ fn contents(name: &str, bench: &Bench) -> Option<Vec<u8>> {
         }),
         "one-line" => "hello\n".into(),
         "sum.awk" => SUM_AWK.into(),
-        "unique.json" => bench.output("counts --format json unique"),
         "crafted-short" | "crafted-long" | "ordinary-short" | "ordinary-long" => {
             return Some(collisions(name));
         }
-        "alloc.zst" => return zstd::encode_all(&read("alloc")?[..], 3).ok(),
         _ => return None,
     };
     Some(text.into())
@@ -109,9 +141,10 @@ fn word(rng: &mut Rng, shortest: usize, longest: usize) -> String {
         .collect()
 }
 
-/// Distinct keys, of which the nth is picked 1/n as often as the first.
+/// Picks keys by Zipf's law, as in real logs: the nth key is picked 1/n as often as the first.
 struct Zipf {
     keys: Vec<String>,
+    /// The running sums of the keys' frequencies.
     bounds: Vec<f64>,
 }
 
@@ -149,6 +182,7 @@ fn zipf_lines(
     lines(count, |_| zipf.pick(rng).into())
 }
 
+/// Short lines with few distinct keys, like a log of allocations.
 fn alloc(rng: &mut Rng) -> String {
     zipf_lines(5_300_000, 4_000, rng, |rng| {
         let most = if rng.u8(..8) == 0 { 2_000 } else { 200 };
@@ -161,17 +195,21 @@ fn alloc(rng: &mut Rng) -> String {
     })
 }
 
+/// Long lines that start alike, like the type names in a compiler.
 fn types(rng: &mut Rng) -> String {
     let outer = [
         "core::iter::adapters::map::Map<core::slice::iter::Iter",
         "alloc::collections::btree::map::BTreeMap<alloc::vec::Vec",
     ];
     zipf_lines(1_000_000, 20_000, rng, |rng| {
-        let (outer, module, name) = (outer[rng.usize(..2)], word(rng, 4, 12), word(rng, 4, 20));
+        let outer = outer[rng.usize(..2)];
+        let module = word(rng, 4, 12);
+        let name = word(rng, 4, 20);
         format!("instantiate {outer}<compiler_middle::types::context::interned::{module}::{name}>>")
     })
 }
 
+/// Lines with a fractional weight, few of which repeat.
 fn timings(rng: &mut Rng) -> String {
     let names: Vec<String> = (0..300)
         .map(|_| format!("{}::{}", word(rng, 3, 8), word(rng, 3, 10)))
@@ -185,6 +223,7 @@ fn timings(rng: &mut Rng) -> String {
     })
 }
 
+/// A web server's access log.
 fn access(rng: &mut Rng) -> String {
     let paths = Zipf::new(5_000, rng, |rng| {
         format!("/{}/{}", word(rng, 3, 8), word(rng, 4, 12))
@@ -197,10 +236,8 @@ fn access(rng: &mut Rng) -> String {
             i / 720 % 60,
             i / 12 % 60
         );
-        let (status, size) = (
-            [200, 200, 200, 304, 404][rng.usize(..5)],
-            rng.u32(..100_000),
-        );
+        let status = [200, 200, 200, 304, 404][rng.usize(..5)];
+        let size = rng.u32(..100_000);
         format!(
             "{address} - - [{time} +0000] \"GET {} HTTP/1.1\" {status} {size}",
             paths.pick(rng)
@@ -208,7 +245,7 @@ fn access(rng: &mut Rng) -> String {
     })
 }
 
-/// The same records, in the format that the name ends in.
+/// The same records as JSON, logfmt or CSV, depending on the extension of the name.
 fn requests(name: &str, rng: &mut Rng) -> String {
     let routes = Zipf::new(200, rng, |rng| {
         format!("/{}/{}", word(rng, 3, 8), word(rng, 4, 10))
@@ -231,7 +268,9 @@ fn requests(name: &str, rng: &mut Rng) -> String {
                 [("info", 200), ("info", 200), ("info", 304), ("warn", 404)][rng.usize(..4)];
             let msg =
                 ["request done", "served, from cache", "request done, slowly"][rng.usize(..3)];
-            let (id, route, bytes) = (rng.u64(..), routes.pick(rng), rng.u32(..100_000));
+            let id = rng.u64(..);
+            let route = routes.pick(rng);
+            let bytes = rng.u32(..100_000);
             let ms = -(1.0 - rng.f64()).ln() * 20.0;
             match name {
                 "requests.csv" => {

@@ -1,31 +1,49 @@
-//! What it costs a running program to print into `counts`. This binary plays the Rust one, and
-//! the reader that is the yardstick.
+//! Measures how much a running program is slowed down by printing into `counts`.
+//!
+//! The *writer* is a C or Rust program that prints a log. It is timed once into `counts`, and once
+//! into the *napping reader*, which does as little as a reader can. The Rust writer and the napping
+//! reader are this same binary, started with `--play`.
 
 use std::io::{self, BufRead, Read};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+use crate::markdown::verdict;
 use crate::measure::{Bench, median};
-use crate::workloads;
 
 const RUNS: usize = 7;
 const LINES: usize = 1_000_000;
-/// The most that the program's time may be of its time into the napping reader, and ours of its.
+/// The target for the writer's time into `counts`, over its time into the napping reader.
 const MOST_SLOWDOWN: f64 = 1.15;
-const MOST_SHARE: f64 = 0.05;
+/// The target for the processor time of `counts`, over the writer's time.
+const MOST_CPU_SHARE: f64 = 0.05;
 
-pub const CASES: [(&str, &str, &str); 6] = [
-    ("writer, fprintf", "fprintf", "counts"),
-    ("writer, fprintf, -i -e", "fprintf", "counts -i -e"),
-    ("writer, eprintln!", "eprintln", "counts"),
-    ("writer, eprintln!, -i -e", "eprintln", "counts -i -e"),
-    ("writer, fprintf, the original", "fprintf", "original"),
-    ("writer, eprintln!, the original", "eprintln", "original"),
+pub struct Case {
+    pub name: &'static str,
+    writer: Writer,
+    reader: &'static str,
+}
+
+enum Writer {
+    /// `writer.c`, which calls `fprintf`.
+    C,
+    /// This binary, which calls `eprintln!`.
+    Rust,
+}
+
+#[rustfmt::skip]
+pub const CASES: &[Case] = &[
+    Case { name: "writer, fprintf", writer: Writer::C, reader: "counts" },
+    Case { name: "writer, fprintf, -i -e", writer: Writer::C, reader: "counts -i -e" },
+    Case { name: "writer, eprintln!", writer: Writer::Rust, reader: "counts" },
+    Case { name: "writer, eprintln!, -i -e", writer: Writer::Rust, reader: "counts -i -e" },
+    Case { name: "writer, fprintf, the original", writer: Writer::C, reader: "original" },
+    Case { name: "writer, eprintln!, the original", writer: Writer::Rust, reader: "original" },
 ];
 
-/// Plays the part that the arguments name, if they name one.
-pub fn play(args: &[String]) -> bool {
+/// Acts as the writer or the napping reader if the arguments ask for it, and says whether they did.
+pub fn run_as_child(args: &[String]) -> bool {
     match args {
         [flag, part] if flag == "--play" && part == "napper" => nap(),
         [flag, path] if flag == "--play" => print(path),
@@ -34,7 +52,7 @@ pub fn play(args: &[String]) -> bool {
     true
 }
 
-/// The cheapest reader that is known: it discards, and naps after a short read.
+/// Discards its input, and sleeps after a short read so that the writer seldom has to wake it.
 fn nap() {
     let mut buffer = vec![0; 64 << 10];
     while let Ok(len @ 1..) = io::stdin().read(&mut buffer) {
@@ -57,7 +75,7 @@ fn print(path: &str) {
     }
 }
 
-fn compile(bench: &Bench) -> PathBuf {
+fn compile_c_writer(bench: &Bench) -> PathBuf {
     let program = bench.peers.join("writer");
     let source = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/writer.c");
     let status = Command::new("cc")
@@ -71,41 +89,52 @@ fn compile(bench: &Bench) -> PathBuf {
     program
 }
 
-pub fn report(bench: &Bench, (name, style, reader): (&str, &str, &str)) {
-    let part = |args: &[&str]| {
-        let mut command = Command::new(std::env::current_exe().expect("the benchmark has a path"));
-        command.arg("--play").args(args);
-        command
-    };
-    let workload = workloads::path("alloc", bench).expect("alloc is a workload");
-    let c_program = (style == "fprintf").then(|| compile(bench));
+fn this_binary_as_child() -> Command {
+    let mut command = Command::new(std::env::current_exe().expect("the benchmark has a path"));
+    command.arg("--play");
+    command
+}
+
+/// Measures the case, and prints its row.
+pub fn report(bench: &Bench, case: &Case) {
+    let workload = bench.workloads.path("alloc").expect("alloc is a workload");
+    let c_program = matches!(case.writer, Writer::C).then(|| compile_c_writer(bench));
     let writer = || {
-        let mut command = c_program.as_ref().map_or_else(|| part(&[]), Command::new);
+        let mut command = c_program
+            .as_ref()
+            .map_or_else(this_binary_as_child, Command::new);
         command.arg(&workload);
         command
     };
-    let run = |_| {
-        [
-            run(writer(), bench.stages(reader).remove(0)),
-            run(writer(), part(&["napper"])),
-        ]
-    };
-    let runs: Vec<_> = (0..RUNS).map(run).collect();
-    let middle =
-        |reader: usize, figure: usize| median(runs.iter().map(|run| run[reader][figure]).collect());
-    let (time, napped, share) = (middle(0, 0), middle(1, 0), middle(0, 1) / middle(0, 0));
-    let verdict = crate::verdict(
-        reader == "original" || (time / napped <= MOST_SLOWDOWN && share < MOST_SHARE),
+    let mut into_reader = Vec::new();
+    let mut into_napper = Vec::new();
+    for _ in 0..RUNS {
+        into_reader.push(run(writer(), bench.stages(case.reader).remove(0)));
+        let mut napper = this_binary_as_child();
+        napper.arg("napper");
+        into_napper.push(run(writer(), napper));
+    }
+    let time = median(into_reader.iter().map(|run| run.writer_wall).collect());
+    let napper_time = median(into_napper.iter().map(|run| run.writer_wall).collect());
+    let slowdown = time / napper_time;
+    let cpu_share = median(into_reader.iter().map(|run| run.reader_cpu).collect()) / time;
+    let verdict = verdict(
+        case.reader == "original" || (slowdown <= MOST_SLOWDOWN && cpu_share < MOST_CPU_SHARE),
     );
     println!(
-        "| {name} | {time:.0} ms | {napped:.0} ms | {:.2}× | {:.1}% | {verdict} |",
-        time / napped,
-        share * 100.0
+        "| {} | {time:.0} ms | {napper_time:.0} ms | {slowdown:.2}× | {:.1}% | {verdict} |",
+        case.name,
+        cpu_share * 100.0
     );
 }
 
-/// The writer's wall time and the reader's processor time, in milliseconds.
-fn run(mut writer: Command, mut reader: Command) -> [f64; 2] {
+/// The times of one run, in milliseconds.
+struct Times {
+    writer_wall: f64,
+    reader_cpu: f64,
+}
+
+fn run(mut writer: Command, mut reader: Command) -> Times {
     let mut reader = reader
         .stdin(Stdio::piped())
         .stdout(Stdio::null())
@@ -115,14 +144,19 @@ fn run(mut writer: Command, mut reader: Command) -> [f64; 2] {
     let status = writer
         .stderr(reader.stdin.take().expect("the input is piped"))
         .status();
-    let (time, before) = (start.elapsed().as_secs_f64() * 1e3, children_milliseconds());
+    let writer_wall = start.elapsed().as_secs_f64() * 1e3;
+    let cpu_before = children_milliseconds();
+    // The command holds the pipe open, and the reader ends only when it is closed.
     drop(writer);
     assert!(
         [status, reader.wait()]
             .iter()
             .all(|status| status.as_ref().is_ok_and(|status| status.success()))
     );
-    [time, children_milliseconds() - before]
+    Times {
+        writer_wall,
+        reader_cpu: children_milliseconds() - cpu_before,
+    }
 }
 
 /// The processor time of all the children that have been waited for.
