@@ -28,7 +28,7 @@ pub const MOST_PREFETCHED_KEYS: usize = 4096;
 /// larger block afresh for each batch.
 pub const BATCH_KEY_BYTES: usize = 60 << 10;
 
-/// A batch that has this many bytes of keys takes no more, so its last key seldom outgrows the room.
+/// A batch with this many bytes of keys takes no more, so its last key seldom outgrows the room.
 pub const FULL_BATCH_KEY_BYTES: usize = BATCH_KEY_BYTES / 8 * 7;
 
 /// The numbers of most rows of a table fit in this many bytes, so they are copied out in one piece.

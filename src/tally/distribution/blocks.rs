@@ -16,7 +16,7 @@ const MOST_CELLS: usize = 10_000;
 
 /// Makes the bins for a tally of [`Values`](super::Values).
 ///
-/// `p0` is the accepted chance of an edge that is only noise. If `sums_values` is set, a bin adds up
+/// `p0` is the accepted chance of an edge that is only noise. With `sums_values`, a bin adds up
 /// its values in place of counting its lines. `progress` is told how many cells are done, and how
 /// many there are.
 pub fn blocks(
