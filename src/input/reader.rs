@@ -1,326 +1,327 @@
-//! Takes the inputs in turn, hands out their chunks, and keeps what went wrong.
+//! Opens the inputs in order, and hands out their chunks to the counting threads.
 //!
-//! Threads take turns at one input. But decoding a file is most of the work of counting it, so a
-//! thread that comes to one which is being decoded opens the next input instead.
+//! Usually the threads take turns at one input. Two fast paths let them read at the same time:
+//!
+//! - In a plain file, a thread only reserves a range during its turn, and reads it afterwards.
+//! - Decoding a file is most of the work of counting it, and only one thread can do it. So a thread
+//!   that finds only such files open opens the next input instead.
 
 use std::io;
-use std::sync::atomic::{
-    AtomicBool, AtomicU64, AtomicUsize,
-    Ordering::{Relaxed, SeqCst},
-};
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::sync::{Arc, Mutex};
 
-use super::chunk::Chunk;
-use super::chunk::cutter::{Cut, Cutter, LONGEST_LINE};
-use super::chunk::quoted_rows::Rows;
-use super::chunk::records::Records;
-use super::source::stream::Origin;
-use super::{FatalError, Input, Settings, Source, Stream, text_of};
-use crate::failure::Failure;
-use crate::line::field::Columns;
+use super::Stream;
+use super::chunk::cutter::FillOutcome;
+use super::chunk::lines::Chunk;
+use super::decode::layers::text_of;
+use super::error::FatalError;
+use super::open_input::{OpenInput, ReadState};
+use super::outcome::ReadOutcome;
+use super::settings::Settings;
+use super::source::inputs::{Input, Source};
+use super::source::positional::ReservedRange;
 use crate::notes::Notes;
 use crate::sys::os;
-use crate::sys::parallel::{into_inner, lock, lock_soon};
+use crate::sys::parallel::{into_inner, lock};
+use crate::tuning::FastPath;
+use crate::tuning::input::{DESCRIPTORS_PER_OPEN_INPUT, MOST_OPEN_INPUTS};
 
-/// How much of the start is kept, and how long a first line may be, for messages to draw on.
-const HEAD: usize = if cfg!(test) { 32 } else { 4 << 10 };
-const LONGEST_HEAD: usize = 1 << 20;
-/// Each has buffers of its own, and a zstd window.
-const MOST_OPEN: usize = 16;
+/// How the output of `--format json` starts.
+const SAVED_TALLY_START: &[u8] = br#"{"format":1,"kind":"tally","#;
 
+/// The source of chunks that all counting threads share.
 pub struct Reader<'a> {
     pub settings: &'a Settings,
-    inputs: Mutex<Inputs<'a>>,
+    queue: Mutex<InputQueue<'a>>,
     outcome: Mutex<ReadOutcome>,
     is_paused: AtomicBool,
-    /// How many bytes of lines have been handed out as soon as they were asked for.
-    prompt_bytes: AtomicU64,
-    /// How many threads are reading a part of a plain file. Each keeps that file open.
-    claims: AtomicUsize,
+    /// How many bytes have been handed out with no wait for a slow writer.
+    bytes_without_waiting: AtomicU64,
+    /// How many threads are reading a reserved range. Each keeps its file open.
+    ranges_being_read: AtomicUsize,
 }
 
-struct Inputs<'a> {
+/// The inputs that are open, and those still to come.
+struct InputQueue<'a> {
     all: &'a [Input],
-    open_one: &'a (dyn Fn(&Input) -> Source<'a> + Sync),
-    taken: usize,
+    open_source: &'a (dyn Fn(&Input) -> Source<'a> + Sync),
+    /// The index in `all` of the next input to open.
+    next: usize,
+    open: Vec<Arc<OpenInput<'a>>>,
     most_open: usize,
-    open: Vec<Arc<Open<'a>>>,
+    /// Whether no more inputs will be opened, because none is left or because of a fatal error.
     has_stopped: bool,
 }
 
-/// An input that is being read.
-struct Open<'a> {
-    name: String,
-    number: usize,
-    columns: Option<Arc<Columns>>,
-    origin: Arc<Origin>,
-    /// Whether the next input may be read alongside it.
-    allows_next: bool,
-    /// None once it has ended; with how many bytes it has given.
-    cutter: Mutex<(Option<Cutter<'a>>, u64)>,
+impl InputQueue<'_> {
+    fn may_open_next(&self) -> bool {
+        !self.has_stopped
+            && self.open.len() < self.most_open
+            && self.open.iter().all(|input| input.allows_next_input)
+    }
 }
 
-/// A thread's hold on the input that it last read from.
+/// What one thread keeps between its calls to [`Reader::fill`].
 #[derive(Default)]
 pub struct ReadCursor<'a> {
-    open: Option<Arc<Open<'a>>>,
+    /// The input that it last read from, which it stays with until that ends.
+    input: Option<Arc<OpenInput<'a>>>,
+    /// The notes that arose while this thread was reading.
     pub notes: Notes,
 }
 
-#[derive(Default)]
-pub struct ReadOutcome {
-    /// The first lines of the first input.
-    head: Vec<u8>,
-    /// Each with its input's number.
-    pub failures: Vec<(usize, Failure)>,
-    /// Whether a failure was of the kind that leaves nothing worth printing.
-    pub is_refused: bool,
-    /// The first input that looks like the output of `--format json`.
-    pub saved_tally: Option<String>,
-}
-
-impl ReadOutcome {
-    /// The first lines, as a thread saw them.
-    pub fn head(&self, settings: &Settings) -> Chunk {
-        let mut chunk = Chunk::new(settings);
-        chunk.set(&self.head);
-        chunk.split(&mut Notes::default());
-        chunk
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.head.is_empty() && self.failures.is_empty()
-    }
+/// Whether an input is worth reading again.
+enum InputStatus {
+    MayHaveMore,
+    Ended,
 }
 
 impl<'a> Reader<'a> {
+    /// `open_source` opens one of the `inputs`. Tests use it to supply bytes from memory.
     pub fn new(
-        all: &'a [Input],
-        open_one: &'a (dyn Fn(&Input) -> Source<'a> + Sync),
+        inputs: &'a [Input],
+        open_source: &'a (dyn Fn(&Input) -> Source<'a> + Sync),
         settings: &'a Settings,
     ) -> Self {
-        let inputs = Mutex::new(Inputs {
-            all,
-            open_one,
-            // Temporary files and the standard streams need descriptors too.
-            most_open: (os::open_file_limit() / 8).clamp(1, MOST_OPEN),
-            taken: 0,
+        let most_open = os::open_file_limit() / DESCRIPTORS_PER_OPEN_INPUT;
+        let queue = InputQueue {
+            all: inputs,
+            open_source,
+            next: 0,
             open: Vec::new(),
+            most_open: most_open.clamp(1, MOST_OPEN_INPUTS),
             has_stopped: false,
-        });
+        };
         Self {
             settings,
-            inputs,
+            queue: Mutex::new(queue),
             outcome: Mutex::default(),
             is_paused: false.into(),
-            prompt_bytes: 0.into(),
-            claims: 0.into(),
+            bytes_without_waiting: 0.into(),
+            ranges_being_read: 0.into(),
         }
     }
 
+    /// How many bytes have been handed out with no wait for a slow writer. Only those are a reason
+    /// to start more threads.
     pub fn prompt_bytes(&self) -> u64 {
-        self.prompt_bytes.load(Relaxed)
+        self.bytes_without_waiting.load(Relaxed)
     }
 
-    /// Fills `chunk` with at least one line, or returns false at the end or a pause. An input that
-    /// fails midway does not keep the next from being counted.
+    /// Fills `chunk` with at least one line, or returns false at the end or at a pause. An input
+    /// that fails midway does not keep the next from being counted.
     pub fn fill(&self, cursor: &mut ReadCursor<'a>, chunk: &mut Chunk) -> bool {
         chunk.len = 0;
         while chunk.len == 0 && !self.is_paused() {
-            let Some(open) = cursor.open.take().or_else(|| self.choose()) else {
+            let Some(input) = cursor.input.take().or_else(|| self.choose_input()) else {
                 break;
             };
-            let result = self.cut(&open, chunk, &mut cursor.notes);
-            if let Ok(true) = result {
-                cursor.open = Some(open);
-                continue;
-            }
-            let mut inputs = lock(&self.inputs);
-            inputs.open.retain(|other| other.number != open.number);
-            if let Err(error) = result {
-                self.fail(&mut inputs, open.number, &open.name, &error);
+            match self.read_chunk(&input, chunk, &mut cursor.notes) {
+                Ok(InputStatus::MayHaveMore) => cursor.input = Some(input),
+                Ok(InputStatus::Ended) => self.close(&input, None),
+                Err(error) => self.close(&input, Some(&error)),
             }
         }
         chunk.len > 0
     }
 
-    /// Whether a stream has ended within a line. Ctrl-C kills a writer wherever it is, so that line
-    /// may be only half of one; and only the main thread can tell, once it is alone.
+    /// Whether reading has paused because a pipe ended in the middle of a line.
+    ///
+    /// Ctrl-C kills the writer wherever it is, so that line may be only half of one. Only the main
+    /// thread can tell for sure whether a signal came, and only once the other threads have ended.
+    /// It then calls [`Self::resume`].
     pub fn is_paused(&self) -> bool {
         self.is_paused.load(Relaxed)
     }
 
-    /// Goes on after a pause. If there was a signal, only whole lines that were read are left.
+    /// Goes on after a pause. If a signal came, only the whole lines already read are handed out.
     pub fn resume(&mut self, was_interrupted: bool) {
-        let mut inputs = lock(&self.inputs);
-        inputs.has_stopped |= was_interrupted;
-        for open in inputs.open.iter().filter(|open| !open.origin.is_file) {
-            lock(&open.cutter)
-                .0
-                .iter_mut()
-                .for_each(|cutter| cutter.settle(!was_interrupted));
+        let mut queue = lock(&self.queue);
+        queue.has_stopped |= was_interrupted;
+        for input in queue.open.iter().filter(|input| !input.origin.is_file) {
+            match &mut input.lock().cutter {
+                Some(cutter) if was_interrupted => cutter.drop_partial_line(),
+                Some(cutter) => cutter.accept_partial_line(),
+                None => {}
+            }
         }
         self.is_paused.store(false, Relaxed);
     }
 
+    /// Ends the reading. The failures are in the order of the inputs, whichever thread met them.
     pub fn finish(self) -> ReadOutcome {
         let mut outcome = into_inner(self.outcome);
         outcome.failures.sort_by_key(|&(input, _)| input);
         outcome
     }
 
-    /// The next input if it may be opened, or else one that is open.
-    fn choose(&self) -> Option<Arc<Open<'a>>> {
-        let mut inputs = lock(&self.inputs);
-        while !inputs.has_stopped
-            && inputs.open.len() < inputs.most_open
-            && inputs.open.iter().all(|open| open.allows_next)
-        {
-            let Some(input) = inputs.all.get(inputs.taken) else {
-                inputs.has_stopped = true;
+    /// Opens the next input if that is allowed, and returns the newest one that is open.
+    fn choose_input(&self) -> Option<Arc<OpenInput<'a>>> {
+        let mut queue = lock(&self.queue);
+        while queue.may_open_next() {
+            let Some(input) = queue.all.get(queue.next) else {
+                queue.has_stopped = true;
                 break;
             };
-            let is_holding_files = !inputs.open.is_empty() || self.claims.load(SeqCst) > 0;
-            let (name, saved) = (inputs.open_one)(input);
+            let is_holding_files =
+                !queue.open.is_empty() || self.ranges_being_read.load(SeqCst) > 0;
+            let (name, saved) = (queue.open_source)(input);
             if is_holding_files && saved.as_ref().is_err_and(os::is_out_of_descriptors) {
                 // The input is tried again once one of those files has been closed.
-                inputs.most_open = inputs.open.len().max(1);
+                queue.most_open = queue.open.len().max(1);
                 std::thread::yield_now();
                 continue;
             }
-            inputs.taken += 1;
-            let number = inputs.taken;
-            match saved.and_then(|saved| self.open(name.clone(), number, saved)) {
-                Ok(open) => {
-                    inputs.open.push(Arc::new(open));
+            queue.next += 1;
+            let number = queue.next;
+            match saved.and_then(|saved| self.start_input(&name, number, saved)) {
+                Ok(input) => {
+                    queue.open.push(Arc::new(input));
                     break;
                 }
-                Err(error) => self.fail(&mut inputs, number, &name, &error),
+                Err(error) => self.fail(&mut queue, number, &name, &error),
             }
         }
-        inputs.open.last().cloned()
+        queue.open.last().cloned()
     }
 
-    fn open(&self, name: String, number: usize, saved: Stream<'a>) -> io::Result<Open<'a>> {
-        let (
-            origin,
-            Settings {
-                raw,
-                header,
-                records,
-                ..
-            },
-        ) = (Arc::clone(&saved.origin), self.settings);
-        let mut stream = text_of(saved, self.settings)?;
-        if stream.starts_with(br#"{"format":1,"kind":"tally","#) {
+    /// Finds out how an input was saved, and reads as far as its first line to be counted.
+    fn start_input(
+        &self,
+        name: &str,
+        number: usize,
+        saved: Stream<'a>,
+    ) -> io::Result<OpenInput<'a>> {
+        let origin = Arc::clone(&saved.origin);
+        let mut text = text_of(saved, self.settings)?;
+        if text.starts_with(SAVED_TALLY_START) {
             lock(&self.outcome)
                 .saved_tally
-                .get_or_insert_with(|| name.clone());
+                .get_or_insert_with(|| name.into());
         }
-        let columns = header
-            .as_ref()
-            .map(|header| header.take_from(&mut stream, *raw))
-            .transpose()?
-            .flatten()
-            .map(Arc::new);
-        let mut cutter = Cutter::new(stream, Arc::clone(&origin));
-        cutter.rows = columns
-            .as_ref()
-            .and_then(|columns| columns.separator().map(Rows::new));
-        cutter.records = records
-            .as_ref()
-            .map(|start| Records::new(crate::text::pattern::Matcher::new(start), *raw));
-        let allows_next = cutter.is_decoded_file() && !origin.is_stdin;
-        Ok(Open {
-            name,
-            number,
-            columns,
-            origin,
-            allows_next,
-            cutter: Mutex::new((Some(cutter), 0)),
-        })
+        OpenInput::new(name.into(), number, text, origin, self.settings)
     }
 
-    /// Says whether the input may have more.
-    fn cut(&self, open: &Open<'a>, chunk: &mut Chunk, notes: &mut Notes) -> io::Result<bool> {
-        let (size, is_prompt) = (self.settings.tuning.chunk_bytes, || {
-            !open.origin.is_slow.load(Relaxed)
-        });
-        // Spinning behind a slow writer would take the processor that it needs.
-        let mut guard = if is_prompt() {
-            lock_soon(&open.cutter)
-        } else {
-            lock(&open.cutter)
-        };
-        let (Some(cutter), bytes) = &mut *guard else {
-            return Ok(false);
-        };
+    /// Takes one turn at `input`. The chunk may be left empty, and may hold lines after an error.
+    fn read_chunk(
+        &self,
+        input: &OpenInput<'a>,
+        chunk: &mut Chunk,
+        notes: &mut Notes,
+    ) -> io::Result<InputStatus> {
+        let mut state = input.lock();
+        if state.cutter.is_none() {
+            return Ok(InputStatus::Ended);
+        }
         if self.is_paused() {
-            return Ok(true);
+            return Ok(InputStatus::MayHaveMore);
         }
-        (chunk.input, chunk.offset, chunk.was_awaited) = (open.number, *bytes, !is_prompt());
-        chunk.columns.clone_from(&open.columns);
-        if let Some(claim) = (*bytes >= HEAD as u64)
-            .then(|| cutter.claim(size))
-            .flatten()
-        {
-            *bytes += claim.len() as u64;
-            self.claims.fetch_add(1, SeqCst);
-            drop(guard);
-            chunk.buffer.make_room(claim.len());
-            let (len, result) = claim.read(&mut chunk.buffer, notes);
-            self.claims.fetch_sub(1, SeqCst);
-            (chunk.len, chunk.is_unended) = (len, false);
-            self.prompt_bytes.fetch_add(len as u64, Relaxed);
-            // Another thread may have reached the end meanwhile. The error stands all the same.
-            if result.is_err() {
-                lock(&open.cutter).0.take();
+        chunk.input = input.number;
+        chunk.offset = state.offset;
+        chunk.was_awaited = input.origin.has_slow_writer();
+        chunk.columns.clone_from(&input.columns);
+        match self.reserve_range(&mut state) {
+            Some(range) => {
+                drop(state);
+                self.read_range(input, range, chunk, notes)
             }
-            return result.map(|()| true);
+            None => self.read_sequentially(input, &mut state, chunk, notes),
         }
-        let result = cutter.fill(chunk, size, notes).and_then(|cut| match cut {
-            Cut::More => Ok(true),
-            Cut::Unended => {
-                self.is_paused.store(true, Relaxed);
-                Ok(true)
-            }
-            Cut::Last(end) => end.map(|()| false),
-            Cut::LineTooLong => {
-                let cause = format!(
-                    "a line is longer than the limit of {} MiB",
-                    LONGEST_LINE >> 20
-                );
-                Err(if open.number == 1 && *bytes == 0 {
-                    FatalError::Refused(cause).into()
-                } else {
-                    io::Error::other(cause)
-                })
-            }
-        });
-        if open.number == 1 && *bytes < HEAD as u64 {
-            let text = &chunk.buffer[..chunk.len];
-            let wanted = (HEAD - *bytes as usize - 1).min(text.len());
-            let len =
-                memchr::memchr(b'\n', &text[wanted..]).map_or(text.len(), |len| wanted + len + 1);
-            lock(&self.outcome)
-                .head
-                .extend_from_slice(&text[..len.min(LONGEST_HEAD)]);
-        }
-        *bytes += chunk.len as u64;
-        self.prompt_bytes
-            .fetch_add(if is_prompt() { chunk.len as u64 } else { 0 }, Relaxed);
-        guard.0.take_if(|_| !matches!(result, Ok(true)));
-        result
     }
 
-    fn fail(&self, inputs: &mut Inputs<'a>, number: usize, name: &str, error: &io::Error) {
-        let (stop, mut outcome) = (FatalError::within(error), lock(&self.outcome));
-        inputs.has_stopped |= stop.is_some();
-        outcome.is_refused |= matches!(stop, Some(FatalError::Refused(_)));
-        // Several threads may meet the same fault, and one message is enough.
-        let is_known = outcome.failures.iter().any(|&(input, _)| input == number);
-        if !matches!(stop, Some(FatalError::Interrupted)) && !is_known {
-            outcome.failures.push((number, Failure::of(name, error)));
+    /// Reserves the next chunk of a plain file, which [`Self::read_range`] must then read. The
+    /// first lines are never reserved, because [`Self::keep_first_lines`] needs them in order.
+    fn reserve_range(&self, state: &mut ReadState<'a>) -> Option<ReservedRange<'a>> {
+        let tuning = self.settings.tuning;
+        if !tuning.uses(FastPath::PositionalReads) || state.offset < tuning.first_lines_bytes as u64
+        {
+            return None;
         }
+        let range = state.cutter.as_mut()?.reserve_range(tuning.chunk_bytes)?;
+        state.offset += range.len() as u64;
+        self.ranges_being_read.fetch_add(1, SeqCst);
+        Some(range)
+    }
+
+    /// The fast path: reads a reserved range, while other threads take their turns.
+    fn read_range(
+        &self,
+        input: &OpenInput<'a>,
+        range: ReservedRange<'a>,
+        chunk: &mut Chunk,
+        notes: &mut Notes,
+    ) -> io::Result<InputStatus> {
+        chunk.buffer.make_room(range.len());
+        let read = range.read(&mut chunk.buffer, notes);
+        self.ranges_being_read.fetch_sub(1, SeqCst);
+        chunk.len = read.whole_lines_len;
+        chunk.lacks_line_end = false;
+        self.bytes_without_waiting
+            .fetch_add(chunk.len as u64, Relaxed);
+        match read.error {
+            None => Ok(InputStatus::MayHaveMore),
+            // The error is reported even if another thread has reached the end meanwhile.
+            Some(error) => {
+                input.lock().cutter = None;
+                Err(error)
+            }
+        }
+    }
+
+    /// The general path: reads the next chunk while other threads wait for their turns.
+    fn read_sequentially(
+        &self,
+        input: &OpenInput<'a>,
+        state: &mut ReadState<'a>,
+        chunk: &mut Chunk,
+        notes: &mut Notes,
+    ) -> io::Result<InputStatus> {
+        let Some(cutter) = &mut state.cutter else {
+            return Ok(InputStatus::Ended);
+        };
+        let status = match cutter.fill(chunk, self.settings.tuning.chunk_bytes, notes) {
+            Ok(FillOutcome::MayHaveMore) => Ok(InputStatus::MayHaveMore),
+            Ok(FillOutcome::EndedWithinLine) => {
+                self.is_paused.store(true, Relaxed);
+                Ok(InputStatus::MayHaveMore)
+            }
+            Ok(FillOutcome::Ended) => Ok(InputStatus::Ended),
+            Ok(FillOutcome::LineTooLong) => Err(input.line_too_long(state.offset)),
+            Err(error) => Err(error),
+        };
+        self.keep_first_lines(chunk);
+        state.offset += chunk.len as u64;
+        if !input.origin.has_slow_writer() {
+            self.bytes_without_waiting
+                .fetch_add(chunk.len as u64, Relaxed);
+        }
+        if !matches!(status, Ok(InputStatus::MayHaveMore)) {
+            state.cutter = None;
+        }
+        status
+    }
+
+    /// Copies the start of the first input, so that a note can say what its lines hold.
+    fn keep_first_lines(&self, chunk: &Chunk) {
+        let limit = self.settings.tuning.first_lines_bytes;
+        if chunk.input == 1 && chunk.offset < limit as u64 {
+            let wanted = limit - chunk.offset as usize;
+            lock(&self.outcome).keep_first_lines(chunk.text(), wanted);
+        }
+    }
+
+    /// Takes an input that has ended or failed off the list of open ones.
+    fn close(&self, input: &OpenInput<'a>, error: Option<&io::Error>) {
+        let mut queue = lock(&self.queue);
+        queue.open.retain(|other| other.number != input.number);
+        if let Some(error) = error {
+            self.fail(&mut queue, input.number, &input.name, error);
+        }
+    }
+
+    fn fail(&self, queue: &mut InputQueue<'a>, number: usize, name: &str, error: &io::Error) {
+        queue.has_stopped |= FatalError::within(error).is_some();
+        lock(&self.outcome).add_failure(number, name, error);
     }
 }

@@ -77,21 +77,24 @@ pub fn append_block<const N: usize>(out: &mut Vec<u8>, block: &[u8; N], len: usi
     }
 }
 
-/// Runs `work` as compiled for a recent x86-64, if this is one. The baseline that the default
-/// build targets has no instruction to count or clear bits. `work` must be inlined.
+/// Runs `work` as compiled for AVX2 and the instructions that count and clear bits, if that
+/// `is_allowed` and the processor has them. The default build cannot assume them. `work` must be
+/// inlined, or it will not be compiled to use them.
 #[inline(always)]
-pub fn with_bit_instructions<T>(work: impl FnOnce() -> T) -> T {
+pub fn with_avx2<T>(is_allowed: bool, work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
     {
         #[target_feature(enable = "avx2,bmi1,popcnt")]
-        fn recent<T>(work: impl FnOnce() -> T) -> T {
+        fn compiled_for_avx2<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
         use std::arch::is_x86_feature_detected as has;
-        if has!("avx2") && has!("bmi1") && has!("popcnt") {
+        if is_allowed && has!("avx2") && has!("bmi1") && has!("popcnt") {
             // SAFETY: the processor has just said that it has these.
-            return unsafe { recent(work) };
+            return unsafe { compiled_for_avx2(work) };
         }
     }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = is_allowed;
     work()
 }

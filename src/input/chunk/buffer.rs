@@ -2,34 +2,37 @@
 
 use std::ops::{Deref, DerefMut};
 
-/// Spare bytes after the lines, so that whole 64-byte blocks can be loaded.
-pub const PADDING: usize = 64;
-/// Unused bytes before them. The kernel copies from the start of a page, and on AMD's Zen that
-/// takes up to four times as long if it goes to between 1 and 31 bytes past the start of another.
-/// That is just where a read would land, after the half line that the one before it left.
-const LEAD: usize = 64;
+use crate::tuning::input::{
+    BUFFER_GROWTH_DIVISOR, BUFFER_LEAD_BYTES, LARGEST_KEPT_BUFFER_CHUNKS, NEW_BUFFER_CHUNKS,
+};
 
+/// How many spare bytes follow the lines, so that whole 64-byte blocks can be loaded.
+pub const PADDING: usize = 64;
+
+/// Room for lines and their padding. It derefs to all of that room, however much is filled.
 pub struct Buffer(Vec<u8>);
 
 impl Buffer {
-    /// With room for `len` bytes and the padding. Its pages cost nothing until they are touched.
+    /// Has room for `len` bytes and the padding. Its pages cost nothing until they are touched.
     pub fn new(len: usize) -> Self {
-        Self(vec![0; LEAD + len + PADDING])
+        Self(vec![0; BUFFER_LEAD_BYTES + len + PADDING])
     }
 
-    /// Grows by an eighth and not by doubling, since an endless line must fail within modest memory.
+    /// Replaces the buffer if it is too small for a chunk, or if a long line has made it very large.
+    pub fn reset_for_chunk(&mut self, chunk_bytes: usize) {
+        let room = self.len() - PADDING;
+        if !(chunk_bytes..=LARGEST_KEPT_BUFFER_CHUNKS * chunk_bytes).contains(&room) {
+            *self = Self::new(NEW_BUFFER_CHUNKS * chunk_bytes);
+        }
+    }
+
+    /// Grows, if it must, to hold `len` bytes and the padding. The contents are kept.
     pub fn make_room(&mut self, len: usize) {
         if self.len() < len + PADDING {
-            let grown = LEAD + len + len / 8 + PADDING;
+            let grown = BUFFER_LEAD_BYTES + len + len / BUFFER_GROWTH_DIVISOR + PADDING;
             self.0.reserve_exact(grown - self.0.len());
             self.0.resize(grown, 0);
         }
-    }
-}
-
-impl Default for Buffer {
-    fn default() -> Self {
-        Self::new(0)
     }
 }
 
@@ -38,13 +41,13 @@ impl Deref for Buffer {
 
     #[inline(always)]
     fn deref(&self) -> &[u8] {
-        &self.0[LEAD..]
+        &self.0[BUFFER_LEAD_BYTES..]
     }
 }
 
 impl DerefMut for Buffer {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [u8] {
-        &mut self.0[LEAD..]
+        &mut self.0[BUFFER_LEAD_BYTES..]
     }
 }

@@ -1,166 +1,232 @@
 //! Cuts one input into chunks of whole lines, rows or records.
+//!
+//! A read seldom stops where a chunk may end. What comes after the last such place is carried over
+//! to the start of the next chunk.
 
 use std::io::{self, Read};
 use std::sync::Arc;
 
 use memchr::{memchr, memrchr};
 
-use super::Chunk;
-use super::buffer::{Buffer, PADDING};
-use super::quoted_rows::Rows;
-use super::records::Records;
-use crate::input::Stream;
-use crate::input::decode::clean::HOLE;
-use crate::input::source::positional::Claim;
-use crate::input::source::stream::Origin;
+use super::lines::Chunk;
+use super::quoted_rows::RowJoiner;
+use super::records::RecordFinder;
+use crate::input::decode::clean::SHORTEST_HOLE;
+use crate::input::settings::Settings;
+use crate::input::source::origin::Origin;
+use crate::input::source::positional::ReservedRange;
+use crate::input::source::stream::Stream;
 use crate::notes::{Note, Notes};
+use crate::text::pattern::Matcher;
 use crate::text::scan;
 
+/// A longer line is an error, so that input with no line ends cannot take all the memory.
 pub const LONGEST_LINE: usize = 256 << 20;
 
-pub enum Cut {
+/// How an attempt to fill a chunk ended.
+pub enum FillOutcome {
     /// The chunk has lines, and more may come.
-    More,
-    /// A stream has ended within a line, which waits for [`Cutter::settle`].
-    Unended,
+    MayHaveMore,
+    /// A pipe has ended within a line, and the chunk is empty. The caller must choose between
+    /// [`Cutter::accept_partial_line`] and [`Cutter::drop_partial_line`], and then try again.
+    EndedWithinLine,
+    /// A line is longer than [`LONGEST_LINE`], and the chunk is empty.
     LineTooLong,
-    /// The chunk has the last lines, if there are any; and then there may be an error.
-    Last(io::Result<()>),
+    /// The chunk has the last lines, if there were any.
+    Ended,
 }
 
+/// Fills chunks from the decoded text of one input.
 pub struct Cutter<'a> {
     stream: Stream<'a>,
     origin: Arc<Origin>,
-    pub rows: Option<Rows>,
-    pub records: Option<Records>,
-    /// What has been read and not handed out: `whole` bytes of lines that a row or record may yet
-    /// add to, then the start of a line.
-    carry: Vec<u8>,
-    whole: usize,
-    is_settled: bool,
+    raw: bool,
+    rows: Option<RowJoiner>,
+    records: Option<RecordFinder>,
+    /// What has been read but not handed out: the whole lines of an unfinished row or record, and
+    /// then the start of a line.
+    carried: Vec<u8>,
+    /// Where that partial line starts. During a fill, this is a position in the chunk's buffer.
+    partial_line_start: usize,
+    /// Whether the caller has said what to do with a partial line at the end of a pipe.
+    is_partial_line_decided: bool,
 }
 
 impl<'a> Cutter<'a> {
-    pub fn new(stream: Stream<'a>, origin: Arc<Origin>) -> Self {
+    /// `separator` is what separates the columns of the input's header, if it has one.
+    pub fn new(
+        stream: Stream<'a>,
+        origin: Arc<Origin>,
+        separator: Option<&[u8]>,
+        settings: &Settings,
+    ) -> Self {
+        let record_start = settings.records.as_ref().map(Matcher::new);
         Self {
             stream,
             origin,
-            rows: None,
-            records: None,
-            carry: Vec::new(),
-            whole: 0,
-            is_settled: false,
+            raw: settings.raw,
+            rows: separator.map(RowJoiner::new),
+            records: record_start.map(|start| RecordFinder::new(start, settings.raw)),
+            carried: Vec::new(),
+            partial_line_start: 0,
+            is_partial_line_decided: false,
         }
     }
 
-    /// Says whether the line that the stream left unended counts.
-    pub fn settle(&mut self, counts: bool) {
-        self.is_settled = true;
-        if !counts {
-            self.carry.truncate(self.whole);
-        }
+    /// Lets a last line with no line end be counted.
+    pub fn accept_partial_line(&mut self) {
+        self.is_partial_line_decided = true;
     }
 
-    /// The next chunk of a plain file, for the caller to read while others cut further.
-    pub fn claim(&mut self, size: usize) -> Option<Claim<'a>> {
-        let direct = self
+    /// Leaves out a last line with no line end.
+    pub fn drop_partial_line(&mut self) {
+        self.is_partial_line_decided = true;
+        self.carried.truncate(self.partial_line_start);
+    }
+
+    /// Reserves the next chunk of a plain file, for the caller to read later. That is impossible
+    /// with rows or records, whose ends can be found only by reading all that comes before.
+    pub fn reserve_range(&mut self, size: usize) -> Option<ReservedRange<'a>> {
+        if self.rows.is_some() || self.records.is_some() {
+            return None;
+        }
+        let range = self
             .stream
-            .direct()
-            .filter(|_| self.rows.is_none() && self.records.is_none())?;
-        direct
-            .claim(self.carry.len(), size)
-            .inspect(|_| self.carry.clear())
+            .positional_file()?
+            .reserve(self.carried.len(), size)?;
+        self.carried.clear();
+        Some(range)
     }
 
-    /// Whether it is a file that takes work to decode.
+    /// Whether the input is a regular file that must be read in order, usually to decode it.
     pub fn is_decoded_file(&self) -> bool {
-        self.origin.is_file && self.stream.direct.is_none()
+        self.origin.is_file && !self.stream.is_plain_file()
     }
 
-    /// Returns after the first read that ends a line, so a slow writer's lines count at once.
-    pub fn fill(&mut self, chunk: &mut Chunk, size: usize, notes: &mut Notes) -> io::Result<Cut> {
-        let buffer = &mut chunk.buffer;
-        if !(size..=4 * size).contains(&(buffer.len() - PADDING)) {
-            // Also gives back the room that a very long line took.
-            *buffer = Buffer::new(2 * size);
-        }
-        let mut filled = self.carry.len();
-        buffer.make_room(filled);
-        buffer[..filled].copy_from_slice(&self.carry);
-        self.carry.clear();
-        // The NULs of a hole that were not kept, where an endless run of them must be refused.
-        let mut squeezed = 0;
-        let end = loop {
+    /// Fills `chunk` by reads of `size` bytes. It returns after the first read that completes
+    /// something to count, so that a slow writer's lines are counted at once. If the stream fails,
+    /// the chunk still gets the whole lines before the error.
+    pub fn fill(
+        &mut self,
+        chunk: &mut Chunk,
+        size: usize,
+        notes: &mut Notes,
+    ) -> io::Result<FillOutcome> {
+        let mut filled = self.move_carried_into(chunk, size);
+        // How many NULs were dropped from the start of the partial line and count towards its limit.
+        let mut dropped_nuls = 0;
+        let ending = loop {
+            let buffer = &mut chunk.buffer;
             buffer.make_room(filled + size);
-            let len = match self.stream.read(&mut buffer[filled..filled + size]) {
-                Ok(len @ 1..) => len,
-                end => break end.map(drop),
+            let new_bytes = match self.stream.read(&mut buffer[filled..filled + size]) {
+                Ok(0) => break Ok(()),
+                Ok(len) => &buffer[filled..filled + len],
+                Err(error) => break Err(error),
             };
-            let (fresh, line) = (
-                &buffer[filled..filled + len],
-                squeezed + filled - self.whole,
-            );
-            if line + len > LONGEST_LINE
-                && line + memchr(b'\n', fresh).unwrap_or(len) > LONGEST_LINE
-            {
-                return Ok(Cut::LineTooLong);
+            if makes_line_too_long(dropped_nuls + filled - self.partial_line_start, new_bytes) {
+                return Ok(FillOutcome::LineTooLong);
             }
-            let last_end = memrchr(b'\n', fresh).map(|last| filled + last + 1);
-            filled += len;
-            if let Some(end) = last_end {
-                let cut = self.cut(&mut buffer[..end], false, notes)?;
-                (self.whole, squeezed) = (end - cut, 0);
-                if cut > 0 {
-                    self.carry.extend_from_slice(&buffer[cut..filled]);
-                    (chunk.len, chunk.is_unended) = (cut, false);
-                    return Ok(Cut::More);
+            let lines_end = memrchr(b'\n', new_bytes).map(|last| filled + last + 1);
+            filled += new_bytes.len();
+
+            if let Some(lines_end) = lines_end {
+                let chunk_end = self.find_chunk_end(&mut buffer[..lines_end], false, notes)?;
+                self.partial_line_start = lines_end - chunk_end;
+                dropped_nuls = 0;
+                if chunk_end > 0 {
+                    self.carried.extend_from_slice(&buffer[chunk_end..filled]);
+                    chunk.len = chunk_end;
+                    chunk.lacks_line_end = false;
+                    return Ok(FillOutcome::MayHaveMore);
                 }
-            } else if !chunk.raw
-                && filled - self.whole > HOLE
-                && buffer[filled - 1] == 0
-                && is_hole(&buffer[self.whole..filled])
-            {
-                squeezed += if self.origin.is_file {
-                    0
-                } else {
-                    filled - self.whole - HOLE
-                };
-                filled = self.whole + HOLE;
+            } else if !self.raw && is_long_hole(&buffer[self.partial_line_start..filled]) {
+                // Cleaning will drop the hole, so only enough of it to be recognised is kept. A
+                // file's hole may be of any length, but `/dev/zero` must reach the limit.
+                let shortened = self.partial_line_start + SHORTEST_HOLE;
+                if !self.origin.is_file {
+                    dropped_nuls += filled - shortened;
+                }
+                filled = shortened;
             }
         };
-        chunk.is_unended = end.is_ok() && filled > self.whole;
-        if chunk.is_unended && !self.origin.is_file && !self.is_settled {
-            self.carry.extend_from_slice(&buffer[..filled]);
-            return Ok(Cut::Unended);
+        self.fill_last_chunk(chunk, filled, ending, notes)
+    }
+
+    /// Starts a chunk with the bytes that were carried over, and returns how many there are.
+    fn move_carried_into(&mut self, chunk: &mut Chunk, size: usize) -> usize {
+        let len = self.carried.len();
+        chunk.buffer.reset_for_chunk(size);
+        chunk.buffer.make_room(len);
+        chunk.buffer[..len].copy_from_slice(&self.carried);
+        self.carried.clear();
+        len
+    }
+
+    /// Deals with the `filled` bytes that are in the chunk's buffer when the stream ends or fails.
+    fn fill_last_chunk(
+        &mut self,
+        chunk: &mut Chunk,
+        filled: usize,
+        ending: io::Result<()>,
+        notes: &mut Notes,
+    ) -> io::Result<FillOutcome> {
+        let buffer = &mut chunk.buffer;
+        // A line that an error cut short is never counted.
+        chunk.lacks_line_end = ending.is_ok() && filled > self.partial_line_start;
+        if chunk.lacks_line_end && !self.origin.is_file && !self.is_partial_line_decided {
+            self.carried.extend_from_slice(&buffer[..filled]);
+            return Ok(FillOutcome::EndedWithinLine);
         }
-        if chunk.is_unended && self.origin.has_changed_size() {
-            notes.add(Note::Unfinished, &buffer[self.whole..filled], 1);
-            chunk.is_unended = false;
+        if chunk.lacks_line_end && self.origin.has_changed_size() {
+            // The file is still being written, so this is probably half of a line.
+            notes.add(
+                Note::Unfinished,
+                &buffer[self.partial_line_start..filled],
+                1,
+            );
+            chunk.lacks_line_end = false;
         }
-        buffer[filled] = b'\n';
-        let len = if chunk.is_unended {
+        let lines_end = if chunk.lacks_line_end {
             filled + 1
         } else {
-            self.whole
+            self.partial_line_start
         };
-        chunk.len = self.cut(&mut buffer[..len], true, notes)?;
-        Ok(Cut::Last(end))
+        buffer[filled] = b'\n';
+        chunk.len = self.find_chunk_end(&mut buffer[..lines_end], true, notes)?;
+        ending.map(|()| FillOutcome::Ended)
     }
 
-    /// How much of these whole lines can be handed out.
-    fn cut(&mut self, text: &mut [u8], is_last: bool, notes: &mut Notes) -> io::Result<usize> {
-        let mut cut = text.len();
+    /// How many bytes of these whole lines can be handed out without splitting a row or a record.
+    fn find_chunk_end(
+        &mut self,
+        lines: &mut [u8],
+        is_last: bool,
+        notes: &mut Notes,
+    ) -> io::Result<usize> {
+        let mut end = lines.len();
         if let Some(rows) = &mut self.rows {
-            cut = rows.join(text, is_last, notes)?;
+            end = rows.join(lines, is_last, notes)?;
         }
         if let Some(records) = &mut self.records {
-            cut = records.last_start(&text[..cut], is_last)?;
+            end = records.whole_records_len(&lines[..end], is_last)?;
         }
-        self.rows.iter_mut().for_each(|rows| rows.advance(cut));
-        Ok(cut)
+        if let Some(rows) = &mut self.rows {
+            rows.advance(end);
+        }
+        Ok(end)
     }
 }
 
-fn is_hole(bytes: &[u8]) -> bool {
-    !scan::any(bytes, |bytes| !scan::equal(bytes, 0))
+/// Whether a line that has `len` bytes so far passes the limit within `new_bytes`.
+fn makes_line_too_long(len: usize, new_bytes: &[u8]) -> bool {
+    // The first test only saves the search.
+    len + new_bytes.len() > LONGEST_LINE
+        && len + memchr(b'\n', new_bytes).unwrap_or(new_bytes.len()) > LONGEST_LINE
+}
+
+/// Whether a partial line is all NULs, and has more than it takes to be a hole.
+fn is_long_hole(line: &[u8]) -> bool {
+    line.len() > SHORTEST_HOLE
+        && line.ends_with(&[0])
+        && !scan::any(line, |bytes| !scan::equal(bytes, 0))
 }

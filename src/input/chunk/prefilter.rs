@@ -1,79 +1,90 @@
 //! Searches a whole chunk for the words that `-g` needs, so that other lines are never even split.
+//!
+//! The lines that it keeps are still tested against the real patterns.
 
 use memchr::{memchr, memrchr};
 use regex::bytes::{Regex, RegexBuilder};
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::literal::{ExtractKind, Extractor};
 
-/// Where it keeps more than a fifth of the text, it costs more than it saves, and rests this long.
-const REST: u8 = 32;
+use crate::tuning::input::{PREFILTER_BREAK_EVEN, PREFILTER_RETRY_CHUNKS, PREFILTER_SHORTEST_WORD};
 
+/// Drops the lines that hold none of a set of words. Each thread has its own copy.
 #[derive(Clone)]
 pub struct Prefilter {
     words: Regex,
-    resting: u8,
+    /// Counts down after a chunk in which too many lines matched for the search to pay.
+    chunks_until_retry: u8,
 }
 
 impl Prefilter {
-    /// None unless every match of these patterns starts, or ends, with one of a few words.
+    /// Returns `None` unless every match of these patterns starts, or ends, with one of a few words.
     pub fn new(patterns: &[String], ignore_case: bool) -> Option<Self> {
-        let words_of = |pattern: &String| {
-            let parsed = ParserBuilder::new()
-                .case_insensitive(ignore_case)
-                .build()
-                .parse(pattern)
-                .ok()?;
-            let ends = [ExtractKind::Prefix, ExtractKind::Suffix]
-                .map(|end| Extractor::new().kind(end).extract(&parsed));
-            let words = ends
-                .into_iter()
-                .filter(|words| words.min_literal_len() >= Some(2))
-                .max_by_key(|words| words.min_literal_len())?;
-            let spell = |word: &[u8]| {
-                // U+FFFD also matches bytes that are not UTF-8, and a word cut short may end in part of it.
-                (!word.contains(&0xef) && !word.contains(&0xbd) && !word.contains(&b'\n')).then(
-                    || {
-                        word.iter()
-                            .map(|byte| format!(r"\x{byte:02x}"))
-                            .collect::<String>()
-                    },
-                )
-            };
-            words
-                .literals()?
-                .iter()
-                .map(|word| spell(word.as_bytes()))
-                .collect::<Option<Vec<_>>>()
-        };
-        let words = patterns
-            .iter()
-            .map(words_of)
-            .collect::<Option<Vec<_>>>()
-            .filter(|words| !words.is_empty())?
-            .concat();
+        if patterns.is_empty() {
+            return None;
+        }
+        let mut words = Vec::new();
+        for pattern in patterns {
+            words.extend(required_words(pattern, ignore_case)?);
+        }
         let words = RegexBuilder::new(&words.join("|"))
             .unicode(false)
             .build()
             .ok()?;
-        Some(Self { words, resting: 0 })
+        Some(Self {
+            words,
+            chunks_until_retry: 0,
+        })
     }
 
-    /// Whether this chunk is to be sifted.
-    pub(in crate::input) fn is_due(&mut self) -> bool {
-        self.resting = self.resting.saturating_sub(1);
-        self.resting == 0
+    /// Counts one more chunk, and says whether the prefilter should be tried on it.
+    pub(super) fn start_chunk(&mut self) -> bool {
+        self.chunks_until_retry = self.chunks_until_retry.saturating_sub(1);
+        self.chunks_until_retry == 0
     }
 
-    /// Keeps the lines that hold a word, in place, and returns their length.
-    pub(in crate::input) fn sift(&mut self, text: &mut [u8]) -> usize {
-        let (mut from, mut kept) = (0, 0);
+    /// Moves the lines that hold a word to the start of `text`, and returns their length.
+    pub(super) fn keep_possible_matches(&mut self, text: &mut [u8]) -> usize {
+        let mut from = 0;
+        let mut kept = 0;
         while let Some(found) = self.words.find_at(text, from).map(|found| found.range()) {
             let start = memrchr(b'\n', &text[from..found.start]).map_or(from, |len| from + len + 1);
-            from = memchr(b'\n', &text[found.end..]).map_or(text.len(), |len| found.end + len + 1);
-            text.copy_within(start..from, kept);
-            kept += from - start;
+            let end =
+                memchr(b'\n', &text[found.end..]).map_or(text.len(), |len| found.end + len + 1);
+            text.copy_within(start..end, kept);
+            kept += end - start;
+            from = end;
         }
-        self.resting = if kept > text.len() / 5 { REST } else { 0 };
+        if kept > text.len() / PREFILTER_BREAK_EVEN {
+            self.chunks_until_retry = PREFILTER_RETRY_CHUNKS;
+        }
         kept
     }
+}
+
+/// Words of which every match of `pattern` holds one, each written as a regex. They are its
+/// possible starts or its possible ends, whichever are longer.
+fn required_words(pattern: &str, ignore_case: bool) -> Option<Vec<String>> {
+    let mut parser = ParserBuilder::new().case_insensitive(ignore_case).build();
+    let parsed = parser.parse(pattern).ok()?;
+    let words = [ExtractKind::Prefix, ExtractKind::Suffix]
+        .into_iter()
+        .map(|kind| Extractor::new().kind(kind).extract(&parsed))
+        .filter(|words| words.min_literal_len() >= Some(PREFILTER_SHORTEST_WORD))
+        .max_by_key(|words| words.min_literal_len())?;
+    words
+        .literals()?
+        .iter()
+        .map(|word| regex_for_word(word.as_bytes()))
+        .collect()
+}
+
+/// A regex that matches exactly these bytes, or `None` if searching for them could miss a line.
+fn regex_for_word(word: &[u8]) -> Option<String> {
+    // In a pattern, U+FFFD (EF BF BD) also matches bytes that are not UTF-8. A word that was cut
+    // short may hold only its first or last byte.
+    if word.iter().any(|byte| matches!(byte, 0xef | 0xbd | b'\n')) {
+        return None;
+    }
+    Some(word.iter().map(|byte| format!(r"\x{byte:02x}")).collect())
 }

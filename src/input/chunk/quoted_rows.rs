@@ -1,4 +1,7 @@
-//! Rows of a table with a separator, in which a quoted value may hold line ends.
+//! Joins the lines of a CSV row whose quoted value holds line ends.
+//!
+//! Later stages can then take each line for a row. The text keeps its length: the bytes that are
+//! freed become empty lines, which a table ignores.
 
 use std::io;
 
@@ -9,158 +12,185 @@ use crate::notes::{Note, Notes};
 use crate::text::blanks::is_blank;
 use crate::text::scan::{equal, mask, run_end, run_start, seek};
 
-pub struct Rows {
+/// Joins the rows of one input, and remembers how far it got between reads.
+pub struct RowJoiner {
     separator: Vec<u8>,
-    /// Where the first row that has not been made one line starts.
-    done: usize,
-    /// While that row's quote is open, how far it has been searched.
-    searched: Option<usize>,
+    /// Where the first row that has not been joined starts.
+    row_start: usize,
+    /// While that row waits for a closing quote, how far the text has been searched for one.
+    searched_for_quote: Option<usize>,
 }
 
-enum Row {
-    Ends(usize),
-    /// A quote that opens here goes on past the end of the text.
-    Open(usize),
-    /// A quote that opens here was closed, lines later, by one that ends no value.
-    Stray(usize),
+/// What was found by following a row to its end. Each case holds a position in the text.
+enum RowEnd {
+    /// The row ends at this LF.
+    LineFeed(usize),
+    /// The quote here is still open at the end of the text.
+    UnclosedQuote(usize),
+    /// The quote here is next matched, lines later, by one that does not end a value. So it was
+    /// probably never meant to open one.
+    StrayQuote(usize),
 }
 
-impl Rows {
+impl RowJoiner {
     pub fn new(separator: &[u8]) -> Self {
         Self {
             separator: separator.into(),
-            done: 0,
-            searched: None,
+            row_start: 0,
+            searched_for_quote: None,
         }
     }
 
-    /// Makes each row of these whole lines one line, and returns where the last whole row ends.
-    /// The text keeps its length, by empty lines. A line whose quote never closes is emptied too.
+    /// Makes each row of these whole lines one line, and returns where the last whole row ends. A
+    /// line whose quote never closes is emptied, with a note.
     pub fn join(&mut self, text: &mut [u8], is_last: bool, notes: &mut Notes) -> io::Result<usize> {
-        self.searched
-            .take_if(|&mut from| is_last || closing_quote(text, from).0.is_some());
-        while self.searched.is_none() {
-            let Some(quote) = self.first_open_quote(text) else {
-                self.done = text.len();
-                break;
-            };
-            self.done += memrchr(b'\n', &text[self.done..quote]).map_or(0, |end| end + 1);
-            let row = match self.row(text, quote) {
-                Row::Open(_) if !is_last => {
-                    self.searched = Some(0);
-                    break;
-                }
-                Row::Open(quote) | Row::Stray(quote) => {
+        if let Some(from) = self.searched_for_quote.take()
+            && !is_last
+            && closing_quote(text, from).is_none()
+        {
+            return self.wait_for_closing_quote(text);
+        }
+        while let Some(quote) = self.first_open_quote(text) {
+            self.row_start += memrchr(b'\n', &text[self.row_start..quote]).map_or(0, |end| end + 1);
+            let end = match self.find_row_end(text, quote) {
+                RowEnd::UnclosedQuote(_) if !is_last => return self.wait_for_closing_quote(text),
+                RowEnd::UnclosedQuote(quote) | RowEnd::StrayQuote(quote) => {
                     let end = seek(text, quote, |b| equal(b, b'\n'));
-                    notes.add(Note::OpenQuote, text[self.done..end].trim_ascii_end(), 1);
-                    text[self.done..end].fill(b'\n');
-                    self.done..end + 1
+                    notes.add(
+                        Note::OpenQuote,
+                        text[self.row_start..end].trim_ascii_end(),
+                        1,
+                    );
+                    text[self.row_start..end].fill(b'\n');
+                    end
                 }
-                Row::Ends(end) => {
-                    flatten(&mut text[self.done..end]);
-                    self.done..end + 1
+                RowEnd::LineFeed(end) => {
+                    join_lines(&mut text[self.row_start..end]);
+                    end
                 }
             };
-            self.check(text, row.end)?;
-            self.done = row.end;
+            self.check_row_len(text, end + 1)?;
+            self.row_start = end + 1;
         }
-        if self.searched.is_some() {
-            self.check(text, text.len())?;
-            self.searched = Some(text.len());
-        }
-        Ok(self.done)
+        self.row_start = text.len();
+        Ok(self.row_start)
     }
 
-    /// The text now starts `len` bytes later.
+    /// Takes account of `len` bytes having been removed from the start of the text.
     pub fn advance(&mut self, len: usize) {
-        self.done -= len;
-        self.searched = self.searched.map(|searched| searched - len);
+        self.row_start -= len;
+        self.searched_for_quote = self.searched_for_quote.map(|searched| searched - len);
     }
 
-    fn check(&self, text: &[u8], end: usize) -> io::Result<()> {
-        match end - self.done > LONGEST_RECORD {
-            true => Err(too_long("a quote does not close", &text[self.done..])),
-            false => Ok(()),
+    /// Leaves the current row for when there is more text, and returns where it starts.
+    fn wait_for_closing_quote(&mut self, text: &[u8]) -> io::Result<usize> {
+        self.check_row_len(text, text.len())?;
+        self.searched_for_quote = Some(text.len());
+        Ok(self.row_start)
+    }
+
+    fn check_row_len(&self, text: &[u8], end: usize) -> io::Result<()> {
+        if end - self.row_start > LONGEST_RECORD {
+            return Err(too_long("a quote does not close", &text[self.row_start..]));
         }
+        Ok(())
     }
 
     /// The first quote that opens a value and that its line does not close.
     fn first_open_quote(&self, text: &[u8]) -> Option<usize> {
-        let (mut open, mut skipped) = (None, 0);
-        for base in (self.done..text.len()).step_by(64) {
-            let mut marks = mask(&text[base..], |b| equal(b, b'"') | equal(b, b'\n'));
-            while marks != 0 {
-                let at = base + marks.trailing_zeros() as usize;
-                marks &= marks - 1;
-                match (text[at], open) {
-                    (b'\n', Some(_)) => return open,
+        let mut open_quote = None;
+        let mut skip_until = 0;
+        for block_start in (self.row_start..text.len()).step_by(64) {
+            let mut found = mask(&text[block_start..], |b| equal(b, b'"') | equal(b, b'\n'));
+            while found != 0 {
+                let at = block_start + found.trailing_zeros() as usize;
+                found &= found - 1;
+                match (text[at], open_quote) {
+                    (b'\n', Some(_)) => return open_quote,
                     (b'\n', None) => {}
-                    (_, None) => open = self.opens_value(text, at).then_some(at),
-                    _ if at < skipped => {}
-                    _ if text[at + 1] == b'"' => skipped = at + 2,
-                    _ => open = None,
+                    (_, None) => open_quote = self.opens_value(text, at).then_some(at),
+                    _ if at < skip_until => {}
+                    // A doubled quote is part of the value.
+                    _ if text[at + 1] == b'"' => skip_until = at + 2,
+                    _ => open_quote = None,
                 }
             }
         }
         None
     }
 
-    /// Follows a row from one of its opening quotes.
-    fn row(&self, text: &[u8], mut at: usize) -> Row {
+    /// Follows a row from the opening quote at `at`.
+    fn find_row_end(&self, text: &[u8], mut at: usize) -> RowEnd {
         while text[at] != b'\n' {
             let mut from = at + 1;
             if self.opens_value(text, at) {
-                from = match closing_quote(text, from) {
-                    (None, _) => return Row::Open(at),
-                    (Some(end), true) if !self.ends_value(&text[end..]) => return Row::Stray(at),
-                    (Some(end), _) => end,
+                let Some(closing) = closing_quote(text, from) else {
+                    return RowEnd::UnclosedQuote(at);
                 };
+                if closing.is_on_later_line && !self.ends_value(&text[closing.end..]) {
+                    return RowEnd::StrayQuote(at);
+                }
+                from = closing.end;
             }
             at = seek(text, from, |b| equal(b, b'"') | equal(b, b'\n'));
         }
-        Row::Ends(at)
+        RowEnd::LineFeed(at)
     }
 
+    /// Whether only padding comes between this quote and a separator or the start of its line.
     #[inline(always)]
     fn opens_value(&self, text: &[u8], quote: usize) -> bool {
         if quote > 0 && matches!(self.separator[..], [separator] if text[quote - 1] == separator) {
             return true;
         }
-        let is_padding = |byte: &u8| is_blank(byte) && !self.separator.contains(byte);
-        let head = &text[..run_start(text, quote, is_padding)];
-        head.last().is_none_or(|&last| last == b'\n') || head.ends_with(&self.separator)
+        let before = &text[..run_start(text, quote, |byte| self.is_padding(byte))];
+        before.last().is_none_or(|&last| last == b'\n') || before.ends_with(&self.separator)
     }
 
+    /// Whether only padding comes before the next separator or line end in `rest`.
     fn ends_value(&self, rest: &[u8]) -> bool {
-        let next = &rest[run_end(rest, 0, |byte| {
-            *byte == b'\r' || (is_blank(byte) && !self.separator.contains(byte))
-        })..];
+        let next = &rest[run_end(rest, 0, |byte| *byte == b'\r' || self.is_padding(byte))..];
         next.starts_with(b"\n") || next.starts_with(&self.separator)
+    }
+
+    #[inline]
+    fn is_padding(&self, byte: &u8) -> bool {
+        is_blank(byte) && !self.separator.contains(byte)
     }
 }
 
-/// Just past the first quote from `from` on that is not doubled, and whether a line ends before it.
+/// The quote that closes a value.
+struct ClosingQuote {
+    /// The position just past it.
+    end: usize,
+    is_on_later_line: bool,
+}
+
+/// The first quote from `from` on that is not doubled.
 #[inline(always)]
-fn closing_quote(text: &[u8], mut from: usize) -> (Option<usize>, bool) {
-    let mut spans_lines = false;
+fn closing_quote(text: &[u8], mut from: usize) -> Option<ClosingQuote> {
+    let mut is_on_later_line = false;
     loop {
         let at = seek(text, from, |b| equal(b, b'"') | equal(b, b'\n'));
         match text[at..] {
-            [] => return (None, spans_lines),
+            [] => return None,
             [b'"', b'"', ..] => from = at + 2,
-            [b'"', ..] => return (Some(at + 1), spans_lines),
+            [b'"', ..] => {
+                return Some(ClosingQuote {
+                    end: at + 1,
+                    is_on_later_line,
+                });
+            }
             _ => {
-                (from, spans_lines) = (
-                    memchr(b'"', &text[at..]).map_or(text.len(), |len| at + len),
-                    true,
-                )
+                is_on_later_line = true;
+                from = at + memchr(b'"', &text[at..])?;
             }
         }
     }
 }
 
-/// Turns each line end within a row into one space, and what that frees into empty lines.
-fn flatten(row: &mut [u8]) {
+/// Turns each LF or CRLF within a row into one space, and fills the freed bytes with LFs.
+fn join_lines(row: &mut [u8]) {
     let mut kept = 0;
     for at in 0..row.len() {
         if !row[at..].starts_with(b"\r\n") {

@@ -1,18 +1,24 @@
 //! Drops what a terminal or a file system put among the text: control sequences, the CR of CRLF,
 //! and the byte-order marks and holes that may start a line.
+//!
+//! A hole is a run of NULs. One appears when a log is truncated while its writer has it open.
 
 use crate::text::scan::{equal, run_end, seek};
 
 const ESCAPE: u8 = 0x1b;
 const BELL: u8 = 0x07;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+/// The final bytes of the control sequences that move the cursor.
+const CURSOR_MOVES: &[u8] = b"ABCDEFGHIZ`adefu";
 /// The fewest NULs that are a hole in the file and not a part of the line.
-pub const HOLE: usize = 16;
+pub const SHORTEST_HOLE: usize = 16;
 
-/// Cleans whole lines in place, and returns their new length. `holes` gets the new start of each
-/// line that followed one.
-pub fn clean(text: &mut [u8], holes: &mut Vec<usize>) -> usize {
-    let (mut from, mut kept) = (0, 0);
+/// Cleans whole lines in place, and returns their new length. The new start of each line that
+/// followed a hole is added to `lines_after_holes`.
+pub fn clean(text: &mut [u8], lines_after_holes: &mut Vec<usize>) -> usize {
+    // The clean text so far is `text[..kept]`, and `text[from..]` is still to be cleaned.
+    let mut kept = 0;
+    let mut from = 0;
     loop {
         let next = seek(text, from, |b| {
             equal(b, ESCAPE) | equal(b, b'\r') | equal(b, 0xef) | equal(b, 0)
@@ -27,32 +33,37 @@ pub fn clean(text: &mut [u8], holes: &mut Vec<usize>) -> usize {
         let starts_line = kept == 0 || text[kept - 1] == b'\n';
         from = match text[next] {
             ESCAPE => {
-                let (end, moves_cursor) = skip_sequences(text, next);
-                if moves_cursor && !starts_line && !ends_line(text, end) {
-                    // Or the numbers on its two sides would become one.
-                    (text[kept], kept) = (b' ', kept + 1);
+                let codes = skip_sequences(text, next);
+                if codes.moves_cursor && !starts_line && !ends_line(text, codes.end) {
+                    // Without a space, the numbers on the two sides would become one.
+                    text[kept] = b' ';
+                    kept += 1;
                 }
-                end
+                codes.end
             }
             b'\r' if ends_line(text, next) => next + 1,
             0xef if starts_line && text[next..].starts_with(BYTE_ORDER_MARK) => {
                 next + BYTE_ORDER_MARK.len()
             }
-            0 if starts_line && text[next..].starts_with(&[0; HOLE]) => {
-                holes.extend((holes.last() != Some(&kept)).then_some(kept));
+            0 if starts_line && text[next..].starts_with(&[0; SHORTEST_HOLE]) => {
+                if lines_after_holes.last() != Some(&kept) {
+                    lines_after_holes.push(kept);
+                }
                 seek(text, next, |b| !equal(b, 0))
             }
             _ => next,
         };
         if from == next {
+            // Nothing was dropped, so the byte is ordinary text.
             text[kept] = text[next];
-            (from, kept) = (from + 1, kept + 1);
+            from += 1;
+            kept += 1;
         }
     }
 }
 
-/// Cleans a copy of one line, unless `raw`, and drops its line end. For a look at it ahead of its
-/// chunk's turn.
+/// Copies one line without its line end, and cleans the copy unless `raw` is set. This is for code
+/// that must look at a line before its chunk has been cleaned.
 pub fn copy_line(line: &[u8], raw: bool, copy: &mut Vec<u8>) {
     line.clone_into(copy);
     let len = if raw {
@@ -63,36 +74,47 @@ pub fn copy_line(line: &[u8], raw: bool, copy: &mut Vec<u8>) {
     copy.truncate(len - 1);
 }
 
+/// Whether the line ends at `at`, with an LF or a CRLF. Control sequences may come between the CR
+/// and the LF.
 fn ends_line(text: &[u8], at: usize) -> bool {
     let at = if text[at] == b'\r' {
-        skip_sequences(text, at + 1).0
+        skip_sequences(text, at + 1).end
     } else {
         at
     };
     text[at] == b'\n'
 }
 
-/// Where the control sequences that start at `at` end, and whether any moves the cursor. The
-/// grammar is that of ECMA-48. A sequence that its line leaves unfinished stays as text.
-fn skip_sequences(text: &[u8], mut at: usize) -> (usize, bool) {
+/// A run of control sequences, which may be empty.
+struct Sequences {
+    end: usize,
+    /// Whether any of them moves the cursor, and so leaves a gap on the screen.
+    moves_cursor: bool,
+}
+
+/// Skips the control sequences that start at `at`, by the grammar of ECMA-48. A sequence that its
+/// line leaves unfinished stays as text.
+fn skip_sequences(text: &[u8], mut at: usize) -> Sequences {
     let mut moves_cursor = false;
     loop {
         at = match text[at..] {
+            // A control sequence, such as a colour, has parameters and then a final byte.
             [ESCAPE, b'[', ..] => {
-                let parameters = run_end(text, at + 2, |byte| matches!(byte, b'0'..=b'?'));
-                let last = run_end(text, parameters, |byte| matches!(byte, b' '..=b'/'));
+                let parameters_end = run_end(text, at + 2, |byte| matches!(byte, b'0'..=b'?'));
+                let last = run_end(text, parameters_end, |byte| matches!(byte, b' '..=b'/'));
                 if !matches!(text[last], b'@'..=b'~') {
-                    return (at, moves_cursor);
+                    break;
                 }
-                moves_cursor |= last == parameters && b"ABCDEFGHIZ`adefu".contains(&text[last]);
+                moves_cursor |= last == parameters_end && CURSOR_MOVES.contains(&text[last]);
                 last + 1
             }
+            // An operating system command, such as a window title or a link, has a terminator.
             [ESCAPE, b']', ..] => {
                 let end = run_end(text, at + 2, |byte| !matches!(*byte, BELL | ESCAPE | b'\n'));
                 match text[end..] {
                     [BELL, ..] => end + 1,
                     [ESCAPE, b'\\', ..] => end + 2,
-                    _ => return (at, moves_cursor),
+                    _ => break,
                 }
             }
             // `tput sgr0` starts with "use ASCII", and progress bars save and restore the cursor.
@@ -102,7 +124,11 @@ fn skip_sequences(text: &[u8], mut at: usize) -> (usize, bool) {
                 moves_cursor = true;
                 at + 2
             }
-            _ => return (at, moves_cursor),
+            _ => break,
         };
+    }
+    Sequences {
+        end: at,
+        moves_cursor,
     }
 }

@@ -1,21 +1,26 @@
-//! Compressed input, known by its first bytes.
+//! Recognises compressed input by its first bytes. It decompresses gzip and zstd, and refuses other
+//! formats with advice, since counting their bytes as lines would give nonsense.
 
 use std::io;
 
-use super::frames::{Frames, Gzip, Zstd};
-use crate::input::{FatalError, Stream};
+use super::frames::{FrameReader, Gzip, Zstd};
+use crate::input::error::FatalError;
+use crate::input::source::stream::Stream;
 
-/// Enough for a log that was compressed twice by mistake. A gzip file can hold itself for ever.
+/// This allows for a log that was compressed again by mistake. There must be a limit, because a
+/// gzip file can be made to contain itself.
 const MOST_LAYERS: usize = 4;
 
+/// Removes every layer of compression. A stream that has none is returned as it is.
 pub fn decompress(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
     for _ in 0..=MOST_LAYERS {
         stream = if stream.starts_with(b"\x1f\x8b\x08") {
-            Stream::new(Frames::new(stream, Gzip::default()))
+            stream.wrap(|stream| FrameReader::new(stream, Gzip::default()))
         } else if is_zstd(&mut stream) {
-            Stream::new(Frames::new(stream, Zstd::new()?))
-        } else if let Some((format, command)) = foreign_format(&mut stream) {
-            let cause = format!("{format} data is not read directly; pipe it through `{command}`");
+            let codec = Zstd::new()?;
+            stream.wrap(|stream| FrameReader::new(stream, codec))
+        } else if let Some(UnsupportedFormat { name, command }) = unsupported_format(&mut stream) {
+            let cause = format!("{name} data is not read directly; pipe it through `{command}`");
             return Err(FatalError::Refused(cause).into());
         } else if is_tar(&mut stream) {
             let cause = "a tar archive is not read directly; pipe in the output of `tar -xOf FILE`";
@@ -27,53 +32,62 @@ pub fn decompress(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
     Err(FatalError::Refused(format!("compressed more than {MOST_LAYERS} times over")).into())
 }
 
-/// A frame, or one of the sixteen skippable frames that `pzstd` and others put first.
+/// Whether a zstd frame comes next, or one of the sixteen kinds of skippable frame that `pzstd` and
+/// others put first.
 fn is_zstd(stream: &mut Stream<'_>) -> bool {
     stream.starts_with(b"\x28\xb5\x2f\xfd")
         || (0x50..=0x5f).any(|first| stream.starts_with(&[first, 0x2a, 0x4d, 0x18]))
 }
 
-fn foreign_format(stream: &mut Stream<'_>) -> Option<(&'static str, &'static str)> {
-    // "BZh" and a level could start a line of text, so the next marker must be there too.
-    let mut is_bzip2 = |level: u8| {
-        [b"1AY&SY", b"\x17rE8P\x90"]
-            .iter()
-            .any(|marker| stream.starts_with(&[b"BZh", &[level][..], *marker].concat()))
-    };
-    if (b'1'..=b'9').any(&mut is_bzip2) {
-        return Some(("bzip2", "bzcat"));
-    }
-    let others: [(&[u8], &str, &str); 5] = [
-        (b"\xfd7zXZ\0", "xz", "xzcat"),
-        (b"\x04\x22\x4d\x18", "lz4", "lz4cat"),
-        (b"\x02\x21\x4c\x18", "lz4", "lz4cat"),
-        (b"PK\x03\x04", "zip", "unzip -p"),
-        (b"PK\x05\x06", "zip", "unzip -p"),
-    ];
-    let (_, format, command) = others
-        .into_iter()
-        .find(|(magic, ..)| stream.starts_with(magic))?;
-    Some((format, command))
+/// A compression format that is recognised but not read.
+struct UnsupportedFormat {
+    name: &'static str,
+    /// The command that decompresses it.
+    command: &'static str,
 }
 
-/// By the checksum of its first header, since the oldest kind of archive has no magic.
+fn unsupported_format(stream: &mut Stream<'_>) -> Option<UnsupportedFormat> {
+    let format = |name, command| Some(UnsupportedFormat { name, command });
+    if is_bzip2(stream) {
+        format("bzip2", "bzcat")
+    } else if stream.starts_with(b"\xfd7zXZ\0") {
+        format("xz", "xzcat")
+    } else if stream.starts_with(b"\x04\x22\x4d\x18") || stream.starts_with(b"\x02\x21\x4c\x18") {
+        format("lz4", "lz4cat")
+    } else if stream.starts_with(b"PK\x03\x04") || stream.starts_with(b"PK\x05\x06") {
+        format("zip", "unzip -p")
+    } else {
+        None
+    }
+}
+
+/// "BZh" and a level could start a line of text, so the marker that follows must be there too.
+fn is_bzip2(stream: &mut Stream<'_>) -> bool {
+    const BLOCK_MARKER: &[u8] = b"1AY&SY";
+    const END_MARKER: &[u8] = b"\x17rE8P\x90";
+    (b'1'..=b'9').any(|level| {
+        [BLOCK_MARKER, END_MARKER]
+            .iter()
+            .any(|marker| stream.starts_with(&[b"BZh", &[level][..], marker].concat()))
+    })
+}
+
+/// Recognises a tar archive by the checksum of its first header, because the oldest kind of archive
+/// has no magic number.
 fn is_tar(stream: &mut Stream<'_>) -> bool {
+    const HEADER_BYTES: usize = 512;
     const CHECKSUM: std::ops::Range<usize> = 148..156;
     // A header has no line end, so a slow writer of text is not waited for.
-    let head = stream.peek(|head| head.len() >= 512 || head.contains(&b'\n'));
-    let Some(header) = head
-        .first_chunk::<512>()
-        .filter(|header| header.contains(&0) && !header.contains(&b'\n'))
-    else {
+    let head = stream.peek(|head| head.len() >= HEADER_BYTES || head.contains(&b'\n'));
+    let Some(mut header) = head.first_chunk::<HEADER_BYTES>().copied() else {
         return false;
     };
-    let byte = |at: usize| {
-        u32::from(if CHECKSUM.contains(&at) {
-            b' '
-        } else {
-            header[at]
-        })
-    };
-    let written = String::from_utf8_lossy(&header[CHECKSUM]);
-    u32::from_str_radix(written.trim_matches([' ', '\0']), 8) == Ok((0..512).map(byte).sum())
+    if !header.contains(&0) || header.contains(&b'\n') {
+        return false;
+    }
+    let octal = String::from_utf8_lossy(&header[CHECKSUM]);
+    let stated = u32::from_str_radix(octal.trim_matches([' ', '\0']), 8);
+    // The checksum is the sum of all the bytes, with spaces in place of its own.
+    header[CHECKSUM].fill(b' ');
+    stated == Ok(header.into_iter().map(u32::from).sum())
 }

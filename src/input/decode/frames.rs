@@ -1,118 +1,148 @@
-//! Runs a decompressor over frame after frame.
+//! Decompresses gzip and zstd streams, which may be several frames one after another.
 //!
-//! The crates' own readers drop what a call had decoded when it meets damage, so how much of a log
-//! survived would depend on the size of the reads. They also take padding for damage.
+//! The crates' own readers are not used. They drop what a call had decoded when it meets damage, so
+//! how much of a log survived would depend on the size of the reads. They also take padding for
+//! damage.
 
 use std::io::{self, BufRead, BufReader, Read};
 
 use flate2::{Decompress, FlushDecompress, Status};
 use zstd::stream::raw::{Decoder, Operation};
 
-use crate::input::Stream;
+use crate::input::source::stream::Stream;
+use crate::tuning::input::COMPRESSED_BUFFER_BYTES;
 
-const BUFFER_SIZE: usize = 128 << 10;
+/// Where a decompressor stands in its current frame.
+#[derive(PartialEq)]
+enum FrameState {
+    Unfinished,
+    Finished,
+    /// The data after the bytes written so far cannot be decoded, for this reason.
+    Damaged(String),
+}
 
 /// What one call to a decompressor did.
-pub struct Step {
-    read: usize,
-    written: usize,
-    /// Whether the frame is over, or else what is wrong after the bytes written.
-    ended: Result<bool, String>,
+pub struct CodecProgress {
+    bytes_read: usize,
+    bytes_written: usize,
+    state: FrameState,
 }
 
+/// The decompressor of one format.
 pub trait Codec {
+    /// The name of the format in messages.
     const NAME: &str;
 
-    /// After a frame ends, the next call starts another.
-    fn step(&mut self, input: &[u8], output: &mut [u8]) -> Step;
+    /// Decodes some of `input` into `output`. After a frame ends, the next call starts another.
+    fn decompress(&mut self, input: &[u8], output: &mut [u8]) -> CodecProgress;
 }
 
-pub struct Frames<'a, C> {
+/// A reader that decompresses every frame of a stream.
+pub struct FrameReader<'a, C> {
     input: BufReader<Stream<'a>>,
     codec: C,
-    ended: Result<bool, String>,
+    /// Damage is kept here until the next read, so that the bytes before it are returned first.
+    state: FrameState,
 }
 
-impl<'a, C: Codec> Frames<'a, C> {
+impl<'a, C: Codec> FrameReader<'a, C> {
     pub fn new(stream: Stream<'a>, codec: C) -> Self {
         Self {
-            input: BufReader::with_capacity(BUFFER_SIZE, stream),
+            input: BufReader::with_capacity(COMPRESSED_BUFFER_BYTES, stream),
             codec,
-            ended: Ok(false),
+            state: FrameState::Unfinished,
         }
     }
 
-    /// Skips the zeros with which tapes and block devices pad a file, and says if more follows.
-    fn has_next_frame(&mut self) -> io::Result<bool> {
+    /// Skips the zeros with which tapes and block devices pad a file.
+    fn skip_padding(&mut self) -> io::Result<()> {
         loop {
             let bytes = self.input.fill_buf()?;
             match bytes.iter().take_while(|&&byte| byte == 0).count() {
-                0 => return Ok(!bytes.is_empty()),
+                0 => return Ok(()),
                 zeros => self.input.consume(zeros),
             }
         }
     }
 }
 
-impl<C: Codec> Read for Frames<'_, C> {
+impl<C: Codec> Read for FrameReader<'_, C> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let failure = |cause: &str| io::Error::other(format!("the {} stream {cause}", C::NAME));
         loop {
-            let ended = self
-                .ended
-                .clone()
-                .map_err(|cause| failure(&format!("cannot be decoded: {cause}")))?;
-            if buffer.is_empty() || (ended && !self.has_next_frame()?) {
-                return Ok(0);
+            match &self.state {
+                FrameState::Damaged(cause) => {
+                    return Err(failure(&format!("cannot be decoded: {cause}")));
+                }
+                _ if buffer.is_empty() => return Ok(0),
+                FrameState::Finished => {
+                    self.skip_padding()?;
+                    if self.input.buffer().is_empty() {
+                        return Ok(0);
+                    }
+                }
+                FrameState::Unfinished => {}
             }
-            // What the decompressor still holds comes before any wait for input.
-            let Step {
-                read,
-                written,
-                ended,
-            } = self.codec.step(self.input.buffer(), buffer);
-            self.input.consume(read);
-            self.ended = ended;
-            if written > 0 {
-                return Ok(written);
+            // The buffer is not refilled first, so that the output which the decompressor still
+            // holds is returned before any wait for input.
+            let progress = self.codec.decompress(self.input.buffer(), buffer);
+            self.input.consume(progress.bytes_read);
+            self.state = progress.state;
+            if progress.bytes_written > 0 {
+                return Ok(progress.bytes_written);
             }
-            if read == 0 && self.ended == Ok(false) && self.input.fill_buf()?.is_empty() {
+            let needs_input = progress.bytes_read == 0 && self.state == FrameState::Unfinished;
+            if needs_input && self.input.fill_buf()?.is_empty() {
                 return Err(failure("is cut short"));
             }
         }
     }
 }
 
+/// The gzip format, whose frames are called members.
 #[derive(Default)]
-pub struct Gzip(Option<Decompress>);
+pub struct Gzip {
+    /// The decompressor of the current member. There is none between members.
+    member: Option<Decompress>,
+}
 
 impl Codec for Gzip {
     const NAME: &str = "gzip";
 
-    fn step(&mut self, input: &[u8], output: &mut [u8]) -> Step {
-        let member = self.0.get_or_insert_with(|| Decompress::new_gzip(15));
-        let (read, written) = (member.total_in(), member.total_out());
-        let status = member.decompress(input, output, FlushDecompress::None);
-        let step = Step {
-            read: (member.total_in() - read) as usize,
-            written: (member.total_out() - written) as usize,
-            ended: status
-                .map(|status| status == Status::StreamEnd)
-                .map_err(|error| error.message().unwrap_or("it is damaged").into()),
+    fn decompress(&mut self, input: &[u8], output: &mut [u8]) -> CodecProgress {
+        const LARGEST_WINDOW_BITS: u8 = 15;
+        let member = self
+            .member
+            .get_or_insert_with(|| Decompress::new_gzip(LARGEST_WINDOW_BITS));
+        let read_before = member.total_in();
+        let written_before = member.total_out();
+        let state = match member.decompress(input, output, FlushDecompress::None) {
+            Ok(Status::StreamEnd) => FrameState::Finished,
+            Ok(_) => FrameState::Unfinished,
+            Err(error) => FrameState::Damaged(error.message().unwrap_or("it is damaged").into()),
         };
-        self.0.take_if(|_| step.ended == Ok(true));
-        step
+        let bytes_read = (member.total_in() - read_before) as usize;
+        let bytes_written = (member.total_out() - written_before) as usize;
+        if state == FrameState::Finished {
+            self.member = None;
+        }
+        CodecProgress {
+            bytes_read,
+            bytes_written,
+            state,
+        }
     }
 }
 
+/// The zstd format.
 pub struct Zstd(Decoder<'static>);
 
 impl Zstd {
     pub fn new() -> io::Result<Self> {
         let mut decoder = Decoder::new()?;
-        // The widest window that `zstd --long` writes.
-        let window = if usize::BITS < 64 { 30 } else { 31 };
-        decoder.set_parameter(zstd::zstd_safe::DParameter::WindowLogMax(window))?;
+        // Allow the widest window that `zstd --long` writes.
+        let window_bits = if usize::BITS < 64 { 30 } else { 31 };
+        decoder.set_parameter(zstd::zstd_safe::DParameter::WindowLogMax(window_bits))?;
         Ok(Self(decoder))
     }
 }
@@ -120,25 +150,28 @@ impl Zstd {
 impl Codec for Zstd {
     const NAME: &str = "zstd";
 
-    /// A call that fails does not say what it wrote. So one call only writes, which cannot fail,
-    /// and another only decodes the next block.
-    fn step(&mut self, input: &[u8], output: &mut [u8]) -> Step {
+    /// A call to zstd that fails does not say what it wrote. So one call is given no input and only
+    /// writes, which cannot fail. Another is given no output and only decodes the next block.
+    fn decompress(&mut self, input: &[u8], output: &mut [u8]) -> CodecProgress {
         let status = match self.0.run_on_buffers(&[], output) {
-            Ok(idle) if idle.bytes_written == 0 && idle.remaining > 0 => {
+            Ok(flushed) if flushed.bytes_written == 0 && flushed.remaining > 0 => {
                 self.0.run_on_buffers(input, &mut [])
             }
             status => status,
         };
         match status {
-            Ok(status) => Step {
-                read: status.bytes_read,
-                written: status.bytes_written,
-                ended: Ok(status.remaining == 0),
+            Ok(status) => CodecProgress {
+                bytes_read: status.bytes_read,
+                bytes_written: status.bytes_written,
+                state: match status.remaining {
+                    0 => FrameState::Finished,
+                    _ => FrameState::Unfinished,
+                },
             },
-            Err(error) => Step {
-                read: 0,
-                written: 0,
-                ended: Err(error.to_string()),
+            Err(error) => CodecProgress {
+                bytes_read: 0,
+                bytes_written: 0,
+                state: FrameState::Damaged(error.to_string()),
             },
         }
     }

@@ -1,47 +1,52 @@
-//! Text whose lines end in a bare CR.
+//! Recognises text whose lines end in a bare CR, and gives it LF line ends.
 
 use std::io::{self, Read};
 
 use memchr::memchr;
 
-use crate::input::Stream;
+use crate::input::source::stream::Stream;
 
-/// A CR ends lines only if no LF comes this early: in any other log it is a progress bar's.
-const WINDOW: usize = 64 << 10;
+/// CR is taken for the line end only if there is no LF in this many bytes at the start. In a log
+/// that has LFs, a bare CR comes from a progress bar.
+const SEARCH_BYTES: usize = 64 << 10;
 
+/// Converts the line ends if they are CRs, and otherwise returns the stream as it is.
 pub fn to_line_feeds(mut stream: Stream<'_>) -> Stream<'_> {
-    let mut seen = 0;
+    let mut searched = 0;
     let head = stream.peek(|head| {
-        let fresh = &head[std::mem::replace(&mut seen, head.len())..];
-        head.len() >= WINDOW || memchr(b'\n', fresh).is_some()
+        let new_bytes = &head[searched..];
+        searched = head.len();
+        head.len() >= SEARCH_BYTES || memchr(b'\n', new_bytes).is_some()
     });
-    let window = &head[..head.len().min(WINDOW)];
-    if memchr(b'\n', window).is_none() && memchr(b'\r', window).is_some() {
-        Stream::new(Returns {
+    let head = &head[..head.len().min(SEARCH_BYTES)];
+    if memchr(b'\n', head).is_none() && memchr(b'\r', head).is_some() {
+        stream.wrap(|stream| CrToLf {
             stream,
-            after_return: false,
+            is_after_cr: false,
         })
     } else {
         stream
     }
 }
 
-/// Turns both CR and CRLF into LF.
-struct Returns<'a> {
+/// A reader that turns both CR and CRLF into LF.
+struct CrToLf<'a> {
     stream: Stream<'a>,
-    after_return: bool,
+    is_after_cr: bool,
 }
 
-impl Read for Returns<'_> {
+impl Read for CrToLf<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
-            let (len, mut kept) = (self.stream.read(buffer)?, 0);
+            let len = self.stream.read(buffer)?;
+            let mut kept = 0;
             for i in 0..len {
                 let byte = buffer[i];
                 buffer[kept] = if byte == b'\r' { b'\n' } else { byte };
-                kept += usize::from(!(byte == b'\n' && self.after_return));
-                self.after_return = byte == b'\r';
+                kept += usize::from(!(byte == b'\n' && self.is_after_cr));
+                self.is_after_cr = byte == b'\r';
             }
+            // If only the LF of a CRLF came, returning 0 would look like the end.
             if kept > 0 || len == 0 {
                 return Ok(kept);
             }

@@ -1,8 +1,12 @@
 //! Undoes the way that an input was saved: compression, encodings, line ends and terminal codes.
+//!
+//! `layers` stacks a reader for each of the first three on a stream. Terminal codes are dropped
+//! later by `clean`, a chunk at a time, so that all threads share that work.
 
 pub mod clean;
-pub mod decompress;
-pub mod encoding;
+mod decompress;
+mod encoding;
 mod frames;
-pub mod line_ends;
+pub mod layers;
+mod line_ends;
 mod unmarked_utf16;

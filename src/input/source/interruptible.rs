@@ -3,112 +3,112 @@
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
-use super::pace::Pace;
+use super::observer::ReadObserver;
+use super::origin::Origin;
+use super::pace::PipePacer;
 use super::positional::PositionalFile;
-use super::stream::Origin;
-use crate::input::{FatalError, Stream};
+use super::stream::Stream;
+use crate::input::error::FatalError;
 use crate::sys::os;
 
-/// Looks on while inputs are read.
-pub trait ReadObserver: Sync {
-    /// Called with the size of each read, and with 0 now and then while the writer is silent.
-    fn advance(&self, bytes: usize);
-    fn interrupted(&self) -> bool;
-}
-
-struct Watched<'a> {
-    file: Arc<File>,
-    watch: &'a dyn ReadObserver,
-    origin: Arc<Origin>,
-    may_block: bool,
-    pace: Option<Pace>,
-    /// After a signal, what is left of the bytes that were already waiting in the pipe.
-    last_bytes: Option<usize>,
-}
-
-/// Whatever cannot say that it is a regular file is read as a pipe is.
-pub fn stream(file: File, is_stdin: bool, watch: &dyn ReadObserver) -> Stream<'_> {
-    let may_block = !os::is_regular(&file);
-    let pace = may_block.then(|| Pace::of(&file)).flatten();
+/// Makes a stream of an open file. Anything not known to be a regular file is read like a pipe.
+pub fn stream(file: File, is_stdin: bool, observer: &dyn ReadObserver) -> Stream<'_> {
+    let is_regular = os::is_regular(&file);
+    let pacer = if is_regular {
+        None
+    } else {
+        PipePacer::for_pipe(&file)
+    };
     let file = Arc::new(file);
-    let metadata = file.metadata().ok().filter(|_| !may_block);
-    let len = metadata.map(|metadata| metadata.len());
-    let origin = Arc::new(Origin {
-        is_file: !may_block,
-        is_stdin,
-        file: len.map(|len| (Arc::downgrade(&file), len)),
-        ..Origin::default()
-    });
-    let direct = len
+    let origin = Arc::new(Origin::new(&file, is_regular, is_stdin));
+    let positional = origin
+        .opened_len
         .filter(|_| os::READS_BY_POSITION)
-        .map(|len| PositionalFile {
+        .map(|opened_len| PositionalFile {
             file: Arc::clone(&file),
-            len,
-            watch,
+            opened_len,
+            observer,
         });
-    let mut stream = Stream::new(Watched {
+    let reader = InterruptibleFile {
         file,
-        watch,
+        observer,
         origin: Arc::clone(&origin),
-        may_block,
-        pace,
-        last_bytes: None,
-    });
-    (stream.origin, stream.direct) = (origin, direct);
-    stream
+        may_block: !is_regular,
+        pacer,
+        left_after_signal: None,
+    };
+    Stream::with_origin(reader, origin, positional)
 }
 
-impl Watched<'_> {
-    fn read_until_interrupted(&mut self, buffer: &mut [u8]) -> Option<io::Result<usize>> {
-        while !self.watch.interrupted() {
+/// A reader that reports its progress, and fails with [`FatalError::Interrupted`] after a signal.
+struct InterruptibleFile<'a> {
+    file: Arc<File>,
+    observer: &'a dyn ReadObserver,
+    origin: Arc<Origin>,
+    /// Whether a read could wait for ever, and so must not start until there is something to read.
+    may_block: bool,
+    pacer: Option<PipePacer>,
+    /// How many of the bytes that were in the pipe when a signal came are still unread.
+    left_after_signal: Option<usize>,
+}
+
+impl InterruptibleFile<'_> {
+    /// Reads once, or returns `None` if a signal comes first.
+    fn read_unless_interrupted(&mut self, buffer: &mut [u8]) -> Option<io::Result<usize>> {
+        while !self.observer.interrupted() {
             if self.may_block && !os::await_input(&self.file) {
-                self.watch.advance(0);
+                self.observer.advance(0);
                 continue;
             }
-            let result = match self.origin.is_stdin {
-                true => os::read_stdin(&self.file, buffer),
-                false => (&*self.file).read(buffer),
+            let result = if self.origin.is_stdin {
+                os::read_stdin(&self.file, buffer)
+            } else {
+                (&*self.file).read(buffer)
             };
             match result {
-                Err(e) if e.kind() == ErrorKind::Interrupted => {}
-                // Some of the kernel's streams, such as `trace_pipe`, pass for regular files.
-                Err(e) if e.kind() == ErrorKind::WouldBlock => self.may_block = true,
-                Ok(0) if self.watch.interrupted() => {}
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                // Some of the kernel's streams, such as `trace_pipe`, claim to be regular files.
+                Err(error) if error.kind() == ErrorKind::WouldBlock => self.may_block = true,
+                // The same signal may have killed the writer, so this is not the true end.
+                Ok(0) if self.observer.interrupted() => {}
                 result => return Some(result),
             }
         }
         None
     }
+
+    /// Reads only what was already in the pipe, so that those lines are not lost, and a writer
+    /// that carries on cannot keep the program running.
+    fn read_after_signal(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let left = match self.left_after_signal {
+            Some(left) => left,
+            None if self.may_block => os::bytes_waiting(&self.file),
+            None => 0,
+        };
+        let len = (&*self.file).take(left as u64).read(buffer).unwrap_or(0);
+        self.left_after_signal = Some(left - len);
+        if len == 0 {
+            return Err(FatalError::Interrupted.into());
+        }
+        Ok(len)
+    }
 }
 
-impl Read for Watched<'_> {
+impl Read for InterruptibleFile<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.pace.iter_mut().for_each(Pace::before_read);
-        if let Some(result) = self.read_until_interrupted(buffer) {
-            let len = result?;
-            if let Some(pace) = &mut self.pace {
-                pace.after_read(&self.file, len, buffer.len());
-                self.origin.is_slow.store(pace.is_slow, Ordering::Relaxed);
-            }
-            self.watch.advance(len);
-            return Ok(len);
+        if let Some(pacer) = &mut self.pacer {
+            pacer.before_read();
         }
-        let waiting = || {
-            if self.may_block {
-                os::bytes_waiting(&self.file)
-            } else {
-                0
-            }
+        let Some(result) = self.read_unless_interrupted(buffer) else {
+            return self.read_after_signal(buffer);
         };
-        let left = self.last_bytes.unwrap_or_else(waiting);
-        let len = (&*self.file).take(left as u64).read(buffer).unwrap_or(0);
-        self.last_bytes = Some(left - len);
-        if len == 0 {
-            Err(FatalError::Interrupted.into())
-        } else {
-            Ok(len)
+        let len = result?;
+        if let Some(pacer) = &mut self.pacer {
+            pacer.after_read(&self.file, len, buffer.len());
+            self.origin.set_slow_writer(pacer.is_writer_slow);
         }
+        self.observer.advance(len);
+        Ok(len)
     }
 }

@@ -1,122 +1,128 @@
 //! Reads a pipe at the least cost to the program that writes it.
 //!
-//! A reader that waits on the pipe is woken by every write, at the writer's expense. One that
-//! sleeps on a timer lets the writes pile up for free, as long as they fit. So naps start short,
-//! and grow only until the pipe is two thirds full after each.
+//! A reader that waits on the pipe is woken by every write, at the writer's expense. A reader that
+//! sleeps on a timer lets the writes pile up for free, as long as they fit. So the sleeps start
+//! short, and grow only until the pipe is two thirds full after each.
 
 use std::fs::File;
 use std::time::{Duration, Instant};
 
 use crate::sys::os;
+use crate::tuning::input::{
+    BUFFERED_WRITE_BYTES, BYTES_BEFORE_WIDENING, LONGEST_PIPE_SLEEP, SHORTEST_PIPE_SLEEP,
+    WIDE_PIPE_BYTES, WRITER_PAUSE,
+};
 
-const SHORTEST_NAP: Duration = Duration::from_micros(50);
-/// Each waking finds the caches cold, so naps are as long as nobody would notice.
-const LONGEST_NAP: Duration = Duration::from_millis(25);
-const PAUSE: Duration = Duration::from_millis(3);
-/// With less, a fast writer and its reader spend their time waking each other.
-const WIDE: usize = 1 << 20;
-/// Wide pipes come out of a quota for each user (pipe(7)), so only a long input gets one.
-const LONG_INPUT: usize = 256 << 10;
-
-pub struct Pace {
+/// Chooses how long to sleep before each read of one pipe, and when to widen that pipe.
+pub struct PipePacer {
     capacity: usize,
-    /// How many more bytes earn a wider pipe; none once that has been tried.
-    until_wide: Option<usize>,
-    nap: Duration,
-    /// The bytes read since the pipe was last empty, and whether it is empty now.
+    /// How many more bytes must come before the pipe is widened. `None` if that will not be tried.
+    bytes_until_widening: Option<usize>,
+    /// How long to sleep after emptying the pipe.
+    sleep: Duration,
+    /// How many bytes have been read since the pipe was last empty.
     backlog: usize,
+    /// Whether the last read emptied the pipe.
     is_drained: bool,
-    awake_since: Instant,
-    /// Whether most of the time goes in waiting for the writer.
-    pub is_slow: bool,
+    read_started: Instant,
+    /// Whether most of the time is spent waiting for the writer.
+    pub is_writer_slow: bool,
 }
 
-impl Pace {
-    /// None unless it is known how much `pipe` holds.
-    pub fn of(pipe: &File) -> Option<Self> {
+impl PipePacer {
+    /// Returns `None` if the pipe's capacity is unknown, since any sleep might then stall the writer.
+    pub fn for_pipe(pipe: &File) -> Option<Self> {
         Some(Self::new(os::pipe_capacity(pipe)?))
     }
 
     fn new(capacity: usize) -> Self {
         Self {
             capacity,
-            until_wide: (capacity < WIDE).then_some(LONG_INPUT),
-            nap: Duration::ZERO,
+            bytes_until_widening: (capacity < WIDE_PIPE_BYTES).then_some(BYTES_BEFORE_WIDENING),
+            sleep: Duration::ZERO,
             backlog: 0,
             is_drained: false,
-            awake_since: Instant::now(),
-            is_slow: false,
+            read_started: Instant::now(),
+            is_writer_slow: false,
         }
     }
 
     pub fn before_read(&mut self) {
-        if self.is_drained && !self.nap.is_zero() {
-            std::thread::sleep(self.nap);
+        if self.is_drained && !self.sleep.is_zero() {
+            std::thread::sleep(self.sleep);
         }
-        self.awake_since = Instant::now();
+        self.read_started = Instant::now();
     }
 
-    /// `len` bytes came, where there was `room` for more.
-    pub fn after_read(&mut self, pipe: &File, len: usize, room: usize) {
-        self.until_wide = self.until_wide.map(|bytes| bytes.saturating_sub(len));
-        if self.until_wide == Some(0) && self.backlog + len >= self.capacity / 8 {
-            os::widen_pipe(pipe, WIDE);
-            (self.capacity, self.until_wide) =
-                (os::pipe_capacity(pipe).unwrap_or(self.capacity), None);
+    /// Takes account of a read that asked for `requested` bytes and got `len`.
+    pub fn after_read(&mut self, pipe: &File, len: usize, requested: usize) {
+        self.bytes_until_widening = self
+            .bytes_until_widening
+            .map(|bytes| bytes.saturating_sub(len));
+        let is_busy = self.backlog + len >= self.capacity / 8;
+        if self.bytes_until_widening == Some(0) && is_busy {
+            os::widen_pipe(pipe, WIDE_PIPE_BYTES);
+            self.capacity = os::pipe_capacity(pipe).unwrap_or(self.capacity);
+            self.bytes_until_widening = None;
         }
-        self.adapt(len, room, self.awake_since.elapsed());
+        self.adapt(len, requested, self.read_started.elapsed());
     }
 
-    fn adapt(&mut self, len: usize, room: usize, waited: Duration) {
-        (self.backlog, self.is_drained) = (self.backlog + len, len < room);
+    /// Chooses the next sleep. `waited` is how long the read took.
+    fn adapt(&mut self, len: usize, requested: usize, waited: Duration) {
+        self.backlog += len;
+        self.is_drained = len < requested;
         if !self.is_drained {
-            // A writer that keeps ahead of us is slow no longer.
-            self.is_slow &= self.backlog < self.capacity;
+            // A writer that stays a whole pipe ahead of us is no longer slow.
+            self.is_writer_slow &= self.backlog < self.capacity;
             return;
         }
         let backlog = std::mem::take(&mut self.backlog);
-        // A writer that has paused may be about to burst. And one that fills whole pages wakes us
-        // too rarely to notice.
-        let is_eager = waited > PAUSE || (self.nap.is_zero() && backlog >= 4096);
-        self.nap = if is_eager || backlog >= self.capacity / 8 * 7 {
+        // A writer that has paused may be about to send a burst, which a sleep would hold up.
+        let has_paused = waited > WRITER_PAUSE;
+        let is_large = backlog >= BUFFERED_WRITE_BYTES;
+        let writes_whole_buffers = self.sleep.is_zero() && is_large;
+        let was_nearly_full = backlog >= self.capacity / 8 * 7;
+        self.sleep = if has_paused || writes_whole_buffers || was_nearly_full {
             Duration::ZERO
         } else {
-            let room_to_grow = self.capacity as f32 / 1.5 / backlog as f32;
-            self.nap
-                .mul_f32(room_to_grow.min(2.0))
-                .clamp(SHORTEST_NAP, LONGEST_NAP)
+            // Aim for a pipe that is two thirds full, but at most double the sleep.
+            let growth = (self.capacity as f32 / 1.5 / backlog as f32).min(2.0);
+            self.sleep
+                .mul_f32(growth)
+                .clamp(SHORTEST_PIPE_SLEEP, LONGEST_PIPE_SLEEP)
         };
-        self.is_slow = self.nap > 2 * SHORTEST_NAP || (waited > PAUSE && backlog < 4096);
+        self.is_writer_slow = self.sleep > 2 * SHORTEST_PIPE_SLEEP || (has_paused && !is_large);
     }
 }
 
 #[test]
-fn naps_grow_behind_a_slow_writer_and_never_let_a_fast_one_fill_the_pipe() {
-    for capacity in [8 << 10, 64 << 10, WIDE] {
-        let mut pace = Pace::new(capacity);
-        // What a writer of so many bytes a microsecond adds during our last nap.
-        let follow = |pace: &mut Pace, rate: usize| {
+fn sleeps_grow_behind_a_slow_writer_and_never_let_a_fast_one_fill_the_pipe() {
+    for capacity in [8 << 10, 64 << 10, WIDE_PIPE_BYTES] {
+        let mut pacer = PipePacer::new(capacity);
+        // Follows a writer of `rate` bytes a microsecond, and returns what it adds in one sleep.
+        let follow = |pacer: &mut PipePacer, rate: usize| {
             let mut backlog = 0;
             for _ in 0..50 {
-                backlog = 14 + rate * pace.nap.as_micros() as usize;
-                pace.adapt(backlog.min(capacity), usize::MAX, Duration::ZERO);
+                backlog = 14 + rate * pacer.sleep.as_micros() as usize;
+                pacer.adapt(backlog.min(capacity), usize::MAX, Duration::ZERO);
             }
             backlog
         };
-        follow(&mut pace, 0);
-        assert_eq!(pace.nap, LONGEST_NAP);
+        follow(&mut pacer, 0);
+        assert_eq!(pacer.sleep, LONGEST_PIPE_SLEEP);
         assert!(
-            (capacity / 2..capacity / 4 * 3).contains(&follow(&mut pace, 40)),
+            (capacity / 2..capacity / 4 * 3).contains(&follow(&mut pacer, 40)),
             "{capacity}"
         );
-        pace.adapt(capacity, usize::MAX, Duration::ZERO);
-        assert_eq!(pace.nap, Duration::ZERO);
-        follow(&mut pace, 0);
-        assert!(pace.is_slow);
-        pace.adapt(capacity, capacity, Duration::ZERO);
-        assert!(!pace.is_slow);
-        follow(&mut pace, 0);
-        pace.adapt(14, usize::MAX, Duration::from_secs(1));
-        assert_eq!(pace.nap, Duration::ZERO);
+        pacer.adapt(capacity, usize::MAX, Duration::ZERO);
+        assert_eq!(pacer.sleep, Duration::ZERO);
+        follow(&mut pacer, 0);
+        assert!(pacer.is_writer_slow);
+        pacer.adapt(capacity, capacity, Duration::ZERO);
+        assert!(!pacer.is_writer_slow);
+        follow(&mut pacer, 0);
+        pacer.adapt(14, usize::MAX, Duration::from_secs(1));
+        assert_eq!(pacer.sleep, Duration::ZERO);
     }
 }

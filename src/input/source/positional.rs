@@ -1,5 +1,7 @@
-//! Reads a plain regular file by position. Only finding where a chunk ends takes turns; the
-//! threads copy their chunks at once.
+//! Lets several threads read one plain file at the same time.
+//!
+//! The threads take turns only to reserve a range that ends at a line end. Each then copies its
+//! own range with a read at a position, which does not depend on the file's shared position.
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Seek, SeekFrom};
@@ -8,69 +10,86 @@ use std::sync::Arc;
 
 use memchr::{memchr, memrchr};
 
-use crate::input::ReadObserver;
+use super::observer::ReadObserver;
 use crate::notes::{Note, Notes};
 use crate::sys::os;
+use crate::tuning::input::LINE_END_PROBE_BYTES;
 
-/// How far a line end is looked for. Longer lines take the usual way.
-const PROBE: usize = 1024;
-
+/// A regular file from which ranges can be reserved.
 #[derive(Clone)]
 pub struct PositionalFile<'a> {
     pub file: Arc<File>,
-    /// When it was opened. The kernel's own files, which may not be read out of order, claim none.
-    pub len: u64,
-    pub watch: &'a dyn ReadObserver,
+    /// Nothing past this length is reserved. The kernel's own files, as in `/proc`, must be read in
+    /// order, and they are kept out because they report a length of 0.
+    pub opened_len: u64,
+    pub observer: &'a dyn ReadObserver,
 }
 
-/// Whole lines that one thread is to read.
-pub struct Claim<'a> {
-    direct: PositionalFile<'a>,
-    span: Range<u64>,
+/// A range of whole lines that one thread is to read.
+pub struct ReservedRange<'a> {
+    source: PositionalFile<'a>,
+    range: Range<u64>,
+}
+
+/// The result of reading a range. The lines before an error are still counted.
+pub struct RangeRead {
+    /// This is less than the length of the range if the file has shrunk or failed.
+    pub whole_lines_len: usize,
+    pub error: Option<io::Error>,
 }
 
 impl<'a> PositionalFile<'a> {
-    /// Takes about `size` bytes of lines, of which the first `held` have been read already.
-    pub fn claim(&self, held: usize, size: usize) -> Option<Claim<'a>> {
-        let (mut file, mut probe) = (&*self.file, [0; PROBE]);
+    /// Reserves about `size` bytes of lines, and moves the file's position past them. The range
+    /// also covers the `carried` bytes before the position, which are the start of its first line.
+    ///
+    /// Returns `None` near the end of the file, at a long line, after a signal or on an error. A
+    /// sequential read deals with all of those.
+    pub fn reserve(&self, carried: usize, size: usize) -> Option<ReservedRange<'a>> {
+        let mut file = &*self.file;
         let position = file.stream_position().ok()?;
-        let target = Some(position + size as u64)
-            .filter(|&target| target < self.len && !self.watch.interrupted())?;
-        let len = os::read_at(file, &mut probe, target).ok()?;
-        let span =
-            position.checked_sub(held as u64)?..target + memchr(b'\n', &probe[..len])? as u64 + 1;
-        file.seek(SeekFrom::Start(span.end)).ok()?;
-        self.watch.advance((span.end - position) as usize);
-        Some(Claim {
-            direct: self.clone(),
-            span,
+        let earliest_end = position + size as u64;
+        if earliest_end >= self.opened_len || self.observer.interrupted() {
+            return None;
+        }
+        let mut probe = [0; LINE_END_PROBE_BYTES];
+        let probed = os::read_at(file, &mut probe, earliest_end).ok()?;
+        let start = position.checked_sub(carried as u64)?;
+        let end = earliest_end + memchr(b'\n', &probe[..probed])? as u64 + 1;
+        file.seek(SeekFrom::Start(end)).ok()?;
+        self.observer.advance((end - position) as usize);
+        Some(ReservedRange {
+            source: self.clone(),
+            range: start..end,
         })
     }
 }
 
-impl Claim<'_> {
+impl ReservedRange<'_> {
     pub fn len(&self) -> usize {
-        (self.span.end - self.span.start) as usize
+        (self.range.end - self.range.start) as usize
     }
 
-    /// The length of the whole lines read, which is less if the file has shrunk or failed.
-    pub fn read(self, buffer: &mut [u8], notes: &mut Notes) -> (usize, io::Result<()>) {
-        let (buffer, mut filled) = (&mut buffer[..self.len()], 0);
-        let result = loop {
-            match os::read_at(
-                &self.direct.file,
-                &mut buffer[filled..],
-                self.span.start + filled as u64,
-            ) {
-                Ok(len) if len > 0 && filled + len < buffer.len() => filled += len,
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                last => break last.map(|len| filled += len),
+    /// Reads the range into the start of `buffer`, which must have room for it.
+    pub fn read(self, buffer: &mut [u8], notes: &mut Notes) -> RangeRead {
+        let buffer = &mut buffer[..self.len()];
+        let mut filled = 0;
+        let mut error = None;
+        while filled < buffer.len() && error.is_none() {
+            let position = self.range.start + filled as u64;
+            match os::read_at(&self.source.file, &mut buffer[filled..], position) {
+                Ok(0) => break,
+                Ok(len) => filled += len,
+                Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
+                Err(cause) => error = Some(cause),
             }
-        };
-        let whole = memrchr(b'\n', &buffer[..filled]).map_or(0, |last| last + 1);
-        if whole < filled && result.is_ok() {
-            notes.add(Note::Unfinished, &buffer[whole..filled], 1);
         }
-        (whole, result)
+        let whole_lines_len = memrchr(b'\n', &buffer[..filled]).map_or(0, |last| last + 1);
+        if whole_lines_len < filled && error.is_none() {
+            notes.add(Note::Unfinished, &buffer[whole_lines_len..filled], 1);
+        }
+        RangeRead {
+            whole_lines_len,
+            error,
+        }
     }
 }

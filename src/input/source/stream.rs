@@ -1,113 +1,133 @@
-//! A byte stream whose start can be looked at before it is read, pipes included.
+//! A byte stream whose next bytes can be looked at before they are read, even if it is a pipe.
 
-use std::fs::File;
 use std::io::{self, Read};
-use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
+use super::origin::Origin;
 use super::positional::PositionalFile;
+use crate::tuning::Tuning;
 
+/// The bytes of an input, either as saved or after some layers of decoding.
 pub struct Stream<'a> {
-    /// Bytes that were looked at, of which `taken` have since been read.
-    head: Vec<u8>,
-    taken: usize,
-    rest: Box<dyn Read + Send + 'a>,
-    /// How `rest` ended. A terminal reports its end only once, and an error must wait until the
-    /// bytes before it have been read.
+    /// Bytes that were looked at. The first `consumed` of them have since been read or skipped.
+    peeked: Vec<u8>,
+    consumed: usize,
+    /// How many bytes are asked for at a time while looking ahead.
+    peek_bytes: usize,
+    inner: Box<dyn Read + Send + 'a>,
+    /// How `inner` ended. It is kept because a terminal reports its end only once, and because an
+    /// error must wait until the bytes before it have been read.
     end: Option<io::Result<()>>,
     pub(in crate::input) origin: Arc<Origin>,
-    /// Another way to the same bytes, if they are just those of a file.
-    pub(in crate::input) direct: Option<PositionalFile<'a>>,
-}
-
-/// What is known of where the bytes come from.
-#[derive(Default)]
-pub struct Origin {
-    /// A regular file must end.
-    pub is_file: bool,
-    /// Its position may be shared with a later input.
-    pub is_stdin: bool,
-    /// Whether they are read far faster than they are written.
-    pub is_slow: AtomicBool,
-    /// A regular file while it is open, and its length when it was opened.
-    pub file: Option<(Weak<File>, u64)>,
-}
-
-impl Origin {
-    /// Whether it is a file that has grown or shrunk since it was opened.
-    pub fn has_changed_size(&self) -> bool {
-        self.file.as_ref().is_some_and(|(file, len)| {
-            let now = file.upgrade().and_then(|file| file.metadata().ok());
-            now.is_some_and(|now| now.len() != *len)
-        })
-    }
+    /// The file itself, if the stream's bytes are exactly those of a regular file.
+    file: Option<PositionalFile<'a>>,
 }
 
 impl<'a> Stream<'a> {
     pub fn new(bytes: impl Read + Send + 'a) -> Self {
         Self {
-            head: Vec::new(),
-            taken: 0,
-            rest: Box::new(bytes),
+            peeked: Vec::new(),
+            consumed: 0,
+            peek_bytes: Tuning::DEFAULT.peek_bytes,
+            inner: Box::new(bytes),
             end: None,
             origin: Arc::default(),
-            direct: None,
+            file: None,
         }
     }
 
-    /// The next bytes: `enough` of them, or all there are.
-    pub(in crate::input) fn peek(&mut self, mut enough: impl FnMut(&[u8]) -> bool) -> &[u8] {
-        while self.end.is_none() && !enough(&self.head[self.taken..]) {
-            let mut piece = [0; if cfg!(test) { 16 } else { 4096 }];
-            match self.rest.read(&mut piece) {
-                Ok(len @ 1..) => self.head.extend_from_slice(&piece[..len]),
-                end => self.end = Some(end.map(drop)),
+    /// A stream that comes straight from a file or a pipe.
+    pub(super) fn with_origin(
+        bytes: impl Read + Send + 'a,
+        origin: Arc<Origin>,
+        file: Option<PositionalFile<'a>>,
+    ) -> Self {
+        Self {
+            origin,
+            file,
+            ..Self::new(bytes)
+        }
+    }
+
+    /// Puts a decoder on top of this stream. The new stream looks ahead in steps of the same size.
+    pub(in crate::input) fn wrap<R: Read + Send + 'a>(
+        self,
+        decoder: impl FnOnce(Self) -> R,
+    ) -> Self {
+        let peek_bytes = self.peek_bytes;
+        Self {
+            peek_bytes,
+            ..Self::new(decoder(self))
+        }
+    }
+
+    pub(in crate::input) fn set_peek_bytes(&mut self, peek_bytes: usize) {
+        self.peek_bytes = peek_bytes;
+    }
+
+    /// Looks ahead until `is_enough` accepts the bytes so far or the stream ends, and returns them.
+    pub(in crate::input) fn peek(&mut self, mut is_enough: impl FnMut(&[u8]) -> bool) -> &[u8] {
+        while self.end.is_none() && !is_enough(&self.peeked[self.consumed..]) {
+            let mut filled = self.peeked.len();
+            self.peeked.resize(filled + self.peek_bytes, 0);
+            match self.inner.read(&mut self.peeked[filled..]) {
+                Ok(0) => self.end = Some(Ok(())),
+                Ok(len) => filled += len,
+                Err(error) => self.end = Some(Err(error)),
             }
+            self.peeked.truncate(filled);
         }
-        &self.head[self.taken..]
+        &self.peeked[self.consumed..]
     }
 
-    /// Waits for more bytes only while those so far match, so a slow writer is not held up.
+    /// Whether `prefix` comes next. It waits for more bytes only while those so far match, so the
+    /// first line of a slow writer is not held up.
     pub fn starts_with(&mut self, prefix: &[u8]) -> bool {
         self.peek(|head| head.len() >= prefix.len() || !prefix.starts_with(head))
             .starts_with(prefix)
     }
 
-    /// Drops up to `len` of the bytes that were looked at.
-    pub(in crate::input) fn discard(&mut self, len: usize) {
-        self.taken += len.min(self.head.len() - self.taken);
+    /// Drops `prefix` if it comes next, and says whether it did.
+    pub(in crate::input) fn skip_prefix(&mut self, prefix: &[u8]) -> bool {
+        let is_next = self.starts_with(prefix);
+        if is_next {
+            self.consumed += prefix.len();
+        }
+        is_next
     }
 
-    /// That other way, unless bytes that were looked at are still to be read.
-    pub(in crate::input) fn direct(&self) -> Option<&PositionalFile<'a>> {
-        self.direct
-            .as_ref()
-            .filter(|_| self.taken == self.head.len() && self.end.is_none())
+    /// Drops up to `len` of the bytes that were looked at.
+    pub(in crate::input) fn discard(&mut self, len: usize) {
+        self.consumed += len.min(self.peeked.len() - self.consumed);
+    }
+
+    /// Whether the bytes are exactly those of a file that can be read by position.
+    pub(in crate::input) fn is_plain_file(&self) -> bool {
+        self.file.is_some()
+    }
+
+    /// The plain file, if its position is the stream's own: nothing that was looked at is unread.
+    pub(in crate::input) fn positional_file(&self) -> Option<&PositionalFile<'a>> {
+        let is_in_step = self.consumed == self.peeked.len() && self.end.is_none();
+        self.file.as_ref().filter(|_| is_in_step)
     }
 
     /// Whether an error follows the bytes that were looked at.
     pub(in crate::input) fn has_failed(&self) -> bool {
         matches!(self.end, Some(Err(_)))
     }
-
-    /// Drops `prefix` if it comes next.
-    pub(in crate::input) fn skip(&mut self, prefix: &[u8]) -> bool {
-        let found = self.starts_with(prefix);
-        self.taken += if found { prefix.len() } else { 0 };
-        found
-    }
 }
 
 impl Read for Stream<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.taken < self.head.len() {
-            let len = (&self.head[self.taken..]).read(buffer)?;
-            self.taken += len;
+        if self.consumed < self.peeked.len() {
+            let len = (&self.peeked[self.consumed..]).read(buffer)?;
+            self.consumed += len;
             return Ok(len);
         }
         let result = match self.end.take() {
             Some(end) => end.map(|()| 0),
-            None => self.rest.read(buffer),
+            None => self.inner.read(buffer),
         };
         if matches!(result, Ok(0)) && !buffer.is_empty() {
             self.end = Some(Ok(()));

@@ -1,5 +1,6 @@
 //! The checks behind the notes. None of them changes what is counted.
 
+pub mod encoding;
 pub mod mixed_units;
 pub mod number;
 pub mod spreadsheet;

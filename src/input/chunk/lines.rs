@@ -1,0 +1,162 @@
+//! The chunk: a buffer of whole lines, which is the unit of work for a counting thread.
+
+use std::sync::Arc;
+
+use super::buffer::Buffer;
+use super::line_index::{Content, LineIndex, is_plain_ascii};
+use super::prefilter::Prefilter;
+use super::records;
+use crate::input::decode::clean::clean;
+use crate::input::settings::Settings;
+use crate::line::field::Columns;
+use crate::notes::Notes;
+use crate::notes::checks::encoding::{note_holes, note_lines_that_are_not_text};
+use crate::text::pattern::Matcher;
+use crate::text::scan::{self, PaddedText};
+use crate::tuning::{FastPath, Tuning};
+
+/// One thread's reusable buffer of lines. The reader fills it, and the thread then calls
+/// [`Chunk::split`] with no lock held.
+pub struct Chunk {
+    /// `len` bytes of lines that each end in LF, and then padding.
+    pub(in crate::input) buffer: Buffer,
+    pub(in crate::input) len: usize,
+    index: LineIndex,
+
+    /// The number of the input that the lines are from, counting from 1.
+    pub input: usize,
+    /// The columns that the header of that input names.
+    pub columns: Option<Arc<Columns>>,
+    /// How many bytes of that input came before these lines.
+    pub offset: u64,
+    /// Whether the lines come from a writer that is far slower than the counting.
+    pub was_awaited: bool,
+    /// Whether the input ended without a line end, so that the last LF here was added. Such a line
+    /// has a chunk to itself, apart from the rest of its row or record.
+    pub(in crate::input) lacks_line_end: bool,
+
+    raw: bool,
+    tuning: &'static Tuning,
+    record_start: Option<Matcher>,
+    prefilter: Option<Prefilter>,
+}
+
+impl Chunk {
+    pub fn new(settings: &Settings) -> Self {
+        let uses_prefilter = settings.tuning.uses(FastPath::GrepPrefilter);
+        Self {
+            buffer: Buffer::new(0),
+            len: 0,
+            index: LineIndex::default(),
+            input: 0,
+            columns: None,
+            offset: 0,
+            was_awaited: false,
+            lacks_line_end: false,
+            raw: settings.raw,
+            tuning: settings.tuning,
+            record_start: settings.records.as_ref().map(Matcher::new),
+            prefilter: settings.prefilter.clone().filter(|_| uses_prefilter),
+        }
+    }
+
+    /// A chunk that holds a copy of `text`, with a line end added if it lacks one.
+    pub(in crate::input) fn from_text(text: &[u8], settings: &Settings) -> Self {
+        let mut buffer = Buffer::new(text.len() + 1);
+        buffer[..text.len()].copy_from_slice(text);
+        buffer[text.len()] = b'\n';
+        Self {
+            buffer,
+            len: text.len() + usize::from(!text.ends_with(b"\n")),
+            ..Self::new(settings)
+        }
+    }
+
+    /// All the lines, with their line ends.
+    pub(in crate::input) fn text(&self) -> &[u8] {
+        &self.buffer[..self.len]
+    }
+
+    /// Cleans the lines, joins them into records under `--records`, and finds their ends. It must
+    /// be called before [`Chunk::lines`].
+    pub fn split(&mut self, notes: &mut Notes) {
+        self.apply_prefilter();
+        let content = self.find_line_ends();
+        let is_known_clean =
+            content == Content::PlainAscii && self.tuning.uses(FastPath::SkipCleaning);
+        if !self.raw && !is_known_clean {
+            self.clean(notes);
+            self.check_encoding(notes);
+        }
+        if let Some(record_start) = &mut self.record_start {
+            let text = &mut self.buffer[..self.len];
+            self.len = records::join(text, self.index.ends(), record_start, notes);
+            self.find_line_ends();
+        }
+    }
+
+    /// The lines, without their line ends.
+    #[inline]
+    pub fn lines(&self) -> impl ExactSizeIterator<Item = PaddedText<'_>> {
+        let buffer = &self.buffer[..];
+        let mut next_start = 0;
+        self.index.ends().iter().map(move |&end| {
+            let start = std::mem::replace(&mut next_start, end as usize + 1);
+            PaddedText {
+                buffer: &buffer[start..],
+                len: end as usize - start,
+            }
+        })
+    }
+
+    /// The mean length of a line, without its line end.
+    pub fn mean_line_len(&self) -> usize {
+        let lines = self.index.ends().len();
+        (self.len - lines) / lines.max(1)
+    }
+
+    /// The lines from last to first, after the empty piece that follows the last line end.
+    pub fn lines_backwards(&self) -> impl Iterator<Item = &[u8]> {
+        self.text().rsplit(|&byte| byte == b'\n')
+    }
+
+    /// Drops the lines that `-g` cannot match. Text that may need cleaning is left alone, because a
+    /// colour code could split a word, and a dropped line could be owed a note.
+    fn apply_prefilter(&mut self) {
+        let text = &mut self.buffer[..self.len];
+        if let Some(prefilter) = &mut self.prefilter
+            && prefilter.start_chunk()
+            && (self.raw || is_plain_ascii(text, self.tuning.uses(FastPath::WideScans)))
+        {
+            self.len = prefilter.keep_possible_matches(text);
+        }
+    }
+
+    fn find_line_ends(&mut self) -> Content {
+        let may_use_avx2 = self.tuning.uses(FastPath::WideScans);
+        self.index.rebuild(&mut self.buffer, self.len, may_use_avx2)
+    }
+
+    /// Drops terminal codes and the like, and finds the line ends again if any have moved.
+    fn clean(&mut self, notes: &mut Notes) {
+        let text = &mut self.buffer[..self.len];
+        let had_no_line_end = self.lacks_line_end && !text.contains(&b'\r');
+        let mut lines_after_holes = Vec::new();
+        let cleaned_len = clean(text, &mut lines_after_holes);
+        note_holes(&text[..cleaned_len], &lines_after_holes, notes);
+        if cleaned_len < self.len {
+            // A colour reset after the last line end must not be counted as an empty line.
+            let was_only_codes = had_no_line_end && cleaned_len == 1;
+            self.len = if was_only_codes { 0 } else { cleaned_len };
+            self.find_line_ends();
+        }
+    }
+
+    /// Checks the whole chunk first, which is far quicker than checking each line.
+    fn check_encoding(&self, notes: &mut Notes) {
+        if !scan::is_text(self.text()) {
+            let lines = self.lines().map(PaddedText::text);
+            note_lines_that_are_not_text(lines, self.lacks_line_end, notes);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! What the command line says about how to read the inputs.
+
+use encoding_rs::Encoding;
+
+use super::chunk::header::HeaderSearch;
+use super::chunk::prefilter::Prefilter;
+use crate::text::pattern::Pattern;
+use crate::tuning::Tuning;
+
+/// How every input is read. It does not change during a run.
+pub struct Settings {
+    /// `--raw`: the bytes are counted as they are, with no decoding or cleaning.
+    pub raw: bool,
+    /// `--encoding`, which applies to inputs that have no byte-order mark.
+    pub encoding: Option<&'static Encoding>,
+    pub tuning: &'static Tuning,
+    /// `--header`: how to find the line that names the columns.
+    pub header: Option<HeaderSearch>,
+    /// `--records`: matches the first line of each record.
+    pub records: Option<Pattern>,
+    /// A quick way to drop lines that `-g` cannot match, if its patterns allow one.
+    pub prefilter: Option<Prefilter>,
+}

@@ -1,0 +1,49 @@
+//! What is known about the file or pipe underneath a stream.
+
+use std::fs::File;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Weak};
+
+/// Facts about where bytes come from. It is shared, because decoders hide the file itself from the
+/// code that needs these facts. The default describes a pipe.
+#[derive(Default)]
+pub struct Origin {
+    /// Whether it is a regular file, which is sure to end and has no writer to wait for.
+    pub is_file: bool,
+    pub is_stdin: bool,
+    has_slow_writer: AtomicBool,
+    /// The reference is weak, so that the file is closed as soon as it has been read.
+    file: Weak<File>,
+    /// The length of a regular file when it was opened.
+    pub opened_len: Option<u64>,
+}
+
+impl Origin {
+    pub fn new(file: &Arc<File>, is_file: bool, is_stdin: bool) -> Self {
+        let metadata = file.metadata().ok().filter(|_| is_file);
+        Self {
+            is_file,
+            is_stdin,
+            has_slow_writer: false.into(),
+            file: Arc::downgrade(file),
+            opened_len: metadata.map(|metadata| metadata.len()),
+        }
+    }
+
+    /// Whether the bytes are being read far faster than they are written.
+    pub fn has_slow_writer(&self) -> bool {
+        self.has_slow_writer.load(Relaxed)
+    }
+
+    pub fn set_slow_writer(&self, is_slow: bool) {
+        self.has_slow_writer.store(is_slow, Relaxed);
+    }
+
+    /// Whether it is a regular file that has grown or shrunk since it was opened.
+    pub fn has_changed_size(&self) -> bool {
+        self.opened_len.is_some_and(|opened_len| {
+            let now = self.file.upgrade().and_then(|file| file.metadata().ok());
+            now.is_some_and(|now| now.len() != opened_len)
+        })
+    }
+}
