@@ -1,4 +1,7 @@
 //! Exact decimal numbers: weights, their sums, and the numbers in flags.
+//!
+//! Floating-point sums would depend on the order in which threads add them up. These do not. A
+//! "step" is the smallest difference between two of them, which is 10^-18.
 
 use std::fmt;
 use std::iter::Sum;
@@ -6,8 +9,10 @@ use std::ops::{Add, AddAssign, Neg, Sub};
 
 /// How many decimal places are kept.
 pub const PLACES: usize = 18;
-/// The number of smallest steps in 1.
+/// How many steps make 1.
 pub const SCALE: u64 = POWERS[PLACES];
+/// The most digits that a parsed number may have before its point.
+const MOST_WHOLE_DIGITS: i64 = 36;
 /// The powers of ten that fit a `u64`.
 pub const POWERS: [u64; 20] = {
     let mut powers = [1; 20];
@@ -30,7 +35,7 @@ pub struct Decimal {
     fraction: u64,
 }
 
-/// Why a text is no [`Decimal`].
+/// Why a text could not be read as a [`Decimal`].
 #[derive(Debug, PartialEq)]
 pub enum Unreadable {
     NotANumber,
@@ -46,11 +51,14 @@ impl Decimal {
         Self { whole, fraction }
     }
 
-    /// Reads `[+-]digits[.digits][e[+-]digits]`, under 10^36. Also says whether every digit
-    /// was kept.
+    /// Reads `[+-]digits[.digits][e[+-]digits]`, which must be under 10^36 in size. The second
+    /// value is false if a digit other than 0 was beyond the last place, and so was dropped.
     pub fn parse(text: &[u8]) -> Result<(Self, bool), Unreadable> {
-        let (negative, text) = split_sign(text);
-        let (mantissa, exponent) = split_at_any(text, b"eE");
+        let Signed {
+            is_negative,
+            magnitude,
+        } = split_sign(text);
+        let (mantissa, exponent) = split_at_any(magnitude, b"eE");
         let (whole_digits, fraction_digits) = split_at_any(mantissa, b".");
         let digits = whole_digits
             .iter()
@@ -59,27 +67,29 @@ impl Decimal {
             return Err(Unreadable::NotANumber);
         }
         let exponent = exponent.map_or(Ok(0), parse_exponent)?;
-        let (mut number, mut exact) = (Self::ZERO, true);
+        let mut number = Self::ZERO;
+        let mut is_exact = true;
         for (i, &digit) in digits.enumerate().filter(|(_, digit)| **digit != b'0') {
             let digit = digit - b'0';
+            // This is the power of ten that the digit stands for.
             match whole_digits.len() as i64 - 1 - i as i64 + exponent {
-                36.. => return Err(Unreadable::TooLarge),
+                MOST_WHOLE_DIGITS.. => return Err(Unreadable::TooLarge),
                 power @ 0.. => number.whole += i128::from(digit) * 10i128.pow(power as u32),
                 power @ -18.. => {
                     number.fraction += u64::from(digit) * POWERS[(18 + power) as usize]
                 }
-                _ => exact = false,
+                _ => is_exact = false,
             }
         }
-        Ok((if negative { -number } else { number }, exact))
+        Ok((if is_negative { -number } else { number }, is_exact))
     }
 
-    /// The number as a count of smallest steps. It must be a weight, not a sum.
+    /// The number as a count of steps. It must be a weight, because a sum could overflow.
     pub fn steps(self) -> i128 {
         self.whole * i128::from(SCALE) + i128::from(self.fraction)
     }
 
-    /// The number as a count of units of its `KEPT`th place, if that is exact and fits.
+    /// The number times 10^`KEPT`, if that is a whole number that fits an `i64`.
     #[inline(always)]
     pub fn in_places<const KEPT: usize>(self) -> Option<i64> {
         let step = POWERS[PLACES - KEPT];
@@ -91,6 +101,7 @@ impl Decimal {
             .checked_add((self.fraction / step) as i64)
     }
 
+    /// The inverse of [`Self::steps`].
     pub fn from_steps(steps: i128) -> Self {
         let whole = steps.div_euclid(SCALE.into());
         Self::new(whole, (steps - whole * i128::from(SCALE)) as u64)
@@ -115,10 +126,12 @@ impl Decimal {
         if self.is_negative() { -self } else { self }
     }
 
-    /// With no branch, since in many logs the sign is a coin toss.
+    /// Negates the number if `is_negative`. It has no branch, because in many logs the sign cannot
+    /// be predicted.
     #[inline(always)]
     pub fn negated_if(self, is_negative: bool) -> Self {
         let borrows = is_negative && self.fraction != 0;
+        // The XOR gives `-whole - 1`, which is right if the fraction borrows. Otherwise 1 is added.
         let whole = (self.whole ^ -i128::from(is_negative)) + i128::from(is_negative && !borrows);
         Self::new(
             whole,
@@ -132,6 +145,7 @@ impl Decimal {
         (0..PLACES).find(fits).unwrap_or(PLACES)
     }
 
+    /// Multiplies by `factor`. That is usually 1, so only the test for it is inlined.
     #[inline(always)]
     pub fn times(self, factor: u64) -> Self {
         if factor == 1 {
@@ -148,7 +162,8 @@ impl Decimal {
 
     /// Divides, dropping what is beyond the last place.
     pub fn over(self, divisor: u64) -> Self {
-        let ((whole, fraction), divisor) = (self.parts(), u128::from(divisor));
+        let (whole, fraction) = self.parts();
+        let divisor = u128::from(divisor);
         let rest = whole % divisor * u128::from(SCALE) + u128::from(fraction);
         let size = Self::new((whole / divisor) as i128, (rest / divisor) as u64);
         size.negated_if(self.is_negative())
@@ -173,13 +188,26 @@ impl Decimal {
     }
 }
 
-fn split_sign(text: &[u8]) -> (bool, &[u8]) {
+/// The text of a number, with its sign taken off.
+struct Signed<'a> {
+    is_negative: bool,
+    magnitude: &'a [u8],
+}
+
+fn split_sign(text: &[u8]) -> Signed<'_> {
     match text {
-        [sign @ (b'-' | b'+'), rest @ ..] => (*sign == b'-', rest),
-        _ => (false, text),
+        [sign @ (b'-' | b'+'), rest @ ..] => Signed {
+            is_negative: *sign == b'-',
+            magnitude: rest,
+        },
+        _ => Signed {
+            is_negative: false,
+            magnitude: text,
+        },
     }
 }
 
+/// Returns the text before the first of `marks`, and the text after it if there is such a mark.
 fn split_at_any<'a>(text: &'a [u8], marks: &[u8]) -> (&'a [u8], Option<&'a [u8]>) {
     match text.iter().position(|byte| marks.contains(byte)) {
         Some(at) => (&text[..at], Some(&text[at + 1..])),
@@ -187,16 +215,20 @@ fn split_at_any<'a>(text: &'a [u8], marks: &[u8]) -> (&'a [u8], Option<&'a [u8]>
     }
 }
 
-/// Saturates far beyond the length of any line, where every number is too large or vanishes.
+/// Reads an exponent. Its size is capped far beyond the length of any line, where every number is
+/// already too large or rounds to zero.
 fn parse_exponent(text: &[u8]) -> Result<i64, Unreadable> {
-    let (negative, digits) = split_sign(text);
+    let Signed {
+        is_negative,
+        magnitude: digits,
+    } = split_sign(text);
     if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
         return Err(Unreadable::NotANumber);
     }
     let size = digits.iter().fold(0, |n, digit| {
         (n * 10 + i64::from(digit - b'0')).min(1 << 40)
     });
-    Ok(if negative { -size } else { size })
+    Ok(if is_negative { -size } else { size })
 }
 
 impl From<u64> for Decimal {
@@ -211,7 +243,8 @@ impl Add for Decimal {
     #[inline]
     fn add(self, other: Self) -> Self {
         let sum = self.fraction + other.fraction;
-        // The carry is a coin toss, so a branch on it would be mispredicted.
+        // A branch on the carry would often be mispredicted. With no carry, the subtraction wraps
+        // to a huge number, so the smaller of the two is always the right one.
         let fraction = sum.min(sum.wrapping_sub(SCALE));
         Self::new(
             self.whole + other.whole + i128::from(sum >= SCALE),

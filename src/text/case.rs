@@ -1,7 +1,7 @@
-//! Case folding.
+//! Case folding, which gives one spelling to texts that differ only in case.
 
-/// One lower-case spelling for all the texts that Unicode's simple case folding joins, which are
-/// those that a regex takes for the same when it ignores case.
+/// Converts text to lower case. Two texts get the same result if Unicode's simple case folding
+/// makes them equal, which is also when a regex that ignores case takes them for the same.
 pub fn fold(text: &str) -> String {
     // Letters with two small forms, such as σ and ς, have one capital. Lowering that chooses the
     // form by its place in the word, so ordinary text keeps its spelling.
@@ -9,7 +9,8 @@ pub fn fold(text: &str) -> String {
     if !folded.contains('μ') {
         return folded;
     }
-    // Likewise, a mu before an ASCII letter is the micro sign of a unit.
+    // The micro sign has become the Greek letter mu. Before an ASCII letter it is part of a unit,
+    // as in "µs", so it is changed back.
     let spell = |(at, letter): (usize, char)| match folded.as_bytes().get(at + letter.len_utf8()) {
         Some(b'a'..=b'z') if letter == 'μ' => '\u{b5}',
         _ => letter,
@@ -17,12 +18,14 @@ pub fn fold(text: &str) -> String {
     folded.char_indices().map(spell).collect()
 }
 
+/// The capital that stands for all the cases of a letter, or the letter itself if there is no
+/// single one.
 fn capital(letter: char) -> char {
     let mut capitals = letter.to_uppercase();
     match letter {
-        // Turkish tells it from i.
+        // The dotless i of Turkish is a different letter from i, though both have the capital I.
         'ı' => letter,
-        // Second spellings of letters that have no single capital.
+        // These are second spellings of letters that have no single capital.
         '\u{1fd3}' => '\u{390}',
         '\u{1fe3}' => '\u{3b0}',
         '\u{fb05}' => '\u{fb06}',

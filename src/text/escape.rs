@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-/// Controls, and the marks that reorder or break the text around them.
+/// Whether it is a control character, or a mark that reorders or breaks the text around it.
 pub fn is_control(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
@@ -32,29 +32,29 @@ pub fn escape(bytes: &[u8]) -> Cow<'_, str> {
     Cow::Owned(out)
 }
 
-/// Quotes a line for a message. A long one keeps both ends, since its weight is at the far one.
+/// Quotes a line for a message. A long line loses its middle and not its end, because that is
+/// usually where its weight is.
 pub fn quote(line: &[u8]) -> String {
-    const END: usize = 40;
-    if line.len() <= 2 * END + 3 {
+    const KEPT_AT_EACH_END: usize = 40;
+    if line.len() <= 2 * KEPT_AT_EACH_END + "...".len() {
         return format!("\"{}\"", escape(line));
     }
+    // Steps back over UTF-8 continuation bytes, so that no character is cut in two.
     let char_start = |at: usize| {
         (at - 3..=at)
             .rfind(|&i| line[i] & 0xc0 != 0x80)
             .unwrap_or(at)
     };
-    let (head, tail) = (
-        &line[..char_start(END)],
-        &line[char_start(line.len() - END)..],
-    );
+    let head = &line[..char_start(KEPT_AT_EACH_END)];
+    let tail = &line[char_start(line.len() - KEPT_AT_EACH_END)..];
     format!("\"{}...{}\"", escape(head), escape(tail))
 }
 
-/// Quotes names for a message, and leaves out those of a very long list.
+/// Quotes names for a message, with commas between them. A very long list is cut short.
 pub fn list<'a>(names: impl Iterator<Item = &'a [u8]>) -> String {
-    const MOST: usize = 40;
-    let mut quoted: Vec<String> = names.take(MOST + 1).map(quote).collect();
-    if let Some(excess) = quoted.get_mut(MOST) {
+    const MOST_NAMES: usize = 40;
+    let mut quoted: Vec<String> = names.take(MOST_NAMES + 1).map(quote).collect();
+    if let Some(excess) = quoted.get_mut(MOST_NAMES) {
         *excess = "...".into();
     }
     quoted.join(", ")

@@ -1,4 +1,7 @@
 //! Looks at many bytes at once, with the vector instructions that every x86-64 and ARM64 has.
+//!
+//! Many functions here take a `test` of 16 bytes at a time, built from [`equal`] and [`within`].
+//! For example, `seek(text, 0, |b| equal(b, b',') | equal(b, b';'))` finds the first separator.
 
 use std::ops::Range;
 
@@ -9,13 +12,13 @@ use crate::sys::cpu::append_block;
 /// Text that knows what follows it in its buffer, so that a fixed-size load may run past its end.
 #[derive(Clone, Copy)]
 pub struct PaddedText<'a> {
-    /// The text, then anything.
+    /// The text, followed by any number of bytes that mean nothing.
     pub buffer: &'a [u8],
     pub len: usize,
 }
 
 impl<'a> PaddedText<'a> {
-    /// Text with nothing after it: as good, but slower to use.
+    /// Wraps text that has no padding. Every method still works, but more slowly.
     pub fn bare(text: &'a [u8]) -> Self {
         Self {
             buffer: text,
@@ -28,6 +31,7 @@ impl<'a> PaddedText<'a> {
         &self.buffer[..self.len]
     }
 
+    /// A part of the text. All that follows the part becomes its padding.
     #[inline(always)]
     pub fn part(self, span: Range<usize>) -> Self {
         Self {
@@ -36,10 +40,12 @@ impl<'a> PaddedText<'a> {
         }
     }
 
-    /// A bit for each of the 64 bytes from `from` on, set where `test` holds.
+    /// Returns a bit for each of the 64 bytes from `from` on, set where `test` holds. Bits past the
+    /// end of the text are clear.
     #[inline(always)]
     pub fn mask(self, from: usize, test: impl Fn(u8x16) -> u8x16) -> u64 {
-        let (rest, len) = (&self.buffer[from..], self.len - from);
+        let rest = &self.buffer[from..];
+        let len = self.len - from;
         if let (Some(block), 1..=32) = (rest.first_chunk::<32>(), len) {
             mask(block, test) & (u64::MAX >> (64 - len))
         } else if let (Some(block), 1..) = (rest.first_chunk::<64>(), len) {
@@ -68,7 +74,8 @@ impl<'a> PaddedText<'a> {
         self.len
     }
 
-    /// Short text is copied as one block, with no call and no branch on its length.
+    /// Appends the text to `out`. Short text is copied as one block of fixed size, which needs no
+    /// call to `memcpy`.
     #[inline(always)]
     pub fn append_to(self, out: &mut Vec<u8>) {
         match self.buffer.first_chunk::<32>() {
@@ -78,7 +85,8 @@ impl<'a> PaddedText<'a> {
     }
 }
 
-/// A bit for each of the first 64 bytes of `text`, set where `test` holds.
+/// Returns a bit for each of the first 64 bytes of `text`, set where `test` holds. The lowest bit
+/// is for the first byte.
 #[inline(always)]
 pub fn mask(text: &[u8], mut test: impl FnMut(u8x16) -> u8x16) -> u64 {
     let mut bits = |bytes: &[u8]| {
@@ -95,11 +103,13 @@ pub fn mask(text: &[u8], mut test: impl FnMut(u8x16) -> u8x16) -> u64 {
         .fold(0, |mask, at| mask | bits(&text[at..at + 16]) << at)
 }
 
+/// Marks the bytes that equal `byte`.
 #[inline(always)]
 pub fn equal(bytes: u8x16, byte: u8) -> u8x16 {
     bytes.simd_eq(u8x16::splat(byte))
 }
 
+/// Marks the bytes from `low` to `high`, inclusive.
 #[inline(always)]
 pub fn within(bytes: u8x16, low: u8, high: u8) -> u8x16 {
     let offset = bytes - u8x16::splat(low);
@@ -112,8 +122,8 @@ pub fn any(text: &[u8], test: impl Fn(u8x16) -> u8x16) -> bool {
     text.chunks(64).any(|block| mask(block, &test) != 0)
 }
 
-/// The first position from `from` on where `test` holds, or the end. For short distances: unlike a
-/// loop over bytes, it has no exit to mispredict.
+/// The first position from `from` on where `test` holds, or the length of the text if there is
+/// none. It is meant for short distances, where a loop over bytes would mispredict its exit.
 #[inline(always)]
 pub fn seek(text: &[u8], mut from: usize, test: impl Fn(u8x16) -> u8x16) -> usize {
     while from < text.len() {
@@ -131,7 +141,7 @@ pub fn seek(text: &[u8], mut from: usize, test: impl Fn(u8x16) -> u8x16) -> usiz
     text.len()
 }
 
-/// Where the run of bytes that pass `test` and end at `end` starts.
+/// Goes back from `end` over the bytes that pass `test`, and returns where they start.
 #[inline]
 pub fn run_start(text: &[u8], end: usize, test: impl Fn(&u8) -> bool) -> usize {
     text[..end]
@@ -140,7 +150,7 @@ pub fn run_start(text: &[u8], end: usize, test: impl Fn(&u8) -> bool) -> usize {
         .map_or(0, |at| at + 1)
 }
 
-/// Where the run of bytes that pass `test` and start at `start` ends.
+/// Goes forward from `start` over the bytes that pass `test`, and returns where they end.
 #[inline]
 pub fn run_end(text: &[u8], start: usize, test: impl Fn(&u8) -> bool) -> usize {
     text[start..]
