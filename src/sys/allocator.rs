@@ -1,10 +1,13 @@
-//! The allocator: huge pages for large tables, and a message instead of an abort.
+//! The global allocator. It gives large tables huge pages on Linux, and when memory runs out it
+//! prints advice instead of aborting.
 
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::tuning::system::THREAD_HEADROOM_BYTES;
 
 #[global_allocator]
 static ALLOCATOR: Allocator = Allocator;
@@ -16,23 +19,23 @@ struct Allocator;
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         #[cfg(target_os = "linux")]
-        if pages::serves(layout.size(), layout) {
-            return or_exit(pages::map(layout.size()));
+        if pages::should_map(layout.size(), layout) {
+            return exit_if_null(pages::map(layout.size()));
         }
-        or_exit(unsafe { System.alloc(layout) })
+        exit_if_null(unsafe { System.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         #[cfg(target_os = "linux")]
-        if pages::serves(layout.size(), layout) {
-            return or_exit(pages::map(layout.size()));
+        if pages::should_map(layout.size(), layout) {
+            return exit_if_null(pages::map(layout.size()));
         }
-        or_exit(unsafe { System.alloc_zeroed(layout) })
+        exit_if_null(unsafe { System.alloc_zeroed(layout) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         #[cfg(target_os = "linux")]
-        if pages::serves(layout.size(), layout) {
+        if pages::should_map(layout.size(), layout) {
             return unsafe { pages::unmap(block, layout.size()) };
         }
         unsafe { System.dealloc(block, layout) }
@@ -41,11 +44,14 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         #[cfg(target_os = "linux")]
         match (
-            pages::serves(layout.size(), layout),
-            pages::serves(size, layout),
+            pages::should_map(layout.size(), layout),
+            pages::should_map(size, layout),
         ) {
-            (true, true) => return or_exit(unsafe { pages::remap(block, layout.size(), size) }),
+            (true, true) => {
+                return exit_if_null(unsafe { pages::remap(block, layout.size(), size) });
+            }
             (false, false) => {}
+            // The block moves from one allocator to the other.
             _ => unsafe {
                 let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
                 moved.copy_from_nonoverlapping(block, size.min(layout.size()));
@@ -53,13 +59,13 @@ unsafe impl GlobalAlloc for Allocator {
                 return moved;
             },
         }
-        or_exit(unsafe { System.realloc(block, layout, size) })
+        exit_if_null(unsafe { System.realloc(block, layout, size) })
     }
 }
 
-/// Whether a few more megabytes can be had. A thread that starts without them aborts the process.
-pub fn has_room() -> bool {
-    let layout = Layout::new::<[u8; 8 << 20]>();
+/// Whether there is enough memory to start a thread. One that starts without it aborts the process.
+pub fn has_room_for_thread() -> bool {
+    let layout = Layout::new::<[u8; THREAD_HEADROOM_BYTES]>();
     // SAFETY: the layout is not empty, and the block is freed with it.
     unsafe {
         let block = std::hint::black_box(System.alloc(layout));
@@ -70,17 +76,17 @@ pub fn has_room() -> bool {
     }
 }
 
-/// How much memory a vector takes, with what the allocator rounds up.
+/// How much memory a vector takes, including what the allocator adds by rounding up.
 pub fn footprint<T>(vector: &Vec<T>) -> usize {
     let size = vector.capacity() * size_of::<T>();
     #[cfg(target_os = "linux")]
-    if pages::serves(size, Layout::new::<T>()) {
-        return pages::rounded(size);
+    if pages::should_map(size, Layout::new::<T>()) {
+        return pages::mapped_size(size);
     }
     size
 }
 
-fn or_exit(block: *mut u8) -> *mut u8 {
+fn exit_if_null(block: *mut u8) -> *mut u8 {
     if block.is_null() {
         out_of_memory()
     } else {
@@ -88,12 +94,13 @@ fn or_exit(block: *mut u8) -> *mut u8 {
     }
 }
 
-/// Allocates nothing and runs no exit handlers, since other threads are still at work.
+/// Prints advice and exits. It allocates nothing and runs no exit handlers, because other threads
+/// are still at work.
 #[cold]
 fn out_of_memory() -> ! {
-    static SAID: AtomicBool = AtomicBool::new(false);
+    static HAS_REPORTED: AtomicBool = AtomicBool::new(false);
     let mut stderr = io::stderr().lock();
-    if !SAID.swap(true, Ordering::Relaxed) {
+    if !HAS_REPORTED.swap(true, Ordering::Relaxed) {
         let _ = stderr.write_all(
             b"counts: out of memory; try coarser keys (-e, -m, -k) or a lower --memory, \
             but --stats, --hist blocks, --tree and --live keep every key in memory\n",
@@ -102,8 +109,8 @@ fn out_of_memory() -> ! {
     signal_hook::low_level::exit(1)
 }
 
-/// Large blocks, mapped directly. Big tables are bound by page faults and TLB misses, which huge
-/// pages cut, and a mapping goes back to the system the moment it is freed.
+/// Maps large blocks directly. Big tables spend their time on page faults and TLB misses, which
+/// huge pages reduce. A mapping also goes back to the system the moment it is freed.
 #[cfg(target_os = "linux")]
 mod pages {
     use std::alloc::Layout;
@@ -111,15 +118,19 @@ mod pages {
 
     use rustix::mm::{self, Advice, MapFlags, MremapFlags, ProtFlags};
 
+    use crate::tuning::system::SMALLEST_MAPPED_BLOCK;
+
+    /// Every mapping is aligned to at least this.
+    const PAGE: usize = 4096;
     const HUGE_PAGE: usize = 2 << 20;
 
-    /// `malloc` would keep the blocks that a growing table leaves behind.
-    pub fn serves(size: usize, layout: Layout) -> bool {
-        size >= 64 << 10 && layout.align() <= 4096
+    /// Whether a block of this size, with the alignment of `layout`, comes from this module.
+    pub fn should_map(size: usize, layout: Layout) -> bool {
+        size >= SMALLEST_MAPPED_BLOCK && layout.align() <= PAGE
     }
 
-    /// A block that would leave half of a huge page empty gets none.
-    pub fn rounded(size: usize) -> usize {
+    /// Rounds a size up to whole huge pages, unless the block would fill no more than half of one.
+    pub fn mapped_size(size: usize) -> usize {
         if size > HUGE_PAGE / 2 {
             size.next_multiple_of(HUGE_PAGE)
         } else {
@@ -127,14 +138,15 @@ mod pages {
         }
     }
 
-    /// Zeroed memory, or null.
+    /// Returns zeroed memory, or null if there is none.
     pub fn map(size: usize) -> *mut u8 {
         let access = ProtFlags::READ | ProtFlags::WRITE;
         // SAFETY: a fresh mapping aliases nothing, and the advice changes no contents.
         unsafe {
-            let block = mm::mmap_anonymous(null_mut(), rounded(size), access, MapFlags::PRIVATE);
+            let block =
+                mm::mmap_anonymous(null_mut(), mapped_size(size), access, MapFlags::PRIVATE);
             block.map_or(null_mut(), |block| {
-                let _ = mm::madvise(block, rounded(size), Advice::LinuxHugepage);
+                let _ = mm::madvise(block, mapped_size(size), Advice::LinuxHugepage);
                 block.cast()
             })
         }
@@ -145,8 +157,8 @@ mod pages {
         unsafe {
             mm::mremap(
                 block.cast(),
-                rounded(old),
-                rounded(new),
+                mapped_size(old),
+                mapped_size(new),
                 MremapFlags::MAYMOVE,
             )
         }
@@ -155,7 +167,7 @@ mod pages {
 
     /// SAFETY: `block` must be a live mapping from this module, of this size.
     pub unsafe fn unmap(block: *mut u8, size: usize) {
-        let _ = unsafe { mm::munmap(block.cast(), rounded(size)) };
+        let _ = unsafe { mm::munmap(block.cast(), mapped_size(size)) };
     }
 }
 

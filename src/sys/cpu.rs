@@ -1,8 +1,13 @@
-//! Instructions that safe code cannot ask for. None changes any result.
+//! Speed-ups that safe code cannot ask for: prefetches, copies of a fixed size, and newer
+//! instructions. None of them changes a result.
 
 #![allow(unsafe_code)]
 
-/// Starts to fetch something that will be needed soon.
+pub use crate::tuning::system::PREFETCH_DISTANCE as AHEAD;
+
+const CACHE_LINE_BYTES: usize = 64;
+
+/// Starts to load something into the cache, because it will be needed soon.
 #[inline(always)]
 pub fn prefetch<T>(item: &T) {
     // SAFETY: every x86-64 has SSE, and a prefetch has no effect that a program can see.
@@ -20,19 +25,17 @@ pub fn prefetch<T>(item: &T) {
     let _ = item;
 }
 
-/// Fetches a whole table. In order, that takes a fraction of the time that lookups would.
+/// Prefetches a whole table. Loading it in order takes a fraction of the time that the cache misses
+/// of random lookups would.
 pub fn fetch_all<T>(items: &[T]) {
     items
         .iter()
-        .step_by((64 / size_of::<T>()).max(1))
+        .step_by((CACHE_LINE_BYTES / size_of::<T>()).max(1))
         .for_each(prefetch);
 }
 
-/// How many lookups ahead memory is asked for. The processor drops prefetches once it has a couple
-/// of dozen under way, so asking for a whole batch at once gains less.
-pub const AHEAD: usize = if cfg!(test) { 2 } else { 16 };
-
-/// Visits the items in order, having called `fetch` on each a few visits earlier.
+/// Calls `visit` on each item in order, and `fetch` on each [`AHEAD`] visits earlier. The memory
+/// that `fetch` prefetches has then arrived by the time of the visit.
 #[inline(always)]
 pub fn staggered<S, T>(
     table: &mut S,
@@ -49,21 +52,22 @@ pub fn staggered<S, T>(
     }
 }
 
-/// For a walk through sorted items, whose keys lie all over memory: fetches one that comes soon
-/// after `place`.
+/// Prefetches the key of the item [`AHEAD`] places after `place`. It is for a walk through sorted
+/// items, whose keys lie all over memory.
 #[inline(always)]
 pub fn fetch_ahead<T>(items: &[T], place: usize, key_of: impl FnOnce(&T) -> &[u8]) {
     fetch_ends(items.get(place + AHEAD).map_or(&[][..], key_of));
 }
 
-/// Most keys lie in two cache lines at most.
+/// Prefetches the first and last bytes of a key. That covers most keys, since they lie in at most
+/// two cache lines.
 #[inline(always)]
 pub fn fetch_ends(key: &[u8]) {
     key.first().into_iter().chain(key.last()).for_each(prefetch);
 }
 
-/// Appends the first `len` bytes of the block, by a copy of fixed size. In a large function,
-/// `extend_from_slice` is left as two calls, however short the slice is known to be.
+/// Appends the first `len` bytes of the block, by a copy of fixed size. In a large function, the
+/// compiler leaves `extend_from_slice` as two calls, however short the slice is known to be.
 #[inline(always)]
 pub fn append_block<const N: usize>(out: &mut Vec<u8>, block: &[u8; N], len: usize) {
     if out.capacity() - out.len() < N {

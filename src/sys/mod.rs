@@ -1,4 +1,5 @@
-//! The machine: the operating system, the allocator, threads and special instructions.
+//! What depends on the machine: the operating system, signals, the allocator, threads and special
+//! instructions.
 //!
 //! All `unsafe` code is in this folder.
 
@@ -9,3 +10,4 @@ pub mod cpu;
 pub mod os;
 pub mod output;
 pub mod parallel;
+pub mod signals;

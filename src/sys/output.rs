@@ -1,10 +1,11 @@
-//! Standard output and error, which another process that shares them may have made non-blocking.
+//! Writes to standard output and standard error, even if another process that shares them has made
+//! them non-blocking.
 
 use std::io::{self, ErrorKind, Stderr, Stdout, Write};
 
 use super::os;
 
-/// Waits for room where a bare write would fail.
+/// A writer that waits for room where a plain write would fail with `WouldBlock`.
 pub struct WaitingWriter<W> {
     stream: W,
     await_room: fn(&W),
@@ -25,7 +26,10 @@ pub fn stderr() -> WaitingWriter<Stderr> {
 }
 
 impl<W> WaitingWriter<W> {
-    fn insist<T>(&mut self, mut attempt: impl FnMut(&mut W) -> io::Result<T>) -> io::Result<T> {
+    fn retry_while_full<T>(
+        &mut self,
+        mut attempt: impl FnMut(&mut W) -> io::Result<T>,
+    ) -> io::Result<T> {
         loop {
             match attempt(&mut self.stream) {
                 Err(error) if error.kind() == ErrorKind::WouldBlock => {
@@ -39,10 +43,10 @@ impl<W> WaitingWriter<W> {
 
 impl<W: Write> Write for WaitingWriter<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.insist(|stream| stream.write(bytes))
+        self.retry_while_full(|stream| stream.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.insist(W::flush)
+        self.retry_while_full(W::flush)
     }
 }

@@ -1,4 +1,5 @@
-//! Threads as an optimisation: when the system refuses one, the work still gets done.
+//! Helpers for threads and locks. Threads are only an optimisation: if the system refuses to start
+//! one, the work still gets done.
 
 use std::num::NonZero;
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
@@ -7,30 +8,30 @@ use std::thread::{self, Scope};
 use super::allocator;
 use super::os;
 use crate::tuning::Tuning;
+use crate::tuning::system::{LOCK_ATTEMPTS, MOST_THREADS};
 
-/// More would only queue for the shared tables.
-const MOST_THREADS: usize = 256;
-
-/// The most threads to use, if the user said.
+/// Decides how many threads to use.
 #[derive(Clone, Copy)]
 pub struct Threads {
-    asked: Option<NonZero<usize>>,
+    /// The limit that the user gave with `-j`.
+    limit: Option<NonZero<usize>>,
     rows_per_thread: usize,
 }
 
 impl Threads {
     pub const ONE: Self = Self::new(NonZero::new(1), &Tuning::DEFAULT);
 
-    pub const fn new(asked: Option<NonZero<usize>>, tuning: &Tuning) -> Self {
+    pub const fn new(limit: Option<NonZero<usize>>, tuning: &Tuning) -> Self {
         Self {
-            asked,
+            limit,
             rows_per_thread: tuning.rows_per_thread,
         }
     }
 
-    /// Asking the system reads several files, so tiny inputs never call this.
+    /// The most threads to use. Asking the system reads several files, so this is best not called
+    /// for a tiny input.
     pub fn most(self) -> usize {
-        self.asked
+        self.limit
             .or_else(|| thread::available_parallelism().ok())
             .map_or(1, |most| most.get().min(MOST_THREADS))
     }
@@ -47,19 +48,19 @@ impl Threads {
 /// Starts `work` on a new thread, and says whether that was possible.
 pub fn spawn<'s>(scope: &'s Scope<'s, '_>, work: impl FnOnce() + Send + 's) -> bool {
     static PREPARED: Once = Once::new();
-    PREPARED.call_once(os::spare_address_space);
+    PREPARED.call_once(os::limit_malloc_arenas);
     // Linux often queues a new thread behind its parent, and takes 10 ms or more to find it an idle
     // core. So the parent gives way, and the thread moves itself.
-    let parents = os::core();
+    let parent_core = os::current_core();
     let work = move || {
-        if let Some(core) = os::core().filter(|&core| Some(core) == parents) {
+        if let Some(core) = os::current_core().filter(|&core| Some(core) == parent_core) {
             os::leave_core(core);
         }
         work();
     };
-    let has_started =
-        allocator::has_room() && thread::Builder::new().spawn_scoped(scope, work).is_ok();
-    if parents.is_some() {
+    let has_started = allocator::has_room_for_thread()
+        && thread::Builder::new().spawn_scoped(scope, work).is_ok();
+    if parent_core.is_some() {
         thread::yield_now();
     }
     has_started
@@ -78,17 +79,21 @@ pub fn for_each<J>(threads: usize, jobs: impl Iterator<Item = J> + Send, work: i
     });
 }
 
-/// A panic ends the process, so a poisoned lock needs no handling of its own.
+/// Locks a mutex. A panic ends the process, so a poisoned lock needs no handling of its own.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// For a lock that is usually free again sooner than a sleeping thread could be woken.
+/// Locks a mutex that is usually free again sooner than a sleeping thread could be woken. It tries
+/// for a while before it sleeps.
 pub fn lock_soon<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     let attempt = |_| mutex.try_lock().inspect_err(|_| thread::yield_now()).ok();
-    (0..200).find_map(attempt).unwrap_or_else(|| lock(mutex))
+    (0..LOCK_ATTEMPTS)
+        .find_map(attempt)
+        .unwrap_or_else(|| lock(mutex))
 }
 
+/// Takes the value out of a mutex. Like [`lock`], it ignores poisoning.
 pub fn into_inner<T>(mutex: Mutex<T>) -> T {
     mutex.into_inner().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,55 +1,56 @@
-//! Progress on standard error, once the work has taken a second. It is driven by the work itself,
-//! so it needs no thread.
+//! Shows a progress bar on standard error when the work takes a while. The work itself drives the
+//! drawing, so no thread is needed.
 
 use std::io::{self, Write};
 use std::sync::Mutex;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::sys::parallel::lock;
+use crate::tuning::terminal::{PROGRESS_DELAY, PROGRESS_INTERVAL};
 
-const PATIENCE: Duration = Duration::from_secs(1);
-const INTERVAL: Duration = Duration::from_millis(100);
-
-/// The default shows nothing.
+/// A progress bar that any thread can advance. The default shows nothing.
 #[derive(Default)]
 pub struct Progress(Option<Mutex<State>>);
 
 struct State {
     next_draw: Instant,
-    /// The bytes read, and of how many, if that is known.
-    read: u64,
-    size: Option<u64>,
+    bytes_read: u64,
+    /// How many bytes there are to read, if that is known.
+    total_bytes: Option<u64>,
+    /// This is created when it is first drawn.
     bar: Option<ProgressBar>,
 }
 
 impl Progress {
-    pub fn new(size: Option<u64>) -> Self {
+    pub fn new(total_bytes: Option<u64>) -> Self {
         Self(Some(Mutex::new(State {
-            next_draw: Instant::now() + PATIENCE,
-            read: 0,
-            size,
+            next_draw: Instant::now() + PROGRESS_DELAY,
+            bytes_read: 0,
+            total_bytes,
             bar: None,
         })))
     }
 
-    pub(super) fn read(&self, bytes: u64) {
+    pub(super) fn add_bytes_read(&self, bytes: u64) {
         let Some(mut state) = self.0.as_ref().map(lock) else {
             return;
         };
-        state.read += bytes;
-        let (read, size) = (state.read, state.size);
-        let template = match size {
+        state.bytes_read += bytes;
+        let bytes_read = state.bytes_read;
+        let total_bytes = state.total_bytes;
+        let template = match total_bytes {
             Some(_) => "{wide_bar} {bytes}/{total_bytes}, {eta} left",
             None => "{bytes} read, {bytes_per_sec}",
         };
-        state.show(template, read, size);
+        state.show(template, bytes_read, total_bytes);
     }
 
-    pub fn blocks(&self, done: u64, cells: u64) {
+    /// Shows how far the search of `--hist blocks` has got.
+    pub fn blocks(&self, done: u64, total: u64) {
         if let Some(mut state) = self.0.as_ref().map(lock) {
-            state.show("finding blocks {wide_bar} {percent}%", done, Some(cells));
+            state.show("finding blocks {wide_bar} {percent}%", done, Some(total));
         }
     }
 
@@ -65,25 +66,26 @@ impl Progress {
 }
 
 impl State {
+    /// Draws the bar, unless it is too soon to.
     fn show(&mut self, template: &str, done: u64, total: Option<u64>) {
         let now = Instant::now();
         if now < self.next_draw {
             return;
         }
-        self.next_draw = now + INTERVAL;
+        self.next_draw = now + PROGRESS_INTERVAL;
         let bar = self.bar.get_or_insert_with(|| {
             let style = ProgressStyle::with_template(template)
                 .unwrap_or_else(|_| ProgressStyle::default_bar());
             let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::stderr())
                 .with_style(style)
                 .with_position(done);
-            // Or the first second's bytes would seem to have come in an instant.
+            // Without this, the bytes read during the delay would seem to have come in an instant.
             bar.reset_eta();
             bar
         });
         bar.set_position(done);
         // The bar leaves the cursor at the right edge, where the echo of Ctrl-C would start a new
-        // line and put the bar out of the wipe's reach.
+        // line. The bar could then no longer be erased.
         if !bar.is_hidden() {
             let _ = io::stderr().write_all(b"\r");
         }

@@ -8,7 +8,9 @@ mod fast_paths;
 pub mod input;
 pub mod line;
 pub mod report;
+pub mod system;
 pub mod tally;
+pub mod terminal;
 
 pub use fast_paths::{FastPath, FastPaths};
 

@@ -1,4 +1,5 @@
-//! What Unix does in its own way. `windows.rs` has the same functions.
+//! The calls to the operating system on Unix. `windows.rs` has the same functions, and this file
+//! says what each is for.
 
 #![allow(unsafe_code)]
 
@@ -12,8 +13,12 @@ use rustix::event::{FdSetElement, Timespec, fd_set_insert, fd_set_num_elements, 
 use rustix::fs::{Access, AtFlags, CWD, Mode, OFlags};
 use rustix::process::{Resource, getrlimit};
 
+use crate::tuning::system::PIPE_WAIT;
+
+/// The keys that end typed input.
 pub const END_OF_INPUT: &str = "Ctrl-D";
 
+/// Standard input as a file, which has no buffer of its own.
 pub fn stdin() -> io::Result<File> {
     Ok(io::stdin().as_fd().try_clone_to_owned()?.into())
 }
@@ -25,17 +30,19 @@ pub fn read_stdin(mut stdin: &File, buffer: &mut [u8]) -> io::Result<usize> {
 /// Whether several threads can read one file at places of their own.
 pub const READS_BY_POSITION: bool = true;
 
+/// Reads at `offset`, without moving the file's position.
 pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
     file.read_at(buffer, offset)
 }
 
-/// The shell has done this already.
+/// The files that an argument names. On Unix the shell has already expanded any wildcards.
 pub fn expand_wildcards(path: &Path) -> Vec<PathBuf> {
     vec![path.into()]
 }
 
-/// Opening a FIFO waits for its writer, deaf to signals. On Linux `select` can wait instead; but
-/// then a file that is under a lease gives `WouldBlock` until its holder lets go.
+/// Opens an input. Opening a FIFO normally waits for its writer and cannot be interrupted, so on
+/// Linux it is opened without blocking and [`await_input`] waits instead. A file that another
+/// process holds a lease on then gives `WouldBlock` until that process lets go.
 pub fn open(path: &Path) -> io::Result<File> {
     let mut flags = OFlags::RDONLY | OFlags::NOCTTY | OFlags::CLOEXEC;
     flags.set(OFlags::NONBLOCK, cfg!(target_os = "linux"));
@@ -72,7 +79,7 @@ pub fn is_regular(file: &File) -> bool {
     file.metadata().is_ok_and(|metadata| metadata.is_file())
 }
 
-/// Some shells join commands by sockets.
+/// Whether it is a pipe. A socket counts too, because some shells join commands with sockets.
 pub fn is_pipe(file: &File) -> bool {
     let kind = file.metadata().map(|metadata| metadata.file_type());
     kind.is_ok_and(|kind| kind.is_fifo() || kind.is_socket())
@@ -83,7 +90,7 @@ pub fn is_pipe(file: &File) -> bool {
 pub fn pipe_capacity(pipe: &File) -> Option<usize> {
     #[cfg(target_os = "linux")]
     return rustix::pipe::fcntl_getpipe_size(pipe).ok();
-    // What macOS and the BSDs start with.
+    // This is the capacity that a pipe starts with on macOS and the BSDs.
     #[cfg(not(target_os = "linux"))]
     return pipe
         .metadata()
@@ -93,46 +100,52 @@ pub fn pipe_capacity(pipe: &File) -> Option<usize> {
         .then_some(16 << 10);
 }
 
-/// A refusal costs only speed.
+/// Asks for a pipe to hold more. A refusal is ignored, because it costs only speed.
 pub fn widen_pipe(_pipe: &File, _capacity: usize) {
     #[cfg(target_os = "linux")]
     let _ = rustix::pipe::fcntl_setpipe_size(_pipe, _capacity);
 }
 
-/// Waits a moment for input. A signal may land on another thread, hence the time limit.
+/// Waits a moment for input, and says whether a read would now return at once.
 pub fn await_input(file: &File) -> bool {
-    wait(file, false)
+    wait_until_ready(file, Direction::Read)
 }
 
+/// Waits a moment for a full output to have room.
 pub fn await_room(output: &impl AsFd) {
-    wait(output, true);
+    wait_until_ready(output, Direction::Write);
 }
 
-/// By `select`, because the `poll` of macOS supports no devices, and may miss the end of a FIFO.
-fn wait(file: &impl AsFd, to_write: bool) -> bool {
-    let (moment, number) = (
-        Timespec {
-            tv_sec: 0,
-            tv_nsec: 50_000_000,
-        },
-        file.as_fd().as_raw_fd(),
-    );
-    let mut set = vec![FdSetElement::default(); fd_set_num_elements(1, number + 1)];
-    fd_set_insert(&mut set, number);
-    let (reads, writes) = if to_write {
-        (None, Some(&mut set[..]))
-    } else {
-        (Some(&mut set[..]), None)
+enum Direction {
+    Read,
+    Write,
+}
+
+/// Returns false if the time runs out or a signal comes first. It uses `select`, because the `poll`
+/// of macOS supports no devices and may miss the end of a FIFO.
+fn wait_until_ready(file: &impl AsFd, direction: Direction) -> bool {
+    let timeout = Timespec {
+        tv_sec: PIPE_WAIT.as_secs() as _,
+        tv_nsec: PIPE_WAIT.subsec_nanos() as _,
+    };
+    let descriptor = file.as_fd().as_raw_fd();
+    let mut set = vec![FdSetElement::default(); fd_set_num_elements(1, descriptor + 1)];
+    fd_set_insert(&mut set, descriptor);
+    let (reads, writes) = match direction {
+        Direction::Read => (Some(&mut set[..]), None),
+        Direction::Write => (None, Some(&mut set[..])),
     };
     // SAFETY: the one descriptor is borrowed, so it is open.
-    let ready = unsafe { select(number + 1, reads, writes, None, Some(&moment)) };
+    let ready = unsafe { select(descriptor + 1, reads, writes, None, Some(&timeout)) };
     !matches!(ready, Ok(0) | Err(rustix::io::Errno::INTR))
 }
 
+/// How many bytes can be read from a pipe without waiting.
 pub fn bytes_waiting(file: &File) -> usize {
     rustix::io::ioctl_fionread(file).map_or(0, |len| len as usize)
 }
 
+/// Whether a write failed because the other end of the pipe has been closed.
 pub fn has_no_reader(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::BrokenPipe
 }
@@ -142,6 +155,7 @@ pub fn enable_codes() -> bool {
     true
 }
 
+/// Whether the process was started with this signal ignored.
 pub fn is_ignored(signal: i32) -> bool {
     // SAFETY: zeros are a valid `sigaction`, and with no new action the call only fills it in.
     unsafe {
@@ -151,8 +165,9 @@ pub fn is_ignored(signal: i32) -> bool {
     }
 }
 
-/// Dies of SIGINT, since a shell stops its script only for a child that did. A container's first
-/// process cannot, and there this returns. It may be called from a signal handler.
+/// Kills this process with SIGINT, because a shell stops its script only if the child died that
+/// way. The first process of a container cannot be killed so, and there this returns. It may be
+/// called from a signal handler.
 pub fn die_of_interrupt() {
     // SAFETY: all of these are async-signal-safe, and the set is initialised before it is used.
     unsafe {
@@ -165,12 +180,14 @@ pub fn die_of_interrupt() {
     }
 }
 
-/// The least of physical memory, the limits of this process's cgroups, `ulimit -v` and `ulimit -d`.
+/// How many bytes of memory may be used: the least of physical memory, the limits of this process's
+/// cgroups, `ulimit -v` and `ulimit -d`.
 pub fn memory_limit() -> Option<u64> {
     // SAFETY: `sysconf` only reads.
-    let [pages, size] = [libc::_SC_PHYS_PAGES, libc::_SC_PAGESIZE]
-        .map(|name| u64::try_from(unsafe { libc::sysconf(name) }).ok());
-    let physical = pages.zip(size).map(|(pages, size)| pages * size);
+    let sysconf = |name| u64::try_from(unsafe { libc::sysconf(name) }).ok();
+    let pages = sysconf(libc::_SC_PHYS_PAGES);
+    let page_size = sysconf(libc::_SC_PAGESIZE);
+    let physical = pages.zip(page_size).map(|(pages, size)| pages * size);
     let cgroups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
     [
         physical,
@@ -183,11 +200,13 @@ pub fn memory_limit() -> Option<u64> {
     .min()
 }
 
-/// `cgroups` is as cgroups(7) describes it. A group is bound by the limits of those above it too.
+/// The least memory limit of the groups listed in `cgroups`, which is the text of
+/// `/proc/self/cgroup` (see cgroups(7)). A group is also bound by the limits of those above it.
 fn cgroup_limit(cgroups: &str, root: &Path) -> Option<u64> {
     let limit = |line: &str| {
         let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
         let (root, file) = match controllers {
+            // Version 2 of cgroups lists no controllers.
             "" => (root.to_owned(), "memory.max"),
             _ if controllers.split(',').any(|name| name == "memory") => {
                 (root.join("memory"), "memory.limit_in_bytes")
@@ -206,8 +225,8 @@ fn cgroup_limit(cgroups: &str, root: &Path) -> Option<u64> {
     cgroups.lines().filter_map(limit).min()
 }
 
-/// Under `ulimit -v`, keeps glibc from reserving 64 MiB of it for each thread.
-pub fn spare_address_space() {
+/// Under `ulimit -v`, keeps glibc from reserving 64 MiB of address space for each thread.
+pub fn limit_malloc_arenas() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     if getrlimit(Resource::As).current.is_some() {
         // SAFETY: this only sets a parameter of the allocator.
@@ -215,8 +234,8 @@ pub fn spare_address_space() {
     }
 }
 
-/// The core that this thread is on, where [`leave_core`] can use that.
-pub fn core() -> Option<usize> {
+/// The core that this thread is on. It is `None` on systems where [`leave_core`] does nothing.
+pub fn current_core() -> Option<usize> {
     // SAFETY: it takes nothing, and gives -1 if it cannot tell.
     #[cfg(target_os = "linux")]
     return unsafe { libc::sched_getcpu() }.try_into().ok();
@@ -237,7 +256,9 @@ pub fn leave_core(_core: usize) {
     #[cfg(target_os = "linux")]
     if !*MAY_BE_FILTERED {
         use rustix::thread::{CpuSet, sched_getaffinity, sched_setaffinity};
-        if let (Ok(all), ..CpuSet::MAX_CPU) = (sched_getaffinity(None), _core) {
+        if let Ok(all) = sched_getaffinity(None)
+            && _core < CpuSet::MAX_CPU
+        {
             let mut others = all;
             others.unset(_core);
             let _ = sched_setaffinity(None, &others).and_then(|()| sched_setaffinity(None, &all));
@@ -251,6 +272,7 @@ pub fn survive_large_files() {
     unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
 }
 
+/// Whether a file is on a file system that lives in memory, so that writing to it frees none.
 pub fn is_in_memory(_file: &File) -> bool {
     #[cfg(target_os = "linux")]
     return rustix::fs::fstatfs(_file)
@@ -283,7 +305,7 @@ fn the_least_limit_of_a_cgroup_and_those_above_it_holds() {
 fn a_thread_that_leaves_its_core_may_still_use_all_that_it_could() {
     let allowed = || rustix::thread::sched_getaffinity(None).unwrap();
     let before = allowed();
-    for core in [core().unwrap(), usize::MAX] {
+    for core in [current_core().unwrap(), usize::MAX] {
         leave_core(core);
         assert!(allowed() == before);
     }

@@ -1,5 +1,7 @@
-//! What Windows does in its own way. Reads simply block, so a signal takes effect when the writer
-//! next writes or exits.
+//! The calls to the operating system on Windows. `unix.rs` says what each function is for, and
+//! those that Windows does not need do nothing here.
+//!
+//! Reads simply block, so a signal takes effect when the writer next writes or exits.
 
 #![allow(unsafe_code)]
 
@@ -7,7 +9,6 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::os::windows::io::{AsHandle, AsRawHandle};
 use std::path::{Component, Path, PathBuf};
-use std::time::Duration;
 
 use windows_sys::Win32::Foundation::ERROR_PIPE_NOT_CONNECTED;
 use windows_sys::Win32::Storage::FileSystem::{
@@ -17,6 +18,8 @@ use windows_sys::Win32::System::Console::{
     ENABLE_PROCESSED_OUTPUT, ENABLE_VIRTUAL_TERMINAL_PROCESSING, GetConsoleMode, SetConsoleMode,
 };
 use windows_sys::Win32::System::SystemInformation::{GlobalMemoryStatusEx, MEMORYSTATUSEX};
+
+use crate::tuning::system::PIPE_WAIT;
 
 pub const END_OF_INPUT: &str = "Ctrl-Z";
 
@@ -29,16 +32,21 @@ pub fn read_stdin(_stdin: &File, buffer: &mut [u8]) -> io::Result<usize> {
     io::stdin().read(buffer)
 }
 
-/// A read at a position moves the file's own position too.
+/// Threads cannot share a file, because a read at a position moves the file's own position too.
 pub const READS_BY_POSITION: bool = false;
 
 pub fn read_at(_file: &File, _buffer: &mut [u8], _offset: u64) -> io::Result<usize> {
     Err(ErrorKind::Unsupported.into())
 }
 
-/// The files that `*` and `?` match, in any case; or else the path itself. No name can hold either.
+/// The files that `*` and `?` match, ignoring case, or the path itself if none does. Windows shells
+/// leave this to the program. No file name can hold either character.
 pub fn expand_wildcards(path: &Path) -> Vec<PathBuf> {
-    let is_wild = |part: Component<'_>| matches!(part, Component::Normal(name) if name.to_string_lossy().contains(['*', '?']));
+    let is_wild = |part: Component<'_>| match part {
+        Component::Normal(name) => name.to_string_lossy().contains(['*', '?']),
+        _ => false,
+    };
+    // Brackets and `**` mean something to `glob` but not to Windows, so they are disarmed.
     let Some(mut pattern) = path
         .to_str()
         .filter(|_| path.components().any(is_wild))
@@ -97,21 +105,21 @@ pub fn is_out_of_descriptors(_error: &io::Error) -> bool {
     false
 }
 
-/// Metadata may fail for a pipe or a device, or else call it a file.
-fn kind(file: &File) -> FILE_TYPE {
+/// Asks for the type directly, because metadata may fail for a pipe or a device, or call it a file.
+fn file_type(file: &File) -> FILE_TYPE {
     // SAFETY: the handle is borrowed, so it is open.
     unsafe { GetFileType(file.as_raw_handle()) }
 }
 
 pub fn is_regular(file: &File) -> bool {
-    kind(file) == FILE_TYPE_DISK
+    file_type(file) == FILE_TYPE_DISK
 }
 
 pub fn is_pipe(file: &File) -> bool {
-    kind(file) == FILE_TYPE_PIPE
+    file_type(file) == FILE_TYPE_PIPE
 }
 
-/// A pipe holds about 4 KiB, which a writer would fill during any nap.
+/// Reads are never paced. A pipe holds about 4 KiB, which a writer would fill during any sleep.
 pub fn pipe_capacity(_pipe: &File) -> Option<usize> {
     None
 }
@@ -123,7 +131,7 @@ pub fn await_input(_file: &File) -> bool {
 }
 
 pub fn await_room(_output: &impl AsHandle) {
-    std::thread::sleep(Duration::from_millis(1));
+    std::thread::sleep(PIPE_WAIT);
 }
 
 pub fn bytes_waiting(_file: &File) -> usize {
@@ -139,7 +147,8 @@ pub fn has_no_reader(error: &io::Error) -> bool {
 /// Readies standard output for colour and cursor codes, and says whether it will obey them. A
 /// terminal that is no console, such as mintty, always does.
 pub fn enable_codes() -> bool {
-    let (handle, mut mode) = (io::stdout().as_raw_handle(), 0);
+    let handle = io::stdout().as_raw_handle();
+    let mut mode = 0;
     let wanted = ENABLE_PROCESSED_OUTPUT | ENABLE_VIRTUAL_TERMINAL_PROCESSING;
     // SAFETY: the handle is standard output's, and `mode` outlives the call that fills it.
     unsafe { GetConsoleMode(handle, &mut mode) == 0 || SetConsoleMode(handle, mode | wanted) != 0 }
@@ -161,9 +170,9 @@ pub fn memory_limit() -> Option<u64> {
     (unsafe { GlobalMemoryStatusEx(&mut status) } != 0).then_some(status.ullTotalPhys)
 }
 
-pub fn spare_address_space() {}
+pub fn limit_malloc_arenas() {}
 
-pub fn core() -> Option<usize> {
+pub fn current_core() -> Option<usize> {
     None
 }
 
