@@ -129,26 +129,37 @@ mod pages {
         size >= SMALLEST_MAPPED_BLOCK && layout.align() <= PAGE
     }
 
-    /// Rounds a size up to whole huge pages, unless the block would fill no more than half of one.
+    /// Rounds a size up to whole huge pages, unless the block would fill no more than half of the
+    /// last one. A hash map's size is always just over a power of two.
     pub fn mapped_size(size: usize) -> usize {
-        if size > HUGE_PAGE / 2 {
+        if size % HUGE_PAGE > HUGE_PAGE / 2 {
             size.next_multiple_of(HUGE_PAGE)
         } else {
-            size
+            size.next_multiple_of(rustix::param::page_size())
         }
     }
 
     /// Returns zeroed memory, or null if there is none.
     pub fn map(size: usize) -> *mut u8 {
         let access = ProtFlags::READ | ProtFlags::WRITE;
-        // SAFETY: a fresh mapping aliases nothing, and the advice changes no contents.
+        let kept = mapped_size(size);
+        // The kernel starts a mapping on a huge page only if its size is a multiple of one.
+        let asked = if kept > HUGE_PAGE {
+            kept.next_multiple_of(HUGE_PAGE)
+        } else {
+            kept
+        };
+        // SAFETY: a fresh mapping aliases nothing, the advice changes no contents, and the part that
+        // is unmapped again lies beyond the block.
         unsafe {
-            let block =
-                mm::mmap_anonymous(null_mut(), mapped_size(size), access, MapFlags::PRIVATE);
-            block.map_or(null_mut(), |block| {
-                let _ = mm::madvise(block, mapped_size(size), Advice::LinuxHugepage);
-                block.cast()
-            })
+            let Ok(block) = mm::mmap_anonymous(null_mut(), asked, access, MapFlags::PRIVATE) else {
+                return null_mut();
+            };
+            if asked > kept {
+                let _ = mm::munmap(block.byte_add(kept), asked - kept);
+            }
+            let _ = mm::madvise(block, kept, Advice::LinuxHugepage);
+            block.cast()
         }
     }
 

@@ -34,24 +34,6 @@ pub fn fetch_all<T>(items: &[T]) {
         .for_each(prefetch);
 }
 
-/// Calls `visit` on each item in order, and `fetch` on each [`AHEAD`] visits earlier. The memory
-/// that `fetch` prefetches has then arrived by the time of the visit.
-#[inline(always)]
-pub fn staggered<S, T>(
-    table: &mut S,
-    items: &[T],
-    fetch: impl Fn(&S, &T),
-    mut visit: impl FnMut(&mut S, &T),
-) {
-    items.iter().take(AHEAD).for_each(|item| fetch(table, item));
-    for (place, item) in items.iter().enumerate() {
-        items
-            .get(place + AHEAD)
-            .inspect(|later| fetch(table, later));
-        visit(table, item);
-    }
-}
-
 /// Prefetches the key of the item [`AHEAD`] places after `place`. It is for a walk through sorted
 /// items, whose keys lie all over memory.
 #[inline(always)]
