@@ -161,7 +161,7 @@ impl Decimal {
     }
 
     /// Divides, dropping what is beyond the last place.
-    pub fn over(self, divisor: u64) -> Self {
+    pub fn divided_by(self, divisor: u64) -> Self {
         let (whole, fraction) = self.parts();
         let divisor = u128::from(divisor);
         let rest = whole % divisor * u128::from(SCALE) + u128::from(fraction);

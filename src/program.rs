@@ -34,7 +34,7 @@ pub fn main(args: impl IntoIterator<Item = OsString>, tuning: &'static Tuning) -
 
 /// The report is printed first, then notes, then errors. So the gravest is what the user sees last.
 fn count(settings: &Settings) -> ExitCode {
-    let unreadable = input::check(&settings.inputs);
+    let unreadable = input::unreadable_inputs(&settings.inputs);
     if !unreadable.is_empty() {
         return exit_with(unreadable);
     }

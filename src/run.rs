@@ -51,7 +51,7 @@ impl<'a> Run<'a> {
             loader: Loader::new(&settings.reading, &settings.budget),
             observed: Observations::default(),
             first_lines: None,
-            remarks: settings.idle_flags.clone(),
+            remarks: settings.notes_on_flags.clone(),
             failures: Vec::new(),
         }
     }
@@ -219,7 +219,7 @@ impl<'a> Run<'a> {
             if !reader.is_paused() {
                 break;
             }
-            reader.resume(self.monitor.signals.comes_soon());
+            reader.resume(self.monitor.signals.wait_for_late_signal());
         }
         let outcome = reader.finish();
 
@@ -231,7 +231,7 @@ impl<'a> Run<'a> {
         }
         if !settings.plan.fields.is_empty() {
             self.first_lines
-                .get_or_insert_with(|| outcome.head(&settings.reading));
+                .get_or_insert_with(|| outcome.first_lines(&settings.reading));
         }
         let failures = outcome.failures.into_iter().map(|(_, failure)| failure);
         if outcome.is_refused {
@@ -253,9 +253,9 @@ fn misleading_sums([before, after]: &[Side<'_, Decimal>; 2]) -> Option<String> {
         return None;
     }
     let [old_total, new_total] = [before, after].map(|side| side.tally.total());
-    let old_mean = old_total.over(before.lines);
-    let new_mean = new_total.over(after.lines);
-    let has_moved = (new_mean - old_mean).abs() > old_mean.abs().over(10);
+    let old_mean = old_total.divided_by(before.lines);
+    let new_mean = new_total.divided_by(after.lines);
+    let has_moved = (new_mean - old_mean).abs() > old_mean.abs().divided_by(10);
     if !has_moved || new_mean.cmp(&old_mean) == new_total.cmp(&old_total) {
         return None;
     }

@@ -34,7 +34,7 @@ pub struct Settings {
     /// Whether the user may not know that we are waiting for them to type.
     pub awaits_typing: bool,
     /// Notes on flags that can have no effect.
-    pub idle_flags: Vec<String>,
+    pub notes_on_flags: Vec<String>,
 }
 
 /// What the inputs hold.
@@ -63,7 +63,7 @@ impl Flags {
         let threads = Threads::new(self.other.threads, tuning);
         let measurement = self.measurement()?;
         let report = self.report_settings(threads, tuning)?;
-        let live = self.report.live && report.screen.obeys_codes;
+        let live = self.report.live && report.screen.obeys_escape_codes;
         let plan = self.plan(tuning)?;
         Ok(Settings {
             reading: self.reading(&plan, live)?,
@@ -86,7 +86,7 @@ impl Flags {
             live,
             quiet: self.other.quiet,
             awaits_typing: self.files.is_empty() && io::stdin().is_terminal(),
-            idle_flags: self.idle_flags(),
+            notes_on_flags: self.notes_on_flags(),
         })
     }
 
@@ -148,7 +148,7 @@ impl Flags {
             .find_map(|(flag, is_given)| is_given.then_some(flag))
     }
 
-    fn idle_flags(&self) -> Vec<String> {
+    fn notes_on_flags(&self) -> Vec<String> {
         let Self { keys, weights, .. } = self;
         let has_weights = self.kind_of_number() != WeightKind::Lines;
         let has_fields =

@@ -134,7 +134,7 @@ pub fn memory(text: &str) -> Result<usize, &'static str> {
     let size = weight(number.trim_end()).zip(if unit.is_empty() {
         Some(1)
     } else {
-        weight::bytes_in(unit)
+        weight::bytes_per_unit(unit)
     });
     match size.map(|(number, unit)| number.times(unit)) {
         Some(bytes) if bytes < Decimal::from(LEAST_BUDGET as u64) => {

@@ -9,7 +9,7 @@ use super::settings::Settings;
 use super::source::origin::Origin;
 use super::source::stream::Stream;
 use crate::line::field::Columns;
-use crate::sys::parallel::{lock, lock_soon};
+use crate::sys::parallel::{lock, spin_then_lock};
 use crate::tuning::FastPath;
 
 /// An input that threads take turns to cut chunks from.
@@ -71,7 +71,7 @@ impl<'a> OpenInput<'a> {
             // Spinning here would take the processor that the writer needs.
             lock(&self.state)
         } else {
-            lock_soon(&self.state)
+            spin_then_lock(&self.state)
         }
     }
 

@@ -26,7 +26,7 @@ pub struct ReadOutcome {
 
 impl ReadOutcome {
     /// The first lines of the first input, cleaned and split as they were for counting.
-    pub fn head(&self, settings: &Settings) -> Chunk {
+    pub fn first_lines(&self, settings: &Settings) -> Chunk {
         let mut chunk = Chunk::from_text(&self.first_lines, settings);
         chunk.split(&mut Notes::default());
         chunk

@@ -14,7 +14,7 @@ use std::sync::{Arc, Mutex};
 use super::Stream;
 use super::chunk::cutter::FillOutcome;
 use super::chunk::lines::Chunk;
-use super::decode::layers::text_of;
+use super::decode::layers::decode_to_text;
 use super::error::FatalError;
 use super::open_input::{OpenInput, ReadState};
 use super::outcome::ReadOutcome;
@@ -105,7 +105,7 @@ impl<'a> Reader<'a> {
 
     /// How many bytes have been handed out with no wait for a slow writer. Only those are a reason
     /// to start more threads.
-    pub fn prompt_bytes(&self) -> u64 {
+    pub fn bytes_read_without_waiting(&self) -> u64 {
         self.bytes_without_waiting.load(Relaxed)
     }
 
@@ -194,7 +194,7 @@ impl<'a> Reader<'a> {
         saved: Stream<'a>,
     ) -> io::Result<OpenInput<'a>> {
         let origin = Arc::clone(&saved.origin);
-        let mut text = text_of(saved, self.settings)?;
+        let mut text = decode_to_text(saved, self.settings)?;
         if text.starts_with(SAVED_TALLY_START) {
             lock(&self.outcome)
                 .saved_tally
@@ -219,7 +219,7 @@ impl<'a> Reader<'a> {
         }
         chunk.input = input.number;
         chunk.offset = state.offset;
-        chunk.was_awaited = input.origin.has_slow_writer();
+        chunk.has_slow_writer = input.origin.has_slow_writer();
         chunk.columns.clone_from(&input.columns);
         match self.reserve_range(&mut state) {
             Some(range) => {

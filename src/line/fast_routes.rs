@@ -75,7 +75,7 @@ pub fn count_weights_only<'a>(
             continue;
         };
         if let Some(weigher) = &mut steps.weigher
-            && let Some(weight) = weigher.extractor.weigh_plain(line, 0..line.len)
+            && let Some(weight) = weigher.extractor.weigh_simple_number(line, 0..line.len)
         {
             write_whole_line(line, weigher.plan.erasure(&weight).as_ref(), &mut keys.text);
             keys.finish_key(Weighing {

@@ -5,7 +5,7 @@ use super::filter::Filter;
 use super::key::KeyBuilder;
 use super::plan::Plan;
 use super::weigh::{Fallback, Weigher, WeightSource};
-use super::weight::{Unweighed, Weight};
+use super::weight::{NoWeight, Weight};
 use crate::decimal::Decimal;
 use crate::notes::{Note, Observations, SeenLine};
 use crate::text::key_list::KeyList;
@@ -144,7 +144,7 @@ fn read_weight(
     source: &FieldValue,
     fields: Option<&FieldFinder<'_>>,
     plan: &Plan,
-) -> Result<Weight, Unweighed> {
+) -> Result<Weight, NoWeight> {
     // A group of `-o` lies in other text than the line that was split.
     let fields = fields.filter(|_| !matches!(weigher.plan.source, WeightSource::Group));
     let end = fields.and_then(|fields| {

@@ -4,7 +4,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::field::{Erasure, FieldFinder, FieldId, FieldValue, Spelling};
-use super::weight::{NumberSyntax, Unit, Unweighed, Weight, WeightExtractor, number_before_unit};
+use super::weight::{NoWeight, NumberSyntax, Unit, Weight, WeightExtractor, number_before_unit};
 use crate::decimal::Decimal;
 use crate::notes::{Note, NoteSet};
 use crate::text::blanks::trim;
@@ -80,15 +80,14 @@ impl<'p> Weigher<'p> {
 
     /// Reads the last number in `source`, which is a part of the line.
     #[inline(always)]
-    pub fn weigh(
-        &mut self,
-        line: PaddedText<'_>,
-        source: &FieldValue,
-    ) -> Result<Weight, Unweighed> {
+    pub fn weigh(&mut self, line: PaddedText<'_>, source: &FieldValue) -> Result<Weight, NoWeight> {
         if source.spelling == Spelling::Escaped {
             return self.weigh_escaped(line, source);
         }
-        match self.extractor.weigh_plain(line, source.span.clone()) {
+        match self
+            .extractor
+            .weigh_simple_number(line, source.span.clone())
+        {
             Some(weight) => Ok(weight),
             None => self.extractor.weigh(line.text(), source.span.clone()),
         }
@@ -97,11 +96,7 @@ impl<'p> Weigher<'p> {
     /// A string's escapes have digits of their own, as in `1.5\u00b5s`. So it is unescaped first,
     /// and `-e` erases all of it.
     #[cold]
-    fn weigh_escaped(
-        &self,
-        line: PaddedText<'_>,
-        source: &FieldValue,
-    ) -> Result<Weight, Unweighed> {
+    fn weigh_escaped(&self, line: PaddedText<'_>, source: &FieldValue) -> Result<Weight, NoWeight> {
         let mut text = Vec::new();
         source.write(line, None, &mut text);
         let weight = self.extractor.weigh(&text, 0..text.len())?;
@@ -133,20 +128,20 @@ impl<'p> Weigher<'p> {
 
     /// Plain `-i` and `-f` give such a line a weight of 1, as the original does. Flags that ask for
     /// more than that leave it out.
-    pub fn fallback(&self, cause: Unweighed, line: PaddedText<'_>) -> Fallback {
+    pub fn fallback(&self, cause: NoWeight, line: PaddedText<'_>) -> Fallback {
         let extractor = &self.extractor;
         match cause {
-            Unweighed::LeftOut(note) => Fallback::LeftOut(note),
-            Unweighed::Nan if extractor.is_strict() || extractor.has_field => {
+            NoWeight::LeftOut(note) => Fallback::LeftOut(note),
+            NoWeight::Nan if extractor.leaves_out_nan() || extractor.has_field => {
                 Fallback::LeftOut(Note::Nan)
             }
-            Unweighed::Nan => Fallback::WeighsOne(Note::BeforeNan.into()),
-            Unweighed::NoNumber if extractor.has_field => Fallback::LeftOut(Note::NoWeightField),
-            Unweighed::NoNumber if extractor.needs_number => Fallback::LeftOut(Note::NoNumber),
-            Unweighed::NoNumber if trim(line.text()).is_empty() => {
+            NoWeight::Nan => Fallback::WeighsOne(Note::BeforeNan.into()),
+            NoWeight::NoNumber if extractor.has_field => Fallback::LeftOut(Note::NoWeightField),
+            NoWeight::NoNumber if extractor.needs_number => Fallback::LeftOut(Note::NoNumber),
+            NoWeight::NoNumber if trim(line.text()).is_empty() => {
                 Fallback::WeighsOne(Note::Blank.into())
             }
-            Unweighed::NoNumber => {
+            NoWeight::NoNumber => {
                 Fallback::WeighsOne(Note::WholeUnit.when(extractor.unit.is_some()))
             }
         }

@@ -98,7 +98,7 @@ impl<'p> Worker<'p> {
             // This is only a trial, so what is observed is thrown away.
             count_line(
                 &mut self.steps,
-                PaddedText::bare(row),
+                PaddedText::unpadded(row),
                 1,
                 &mut keys,
                 &mut Observations::default(),

@@ -39,7 +39,7 @@ pub fn advice<'a>(
         }
     }
     let unit = plan.weight.as_ref().and_then(|weight| weight.unit);
-    let broken_line = PaddedText::bare(observed.notes.example(Note::BrokenJson));
+    let broken_line = PaddedText::unpadded(observed.notes.example(Note::BrokenJson));
     let key_advice = if plan.fields.has_header {
         USE_EXCLUDE
     } else {

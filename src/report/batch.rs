@@ -5,7 +5,7 @@
 
 use super::rank::{Amount, Entry};
 use super::row::{Percentages, Row};
-use crate::sys::cpu::fetch_ahead;
+use crate::sys::cpu::prefetch_later_key;
 
 /// All the rows of a report but its final remainder, in order. They can be read more than once.
 pub trait RowSource: Sync {
@@ -56,7 +56,7 @@ impl<A: Amount> RowBatch for EntryBatch<'_, A> {
             entries,
         } = *self;
         for (offset, entry) in entries.iter().enumerate() {
-            fetch_ahead(entries, offset, |entry| entry.key);
+            prefetch_later_key(entries, offset, |entry| entry.key);
             visit(&Row::new(
                 first_index + offset,
                 entry.key,

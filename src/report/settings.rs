@@ -42,7 +42,7 @@ pub enum Format {
 pub struct Screen {
     pub is_terminal: bool,
     /// Whether it understands terminal escape codes.
-    pub obeys_codes: bool,
+    pub obeys_escape_codes: bool,
     pub colour: bool,
     /// Returns the width. This is a function because the window may be resized during a long count.
     pub columns: fn() -> usize,

@@ -50,7 +50,7 @@ impl<'a> Loader<'a> {
     ) -> Result<(), Failure> {
         let failure = |error: io::Error| Failure::of(&name, &error);
         let text = saved
-            .and_then(|saved| input::text_of(saved, self.settings))
+            .and_then(|saved| input::decode_to_text(saved, self.settings))
             .map_err(failure)?;
         let mut text = BufReader::with_capacity(64 << 10, text);
         let mut documents = 0;

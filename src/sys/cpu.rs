@@ -3,7 +3,7 @@
 
 #![allow(unsafe_code)]
 
-pub use crate::tuning::system::PREFETCH_DISTANCE as AHEAD;
+pub use crate::tuning::system::PREFETCH_DISTANCE;
 
 const CACHE_LINE_BYTES: usize = 64;
 
@@ -27,24 +27,24 @@ pub fn prefetch<T>(item: &T) {
 
 /// Prefetches a whole table. Loading it in order takes a fraction of the time that the cache misses
 /// of random lookups would.
-pub fn fetch_all<T>(items: &[T]) {
+pub fn prefetch_all<T>(items: &[T]) {
     items
         .iter()
         .step_by((CACHE_LINE_BYTES / size_of::<T>()).max(1))
         .for_each(prefetch);
 }
 
-/// Prefetches the key of the item [`AHEAD`] places after `place`. It is for a walk through sorted
+/// Prefetches the key of the item [`PREFETCH_DISTANCE`] places after `place`. It is for a walk through sorted
 /// items, whose keys lie all over memory.
 #[inline(always)]
-pub fn fetch_ahead<T>(items: &[T], place: usize, key_of: impl FnOnce(&T) -> &[u8]) {
-    fetch_ends(items.get(place + AHEAD).map_or(&[][..], key_of));
+pub fn prefetch_later_key<T>(items: &[T], place: usize, key_of: impl FnOnce(&T) -> &[u8]) {
+    prefetch_key(items.get(place + PREFETCH_DISTANCE).map_or(&[][..], key_of));
 }
 
 /// Prefetches the first and last bytes of a key. That covers most keys, since they lie in at most
 /// two cache lines.
 #[inline(always)]
-pub fn fetch_ends(key: &[u8]) {
+pub fn prefetch_key(key: &[u8]) {
     key.first().into_iter().chain(key.last()).for_each(prefetch);
 }
 

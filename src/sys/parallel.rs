@@ -86,7 +86,7 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// Locks a mutex that is usually free again sooner than a sleeping thread could be woken. It tries
 /// for a while before it sleeps.
-pub fn lock_soon<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn spin_then_lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     let attempt = |_| mutex.try_lock().inspect_err(|_| thread::yield_now()).ok();
     (0..LOCK_ATTEMPTS)
         .find_map(attempt)

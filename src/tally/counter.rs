@@ -42,7 +42,7 @@ impl<'p, M: Measure> ChunkCounter<'p, M> {
         self.keys
             .worker
             .look_for_total(chunk.offset, chunk.lines_backwards());
-        if chunk.was_awaited {
+        if chunk.has_slow_writer {
             // While this thread slept, other programs had the core's cache.
             self.repeated_lines.warm_up(chunk.lines().len());
             self.keys.frequent_keys.warm_up(chunk.lines().len());
@@ -137,7 +137,7 @@ impl<'p, M: Measure> KeyCounter<'p, M> {
     pub fn count_saved_row(&mut self, key: &[u8], weight: Decimal, tally: &Tally<'_, M::Value>) {
         let place = self.weighed.len();
         self.worker.count(
-            std::iter::once((PaddedText::bare(key), 1)),
+            std::iter::once((PaddedText::unpadded(key), 1)),
             &mut self.weighed,
         );
         if self.weighed.len() > place {

@@ -118,7 +118,9 @@ fn keys_that_differ_in_any_two_bytes_spread_over_every_part_of_the_quick_hash() 
                     let mut key = [b'a'; ShortKey::LONGEST];
                     key[one] = b'0' + (number % 64) as u8;
                     key[other] = b'0' + (number / 64) as u8;
-                    let hash = ShortKey::new(PaddedText::bare(&key)).unwrap().quick_hash();
+                    let hash = ShortKey::new(PaddedText::unpadded(&key))
+                        .unwrap()
+                        .quick_hash();
                     loads[usize::from((hash >> shift) as u8)] += 1;
                 }
                 assert!(
@@ -135,7 +137,7 @@ fn keys_that_collide_in_the_quick_hash_do_not_in_the_secret_one() {
     let start = 0x243f_6a88_85a3_08d3_u64.to_le_bytes();
     let keys = (0..1000).map(|number| [&start, format!("{number:08}").as_bytes()].concat());
     let keys: Vec<_> = keys
-        .map(|key| ShortKey::new(PaddedText::bare(&key)).unwrap())
+        .map(|key| ShortKey::new(PaddedText::unpadded(&key)).unwrap())
         .collect();
     let distinct = |hash: fn(ShortKey) -> u64| {
         keys.iter()

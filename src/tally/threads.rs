@@ -41,12 +41,13 @@ impl<'a, M: Measure> ParallelCount<'a, M> {
     /// fast, so a tiny input gets none, and neither does a slow writer.
     pub fn count_logs(&self, reader: &Reader<'_>, threads: Threads) {
         let bytes_per_thread = CHUNKS_PER_THREAD * self.plan.tuning.chunk_bytes as u64;
-        let bytes_before = reader.prompt_bytes();
+        let bytes_before = reader.bytes_read_without_waiting();
         thread::scope(|scope| {
             let mut started = 1;
             let mut most = None;
             self.count_chunks(reader, &mut || {
-                let earned = (reader.prompt_bytes() - bytes_before) / bytes_per_thread;
+                let earned =
+                    (reader.bytes_read_without_waiting() - bytes_before) / bytes_per_thread;
                 while started <= earned
                     && started < *most.get_or_insert_with(|| threads.most() as u64)
                 {

@@ -34,7 +34,7 @@ impl Signals {
 
     /// Whether a signal has come, or comes within a moment. Call it on the main thread when no other
     /// is at work. Otherwise the handler may be waiting to run on another thread.
-    pub fn comes_soon(&self) -> bool {
+    pub fn wait_for_late_signal(&self) -> bool {
         if self.has_handlers && self.exit_status().is_none() {
             std::thread::sleep(DELIVERY_DELAY);
         }

@@ -17,15 +17,17 @@ pub enum Colour {
 /// Describes standard output for the report.
 pub fn screen(colour: Colour) -> Screen {
     let is_terminal = io::stdout().is_terminal();
-    let obeys_codes = is_terminal && !is_dumb_terminal() && os::enable_codes();
+    let obeys_escape_codes = is_terminal && !is_dumb_terminal() && os::enable_codes();
     let colour = match colour {
-        Colour::Auto => obeys_codes && std::env::var_os("NO_COLOR").is_none_or(|v| v.is_empty()),
+        Colour::Auto => {
+            obeys_escape_codes && std::env::var_os("NO_COLOR").is_none_or(|v| v.is_empty())
+        }
         Colour::Always => true,
         Colour::Never => false,
     };
     Screen {
         is_terminal,
-        obeys_codes,
+        obeys_escape_codes,
         colour,
         columns: || WindowSize::of_stdout().columns,
     }

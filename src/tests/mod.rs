@@ -117,7 +117,7 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
     }
     settings.report.screen = Screen {
         is_terminal: false,
-        obeys_codes: false,
+        obeys_escape_codes: false,
         colour: false,
         columns: || 80,
     };

@@ -19,7 +19,7 @@ pub struct PaddedText<'a> {
 
 impl<'a> PaddedText<'a> {
     /// Wraps text that has no padding. Every method still works, but more slowly.
-    pub fn bare(text: &'a [u8]) -> Self {
+    pub fn unpadded(text: &'a [u8]) -> Self {
         Self {
             buffer: text,
             len: text.len(),

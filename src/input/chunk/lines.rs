@@ -30,7 +30,7 @@ pub struct Chunk {
     /// How many bytes of that input came before these lines.
     pub offset: u64,
     /// Whether the lines come from a writer that is far slower than the counting.
-    pub was_awaited: bool,
+    pub has_slow_writer: bool,
     /// Whether the input ended without a line end, so that the last LF here was added. Such a line
     /// has a chunk to itself, apart from the rest of its row or record.
     pub(in crate::input) lacks_line_end: bool,
@@ -51,7 +51,7 @@ impl Chunk {
             input: 0,
             columns: None,
             offset: 0,
-            was_awaited: false,
+            has_slow_writer: false,
             lacks_line_end: false,
             raw: settings.raw,
             tuning: settings.tuning,

@@ -8,7 +8,7 @@ use crate::input::source::stream::Stream;
 
 /// Turns the bytes as saved into UTF-8 text with LF line ends. Bytes that cannot be decoded are
 /// kept. A layer that is not needed adds no reader, so a plain file stays a plain file.
-pub fn text_of<'a>(mut saved: Stream<'a>, settings: &Settings) -> io::Result<Stream<'a>> {
+pub fn decode_to_text<'a>(mut saved: Stream<'a>, settings: &Settings) -> io::Result<Stream<'a>> {
     saved.set_peek_bytes(settings.tuning.peek_bytes);
     if settings.raw {
         return Ok(saved);

@@ -100,7 +100,7 @@ impl Input {
 }
 
 /// Names every input that cannot be read, before any time is spent on the others.
-pub fn check(inputs: &[Input]) -> Vec<Failure> {
+pub fn unreadable_inputs(inputs: &[Input]) -> Vec<Failure> {
     let failure = |input: &Input| {
         input
             .check_readable()

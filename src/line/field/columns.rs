@@ -49,8 +49,8 @@ impl Columns {
     }
 
     fn of(line: &[u8], mut splitter: Splitter) -> Self {
-        splitter.split(PaddedText::bare(line), usize::MAX);
-        let names: Vec<String> = texts(&splitter, PaddedText::bare(line)).collect();
+        splitter.split(PaddedText::unpadded(line), usize::MAX);
+        let names: Vec<String> = texts(&splitter, PaddedText::unpadded(line)).collect();
         Self {
             is_separated: splitter.delimiter().is_some() && names.len() > 1,
             splitter,

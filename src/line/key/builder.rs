@@ -110,7 +110,7 @@ impl<'p> KeyBuilder<'p> {
         if !has_matched && (erasure.is_some() || !self.plan.fields().is_empty()) {
             self.cut.clear();
             self.plan.cut(line, fields, erasure.take(), &mut self.cut)?;
-            text = PaddedText::bare(&self.cut);
+            text = PaddedText::unpadded(&self.cut);
         }
         if let Some(extractor) = &mut self.extractor {
             if !has_matched {
@@ -118,7 +118,7 @@ impl<'p> KeyBuilder<'p> {
             }
             self.extracted.clear();
             extractor.write(text, erasure, &mut self.extracted);
-            text = PaddedText::bare(&self.extracted);
+            text = PaddedText::unpadded(&self.extracted);
         }
         self.rewriter.write(text.text(), out);
         Ok(())
@@ -136,7 +136,7 @@ impl<'p> KeyBuilder<'p> {
         }
         buffer.clear();
         self.plan.cut(line, fields, None, buffer).ok()?;
-        Some(PaddedText::bare(buffer))
+        Some(PaddedText::unpadded(buffer))
     }
 
     /// Matches `-o` against that text, and returns where the weight's group is. [`Self::write`]

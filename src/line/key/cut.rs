@@ -49,7 +49,7 @@ fn write_renumbered(
     let mut copy = Vec::with_capacity(original.line.len + 64);
     write_whole_line(original.line, original.erasure, &mut copy);
     let erased = Source {
-        line: PaddedText::bare(&copy),
+        line: PaddedText::unpadded(&copy),
         erasure: None,
     };
     fields.renumber(erased.line);

@@ -43,7 +43,7 @@ impl WeightExtractor {
 
     /// Whether a line that ends in `nan` or `inf` is left out. With only `-i` or `-f` it is still
     /// counted, because those flags must give the same table as the original `counts`.
-    pub fn is_strict(&self) -> bool {
+    pub fn leaves_out_nan(&self) -> bool {
         self.needs_number || self.unit.is_some()
     }
 }

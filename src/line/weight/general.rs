@@ -7,7 +7,7 @@ use super::extractor::WeightExtractor;
 use super::nan::ends_in_nan;
 use super::neighbours::{self, Ending};
 use super::number::{Number, ParsedValue, is_negative, sign_start, starts_word};
-use super::outcome::{Unweighed, Weight};
+use super::outcome::{NoWeight, Weight};
 use super::simple_number::LONGEST_SIMPLE_NUMBER;
 use super::spelling::{self, UnitSuffix};
 use super::time_of_day::is_time_of_day;
@@ -31,13 +31,13 @@ struct Candidate<'a> {
 
 impl WeightExtractor {
     /// Weighs a line by the last value in `field`.
-    pub fn weigh(&self, line: &[u8], field: Range<usize>) -> Result<Weight, Unweighed> {
+    pub fn weigh(&self, line: &[u8], field: Range<usize>) -> Result<Weight, NoWeight> {
         let text = &line[field.clone()];
         let Some(number) = self.syntax.last_number(text) else {
             return Err(if ends_in_nan(text, 0) {
-                Unweighed::Nan
+                NoWeight::Nan
             } else {
-                Unweighed::NoNumber
+                NoWeight::NoNumber
             });
         };
         let parsed = self.syntax.value(text, &number).ok_or(Note::TooLarge)?;
@@ -128,7 +128,7 @@ impl WeightExtractor {
     ) -> Result<Option<Note>, Note> {
         let Candidate { text, number, .. } = *candidate;
         if suffix.is_none() && ends_in_nan(text, number.end) {
-            if self.is_strict() {
+            if self.leaves_out_nan() {
                 return Err(Note::Nan);
             }
             return Ok(Some(Note::BeforeNan));
@@ -205,7 +205,7 @@ impl Candidate<'_> {
     }
 
     /// Whether the number is set apart from its neighbours. Where `-i` took the `3` of a short
-    /// decimal such as `41.3`, the neighbours of `41.3` count, as they do in `weigh_plain`.
+    /// decimal such as `41.3`, the neighbours of `41.3` count, as they do in `weigh_simple_number`.
     fn is_set_apart(&self, full_number: &Number, is_chosen_field: bool) -> bool {
         let first_digit = run_end(self.text, full_number.start, |byte| !byte.is_ascii_digit());
         let is_short_decimal = full_number.has_fraction()

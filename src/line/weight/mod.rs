@@ -36,7 +36,7 @@ mod unit;
 
 pub use extractor::WeightExtractor;
 pub use kind::{WeightKind, Weighting};
-pub use number::{NumberStyle, NumberSyntax, whole_number};
-pub use outcome::{Unweighed, Weight};
-pub use spelling::{bytes_in, number_before_unit};
+pub use number::{NumberStyle, NumberSyntax, parse_number};
+pub use outcome::{NoWeight, Weight};
+pub use spelling::{bytes_per_unit, number_before_unit};
 pub use unit::{Unit, UnitScale};

@@ -253,7 +253,7 @@ impl NumberSyntax {
 }
 
 /// The value of a text that is one number and nothing else.
-pub fn whole_number(text: &[u8]) -> Option<Decimal> {
+pub fn parse_number(text: &[u8]) -> Option<Decimal> {
     let syntax = NumberSyntax {
         fractions: true,
         numbers: NumberStyle::Plain,

@@ -63,7 +63,7 @@ impl Weight {
 
 /// Why a line has no weight.
 #[derive(Debug, PartialEq)]
-pub enum Unweighed {
+pub enum NoWeight {
     NoNumber,
     /// The line has no number, and ends in `nan` or `inf`.
     Nan,
@@ -71,7 +71,7 @@ pub enum Unweighed {
     LeftOut(Note),
 }
 
-impl From<Note> for Unweighed {
+impl From<Note> for NoWeight {
     fn from(note: Note) -> Self {
         Self::LeftOut(note)
     }

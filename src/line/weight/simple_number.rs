@@ -23,7 +23,11 @@ const ROOM_FOR_NUMBER: usize = 12;
 impl WeightExtractor {
     /// Gives what [`Self::weigh`] would give, or nothing if the line needs that method.
     #[inline(always)]
-    pub fn weigh_plain(&mut self, line: PaddedText<'_>, field: Range<usize>) -> Option<Weight> {
+    pub fn weigh_simple_number(
+        &mut self,
+        line: PaddedText<'_>,
+        field: Range<usize>,
+    ) -> Option<Weight> {
         if !self.uses_simple_numbers {
             return None;
         }

@@ -114,7 +114,7 @@ pub fn number_before_unit(line: &[u8], field: &Range<usize>, word_start: usize) 
 }
 
 /// How many bytes the unit with this name has. A lone prefix such as `M` is in 1024s.
-pub fn bytes_in(name: &str) -> Option<u64> {
+pub fn bytes_per_unit(name: &str) -> Option<u64> {
     unit_named(name)?.size_on(UnitScale::Binary)
 }
 

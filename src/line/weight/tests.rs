@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::{NumberStyle, NumberSyntax, Unit, Unweighed, Weight, WeightExtractor};
+use super::{NoWeight, NumberStyle, NumberSyntax, Unit, Weight, WeightExtractor};
 use crate::text::scan::PaddedText;
 use crate::tuning::{FastPath, FastPaths, Tuning};
 
@@ -113,8 +113,8 @@ fn weigh(
     extractor: &mut WeightExtractor,
     line: PaddedText<'_>,
     field: Range<usize>,
-) -> Result<Weight, Unweighed> {
-    match extractor.weigh_plain(line, field.clone()) {
+) -> Result<Weight, NoWeight> {
+    match extractor.weigh_simple_number(line, field.clone()) {
         Some(weight) => Ok(weight),
         None => extractor.weigh(line.text(), field),
     }
@@ -149,13 +149,13 @@ fn fast_paths_give_the_same_weights_and_notes() {
                 len: text.len(),
             };
 
-            assert_eq!(general.weigh_plain(line, field.clone()), None);
+            assert_eq!(general.weigh_simple_number(line, field.clone()), None);
             let expected = weigh(&mut general, line, field.clone());
             for extractor in &mut fast {
                 let actual = weigh(extractor, line, field.clone());
                 assert_eq!(actual, expected, "{field:?} of {text:?} with {flags:?}");
             }
-            simple_numbers += usize::from(fast[0].weigh_plain(line, field).is_some());
+            simple_numbers += usize::from(fast[0].weigh_simple_number(line, field).is_some());
         }
     }
     assert!(

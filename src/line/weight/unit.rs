@@ -184,7 +184,7 @@ impl Unit {
 
     /// Converts an amount of nanoseconds or bytes to this unit.
     pub(super) fn express(self, amount: Decimal, scale: UnitScale) -> Result<Decimal, Note> {
-        let weight = amount.over(self.size_on(scale).ok_or(Note::WrongUnit)?);
+        let weight = amount.divided_by(self.size_on(scale).ok_or(Note::WrongUnit)?);
         weight.is_weight().then_some(weight).ok_or(Note::TooLarge)
     }
 

@@ -67,7 +67,7 @@ impl Printer<'_> {
         tally: Tally<'_, V>,
     ) -> Result<(), Error> {
         let budget = tally.budget;
-        if let Some(file) = budget.spill() {
+        if let Some(file) = budget.new_run_file() {
             let rows = RowsOnDisk::rank(tally, self.ranker(), file);
             budget.check()?;
             self.print(kind, &rows, rows.totals)?;

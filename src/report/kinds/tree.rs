@@ -12,7 +12,7 @@ use crate::report::rank::{Amount, Entry, Sums};
 use crate::report::row::{Percentages, Role, Row};
 use crate::report::tree::nesting::Nesting;
 use crate::report::tree::outline::{Outline, TreeRole, TreeRow};
-use crate::sys::cpu::fetch_ahead;
+use crate::sys::cpu::prefetch_later_key;
 
 const DEPTH: Column =
     Column::new("depth", |row| Cell::Count(row.depth as u64 + 1)).not_in_markdown();
@@ -85,7 +85,7 @@ struct TreeBatch<'a, A> {
 impl<A: Amount> RowBatch for TreeBatch<'_, A> {
     fn for_each_row(&self, percentages: &mut Percentages, visit: &mut dyn FnMut(&Row<'_>)) {
         for (offset, row) in self.rows.iter().enumerate() {
-            fetch_ahead(&self.rows, offset, |row| row.key);
+            prefetch_later_key(&self.rows, offset, |row| row.key);
             let index = self.first_index + offset;
             let depth = row.depth as usize;
             // Each level has its own running sum, which was worked out with the outline.

@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use super::amount::Entry;
-use crate::line::weight::whole_number;
+use crate::line::weight::parse_number;
 use crate::text::scan::run_end;
 
 /// The hint of a key that is not a number. It sorts after all the others.
@@ -14,7 +14,7 @@ const NOT_A_NUMBER: u64 = u64::MAX;
 
 /// Returns an integer that sorts as the key's numeric value does, though close values may tie.
 pub fn hint(key: &[u8]) -> u64 {
-    whole_number(key).map_or(NOT_A_NUMBER, |number| {
+    parse_number(key).map_or(NOT_A_NUMBER, |number| {
         let bits = number.to_f64().to_bits();
         // This makes the bits of floats sort as unsigned integers.
         if number.is_negative() {
@@ -29,7 +29,7 @@ pub fn hint(key: &[u8]) -> u64 {
 pub fn compare<A>(a: &Entry<'_, A>, b: &Entry<'_, A>) -> Ordering {
     let compare_exactly = || match a.hint {
         NOT_A_NUMBER => compare_text(a.key, b.key),
-        _ => whole_number(a.key).cmp(&whole_number(b.key)),
+        _ => parse_number(a.key).cmp(&parse_number(b.key)),
     };
     a.hint
         .cmp(&b.hint)

@@ -15,7 +15,7 @@ use super::selection::RowSelection;
 use super::totals::Totals;
 use crate::report::batch::{Batches, RowBatch, RowSource};
 use crate::report::row::{Percentages, Row};
-use crate::sys::cpu::fetch_ahead;
+use crate::sys::cpu::prefetch_later_key;
 use crate::sys::parallel::{into_inner, lock};
 use crate::tally::spill::{self, Merge, Record, RunFile, RunOrder, SortedRun};
 use crate::tally::{KeyList, Tally, Value};
@@ -38,7 +38,7 @@ impl<'a, V: Value + Amount> RowsOnDisk<'a, V> {
         let selection = ranker.selection;
         let RankedRuns { runs, totals } = write_ranked_runs(tally, ranker, &file);
         let mut rows = Self {
-            runs: spill::fewer_runs::<V>(&file, runs, &selection),
+            runs: spill::merge_down_to_limit::<V>(&file, runs, &selection),
             file,
             selection,
             len: totals.all.distinct - totals.rest.distinct,
@@ -90,7 +90,7 @@ fn write_ranked_runs<V: Value + Amount>(
         let ranked = ranker.on_one_thread().rank(entries, keys.len());
         let mut writer = file.writer();
         for (index, entry) in ranked.shown.iter().enumerate() {
-            fetch_ahead(&ranked.shown, index, |entry| entry.key);
+            prefetch_later_key(&ranked.shown, index, |entry| entry.key);
             writer.push(entry.key, entry.amount);
         }
         let run = writer.finish();

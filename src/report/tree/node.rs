@@ -8,7 +8,7 @@ use std::ops::AddAssign;
 use super::nesting::Nesting;
 use crate::decimal::Decimal;
 use crate::report::rank::{Amount, Entry};
-use crate::sys::cpu::fetch_ends;
+use crate::sys::cpu::prefetch_key;
 use crate::tuning::report::MOST_PREFETCHED_KEYS;
 
 /// The label of the row for a node's own key, where there are longer keys under it too.
@@ -113,7 +113,7 @@ impl<'a, A: Amount + Default + AddAssign> Node<'a, A> {
                 amount += entry.amount;
                 if self.descendants.len() <= MOST_PREFETCHED_KEYS {
                     // Keys lie all over memory, and these will soon be split into parts.
-                    fetch_ends(entry.key);
+                    prefetch_key(entry.key);
                 }
             }
             let group = Self {

@@ -73,6 +73,6 @@ impl Stats {
     }
 
     pub fn mean(&self) -> Decimal {
-        self.sum.over(self.lines)
+        self.sum.divided_by(self.lines)
     }
 }

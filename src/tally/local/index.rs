@@ -3,7 +3,7 @@
 //! It needs fewer instructions than an `FxHashMap` lookup, because it never grows and is mostly
 //! empty. The entries lie in the order they came, so the frequent ones share cache lines.
 
-use crate::sys::cpu::fetch_all;
+use crate::sys::cpu::prefetch_all;
 use crate::tuning::tally::LONGEST_PROBE;
 
 /// There is a slot for every 16-bit hash. An index must be given far fewer entries than this.
@@ -42,7 +42,7 @@ impl Index {
     }
 
     pub fn warm_up(&self) {
-        fetch_all(&self.0[..]);
+        prefetch_all(&self.0[..]);
     }
 
     /// Adds the entry at `place`, unless that would make too long a run of full slots.

@@ -4,7 +4,7 @@
 //! over and over. Looking one up outside the core's cache still costs far less than weighing it.
 
 use crate::input::Chunk;
-use crate::sys::cpu::{AHEAD, prefetch};
+use crate::sys::cpu::{PREFETCH_DISTANCE, prefetch};
 use crate::tally::short_key::ShortKey;
 use crate::tally::spill::MemoryBudget;
 use crate::text::scan::PaddedText;
@@ -54,7 +54,7 @@ impl LargeCache {
     pub fn suits(&self, chunk: &Chunk, budget: &MemoryBudget) -> bool {
         !self.has_given_up
             && chunk.mean_line_len() <= ShortKey::LONGEST
-            && !budget.is_passed_by(BUDGET_FOR_LARGE_CACHE)
+            && !budget.is_exceeded_by(BUDGET_FOR_LARGE_CACHE)
     }
 
     /// Counts each line here, or else gives it to `pass_on`, with how often it came.
@@ -73,7 +73,7 @@ impl LargeCache {
             pass_on(line, times);
         };
         // Each line waits in this ring while its bucket is fetched from memory.
-        let mut waiting = [(0, ShortKey::default()); AHEAD];
+        let mut waiting = [(0, ShortKey::default()); PREFETCH_DISTANCE];
         let mut turn = 0;
         for line in lines {
             let Some(short) = ShortKey::new(line) else {
@@ -84,7 +84,8 @@ impl LargeCache {
                 ((u64::from(short.quick_hash() as u32) * buckets.len() as u64) >> 32) as usize;
             prefetch(&buckets[home].lines);
             prefetch(&buckets[home].times);
-            let (home, line) = std::mem::replace(&mut waiting[turn % AHEAD], (home, short));
+            let (home, line) =
+                std::mem::replace(&mut waiting[turn % PREFETCH_DISTANCE], (home, short));
             turn += 1;
             buckets[home].add(line, most_times, &mut miss);
         }

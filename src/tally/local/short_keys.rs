@@ -1,7 +1,7 @@
 //! The short keys of a small cache. Most lines of most logs end here, so this is the hottest loop.
 
 use super::index::Index;
-use crate::sys::cpu::fetch_all;
+use crate::sys::cpu::prefetch_all;
 use crate::tally::measure::Value;
 use crate::tally::short_key::ShortKey;
 use crate::text::scan::PaddedText;
@@ -38,7 +38,7 @@ impl<V: Value> ShortKeys<V> {
 
     pub fn warm_up(&self) {
         self.index.warm_up();
-        fetch_all(&self.entries);
+        prefetch_all(&self.entries);
     }
 
     /// Adds a key that is not here yet, and says whether there was room for it.

@@ -78,7 +78,7 @@ impl<V: Value> SmallCache<V> {
         self.short
             .drain(|key, value| key.with_text(|key| pass_on(key, value)));
         self.long
-            .drain(|key, value| pass_on(PaddedText::bare(key), value));
+            .drain(|key, value| pass_on(PaddedText::unpadded(key), value));
     }
 
     /// This is out of line, and is given the key in two parts, so that the loop over known short

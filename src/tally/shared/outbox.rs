@@ -32,7 +32,7 @@ impl<V: Value> Outbox<V> {
 
     /// Like `push`, but also delivers now and then. It is for keys that do not come in chunks.
     pub fn post(&mut self, key: &[u8], value: V, tally: &Tally<'_, V>) {
-        self.push(PaddedText::bare(key), value);
+        self.push(PaddedText::unpadded(key), value);
         self.posted_bytes += key.len() + ROW_BYTES;
         if self.posted_bytes > tally.budget.tuning.delivery_bytes {
             self.deliver(tally);

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::maps::KeyMaps;
-use crate::sys::cpu::fetch_ahead;
+use crate::sys::cpu::prefetch_later_key;
 use crate::tally::hash::hash_text;
 use crate::tally::measure::Value;
 use crate::tally::spill::{self, Merge, Record, RunFile, RunOrder, SortedRun};
@@ -34,7 +34,7 @@ impl<V: Value> Shard<V> {
 
         let mut writer = file.writer();
         for (place, &Record { key, value, .. }) in records.iter().enumerate() {
-            fetch_ahead(&records, place, |record| record.key);
+            prefetch_later_key(&records, place, |record| record.key);
             writer.push(key, value);
             self.spilled_total += value;
         }
@@ -64,7 +64,7 @@ impl<V: Value> FinishedShard<'_, V> {
             return sweeps.for_each(|&(key, value)| visit(key, value));
         };
         // A key may be in several runs. Merging them brings its values together.
-        let runs = spill::fewer_runs::<V>(file, self.shard.runs, &ByHash);
+        let runs = spill::merge_down_to_limit::<V>(file, self.shard.runs, &ByHash);
         let mut current_key = Vec::new();
         let mut current_sum = None;
         Merge::new(file, &runs, &ByHash).for_each(|key, value: V| match &mut current_sum {

@@ -132,9 +132,9 @@ impl<'a, V: Value> Tally<'a, V> {
         let all_bytes = self.bytes.fetch_add(growth, Relaxed).wrapping_add(growth);
         if self
             .budget
-            .is_passed_by(all_bytes.saturating_mul(self.sharers))
+            .is_exceeded_by(all_bytes.saturating_mul(self.sharers))
             && bytes >= all_bytes / SHARDS
-            && let Some(file) = self.spill_file.get_or_init(|| self.budget.spill())
+            && let Some(file) = self.spill_file.get_or_init(|| self.budget.new_run_file())
         {
             shard.spill(file);
             self.bytes

@@ -68,7 +68,7 @@ impl MemoryBudget {
 
     /// Whether keys that take this many bytes are over the budget.
     #[inline]
-    pub fn is_passed_by(&self, bytes: usize) -> bool {
+    pub fn is_exceeded_by(&self, bytes: usize) -> bool {
         (self.requested_bytes.is_some() || bytes > ALWAYS_AFFORDABLE_BYTES) && bytes > self.bytes()
     }
 

@@ -10,7 +10,7 @@ use std::sync::Mutex;
 
 use super::budget::MemoryBudget;
 use super::stored::Stored;
-use crate::sys::parallel::lock_soon;
+use crate::sys::parallel::spin_then_lock;
 
 /// Says where a run lies in its file. Several threads write to the file at once, so a run is in
 /// pieces. Each piece holds whole records.
@@ -33,7 +33,7 @@ struct OpenFile {
 impl MemoryBudget {
     /// Makes a file for the keys that are over the budget. There is none if they must stay in
     /// memory, or if making it failed.
-    pub fn spill(&self) -> Option<RunFile<'_>> {
+    pub fn new_run_file(&self) -> Option<RunFile<'_>> {
         let file = self.temporary_file()?;
         Some(RunFile {
             open: Mutex::new(OpenFile { file, len: 0 }),
@@ -86,7 +86,7 @@ impl RunFile<'_> {
 
     /// Runs `work` on the locked file, unless something has failed before, and records its error.
     fn with_file<T>(&self, work: impl FnOnce(&mut OpenFile) -> io::Result<T>) -> Option<T> {
-        let mut open = lock_soon(&self.open);
+        let mut open = spin_then_lock(&self.open);
         self.budget.check().ok()?;
         work(&mut open)
             .inspect_err(|error| self.budget.record_io_error(error))

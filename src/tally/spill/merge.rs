@@ -22,7 +22,7 @@ pub struct Merge<'a, V, O> {
 
 /// Merges runs into longer ones until few enough are left for one [`Merge`], which needs a buffer
 /// for each.
-pub fn fewer_runs<V: Stored>(
+pub fn merge_down_to_limit<V: Stored>(
     file: &RunFile<'_>,
     mut runs: Vec<SortedRun>,
     order: &impl RunOrder<V>,

@@ -12,5 +12,5 @@ mod stored;
 pub use crate::tuning::report::LEAST_BUDGET;
 pub use budget::MemoryBudget;
 pub use file::{Record, RunFile, SortedRun};
-pub use merge::{Merge, RunOrder, fewer_runs};
+pub use merge::{Merge, RunOrder, merge_down_to_limit};
 pub use stored::Stored;
