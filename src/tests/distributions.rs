@@ -35,7 +35,8 @@ fn statistics_are_exact() {
         {
             let mut values: Vec<BigInt> = weights.into_iter().flatten().collect();
             values.sort();
-            let (n, sum) = (values.len(), values.iter().sum::<BigInt>());
+            let n = values.len();
+            let sum = values.iter().sum::<BigInt>();
             if n > 0 {
                 let ranked = [1, n.div_ceil(2), (n * 99).div_ceil(100), n]
                     .map(|rank| exact(&values[rank - 1]));
@@ -63,10 +64,8 @@ fn statistics_are_exact() {
 
 /// Numbers in thousandths, and a log of them.
 fn numbers(rng: &mut Rng, most: usize) -> (Vec<i64>, Vec<u8>) {
-    let (spread, step) = (
-        generate::pick(rng, &[1, 10, 90]),
-        generate::pick(rng, &[1, 100, 125]),
-    );
+    let spread = generate::pick(rng, &[1, 10, 90]);
+    let step = generate::pick(rng, &[1, 100, 125]);
     let lowest = if rng.bool() { -spread } else { 0 };
     let values: Vec<i64> = (0..rng.usize(1..most))
         .map(|_| rng.i64(lowest..=spread) * step)
@@ -81,10 +80,8 @@ fn numbers(rng: &mut Rng, most: usize) -> (Vec<i64>, Vec<u8>) {
 fn bins_adjoin_and_hold_what_their_labels_say() {
     for_seeds(300, |rng| {
         let (values, log) = numbers(rng, 60);
-        let (bins, sums) = (
-            generate::pick(rng, &["log2", "blocks", "0.1", "0.25", "3"]),
-            rng.bool(),
-        );
+        let bins = generate::pick(rng, &["log2", "blocks", "0.1", "0.25", "3"]);
+        let sums = rng.bool();
         let args = [
             "--hist",
             bins,
@@ -92,7 +89,8 @@ fn bins_adjoin_and_hold_what_their_labels_say() {
             if sums { "-f" } else { "-q" },
         ];
         let rows = csv_rows(&counts(&args, &[log], rng).out);
-        let (mut placed, mut previous) = (0, None);
+        let mut placed = 0;
+        let mut previous = None;
         for row in rows {
             let [weight, lo, hi] = [0, 3, 4].map(|column| row[column].parse::<f64>().unwrap());
             let holds = |&&value: &&i64| {
@@ -111,7 +109,8 @@ fn bins_adjoin_and_hold_what_their_labels_say() {
                 previous.is_none_or(|end| end == lo || (bins == "log2" && end * lo == 0.0)),
                 "{row:?}"
             );
-            (placed, previous) = (placed + members.len(), Some(hi));
+            placed = placed + members.len();
+            previous = Some(hi);
         }
         assert_eq!(placed, values.len());
     });

@@ -78,10 +78,13 @@ fn spelled(value: &Value, rng: &mut Rng) -> String {
 #[test]
 fn members_are_those_that_serde_json_finds() {
     for_seeds(400, |rng| {
-        let (name, mut log, mut expected, mut left_out) =
-            (pick(rng, &["k", "a.k", "é"]), String::new(), Sums::new(), 0);
+        let name = pick(rng, &["k", "a.k", "é"]);
+        let mut log = String::new();
+        let mut expected = Sums::new();
+        let mut left_out = 0;
         for _ in 0..rng.usize(..30) {
-            let (mut object, weight) = (random_object(rng, 0), rng.i64(-5..99));
+            let mut object = random_object(rng, 0);
+            let weight = rng.i64(-5..99);
             object.insert(
                 "w".into(),
                 if rng.bool() {
@@ -129,9 +132,11 @@ fn members_are_those_that_serde_json_finds() {
 #[test]
 fn pairs_say_what_was_put_in_them() {
     for_seeds(300, |rng| {
-        let (mut log, mut expected) = (String::new(), Sums::new());
+        let mut log = String::new();
+        let mut expected = Sums::new();
         for _ in 0..rng.usize(..30) {
-            let (weight, equals) = (rng.i64(-5..99), pick(rng, &["=", " = ", ": "]));
+            let weight = rng.i64(-5..99);
+            let equals = pick(rng, &["=", " = ", ": "]);
             let key = if rng.bool() {
                 text(rng)
             } else {
@@ -175,9 +180,11 @@ fn pairs_say_what_was_put_in_them() {
 #[test]
 fn columns_are_those_that_the_csv_crate_reads() {
     for_seeds(400, |rng| {
-        let (mut logs, mut expected) = (Vec::new(), Sums::new());
+        let mut logs = Vec::new();
+        let mut expected = Sums::new();
         for _ in 0..rng.usize(1..4) {
-            let (separator, mut order) = (pick(rng, b",;\t|"), [0, 1, 2]);
+            let separator = pick(rng, b",;\t|");
+            let mut order = [0, 1, 2];
             rng.shuffle(&mut order);
             let mut writer = csv::WriterBuilder::new()
                 .delimiter(separator)
@@ -214,9 +221,8 @@ fn columns_are_those_that_the_csv_crate_reads() {
                 .from_reader(&table[..])
                 .records()
             {
-                let (row, column) = (row.unwrap(), |name| {
-                    order.iter().position(|&column| column == name).unwrap()
-                });
+                let row = row.unwrap();
+                let column = |name| order.iter().position(|&column| column == name).unwrap();
                 *expected
                     .entry(on_one_line(&row[column(0)]).trim().into())
                     .or_default() += row[column(1)].parse::<i64>().unwrap();

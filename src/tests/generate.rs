@@ -43,7 +43,8 @@ pub fn log(rng: &mut Rng) -> Vec<u8> {
     let alphabet: Vec<&str> = (0..rng.usize(2..30))
         .map(|i| pick(rng, sources[i % 2]))
         .collect();
-    let (longest, is_garbled) = (pick(rng, &[2, 5, 12, 30]), rng.u8(..8) == 0);
+    let longest = pick(rng, &[2, 5, 12, 30]);
+    let is_garbled = rng.u8(..8) == 0;
     let mut lines: Vec<Vec<u8>> = Vec::new();
     for _ in 0..rng.usize(..80) {
         let fresh: String = (0..rng.usize(..=longest))

@@ -65,7 +65,8 @@ fn for_seeds(rounds: u64, check: impl Fn(&mut Rng)) {
     let seconds = std::env::var("COUNTS_FUZZ_SECONDS")
         .ok()
         .map(|text| text.parse().unwrap());
-    let (start, clock) = (Instant::now(), SystemTime::UNIX_EPOCH.elapsed().unwrap());
+    let start = Instant::now();
+    let clock = SystemTime::UNIX_EPOCH.elapsed().unwrap();
     let seeds: Box<dyn Iterator<Item = u64>> = match seconds.map(Duration::from_secs) {
         Some(time) => {
             Box::new((clock.as_nanos() as u64..).take_while(move |_| start.elapsed() < time))
@@ -121,11 +122,9 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
         colour: false,
         columns: || 80,
     };
-    let (seed, most, monitor) = (
-        rng.u64(..),
-        [1, 3, 50, 5000][rng.usize(..4)],
-        Monitor::default(),
-    );
+    let seed = rng.u64(..);
+    let most = [1, 3, 50, 5000][rng.usize(..4)];
+    let monitor = Monitor::default();
     let are_files = rng.u8(..4) == 0;
     let open = |input: &Input| {
         let Input::Path(name) = input else {

@@ -21,7 +21,8 @@ fn save(log: &[u8], options: &Options, rng: &mut Rng) -> Vec<u8> {
 #[test]
 fn parts_saved_and_loaded_print_as_the_whole() {
     for_seeds(300, |rng| {
-        let (log, options) = (generate::log(rng), generate::all_options(rng));
+        let log = generate::log(rng);
+        let options = generate::all_options(rng);
         // A first line keeps each part from looking like another kind of file.
         let mut parts = vec![b"first\n".to_vec(); rng.usize(1..5)];
         for line in log.split_inclusive(|&byte| byte == b'\n') {
@@ -46,9 +47,11 @@ fn parts_saved_and_loaded_print_as_the_whole() {
 #[test]
 fn a_damaged_document_is_refused_or_still_adds_up() {
     for_seeds(600, |rng| {
-        let (log, options) = (generate::log(rng), generate::weighting(rng));
+        let log = generate::log(rng);
+        let options = generate::weighting(rng);
         let mut saved = save(&log, &options, rng);
-        let (at, is_cut) = (rng.usize(1..saved.len() - 1), rng.u8(..4) == 0);
+        let at = rng.usize(1..saved.len() - 1);
+        let is_cut = rng.u8(..4) == 0;
         if is_cut {
             saved.truncate(at);
         } else {
@@ -82,7 +85,8 @@ fn a_damaged_document_is_refused_or_still_adds_up() {
 #[test]
 fn a_log_diffed_with_itself_is_empty() {
     for_seeds(100, |rng| {
-        let (log, options) = (generate::log(rng), generate::all_options(rng));
+        let log = generate::log(rng);
+        let options = generate::all_options(rng);
         let diff = counts(
             &with(&options, &["--diff", "--format=csv"]),
             &[&log, &log],
@@ -95,7 +99,8 @@ fn a_log_diffed_with_itself_is_empty() {
 #[test]
 fn a_diff_is_the_difference_of_two_tallies() {
     for_seeds(150, |rng| {
-        let (shared, options) = (generate::log(rng), generate::weighting(rng));
+        let shared = generate::log(rng);
+        let options = generate::weighting(rng);
         let logs = [0, 1].map(|_| [shared.clone(), generate::log(rng)].concat());
         let mut sides = std::collections::BTreeMap::<Vec<u8>, [BigInt; 2]>::new();
         for (side, log) in logs.iter().enumerate() {

@@ -19,7 +19,8 @@ fn check(outcome: &Outcome, logs: &[Vec<u8>], options: &Options) {
             .iter()
             .flat_map(|log| log.split_inclusive(|&byte| byte == b'\n'));
         for line in lines.filter(|line| logs != [*line]) {
-            let (line, rng) = ([line.to_vec()], &mut Rng::with_seed(0));
+            let line = [line.to_vec()];
+            let rng = &mut Rng::with_seed(0);
             check(&counts(&options.args(), &line, rng), &line, options);
         }
     }
@@ -81,7 +82,8 @@ fn options_combine() {
 #[test]
 fn the_way_a_log_was_saved_changes_nothing() {
     for_seeds(300, |rng| {
-        let (mut log, options) = (generate::log(rng), generate::weighting(rng));
+        let mut log = generate::log(rng);
+        let options = generate::weighting(rng);
         if rng.u8(..4) == 0 {
             log.iter_mut()
                 .filter(|byte| **byte == b'\n')
@@ -99,7 +101,8 @@ fn the_way_a_log_was_saved_changes_nothing() {
 #[test]
 fn notes_and_formats_do_not_depend_on_threads_or_chunks() {
     for_seeds(200, |rng| {
-        let (log, mut args) = (generate::log(rng), generate::all_options(rng).args());
+        let log = generate::log(rng);
+        let mut args = generate::all_options(rng).args();
         args.extend(
             [
                 "-b",

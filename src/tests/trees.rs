@@ -28,7 +28,8 @@ impl Model<'_> {
             return vec![];
         }
         let child = |(part, keys): (Option<&String>, Keys)| {
-            let (parts, mut end) = (&keys[0].0, len + 1);
+            let parts = &keys[0].0;
+            let mut end = len + 1;
             while self.joins
                 && keys
                     .iter()
@@ -52,10 +53,8 @@ impl Model<'_> {
             .iter()
             .take(self.tops[depth.min(self.tops.len() - 1)])
         {
-            let (key, below) = (
-                keys[0].0[..*end].join(self.separator),
-                self.children(keys, *end).len(),
-            );
+            let key = keys[0].0[..*end].join(self.separator);
+            let below = self.children(keys, *end).len();
             self.rows
                 .push((depth + 1, key, weight(keys), below, passed + weight(keys)));
             self.add_rows(keys, *end, depth + 1, passed);
@@ -67,7 +66,8 @@ impl Model<'_> {
 #[test]
 fn a_tree_is_its_keys_grouped_part_by_part() {
     for_seeds(400, |rng| {
-        let (separator, joins) = (pick(rng, &["/", "::"]), rng.u8(..3) > 0);
+        let separator = pick(rng, &["/", "::"]);
+        let joins = rng.u8(..3) > 0;
         let (mut sums, mut log) = (BTreeMap::<String, i64>::new(), String::new());
         for _ in 0..rng.usize(..60) {
             let key: String = (0..rng.usize(..8))
@@ -127,10 +127,8 @@ fn a_tree_is_its_keys_grouped_part_by_part() {
             "--format=json",
         ];
         let report: Value = serde_json::from_slice(&counts(&args, &[&log], rng).out).unwrap();
-        let (rows, total) = (
-            report["rows"].as_array().unwrap(),
-            sums.values().sum::<i64>() as f64,
-        );
+        let rows = report["rows"].as_array().unwrap();
+        let total = sums.values().sum::<i64>() as f64;
         let shown = rows
             .iter()
             .map(|row| json!([row["depth"], row["key"], row["weight"], row["distinct"]]));
@@ -161,15 +159,18 @@ fn a_diff_of_statistics_pairs_those_of_each_side() {
         );
         for _ in 0..rng.usize(..24) {
             // Every mean of these is an integer.
-            let (key, side, value) = (rng.u8(..6), rng.usize(..2), rng.i64(-2..9) * 27_720);
+            let key = rng.u8(..6);
+            let side = rng.usize(..2);
+            let value = rng.i64(-2..9) * 27_720;
             if values.entry(key).or_default()[side].len() < 12 {
                 values.entry(key).or_default()[side].push(value);
                 logs[side] += &format!("{key} {value}\n");
             }
         }
         let summary = |values: &Vec<i64>| {
-            let (mut sorted, lines, sum) =
-                (values.clone(), values.len(), values.iter().sum::<i64>());
+            let mut sorted = values.clone();
+            let lines = values.len();
+            let sum = values.iter().sum::<i64>();
             sorted.sort();
             (lines > 0).then(|| json!({
                 "weight": sum, "lines": lines, "mean": sum / lines as i64, "min": sorted[0],
@@ -177,10 +178,8 @@ fn a_diff_of_statistics_pairs_those_of_each_side() {
             }))
         };
         let row = |(key, sides): (&u8, &[Vec<i64>; 2])| json!({"key": key.to_string(), "before": summary(&sides[0]), "after": summary(&sides[1])});
-        let (mut rows, sort) = (
-            values.iter().map(row).collect::<Vec<_>>(),
-            pick(rng, &["", "weight", "lines", "mean", "p50", "max"]),
-        );
+        let mut rows = values.iter().map(row).collect::<Vec<_>>();
+        let sort = pick(rng, &["", "weight", "lines", "mean", "p50", "max"]);
         rows.sort_by_key(|row| {
             let figure = |side: &str, name: &str| row[side][name].as_i64().unwrap_or(0);
             let change = |name: &str| figure("after", name) - figure("before", name);

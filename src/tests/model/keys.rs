@@ -99,7 +99,9 @@ fn split(line: &[u8], options: &Options) -> Vec<(Range<usize>, Vec<u8>)> {
             .then_some(delimiter.len()),
         None => b" \t".contains(&line[at]).then_some(1),
     };
-    let (mut fields, mut at, mut in_quotes) = (vec![(0..0, vec![])], 0, false);
+    let mut fields = vec![(0..0, vec![])];
+    let mut at = 0;
+    let mut in_quotes = false;
     while at < line.len() {
         if let Some(len) = separator(at).filter(|_| !in_quotes) {
             at += len;
@@ -155,7 +157,8 @@ pub fn is_lone_key(line: &[u8], start: usize, options: &Options) -> bool {
 }
 
 fn cut(line: &[u8], list: &str, options: &Options) -> Option<Vec<u8>> {
-    let (fields, mut chosen) = (split(line, options), Vec::new());
+    let fields = split(line, options);
+    let mut chosen = Vec::new();
     for range in list.split(',') {
         let parts = regex(r"^(-?\d+)(-?)(.*)$")
             .captures(range.as_bytes())
@@ -197,7 +200,8 @@ fn mask(text: &[u8]) -> Vec<u8> {
                     .then(|| at + found[1].len())
             })
     };
-    let (mut out, mut at) = (Vec::new(), 0);
+    let mut out = Vec::new();
+    let mut at = 0;
     while at < text.len() {
         let starts_word = at == 0 || !text[at - 1].is_ascii_alphanumeric();
         let Some(end) = starts_word.then(|| part(at)).flatten() else {

@@ -44,10 +44,8 @@ pub fn weigh(line: &[u8], options: &Options) -> Weighed {
     let (line, field) = before_key.map_or((line, field.clone()), |end| {
         (&line[..end], field.start..end)
     });
-    let (text, is_strict) = (
-        &line[field.clone()],
-        options.stats || options.unit.is_some(),
-    );
+    let text = &line[field.clone()];
+    let is_strict = options.stats || options.unit.is_some();
     let in_line = |span: Range<usize>| field.start + span.start..field.start + span.end;
     let Some(found) = last_number(text, options) else {
         return if is_strict && ends_in_nan(text, 0) {
@@ -80,7 +78,8 @@ pub fn weigh(line: &[u8], options: &Options) -> Weighed {
         let Some(size) = units::time(wanted) else {
             return Weighed::LeftOut;
         };
-        (weight, span) = (nanoseconds / size, in_line(whole));
+        weight = nanoseconds / size;
+        span = in_line(whole);
     } else {
         if let Some(money) = signed_money.filter(|_| b"0123456789.".contains(&text[found.start])) {
             weight *= if &money[3] == b"+" { 1 } else { -1 };
@@ -95,7 +94,8 @@ pub fn weigh(line: &[u8], options: &Options) -> Weighed {
             let Some((from, to)) = sizes else {
                 return Weighed::LeftOut;
             };
-            (weight, span.end) = (weight * from / to, end);
+            weight = weight * from / to;
+            span.end = end;
         }
     }
     if is_too_large(&weight) {
@@ -161,7 +161,8 @@ pub fn last_number(text: &[u8], options: &Options) -> Option<Range<usize>> {
     } else {
         String::new()
     };
-    let (plain, leading_point) = (regex(&format!("^{whole}{fraction}$")), regex(r"^\.[0-9]+$"));
+    let plain = regex(&format!("^{whole}{fraction}$"));
+    let leading_point = regex(r"^\.[0-9]+$");
     let has_leading_points = options.is_fractional() && point != ",";
     let mantissa = |end: usize| {
         (0..end).find(|&start| {
@@ -205,14 +206,10 @@ pub fn value(number: &[u8], numbers: Option<&str>) -> BigInt {
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     // No test line has enough digits to make up for a larger exponent.
     let exponent = exponent.parse::<f64>().unwrap().clamp(-5000.0, 5000.0) as i32;
-    let (digits, shift) = (
-        format!("{whole}{fraction}"),
-        exponent + 18 - fraction.len() as i32,
-    );
-    let (digits, scale) = (
-        digits.parse::<BigInt>().unwrap(),
-        BigInt::from(10).pow(shift.unsigned_abs()),
-    );
+    let digits = format!("{whole}{fraction}");
+    let shift = exponent + 18 - fraction.len() as i32;
+    let digits = digits.parse::<BigInt>().unwrap();
+    let scale = BigInt::from(10).pow(shift.unsigned_abs());
     sign * if shift < 0 {
         digits / scale
     } else {

@@ -14,7 +14,8 @@ pub fn table(counted: &Counted, options: &Options) -> Vec<u8> {
         .iter()
         .map(|(key, all)| (&key[..], sum(all)))
         .collect();
-    let (distinct, total) = (rows.len(), rows.iter().map(|row| &row.1).sum::<BigInt>());
+    let distinct = rows.len();
+    let total = rows.iter().map(|row| &row.1).sum::<BigInt>();
     let size = |weight: &BigInt| BigInt::from(weight.magnitude().clone());
     let heaviest = rows
         .iter()
@@ -39,7 +40,8 @@ pub fn table(counted: &Counted, options: &Options) -> Vec<u8> {
         rows.reverse();
     }
     rows.truncate(options.top.unwrap_or(usize::MAX));
-    let (shown, label) = (rows.len(), format!("[{} more]", distinct - rows.len()));
+    let shown = rows.len();
+    let label = format!("[{} more]", distinct - rows.len());
     if shown < distinct {
         rows.push((
             label.as_bytes(),
@@ -50,7 +52,8 @@ pub fn table(counted: &Counted, options: &Options) -> Vec<u8> {
     let mut out =
         format!("{} counts{}\n", rounded(&total, decimals), remarks(options)).into_bytes();
     let float = |value: &BigInt| exact(value).parse::<f64>().unwrap();
-    let (mut cumulative, places) = (0.0, options.precision.unwrap_or(1));
+    let mut cumulative = 0.0;
+    let places = options.precision.unwrap_or(1);
     for (i, (key, weight)) in rows.iter().enumerate() {
         let percent = if *weight == BigInt::ZERO {
             0.0
@@ -96,7 +99,8 @@ fn remarks(options: &Options) -> String {
 /// Half to even.
 fn rounded(value: &BigInt, decimals: usize) -> String {
     let scaled = BigInt::from(value.magnitude().clone()) * BigInt::from(10).pow(decimals as u32);
-    let (mut kept, twice_dropped) = (&scaled / one(), scaled % one() * 2);
+    let mut kept = &scaled / one();
+    let twice_dropped = scaled % one() * 2;
     if twice_dropped > one() || (twice_dropped == one() && kept.bit(0)) {
         kept += 1;
     }

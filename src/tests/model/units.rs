@@ -44,10 +44,8 @@ pub fn size(unit: &str, wanted: &str) -> Option<u64> {
 /// The unit after the number at `number`, and where it ends.
 pub fn after(line: &[u8], field: &Range<usize>, number: &Range<usize>) -> Option<(String, usize)> {
     let found = regex(&format!(r"^{GAP}([µμ]?[a-zA-Z]+)(?-u:\b)")).captures(&line[number.end..])?;
-    let (word, end) = (
-        String::from_utf8(found[1].into()).unwrap(),
-        number.end + found[0].len(),
-    );
+    let word = String::from_utf8(found[1].into()).unwrap();
+    let end = number.end + found[0].len();
     let is_word = regex("^(?i:[a-z]{3,}|hr|[kmgtp]b)$").is_match(&found[1])
         && !regex("^[KMGTP]iB$|^[MGTP]B$|^kB$").is_match(&found[1]);
     let starts_pair =
@@ -132,7 +130,8 @@ fn iso(text: &[u8], number: &Range<usize>, options: &Options) -> Option<(BigInt,
     let found = regex.captures_iter(text).find(|found| {
         found.get_match().end() == number.end + 1 && found[0].last() != Some(&b'T')
     })?;
-    let (whole, sizes) = (found.get_match().range(), [86_400, 3600, 60, 1]);
+    let whole = found.get_match().range();
+    let sizes = [86_400, 3600, 60, 1];
     let parts = found.iter().skip(1).zip(sizes);
     let sum: BigInt = parts
         .filter_map(|(part, size)| Some(value(part?.as_bytes(), options.numbers) * size * SECOND))
@@ -164,7 +163,8 @@ fn clock(
                 .ok()
         })
     };
-    let (has_hours, has_fraction) = (found.get(3).is_some(), found.get(7).is_some());
+    let has_hours = found.get(3).is_some();
+    let has_fraction = found.get(7).is_some();
     let minutes = u64::from(integer(3)?) * 60 + u64::from(integer(4)? + integer(5)?);
     let mut seconds = value(&found[6], options.numbers) + super::one() * minutes * 60;
     let end = match unit {
@@ -232,7 +232,8 @@ fn compound(
         parts.push((number, size, found.get(3).is_some()));
     }
     (2..=parts.len()).rev().find_map(|count| {
-        let (parts, start) = (&parts[..count], parts[count - 1].0.start);
+        let parts = &parts[..count];
+        let start = parts[count - 1].0.start;
         let sign = regex(&format!("^{SIGN}?")).find(&text[start..]).unwrap();
         let stands = is_alone(text, start + sign.len())
             && (is_no_name(text, start) || parts.iter().all(|part| !part.2));
