@@ -1,10 +1,13 @@
-//! `--stats` and `--hist`, against sorted lists of the values.
+//! Compares `--stats` and `--hist` with sorted lists of the values.
+
+use std::cell::Cell;
 
 use fastrand::Rng;
 use num_bigint::BigInt;
 
 use super::model::{self, Options, exact};
 use super::{counts, for_seeds, generate, shown};
+use crate::notes::Note;
 
 fn csv_rows(out: &[u8]) -> Vec<Vec<String>> {
     let records = csv::Reader::from_reader(out).into_byte_records();
@@ -15,6 +18,7 @@ fn csv_rows(out: &[u8]) -> Vec<Vec<String>> {
 
 #[test]
 fn statistics_are_exact() {
+    let saw_no_number = Cell::new(false);
     for_seeds(300, |rng| {
         let weights = Some(generate::pick(rng, &["-i", "-f"]));
         let options = Options {
@@ -29,10 +33,8 @@ fn statistics_are_exact() {
             numbers(rng, 400).1
         };
         let mut expected = Vec::new();
-        for weights in model::count(std::slice::from_ref(&log), &options)
-            .weights
-            .into_values()
-        {
+        let counted = model::count(std::slice::from_ref(&log), &options);
+        for weights in counted.weights.into_values() {
             let mut values: Vec<BigInt> = weights.into_iter().flatten().collect();
             values.sort();
             let n = values.len();
@@ -50,7 +52,13 @@ fn statistics_are_exact() {
         }
         expected.sort_by(|a, b| b.0.magnitude().cmp(a.0.magnitude()));
         let args = [options.args(), vec!["--format=csv".into()]].concat();
-        let rows = csv_rows(&counts(&args, &[log], rng).out);
+        let outcome = counts(&args, &[&log], rng);
+        let wrong_note = counted.notes.mismatch(&outcome.notes_on_lines);
+        assert_eq!(wrong_note, None, "{args:?} on {}", shown(&log));
+        if counted.notes.certain().contains(&Note::NoNumber) {
+            saw_no_number.set(true);
+        }
+        let rows = csv_rows(&outcome.out);
         let rows: Vec<_> = rows
             .iter()
             .map(|row| [&row[..1], &row[3..9]].concat())
@@ -60,9 +68,10 @@ fn statistics_are_exact() {
             expected.into_iter().map(|(_, row)| row).collect::<Vec<_>>()
         );
     });
+    assert!(saw_no_number.get());
 }
 
-/// Numbers in thousandths, and a log of them.
+/// Returns random numbers, in thousandths, and a log of them.
 fn numbers(rng: &mut Rng, most: usize) -> (Vec<i64>, Vec<u8>) {
     let spread = generate::pick(rng, &[1, 10, 90]);
     let step = generate::pick(rng, &[1, 100, 125]);

@@ -1,4 +1,4 @@
-//! Fields by name, against `serde_json`, `csv` and values whose spelling the test chose.
+//! Compares fields by name with `serde_json`, `csv` and values whose spelling the test chose.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +6,8 @@ use fastrand::Rng;
 use serde_json::{Map, Value, json};
 
 use super::generate::{self, pick};
-use super::{counts, for_seeds};
+use super::{Outcome, counts, for_seeds};
+use crate::notes::Note;
 
 type Sums = BTreeMap<String, i64>;
 
@@ -24,7 +25,8 @@ fn on_one_line(text: &str) -> String {
     text.replace("\r\n", " ").replace(['\r', '\n'], " ")
 }
 
-fn sums(args: &[&str], logs: &[Vec<u8>], rng: &mut Rng) -> (Sums, Vec<String>) {
+/// Runs the program, and reads each key's weight from its JSON.
+fn sums(args: &[&str], logs: &[Vec<u8>], rng: &mut Rng) -> (Sums, Outcome) {
     let outcome = counts(&[args, &["--format=json"]].concat(), logs, rng);
     assert_eq!(outcome.errors, [""; 0]);
     let report: Value = serde_json::from_slice(&outcome.out).unwrap();
@@ -36,7 +38,7 @@ fn sums(args: &[&str], logs: &[Vec<u8>], rng: &mut Rng) -> (Sums, Vec<String>) {
     };
     (
         report["rows"].as_array().unwrap().iter().map(row).collect(),
-        outcome.notes,
+        outcome,
     )
 }
 
@@ -62,7 +64,7 @@ fn random_object(rng: &mut Rng, depth: u8) -> Map<String, Value> {
     (0..4).map(member).collect()
 }
 
-/// With random white space between the tokens, and needless escapes.
+/// Writes JSON with white space between the tokens, with needless escapes, or plainly.
 fn spelled(value: &Value, rng: &mut Rng) -> String {
     match rng.u8(..3) {
         0 => format!("{value:#}").replace('\n', " "),
@@ -119,13 +121,22 @@ fn members_are_those_that_serde_json_finds() {
                 )
             );
         }
-        let (sums, notes) = sums(&["-i", "-k", name, "-W", "w"], &[log.clone().into()], rng);
+        let (sums, outcome) = sums(&["-i", "-k", name, "-W", "w"], &[log.clone().into()], rng);
         assert_eq!(sums, expected, "{log}");
         // Lines that lack a name and lines of broken JSON have a note each.
-        let counted = notes
-            .iter()
-            .map(|note| note.split(' ').next().unwrap().parse::<usize>().unwrap());
-        assert_eq!(counted.sum::<usize>(), left_out, "{notes:?}");
+        let notes = outcome.notes_on_lines;
+        assert_eq!(notes.len(), outcome.notes.len(), "{:?}", outcome.notes);
+        assert!(
+            notes
+                .iter()
+                .all(|found| [Note::NoName, Note::BrokenJson].contains(&found.note)),
+            "{notes:?}"
+        );
+        assert_eq!(
+            notes.iter().map(|found| found.lines).sum::<usize>(),
+            left_out,
+            "{notes:?}"
+        );
     });
 }
 
@@ -169,11 +180,9 @@ fn pairs_say_what_was_put_in_them() {
             log += &format!("{open}{}{close}\n", pairs.join(between));
             *expected.entry(on_one_line(&key)).or_default() += weight;
         }
-        assert_eq!(
-            sums(&["-i", "-k", "k", "-W", "w"], &[log.clone().into()], rng),
-            (expected, vec![]),
-            "{log}"
-        );
+        let (sums, outcome) = sums(&["-i", "-k", "k", "-W", "w"], &[log.clone().into()], rng);
+        assert_eq!(sums, expected, "{log}");
+        assert_eq!(outcome.notes, [""; 0], "{log}");
     });
 }
 
@@ -312,7 +321,8 @@ fn any_text_gives_the_same_outcome_however_it_is_cut() {
     });
 }
 
-/// A line is read by the shape of an earlier one, if it can be. Alone, it never is.
+/// The program reads a line by the template of an earlier line if it can. A line that is alone in its
+/// input is always parsed, so it gives the expected result.
 #[test]
 fn a_line_is_read_the_same_after_any_other() {
     for_seeds(300, |rng| {

@@ -1,4 +1,4 @@
-//! Random logs and options, rich in the cases that are easy to get wrong.
+//! Makes random logs and options that are rich in the cases that are easy to get wrong.
 
 use std::io::Write;
 
@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::model::Options;
 
+/// Lines are strung together from these.
 #[rustfmt::skip]
 const PIECES: &[&str] = &[
     "0", "1", "5", "7", "12", "007", "345", "000", "999", ".", ".", ",", "_", "-", "-", "+", "e", "E",
@@ -19,13 +20,20 @@ const PIECES: &[&str] = &[
     "\\", "\\\"", " \"", "\x1b[2K", "\x1b[?25h", "\x1b[1G", "\x1b]8;;URL", "\x07", "\x1b\\", "\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
 ];
 
-/// Whole values, and things that are nearly so.
+/// These are whole values, and things that are nearly values.
 #[rustfmt::skip]
 const VALUES: &[&str] = &[
     "1m30.5s", "1m 30.5s", "1 min 30.5 s", "1min 200ms", "-2h0m1s", "1d2h", "2 hours, 5 minutes", "1s 200ms",
     "PT1M30.5S", "P1DT2H", "PT-5M", "1:30.5", "0:01:30.500000", "1-02:03:04", "-1 day, 23:59:59", "10:11:12",
     "2026-05-03T10:11:12+02:00", "May  3 10:11:12", "main.rs:10:25", "1.5G", "1536m", "968K", "1.5Gi", "5 Seconds",
     "12 bytes", "-$40.00", "\u{2212}100", "1'234.5", "1 234,5", "3000 loss nan", "-inf", "/item/9f3d", " ", " ", "=",
+];
+
+/// These are what a spreadsheet or a report may hold in place of a small integer.
+#[rustfmt::skip]
+const CELLS: &[&str] = &[
+    "1.234", "1.234", "12.500", "$1.234", "0.125", "1.5", "1234", "1,234", "1.234.567", "1 234", "1_234", "(40)", "40-",
+    "0x1f", "1e-30", "5 ms", "2 s", "3m", "4 kB", "1000K", "1 KiB", "2 weeks", "1:30", "PT5M", "p99", "v1.2", "nan", "",
 ];
 
 pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
@@ -36,7 +44,7 @@ fn sometimes<T: Copy>(rng: &mut Rng, choices: &[T]) -> Option<T> {
     (rng.u8(..4) == 0).then(|| pick(rng, choices))
 }
 
-/// Lines with their ends, some of them repeated, and the last perhaps unended.
+/// Makes a log in which some lines repeat. Its last line may have no line end.
 pub fn log(rng: &mut Rng) -> Vec<u8> {
     // A small alphabet makes its pieces meet often.
     let sources = pick(rng, &[[PIECES, PIECES], [PIECES, VALUES]]);
@@ -72,7 +80,43 @@ pub fn log(rng: &mut Rng) -> Vec<u8> {
     log
 }
 
-/// The same text, saved in some other way.
+/// Makes a tidy table of names and values, which may close with their total. Some notes need every
+/// line of an input to be tidy, so [`log`] almost never gives them.
+pub fn sheet(rng: &mut Rng, options: &Options) -> Vec<u8> {
+    let separator = options.delimiter.unwrap_or(" ");
+    let odd_cells: Vec<&str> = (0..rng.usize(..4)).map(|_| pick(rng, CELLS)).collect();
+    let mut sheet = String::new();
+    let mut sum = 0;
+    for _ in 0..rng.usize(..8) {
+        let name = pick(rng, &["a", "b", "subtotal", "sum"]);
+        if let Some(cell) = rng.choice(&odd_cells).filter(|_| rng.bool()) {
+            sheet += &format!("{name}{separator}{cell}\n");
+        } else {
+            let value = rng.i32(-1..9);
+            sum += value;
+            sheet += &format!("{name}{separator}{value}\n");
+        }
+    }
+    if rng.bool() {
+        let name = pick(rng, &["Total", "grand total", "SUMME", "subtotal", "a"]);
+        let after = pick(rng, &["", "\n", "\n---\n\n", "\nend\n"]);
+        sheet += &format!("{name}{separator}{sum}{after}");
+    }
+    sheet.into()
+}
+
+/// Picks options that suit a [`sheet`].
+pub fn sheet_options(rng: &mut Rng) -> Options {
+    Options {
+        weight_field: pick(rng, &[Some(2), Some(2), Some(-1), None]),
+        delimiter: pick(rng, &[None, Some(";"), Some(";"), Some("\t")]),
+        exclude: sometimes(rng, &["^b", "^Total"]),
+        extract: sometimes(rng, &["^a", "z"]),
+        ..weighting(rng)
+    }
+}
+
+/// Saves the same text in some other way: in another encoding, or compressed, or both.
 pub fn saved_otherwise(text: &[u8], rng: &mut Rng) -> Vec<u8> {
     let units = || str::from_utf8(text).unwrap().encode_utf16();
     let encoded = match rng.u8(..4) {
@@ -117,6 +161,7 @@ pub fn saved_otherwise(text: &[u8], rng: &mut Rng) -> Vec<u8> {
     }
 }
 
+/// Picks only the options that say how lines are weighed.
 pub fn weighting(rng: &mut Rng) -> Options {
     Options {
         weights: pick(rng, &[None, Some("-i"), Some("-f"), Some("-f")]),
@@ -139,6 +184,7 @@ pub fn weighting(rng: &mut Rng) -> Options {
     }
 }
 
+/// Picks options for filters, weights and keys.
 pub fn all_options(rng: &mut Rng) -> Options {
     Options {
         trim: rng.u8(..4) == 0,
@@ -170,6 +216,7 @@ pub fn all_options(rng: &mut Rng) -> Options {
     }
 }
 
+/// Adds options that choose and order the rows.
 pub fn selection(rng: &mut Rng, options: Options) -> Options {
     Options {
         min: sometimes(rng, &[1, 2]),

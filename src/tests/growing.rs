@@ -1,10 +1,12 @@
-//! Files that are still being written while they are counted.
+//! Tests files that are still being written while they are counted.
 
 use std::io::Write;
 
+use super::model::NoteOnLines;
 use super::outcome_of;
 use crate::cli::{self, Request};
 use crate::input::Input;
+use crate::notes::Note;
 use crate::run::Run;
 use crate::terminal::Monitor;
 
@@ -34,6 +36,12 @@ fn a_half_written_last_line_is_left_out_however_the_file_is_saved() {
         };
         let outcome = outcome_of(Run::new(&settings, &monitor, &open_then_grow));
         assert_eq!(outcome.out, b"      1 a\n", "{whole:?}");
-        assert!(matches!(&outcome.notes[..], [note] if note.contains("\"ha\"")));
+        let unfinished = NoteOnLines {
+            note: Note::Unfinished,
+            lines: 1,
+            quoted: b"ha".into(),
+        };
+        assert_eq!(outcome.notes_on_lines, [unfinished]);
+        assert_eq!(outcome.notes.len(), 1);
     }
 }

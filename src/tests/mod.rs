@@ -1,6 +1,8 @@
 //! Seeded property tests. They run the whole program in this process, where chunks can be tiny
 //! and reads short, and compare it with a plain model.
 //!
+//! Every input is run twice, with the fast paths on and off, and both runs must agree.
+//!
 //! Under test the caches, batches and sorting thresholds are tiny too, so that a few dozen lines
 //! take every path. `COUNTS_FUZZ_SECONDS=60` runs each test that long, on fresh seeds.
 
@@ -9,6 +11,7 @@ mod fields;
 mod generate;
 mod growing;
 mod model;
+mod notes;
 mod order;
 mod saved;
 mod tables;
@@ -25,7 +28,8 @@ use crate::report::Screen;
 use crate::run::Run;
 use crate::tally::spill::MemoryBudget;
 use crate::terminal::Monitor;
-use crate::tuning::Tuning;
+use crate::tuning::{FastPath, FastPaths, Tuning};
+use model::NoteOnLines;
 
 /// Sizes so small that a few dozen lines fill every cache and start every thread.
 const TINY: Tuning = Tuning {
@@ -48,11 +52,14 @@ const TINY: Tuning = Tuning {
     ..Tuning::DEFAULT
 };
 
+/// All that one run of the program printed.
 #[derive(Debug, PartialEq)]
 struct Outcome {
-    /// With bytes outside ASCII escaped, so that a mismatch is readable.
+    /// The output with bytes outside ASCII escaped, so that a mismatch is readable.
     shown: String,
+    /// The text of every note. Tests compare it between runs, but do not depend on its wording.
     notes: Vec<String>,
+    notes_on_lines: Vec<NoteOnLines>,
     errors: Vec<String>,
     out: Vec<u8>,
 }
@@ -61,6 +68,7 @@ fn shown(bytes: &[u8]) -> String {
     bytes.escape_ascii().to_string()
 }
 
+/// Runs a check once for each seed, and names the seed if it fails.
 fn for_seeds(rounds: u64, check: impl Fn(&mut Rng)) {
     let seconds = std::env::var("COUNTS_FUZZ_SECONDS")
         .ok()
@@ -95,19 +103,39 @@ impl Read for Trickle<'_> {
     }
 }
 
-/// Runs `counts` with a random thread count, chunk size and read size.
+/// Runs `counts` with every fast path, and again with none or with all but one. The two runs must
+/// agree. They have the same random thread count, chunk size and read size.
 fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mut Rng) -> Outcome {
+    let args: Vec<&str> = args.iter().map(AsRef::as_ref).collect();
+    let inputs: Vec<&[u8]> = inputs.iter().map(AsRef::as_ref).collect();
+    let only_one_off = (rng.u8(..4) == 0).then(|| generate::pick(rng, FastPath::ALL));
+    let fewer = only_one_off.map_or(FastPaths::NONE, |path| FastPaths::ALL.without(path));
+    let seed = rng.u64(..);
+    let [fast, general] = [FastPaths::ALL, fewer]
+        .map(|paths| run_once(&args, &inputs, paths, &mut Rng::with_seed(seed)));
+    assert_eq!(
+        fast,
+        general,
+        "switching off {} changed the outcome of {args:?} on {:?}",
+        only_one_off.map_or("every fast path".into(), |path| format!("{path:?}")),
+        inputs.iter().map(|input| shown(input)).collect::<Vec<_>>()
+    );
+    fast
+}
+
+fn run_once(args: &[&str], inputs: &[&[u8]], fast_paths: FastPaths, rng: &mut Rng) -> Outcome {
     let mut words = vec!["counts".to_owned(), format!("-j{}", rng.usize(1..5))];
-    words.extend(args.iter().map(|arg| arg.as_ref().to_owned()));
+    words.extend(args.iter().map(|arg| arg.to_string()));
     words.extend((0..inputs.len()).map(|number| number.to_string()));
     let tuning = Box::leak(Box::new(Tuning {
+        fast_paths,
         chunk_bytes: [1, 2, 3, 7, 64, 200, 4096][rng.usize(..7)],
         ..TINY
     }));
     let Ok(Request::Count(mut settings)) = cli::parse(&words, tuning) else {
         panic!("usage: {words:?}")
     };
-    // A few keys at most, so that every mode that can spill does, many times over.
+    // The budget holds only a few keys, so every mode that can spill does so many times over.
     let is_held = words.iter().any(|word| {
         ["--stats", "--hist", "--tree"]
             .iter()
@@ -131,7 +159,7 @@ fn counts(args: &[impl AsRef<str>], inputs: &[impl AsRef<[u8]> + Sync], rng: &mu
             unreachable!()
         };
         let name = name.display().to_string();
-        let bytes = inputs[name.parse::<usize>().unwrap()].as_ref();
+        let bytes = inputs[name.parse::<usize>().unwrap()];
         if are_files {
             let file = tempfile::NamedTempFile::new().unwrap();
             std::fs::write(&file, bytes).unwrap();
@@ -153,12 +181,20 @@ fn outcome_of(mut run: Run<'_>) -> Outcome {
     let mut out = Vec::new();
     let result = run.count_and_print(&mut out);
     let (mut notes, failures) = run.finish();
+    // Only some runs are given a budget, so the note on it would make equal runs differ.
     notes.retain(|note| !note.text.contains("temporary files"));
     let errors = failures
         .into_iter()
         .chain(crate::program::failures_of(result.map(drop)))
         .map(|failure| failure.0);
+    let notes_on_lines = notes.iter().filter_map(|note| note.about.clone());
+    let notes_on_lines = notes_on_lines.map(|(note, lines, quoted)| NoteOnLines {
+        note,
+        lines: lines as usize,
+        quoted,
+    });
     Outcome {
+        notes_on_lines: notes_on_lines.collect(),
         shown: shown(&out),
         notes: notes.into_iter().map(|note| note.text).collect(),
         errors: errors.collect(),

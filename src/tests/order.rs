@@ -6,7 +6,7 @@ use fastrand::Rng;
 use super::generate::{self, pick};
 use super::{counts, for_seeds, shown};
 
-/// Lines with names. Some have broken JSON, or text that is nearly JSON.
+/// These lines have named fields. Some have broken JSON, or text that is nearly JSON.
 const NAMED_LINES: &[&str] = &[
     r#"a=x {"k":1}"#,
     r#"{"a k=1" x"#,
@@ -25,7 +25,7 @@ const NAMED_LINES: &[&str] = &[
 ];
 const MARKS: &[u8] = b"{}[]()\"'\\=:,; \tkwx12-.";
 
-/// The line with one byte changed, added or dropped.
+/// Returns the line with one byte changed, added or dropped.
 fn nearly(line: &[u8], rng: &mut Rng) -> Vec<u8> {
     let mut line = line.to_vec();
     let at = rng.usize(..=line.len());

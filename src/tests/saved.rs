@@ -1,4 +1,4 @@
-//! `--load` and `--diff`.
+//! Tests that `--load` gives back what was saved, and that `--diff` subtracts one tally from another.
 
 use fastrand::Rng;
 use num_bigint::BigInt;

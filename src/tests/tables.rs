@@ -1,19 +1,18 @@
-//! The table, against the model's.
+//! Compares the program's table and notes with the model's.
 
 use fastrand::Rng;
 
 use super::model::{self, Options};
 use super::{Outcome, counts, for_seeds, generate, shown};
+use crate::notes::Note;
 
-fn check(outcome: &Outcome, logs: &[Vec<u8>], options: &Options) {
+/// Asserts that the table, the notes and the errors are those that the model predicts. Returns the
+/// notes that the model was certain of.
+pub fn check(outcome: &Outcome, logs: &[Vec<u8>], options: &Options) -> Vec<Note> {
     let expected = model::count(logs, options);
     let table = shown(&model::table(&expected, options));
-    let context = format!(
-        "{:?} on {:?}",
-        options.args(),
-        logs.iter().map(|log| shown(log)).collect::<Vec<_>>()
-    );
-    if outcome.shown != table {
+    let wrong_note = expected.notes.mismatch(&outcome.notes_on_lines);
+    if outcome.shown != table || wrong_note.is_some() {
         // Most faults show in one line alone, which is far easier to read.
         let lines = logs
             .iter()
@@ -24,13 +23,21 @@ fn check(outcome: &Outcome, logs: &[Vec<u8>], options: &Options) {
             check(&counts(&options.args(), &line, rng), &line, options);
         }
     }
-    assert_eq!(outcome.shown, table, "{context}");
-    let left_out = |error: &String| error.split(' ').next().unwrap().parse::<usize>().unwrap();
-    assert_eq!(
-        outcome.errors.iter().map(left_out).sum::<usize>(),
-        expected.too_large,
-        "{context}"
-    );
+    let context = || {
+        let logs: Vec<_> = logs.iter().map(|log| shown(log)).collect();
+        format!("{:?} on {logs:?}", options.args())
+    };
+    assert_eq!(outcome.shown, table, "{}", context());
+    assert_eq!(wrong_note, None, "{}", context());
+    let left_out = outcome.errors.iter().map(|error| lines_named_in(error));
+    assert_eq!(left_out.sum::<usize>(), expected.too_large, "{}", context());
+    expected.notes.certain()
+}
+
+/// An error is only text, so its count is the number before its first "line" or "lines".
+fn lines_named_in(error: &str) -> usize {
+    let (before, _) = error.split_once(" line").unwrap();
+    before.rsplit(' ').next().unwrap().parse().unwrap()
 }
 
 fn matches_the_model(rng: &mut Rng, options: &Options) {

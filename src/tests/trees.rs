@@ -1,4 +1,4 @@
-//! `--tree` and `--stats --diff`, against plain recursion and sorted lists.
+//! Compares `--tree` and `--stats --diff` with plain recursion and sorted lists.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -8,18 +8,29 @@ use serde_json::{Value, json};
 use super::generate::pick;
 use super::{counts, for_seeds};
 
+/// Builds the rows that a tree should have.
 struct Model<'a> {
     separator: &'a str,
     joins: bool,
     tops: Vec<usize>,
-    /// Depth, key, weight, children, and the sum of the weights that its running sum has passed.
-    rows: Vec<(usize, String, i64, usize, i64)>,
+    rows: Vec<Row>,
 }
 
+struct Row {
+    depth: usize,
+    key: String,
+    weight: i64,
+    children: usize,
+    /// The sum of the weights up to the end of this row's branch.
+    cumulative: i64,
+}
+
+/// The parts of each key, with its weight.
 type Keys = Vec<(Vec<String>, i64)>;
 
 impl Model<'_> {
-    /// The children of the row for the first `len` parts of these keys: label, parts and keys.
+    /// Finds the children of the row for the first `len` parts of these keys. Each has a label, a
+    /// number of parts, and keys.
     fn children(&self, keys: &Keys, len: usize) -> Vec<(String, usize, Keys)> {
         let mut groups = BTreeMap::<Option<&String>, Keys>::new();
         keys.iter()
@@ -55,8 +66,13 @@ impl Model<'_> {
         {
             let key = keys[0].0[..*end].join(self.separator);
             let below = self.children(keys, *end).len();
-            self.rows
-                .push((depth + 1, key, weight(keys), below, passed + weight(keys)));
+            self.rows.push(Row {
+                depth: depth + 1,
+                key,
+                weight: weight(keys),
+                children: below,
+                cumulative: passed + weight(keys),
+            });
             self.add_rows(keys, *end, depth + 1, passed);
             passed += weight(keys);
         }
@@ -68,7 +84,8 @@ fn a_tree_is_its_keys_grouped_part_by_part() {
     for_seeds(400, |rng| {
         let separator = pick(rng, &["/", "::"]);
         let joins = rng.u8(..3) > 0;
-        let (mut sums, mut log) = (BTreeMap::<String, i64>::new(), String::new());
+        let mut sums = BTreeMap::<String, i64>::new();
+        let mut log = String::new();
         for _ in 0..rng.usize(..60) {
             let key: String = (0..rng.usize(..8))
                 .map(|_| pick(rng, &["a", "b", ".", ":", separator, separator]))
@@ -135,7 +152,7 @@ fn a_tree_is_its_keys_grouped_part_by_part() {
         let expected = model
             .rows
             .iter()
-            .map(|row| json!([row.0, row.1, row.2, row.3]));
+            .map(|row| json!([row.depth, row.key, row.weight, row.children]));
         assert_eq!(
             shown.collect::<Vec<_>>(),
             expected.collect::<Vec<_>>(),
@@ -143,7 +160,8 @@ fn a_tree_is_its_keys_grouped_part_by_part() {
         );
         for (row, expected) in rows.iter().zip(&model.rows).filter(|_| total != 0.0) {
             assert!(
-                (row["cumulative"].as_f64().unwrap() * total / 100.0 - expected.4 as f64).abs()
+                (row["cumulative"].as_f64().unwrap() * total / 100.0 - expected.cumulative as f64)
+                    .abs()
                     < 1e-6
             );
         }
@@ -153,10 +171,8 @@ fn a_tree_is_its_keys_grouped_part_by_part() {
 #[test]
 fn a_diff_of_statistics_pairs_those_of_each_side() {
     for_seeds(200, |rng| {
-        let (mut logs, mut values) = (
-            [String::new(), String::new()],
-            BTreeMap::<u8, [Vec<i64>; 2]>::new(),
-        );
+        let mut logs = [String::new(), String::new()];
+        let mut values = BTreeMap::<u8, [Vec<i64>; 2]>::new();
         for _ in 0..rng.usize(..24) {
             // Every mean of these is an integer.
             let key = rng.u8(..6);

@@ -1,12 +1,17 @@
-//! Filters, fields, regexes and masks.
+//! Decides which lines are kept, and builds their keys from fields, regexes and masks.
 
 use std::ops::Range;
 
-use super::{Options, regex};
+use regex::bytes::Regex;
 
+use super::options::Options;
+use super::regexes::fixed;
+use crate::notes::Note;
+
+/// Returns what `--trim` leaves of a line, unless a filter drops it.
 pub fn filter(mut line: Vec<u8>, options: &Options) -> Option<Vec<u8>> {
     if options.trim {
-        line = regex(r"^[\s\u{feff}]+|[\s\u{feff}]+$")
+        line = fixed!(r"^[\s\u{{feff}}]+|[\s\u{{feff}}]+$")
             .replace_all(&line, b"")
             .to_vec();
     }
@@ -15,13 +20,17 @@ pub fn filter(mut line: Vec<u8>, options: &Options) -> Option<Vec<u8>> {
     (is_kept && !(options.trim && line.is_empty())).then_some(line)
 }
 
-pub fn key(mut key: Vec<u8>, options: &Options) -> Option<Vec<u8>> {
+/// Turns a line into its key, or says why it has none.
+pub fn key(mut key: Vec<u8>, options: &Options) -> Result<Vec<u8>, Note> {
     if let Some(list) = options.fields {
-        key = cut(&key, list, options)?;
+        key = cut(&key, list, options).ok_or(Note::NoKeyField)?;
     }
     if let Some(pattern) = options.extract {
         let text = characters(&key);
-        let found = options.regex(pattern).captures(&text)?;
+        let found = options
+            .regex(pattern)
+            .captures(&text)
+            .ok_or(Note::NoMatch)?;
         let groups = found.iter().skip(usize::from(found.len() > 1)).flatten();
         key = bytes(
             &groups
@@ -31,17 +40,12 @@ pub fn key(mut key: Vec<u8>, options: &Options) -> Option<Vec<u8>> {
         );
     }
     if let Some((pattern, text)) = options.sub {
-        let regex = regex::Regex::new(options.regex(pattern).as_str()).unwrap();
-        key = bytes(
-            regex
-                .replace_all(str::from_utf8(&characters(&key)).unwrap(), text)
-                .as_bytes(),
-        );
+        key = bytes(&substitute(options.regex(pattern), &characters(&key), text));
     }
     match options.mask {
         Some("-m") => key = mask(&key),
         Some(_) => {
-            key = regex(r"(?-u)[^ \t]*[0-9][^ \t]*")
+            key = fixed!(r"(?-u)[^ \t]*[0-9][^ \t]*")
                 .replace_all(&key, b"NNN")
                 .to_vec()
         }
@@ -50,14 +54,38 @@ pub fn key(mut key: Vec<u8>, options: &Options) -> Option<Vec<u8>> {
     if options.ignore_case {
         let lower =
             |text: &regex::bytes::Captures| str::from_utf8(&text[0]).unwrap().to_lowercase();
-        key = regex("(?s).+").replace_all(&key, lower).to_vec();
+        key = fixed!("(?s).+").replace_all(&key, lower).to_vec();
+        // The micro sign is folded to mu, except where it starts a unit.
+        key = fixed!("[µμ]")
+            .replace_all(&key, "\u{3bc}".as_bytes())
+            .to_vec();
+        key = fixed!("\u{3bc}([a-z])")
+            .replace_all(&key, "\u{b5}$1".as_bytes())
+            .to_vec();
     }
-    Some(key)
+    Ok(key)
+}
+
+/// Replaces every match. A regex over bytes also finds empty matches inside a character, which one
+/// over text does not, so those are passed over.
+fn substitute(regex: &Regex, text: &[u8], replacement: &str) -> Vec<u8> {
+    let whole = str::from_utf8(text).unwrap();
+    let replace = |found: &regex::bytes::Captures| {
+        let mut replaced = Vec::new();
+        if whole.is_char_boundary(found.get_match().start()) {
+            found.expand(replacement.as_bytes(), &mut replaced);
+        }
+        replaced
+    };
+    regex.replace_all(text, replace).to_vec()
 }
 
 /// Turns each byte that is not UTF-8 into a character of private use, which no test's regex tells
 /// from U+FFFD.
 fn characters(text: &[u8]) -> Vec<u8> {
+    if str::from_utf8(text).is_ok() {
+        return text.into();
+    }
     let stand_in = |byte: &u8| char::from_u32(0xe000 + u32::from(*byte)).unwrap();
     let chunks = text.utf8_chunks();
     let text = chunks.flat_map(|chunk| {
@@ -69,29 +97,29 @@ fn characters(text: &[u8]) -> Vec<u8> {
     text.collect::<String>().into()
 }
 
+/// Undoes [`characters`].
 fn bytes(characters: &[u8]) -> Vec<u8> {
     let byte = |found: &regex::bytes::Captures| {
         [u32::from(str::from_utf8(&found[0]).unwrap().chars().next().unwrap()) as u8]
     };
-    regex("[\u{e080}-\u{e0ff}]")
+    fixed!("[\u{e080}-\u{e0ff}]")
         .replace_all(characters, byte)
         .to_vec()
 }
 
 /// Whether a backslash escapes a quote in the field that `rest` starts with.
 fn has_escapes(rest: &[u8]) -> bool {
-    let closes = |inner: &str| {
-        let open = regex(&format!(r#"(?s-u)^"({inner}|"")*"#))
-            .find(rest)
-            .unwrap()
-            .end();
-        let after = rest[open..].strip_prefix(b"\"")?;
+    // If the quote closes, this says whether the field ends there too.
+    let closes = |opening: &Regex| {
+        let after = rest[opening.find(rest).unwrap().end()..].strip_prefix(b"\"")?;
         Some(after.first().is_none_or(|byte| b" \t".contains(byte)))
     };
-    closes(r#"[^"\\]|\\."#).is_some_and(|is_proper| is_proper || closes(r#"[^"]"#) != Some(true))
+    let with_escapes = closes(fixed!(r#"(?s-u)^"([^"\\]|\\.|"")*"#));
+    let without_escapes = closes(fixed!(r#"(?s-u)^"([^"]|"")*"#));
+    with_escapes.is_some_and(|is_proper| is_proper || without_escapes != Some(true))
 }
 
-/// Each field's span and its text, by a walk over single bytes.
+/// Finds each field's span and its text, by a walk over single bytes.
 fn split(line: &[u8], options: &Options) -> Vec<(Range<usize>, Vec<u8>)> {
     let separator = |at: usize| match options.delimiter {
         Some(delimiter) => line[at..]
@@ -130,6 +158,7 @@ fn split(line: &[u8], options: &Options) -> Vec<(Range<usize>, Vec<u8>)> {
     fields
 }
 
+/// Turns a field's number, which counts from the end if it is negative, into an index.
 fn index(number: isize, fields: usize) -> Option<usize> {
     let index = if number > 0 {
         number - 1
@@ -156,20 +185,18 @@ pub fn is_lone_key(line: &[u8], start: usize, options: &Options) -> bool {
         .any(|index| fields[index].0.start == start && !(renumbers && index + 1 < fields.len()))
 }
 
+/// Joins the fields that `-k` lists, if the line has them all.
 fn cut(line: &[u8], list: &str, options: &Options) -> Option<Vec<u8>> {
     let fields = split(line, options);
     let mut chosen = Vec::new();
     for range in list.split(',') {
-        let parts = regex(r"^(-?\d+)(-?)(.*)$")
-            .captures(range.as_bytes())
-            .unwrap();
-        let number = |part: usize| str::from_utf8(&parts[part]).unwrap().parse().unwrap_or(-1);
-        let first = index(number(1), fields.len())?;
-        let last = if parts[2].is_empty() {
-            first
-        } else {
-            index(number(3), fields.len())?
+        // The dash of a range is the first one that is not a sign.
+        let (first, last) = match range[1..].find('-') {
+            Some(at) => (&range[..=at], &range[at + 2..]),
+            None => (range, range),
         };
+        let first = index(first.parse().unwrap(), fields.len())?;
+        let last = index(last.parse().unwrap_or(-1), fields.len())?;
         if last < first {
             return None;
         }
@@ -178,33 +205,33 @@ fn cut(line: &[u8], list: &str, options: &Options) -> Option<Vec<u8>> {
     Some(chosen.join(options.delimiter.unwrap_or(" ").as_bytes()))
 }
 
+/// Does what `-m` does: each number or id, with the parts that are joined to it, becomes `NNN`.
 fn mask(text: &[u8]) -> Vec<u8> {
+    const END: &str = "(?-u:[^[:alnum:]]|$)";
+    let patterns = [
+        fixed!("^([[:xdigit:]]{{8}}(-[[:xdigit:]]{{4}}){{3}}-[[:xdigit:]]{{12}}){END}"),
+        fixed!("^([[:xdigit:]]{{8,}}){END}"),
+        fixed!("^(0[xX][[:xdigit:]]+){END}"),
+        fixed!("^([0-9]+[eE][+-]?[0-9]+){END}"),
+        fixed!("^([0-9]+)"),
+    ];
     let part = |at: usize| {
-        let uuid = "[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}";
-        let words = [
-            uuid,
-            "[[:xdigit:]]{8,}",
-            "0[xX][[:xdigit:]]+",
-            "[0-9]+[eE][+-]?[0-9]+",
-        ];
-        let patterns = words.map(|word| format!("(?-u)^({word})([^[:alnum:]]|$)"));
-        patterns
-            .iter()
-            .map(String::as_str)
-            .chain(["^([0-9]+)"])
-            .find_map(|pattern| {
-                let found = regex(pattern).captures(&text[at..])?;
-                found[1]
-                    .iter()
-                    .any(u8::is_ascii_digit)
-                    .then(|| at + found[1].len())
-            })
+        let rest = &text[at..];
+        let mut matching = patterns.iter().filter(|regex| regex.is_match(rest));
+        matching.find_map(|regex| {
+            let found = &regex.captures(rest)?[1];
+            found
+                .iter()
+                .any(u8::is_ascii_digit)
+                .then_some(at + found.len())
+        })
     };
     let mut out = Vec::new();
     let mut at = 0;
     while at < text.len() {
         let starts_word = at == 0 || !text[at - 1].is_ascii_alphanumeric();
-        let Some(end) = starts_word.then(|| part(at)).flatten() else {
+        let may_start_part = starts_word && text[at].is_ascii_hexdigit();
+        let Some(end) = may_start_part.then(|| part(at)).flatten() else {
             out.push(text[at]);
             at += 1;
             continue;

@@ -1,11 +1,13 @@
-//! Ranking, and the table.
+//! Ranks the keys, and draws the table as the program does by default.
 
 use std::cmp::Reverse;
 
 use num_bigint::BigInt;
 
+use super::count::Counted;
 use super::numbers::{exact, last_number, one, value};
-use super::{Counted, Options, regex};
+use super::options::Options;
+use super::regexes::fixed;
 
 pub fn table(counted: &Counted, options: &Options) -> Vec<u8> {
     let sum = |weights: &[Option<BigInt>]| weights.iter().map(|w| w.clone().unwrap_or(one())).sum();
@@ -78,6 +80,7 @@ pub fn table(counted: &Counted, options: &Options) -> Vec<u8> {
     out
 }
 
+/// Returns what the first line says about the weights.
 fn remarks(options: &Options) -> String {
     if !options.is_weighted() {
         return String::new();
@@ -96,7 +99,7 @@ fn remarks(options: &Options) -> String {
     )
 }
 
-/// Half to even.
+/// Writes a value with so many decimals. A half rounds to the even digit.
 fn rounded(value: &BigInt, decimals: usize) -> String {
     let scaled = BigInt::from(value.magnitude().clone()) * BigInt::from(10).pow(decimals as u32);
     let mut kept = &scaled / one();
@@ -115,7 +118,8 @@ fn rounded(value: &BigInt, decimals: usize) -> String {
     }
 }
 
-/// Numbers by value, then other keys as lists of single bytes and of integers.
+/// Returns what `--sort=key` orders by. Numbers come first, by value. Other keys compare as lists of
+/// single bytes and of integers.
 fn natural(key: &[u8]) -> Result<BigInt, Vec<(u8, BigInt)>> {
     let options = Options {
         weights: Some("-f"),
@@ -123,7 +127,7 @@ fn natural(key: &[u8]) -> Result<BigInt, Vec<(u8, BigInt)>> {
     };
     if key.is_ascii() && last_number(key, &options) == Some(0..key.len()) {
         let number = value(key, None);
-        let limit = if regex("[xX]").is_match(key) {
+        let limit = if fixed!("[xX]").is_match(key) {
             one() << 64u8
         } else {
             one().pow(3)
@@ -136,7 +140,7 @@ fn natural(key: &[u8]) -> Result<BigInt, Vec<(u8, BigInt)>> {
         b'0'..=b'9' => (b'0', BigInt::parse_bytes(token, 10).unwrap()),
         byte => (byte, BigInt::ZERO),
     };
-    Err(regex("(?s-u)[0-9]+|.")
+    Err(fixed!("(?s-u)[0-9]+|.")
         .find_iter(key)
         .map(|found| token(found.as_bytes()))
         .collect())
