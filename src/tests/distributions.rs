@@ -118,7 +118,7 @@ fn bins_adjoin_and_hold_what_their_labels_say() {
                 previous.is_none_or(|end| end == lo || (bins == "log2" && end * lo == 0.0)),
                 "{row:?}"
             );
-            placed = placed + members.len();
+            placed += members.len();
             previous = Some(hi);
         }
         assert_eq!(placed, values.len());
