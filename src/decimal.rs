@@ -90,7 +90,7 @@ impl Decimal {
     }
 
     /// The number times 10^`KEPT`, if that is a whole number that fits an `i64`.
-    #[inline(always)]
+    #[inline]
     pub fn in_places<const KEPT: usize>(self) -> Option<i64> {
         let step = POWERS[PLACES - KEPT];
         let whole = i64::try_from(self.whole)
@@ -128,7 +128,7 @@ impl Decimal {
 
     /// Negates the number if `is_negative`. It has no branch, because in many logs the sign cannot
     /// be predicted.
-    #[inline(always)]
+    #[inline]
     pub fn negated_if(self, is_negative: bool) -> Self {
         let borrows = is_negative && self.fraction != 0;
         // The XOR gives `-whole - 1`, which is right if the fraction borrows. Otherwise 1 is added.
@@ -146,7 +146,7 @@ impl Decimal {
     }
 
     /// Multiplies by `factor`. That is usually 1, so only the test for it is inlined.
-    #[inline(always)]
+    #[inline]
     pub fn times(self, factor: u64) -> Self {
         if factor == 1 {
             self

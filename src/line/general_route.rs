@@ -137,7 +137,7 @@ pub fn count_line(
 }
 
 /// Weighs `source`, and keeps a field of the key from being read as its unit.
-#[inline(always)]
+#[inline]
 fn read_weight(
     weigher: &mut Weigher<'_>,
     line: PaddedText<'_>,

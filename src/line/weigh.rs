@@ -79,7 +79,7 @@ impl<'p> Weigher<'p> {
     }
 
     /// Reads the last number in `source`, which is a part of the line.
-    #[inline(always)]
+    #[inline]
     pub fn weigh(&mut self, line: PaddedText<'_>, source: &FieldValue) -> Result<Weight, NoWeight> {
         if source.spelling == Spelling::Escaped {
             return self.weigh_escaped(line, source);
@@ -111,7 +111,7 @@ impl<'p> Weigher<'p> {
     ///
     /// Fields are numbered after erasing, though. If the unit is erased and another field takes its
     /// place, as in `900 ms parse`, the key means that other field.
-    #[inline(always)]
+    #[inline]
     pub fn number_before_key(
         &self,
         line: PaddedText<'_>,

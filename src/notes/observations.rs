@@ -61,7 +61,7 @@ pub struct Observations {
 
 /// The checks on a line that is still on its way.
 impl Observations {
-    #[inline(always)]
+    #[inline]
     pub fn check_fields(
         &mut self,
         seen: &mut SeenLine<'_>,
@@ -74,7 +74,7 @@ impl Observations {
     }
 
     /// `source` is the part of the line that was weighed.
-    #[inline(always)]
+    #[inline]
     pub fn check_weight(
         &self,
         seen: &mut SeenLine<'_>,

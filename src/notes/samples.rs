@@ -83,12 +83,12 @@ impl Default for Notes {
 
 impl Notes {
     /// Notes a line that was seen `times` over.
-    #[inline(always)]
+    #[inline]
     pub fn add(&mut self, notes: impl Into<NoteSet>, line: &[u8], times: u64) {
         self.add_with_field(notes.into(), line, 0..0, times);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn add_with_field(&mut self, notes: NoteSet, line: &[u8], field: Range<usize>, times: u64) {
         self.seen |= notes;
         if notes.has_worded() {
@@ -110,7 +110,7 @@ impl Notes {
     }
 
     /// Whether it holds of any line so far.
-    #[inline(always)]
+    #[inline]
     pub fn has(&self, note: Note) -> bool {
         self.seen.has(note)
     }

@@ -38,7 +38,7 @@ pub enum Role {
 }
 
 impl<'a> Row<'a> {
-    #[inline(always)]
+    #[inline]
     pub fn new(
         index: usize,
         key: &'a [u8],
@@ -107,7 +107,7 @@ impl Percentages {
     }
 
     /// Adds the next row to the running sum. Returns its percentage, unless the total is 0.
-    #[inline(always)]
+    #[inline]
     pub fn add(&mut self, weight: Decimal) -> Option<f64> {
         if weight != self.last_weight {
             self.last_weight = weight;

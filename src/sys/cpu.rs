@@ -8,7 +8,7 @@ pub use crate::tuning::system::PREFETCH_DISTANCE;
 const CACHE_LINE_BYTES: usize = 64;
 
 /// Starts to load something into the cache, because it will be needed soon.
-#[inline(always)]
+#[inline]
 pub fn prefetch<T>(item: &T) {
     // SAFETY: every x86-64 has SSE, and a prefetch has no effect that a program can see.
     #[cfg(target_arch = "x86_64")]
@@ -36,21 +36,21 @@ pub fn prefetch_all<T>(items: &[T]) {
 
 /// Prefetches the key of the item [`PREFETCH_DISTANCE`] places after `place`. It is for a walk through sorted
 /// items, whose keys lie all over memory.
-#[inline(always)]
+#[inline]
 pub fn prefetch_later_key<T>(items: &[T], place: usize, key_of: impl FnOnce(&T) -> &[u8]) {
     prefetch_key(items.get(place + PREFETCH_DISTANCE).map_or(&[][..], key_of));
 }
 
 /// Prefetches the first and last bytes of a key. That covers most keys, since they lie in at most
 /// two cache lines.
-#[inline(always)]
+#[inline]
 pub fn prefetch_key(key: &[u8]) {
     key.first().into_iter().chain(key.last()).for_each(prefetch);
 }
 
 /// Appends the first `len` bytes of the block, by a copy of fixed size. In a large function, the
 /// compiler leaves `extend_from_slice` as two calls, however short the slice is known to be.
-#[inline(always)]
+#[inline]
 pub fn append_block<const N: usize>(out: &mut Vec<u8>, block: &[u8; N], len: usize) {
     if out.capacity() - out.len() < N {
         out.reserve(N);

@@ -32,7 +32,7 @@ impl ShortKey {
     pub const LONGEST: usize = 23;
 
     /// Returns `None` if the key is too long.
-    #[inline(always)]
+    #[inline]
     pub fn new(key: PaddedText<'_>) -> Option<Self> {
         let masks = MASKS.get(key.len)?;
         let copy;

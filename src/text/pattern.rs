@@ -140,7 +140,7 @@ struct View {
 
 impl View {
     /// The text as the regex is to see it, and where its stand-ins are.
-    #[inline(always)]
+    #[inline]
     fn of<'a>(&'a mut self, text: &'a [u8], sees_characters: bool) -> (&'a [u8], &'a [usize]) {
         if !sees_characters || text.is_ascii() || str::from_utf8(text).is_ok() {
             return (text, &[]);

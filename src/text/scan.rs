@@ -32,7 +32,7 @@ impl<'a> PaddedText<'a> {
     }
 
     /// A part of the text. All that follows the part becomes its padding.
-    #[inline(always)]
+    #[inline]
     pub fn part(self, span: Range<usize>) -> Self {
         Self {
             buffer: &self.buffer[span.start..],
@@ -42,7 +42,7 @@ impl<'a> PaddedText<'a> {
 
     /// Returns a bit for each of the 64 bytes from `from` on, set where `test` holds. Bits past the
     /// end of the text are clear.
-    #[inline(always)]
+    #[inline]
     pub fn mask(self, from: usize, test: impl Fn(u8x16) -> u8x16) -> u64 {
         let rest = &self.buffer[from..];
         let len = self.len - from;
@@ -56,7 +56,7 @@ impl<'a> PaddedText<'a> {
     }
 
     /// Like [`seek`], with loads that may run past the end of the text.
-    #[inline(always)]
+    #[inline]
     pub fn seek(self, mut from: usize, test: impl Fn(u8x16) -> u8x16) -> usize {
         while from < self.len {
             let Some(block) = self
@@ -76,7 +76,7 @@ impl<'a> PaddedText<'a> {
 
     /// Appends the text to `out`. Short text is copied as one block of fixed size, which needs no
     /// call to `memcpy`.
-    #[inline(always)]
+    #[inline]
     pub fn append_to(self, out: &mut Vec<u8>) {
         match self.buffer.first_chunk::<32>() {
             Some(block) if self.len <= block.len() => append_block(out, block, self.len),
@@ -104,27 +104,27 @@ pub fn mask(text: &[u8], mut test: impl FnMut(u8x16) -> u8x16) -> u64 {
 }
 
 /// Marks the bytes that equal `byte`.
-#[inline(always)]
+#[inline]
 pub fn equal(bytes: u8x16, byte: u8) -> u8x16 {
     bytes.simd_eq(u8x16::splat(byte))
 }
 
 /// Marks the bytes from `low` to `high`, inclusive.
-#[inline(always)]
+#[inline]
 pub fn within(bytes: u8x16, low: u8, high: u8) -> u8x16 {
     let offset = bytes - u8x16::splat(low);
     offset.min(u8x16::splat(high - low)).simd_eq(offset)
 }
 
 /// Whether `test` holds for any byte.
-#[inline(always)]
+#[inline]
 pub fn any(text: &[u8], test: impl Fn(u8x16) -> u8x16) -> bool {
     text.chunks(64).any(|block| mask(block, &test) != 0)
 }
 
 /// The first position from `from` on where `test` holds, or the length of the text if there is
 /// none. It is meant for short distances, where a loop over bytes would mispredict its exit.
-#[inline(always)]
+#[inline]
 pub fn seek(text: &[u8], mut from: usize, test: impl Fn(u8x16) -> u8x16) -> usize {
     while from < text.len() {
         // Near the end, the load starts earlier instead of running over.

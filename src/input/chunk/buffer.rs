@@ -39,14 +39,14 @@ impl Buffer {
 impl Deref for Buffer {
     type Target = [u8];
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &[u8] {
         &self.0[BUFFER_LEAD_BYTES..]
     }
 }
 
 impl DerefMut for Buffer {
-    #[inline(always)]
+    #[inline]
     fn deref_mut(&mut self) -> &mut [u8] {
         &mut self.0[BUFFER_LEAD_BYTES..]
     }

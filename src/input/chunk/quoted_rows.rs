@@ -138,7 +138,7 @@ impl RowJoiner {
     }
 
     /// Whether only padding comes between this quote and a separator or the start of its line.
-    #[inline(always)]
+    #[inline]
     fn opens_value(&self, text: &[u8], quote: usize) -> bool {
         if quote > 0 && matches!(self.separator[..], [separator] if text[quote - 1] == separator) {
             return true;
@@ -167,7 +167,7 @@ struct ClosingQuote {
 }
 
 /// The first quote from `from` on that is not doubled.
-#[inline(always)]
+#[inline]
 fn closing_quote(text: &[u8], mut from: usize) -> Option<ClosingQuote> {
     let mut is_on_later_line = false;
     loop {

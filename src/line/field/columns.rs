@@ -88,7 +88,7 @@ impl Columns {
     }
 
     /// Whether a line, which `splitter` has just split, is empty or names the columns again.
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_not_a_row(&self, splitter: &Splitter, line: PaddedText<'_>) -> bool {
         // The first letter or digit is enough to show that most rows are neither.
         let starts_otherwise = |byte: &u8| {

@@ -135,7 +135,7 @@ impl<'p> FieldFinder<'p> {
 
     /// The indexes that a field or a range of fields covers, if it goes by position and the line
     /// has all of it.
-    #[inline(always)]
+    #[inline]
     pub fn indexes(&self, id: FieldId) -> Option<Range<usize>> {
         let Location::Range(first, last) = self.locations[id.0] else {
             return None;
@@ -146,7 +146,7 @@ impl<'p> FieldFinder<'p> {
     }
 
     /// The value at one of the [`Self::indexes`].
-    #[inline(always)]
+    #[inline]
     pub fn value_at(&self, index: usize, line: PaddedText<'_>) -> FieldValue {
         let [start, end] = self.splitter.spans()[index];
         let quotes = self.splitter.quotes;
@@ -163,7 +163,7 @@ impl<'p> FieldFinder<'p> {
     }
 
     /// Where a field starts, if it goes by position and was asked for on its own, not in a range.
-    #[inline(always)]
+    #[inline]
     pub fn start_of_single(&self, id: FieldId) -> Option<usize> {
         match self.locations[id.0] {
             Location::Range(first, last) if first == last => {
@@ -181,7 +181,7 @@ impl<'p> FieldFinder<'p> {
     }
 
     /// Whether fields would have other numbers if this part of the line became `NNN`.
-    #[inline(always)]
+    #[inline]
     pub fn would_be_renumbered(&self, erased: &[u8]) -> bool {
         self.reach > 0 && self.columns.is_none() && self.splitter.depends_on(erased)
     }
@@ -222,7 +222,7 @@ impl<'p> FieldFinder<'p> {
     }
 
     /// Whether the row has text beyond the header's last column.
-    #[inline(always)]
+    #[inline]
     pub fn has_extra_columns(&self, line: PaddedText<'_>) -> bool {
         let is_filled = |index: usize| !self.value_at(index, line).span.is_empty();
         self.columns.is_some() && (self.column_count..self.splitter.spans().len()).any(is_filled)

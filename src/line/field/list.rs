@@ -26,7 +26,7 @@ impl FieldNumber {
     }
 
     /// Its index from 0 in a line with this many fields, if the line has it.
-    #[inline(always)]
+    #[inline]
     pub(super) fn index(self, fields: usize) -> Option<usize> {
         match self.0.get() {
             number @ 1.. => Some(number as usize - 1).filter(|&index| index < fields),

@@ -34,13 +34,13 @@ impl Splitter {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn delimiter(&self) -> Option<&[u8]> {
         self.delimiter.as_deref().map(Finder::needle)
     }
 
     /// The start and end of each field of the last line split.
-    #[inline(always)]
+    #[inline]
     pub fn spans(&self) -> &[[usize; 2]] {
         self.edges.as_chunks().0
     }
@@ -67,7 +67,7 @@ impl Splitter {
     }
 
     /// Whether a line would split in other places, were this part of it to become `NNN`.
-    #[inline(always)]
+    #[inline]
     pub fn depends_on(&self, part: &[u8]) -> bool {
         match self.delimiter() {
             None => part.iter().any(is_blank),
@@ -79,7 +79,7 @@ impl Splitter {
     }
 
     /// The fast path for blanks. A field starts or ends wherever a blank is next to something else.
-    #[inline(always)]
+    #[inline]
     fn split_at_blanks(&mut self, line: PaddedText<'_>, reach: usize) {
         let mut in_field = 0;
         for base in (0..line.len).step_by(64) {
@@ -100,7 +100,7 @@ impl Splitter {
     }
 
     /// The fast path for a delimiter of one byte. It walks a mask of the delimiters and quotes.
-    #[inline(always)]
+    #[inline]
     fn split_at_byte(&mut self, line: PaddedText<'_>, delimiter: u8, reach: usize) {
         let text = line.text();
         let quote = if self.quotes == Quotes::Ignored {
@@ -175,7 +175,7 @@ impl Splitter {
 }
 
 /// The part of `span` that has no white space at its ends.
-#[inline(always)]
+#[inline]
 pub fn trimmed(line: &[u8], span: Range<usize>) -> Range<usize> {
     if matches!(
         line[span.clone()],

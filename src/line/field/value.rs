@@ -51,14 +51,14 @@ impl Erasure {
             .append_to(out);
     }
 
-    #[inline(always)]
+    #[inline]
     fn touches(&self, span: &Range<usize>) -> bool {
         self.span.start < span.end && span.start < self.span.end
     }
 }
 
 impl FieldValue {
-    #[inline(always)]
+    #[inline]
     pub fn plain(span: Range<usize>) -> Self {
         Self {
             span,
@@ -111,7 +111,7 @@ impl Spelling {
 }
 
 /// Where the string whose inside starts at `from` has its closing `quote`, and its spelling.
-#[inline(always)]
+#[inline]
 pub fn string_end(line: PaddedText<'_>, from: usize, quote: u8) -> Option<(usize, Spelling)> {
     // Most strings are short and have no escapes, and so need no loop.
     if let Some(block) = line.buffer.get(from..from + 32) {

@@ -79,7 +79,7 @@ impl<'p> KeyBuilder<'p> {
 
     /// Appends the key of the line that `fields` last split, or says why it has none. After an
     /// error, `out` may be left with a part of a key.
-    #[inline(always)]
+    #[inline]
     pub fn write(
         &mut self,
         line: PaddedText<'_>,

@@ -52,14 +52,14 @@ pub fn numbers(text: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(&text[copied..]);
 }
 
-#[inline(always)]
+#[inline]
 fn next_digit(text: &[u8], from: usize) -> Option<usize> {
     Some(seek(text, from, |bytes| within(bytes, b'0', b'9'))).filter(|&at| at < text.len())
 }
 
 /// The token that holds `digit`, which is the first digit of its word. The text before `copied`
 /// has been written already, so a UUID cannot start there.
-#[inline(always)]
+#[inline]
 fn token_around(text: &[u8], copied: usize, digit: usize) -> Option<Range<usize>> {
     let word_start = run_start(text, digit, u8::is_ascii_alphabetic);
     // The first groups of a UUID may happen to be all letters, so this word may be a later group.

@@ -70,7 +70,7 @@ pub fn read(
 
 /// Whether a number and a unit of time come before the space that precedes `start`, as they do
 /// before the `30s` of `1min 30s`.
-#[inline(always)]
+#[inline]
 pub fn follows_part_and_space(text: &[u8], start: usize) -> bool {
     // This runs for most weights with a unit, so the word's last letter is checked first. These
     // are the letters that days, hours and minutes can end in. Setting 0x20 makes a letter small.

@@ -23,7 +23,7 @@ struct Slot {
 
 impl EndingCache {
     /// Gives the same answer as [`Ending::read`].
-    #[inline(always)]
+    #[inline]
     pub fn get(&mut self, line: PaddedText<'_>, number_end: usize, field_end: usize) -> Ending {
         let len = line.len - number_end;
         if number_end == field_end && (len == 0 || starts_next_field(line, number_end)) {
@@ -48,7 +48,7 @@ impl EndingCache {
 }
 
 /// Whether a separator or another pair, such as ` size=`, starts at `at`. Neither can be a unit.
-#[inline(always)]
+#[inline]
 fn starts_next_field(line: PaddedText<'_>, at: usize) -> bool {
     let byte = |at: usize| line.text().get(at).copied().unwrap_or(0);
     let name_end = || line.seek(at + 1, |bytes| !within(bytes, b'a', b'z'));

@@ -76,12 +76,12 @@ impl Number {
         self.start..self.end
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_hex(&self) -> bool {
         matches!(self.form, Form::Hex { .. })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn has_fraction(&self) -> bool {
         matches!(self.form, Form::Simple { point, .. } if point < self.end)
     }
@@ -96,7 +96,7 @@ impl NumberSyntax {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn last_number(self, text: &[u8]) -> Option<Number> {
         let end = text.iter().rposition(u8::is_ascii_digit)? + 1;
         let last_run = run_start(text, end, u8::is_ascii_digit);
@@ -120,7 +120,7 @@ impl NumberSyntax {
     }
 
     /// The number's value, or nothing if it is too large for a weight.
-    #[inline(always)]
+    #[inline]
     pub fn value(self, text: &[u8], number: &Number) -> Option<ParsedValue> {
         let magnitude = match number.form {
             // Up to 19 digits fit a `u64`, and up to 18 after the point are kept exactly.
@@ -159,7 +159,7 @@ impl NumberSyntax {
     }
 
     /// The unsigned number, without an exponent, whose last digits are `last_run..end`.
-    #[inline(always)]
+    #[inline]
     fn decimal_number(self, text: &[u8], last_run: usize, end: usize) -> Number {
         let mut first_digit = last_run;
         let mut point = end;
@@ -299,7 +299,7 @@ pub fn starts_word(text: &[u8], start: usize) -> bool {
 }
 
 /// Where the sign directly before `start` is, or `start` itself if there is no sign.
-#[inline(always)]
+#[inline]
 pub fn sign_start(text: &[u8], start: usize) -> usize {
     match before(text, start, 1) {
         b'+' | b'-' => start - 1,
@@ -311,13 +311,13 @@ pub fn sign_start(text: &[u8], start: usize) -> usize {
 
 /// Whether a number, starting at its sign if it has one, is negative. Only U+2212 can start a
 /// number with the byte 0xe2.
-#[inline(always)]
+#[inline]
 pub fn is_negative(number: &[u8]) -> bool {
     matches!(number, [b'-' | 0xe2, ..])
 }
 
 /// The value of at most 19 digits.
-#[inline(always)]
+#[inline]
 fn parse_digits(digits: &[u8]) -> u64 {
     digits
         .iter()

@@ -61,7 +61,7 @@ struct SimpleNumber {
 
 impl SimpleNumber {
     /// Finds the last number in `field`, if the buffer has room for the vector loads.
-    #[inline(always)]
+    #[inline]
     fn last_in(line: PaddedText<'_>, field: &Range<usize>, point: u8) -> Option<Self> {
         let mut window = DigitWindow::ending_at(line, field, field.end)?;
         while window.digits == 0 && window.start > field.start {
@@ -98,7 +98,7 @@ impl SimpleNumber {
     }
 
     /// Converts the digits. Unless `reads_fractions`, only those after the point are the weight.
-    #[inline(always)]
+    #[inline]
     fn weight(&self, line: PaddedText<'_>, reads_fractions: bool) -> Option<Weight> {
         let last_run = parse_digits(line.buffer, self.last_run..self.end)?;
         let mut weight = Weight::new(last_run.into(), self.start..self.end, NoteSet::default());
@@ -128,7 +128,7 @@ struct DigitWindow {
 
 impl DigitWindow {
     /// The window over the bytes of `field` that come just before `end`.
-    #[inline(always)]
+    #[inline]
     fn ending_at(line: PaddedText<'_>, field: &Range<usize>, end: usize) -> Option<Self> {
         let start = field.start.max(end.saturating_sub(WINDOW_BYTES));
         let bytes = *line.buffer[start..].first_chunk::<WINDOW_BYTES>()?;
@@ -167,7 +167,7 @@ fn parse_digits(buffer: &[u8], digits: Range<usize>) -> Option<u64> {
     Some(high * POWERS[8] + low)
 }
 
-#[inline(always)]
+#[inline]
 fn parse_up_to_eight_digits(buffer: &[u8], start: usize, len: usize) -> Option<u64> {
     // The shift drops the bytes after the digits, and puts leading zeros in their place.
     let word = u64::from_le_bytes(*buffer[start..].first_chunk()?) << (8 * (8 - len));

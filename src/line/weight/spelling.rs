@@ -59,7 +59,7 @@ impl FoundUnit {
 }
 
 /// The unit at the start of `rest`, which is the text that follows a number.
-#[inline(always)]
+#[inline]
 pub fn unit_after_number(rest: &[u8]) -> Option<FoundUnit> {
     let space = space_len(rest);
     let FoundUnit { spelling, len } = look_up(&rest[space..])?;
@@ -74,7 +74,7 @@ pub fn unit_after_number(rest: &[u8]) -> Option<FoundUnit> {
 }
 
 /// The length of the one space, perhaps a no-break one, that may come before a unit.
-#[inline(always)]
+#[inline]
 pub fn space_len(rest: &[u8]) -> usize {
     match rest {
         [b' ', ..] => 1,
@@ -100,7 +100,7 @@ pub fn starts_with_unsupported_unit(rest: &[u8]) -> bool {
 
 /// Where the last number in `field` ends, if the word at `word_start` would be read as its unit.
 /// With `-k 2 -W 1`, this lets the caller keep the key `h` of `4552 h` from being read as hours.
-#[inline(always)]
+#[inline]
 pub fn number_before_unit(line: &[u8], field: &Range<usize>, word_start: usize) -> Option<usize> {
     let end = word_start
         .checked_sub(1)
@@ -135,7 +135,7 @@ fn unit_named(name: &str) -> Option<Unit> {
 }
 
 /// The unit that the letters at the start of `text` spell.
-#[inline(always)]
+#[inline]
 fn look_up(text: &[u8]) -> Option<FoundUnit> {
     let PackedWord { key, len } = PackedWord::at_start_of(text);
     if len == 0 {
@@ -200,7 +200,7 @@ impl PackedWord {
     /// This many letters fit below the capitals, and no unit has a longer name.
     const MAX_LEN: usize = 12;
 
-    #[inline(always)]
+    #[inline]
     fn at_start_of(text: &[u8]) -> Self {
         let mut letters = 0;
         let mut capitals = 0;

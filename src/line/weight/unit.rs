@@ -151,7 +151,7 @@ impl Unit {
     }
 
     /// An index below [`Self::COUNT`], for arrays that have an item for each unit.
-    #[inline(always)]
+    #[inline]
     pub fn place(self) -> usize {
         self.0.into()
     }

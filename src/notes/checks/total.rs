@@ -74,7 +74,7 @@ impl Totals {
         self.current.is_some()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn add(&mut self, weight: Decimal, times: u64) {
         if let Some((_, current)) = &mut self.current {
             current.sum += weight.times(times);

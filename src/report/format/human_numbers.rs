@@ -88,7 +88,7 @@ impl<'a> HumanNumbers<'a> {
     }
 
     /// Puts the cell before what `text` already holds.
-    #[inline(always)]
+    #[inline]
     pub fn cell<'d, const CAPACITY: usize>(
         &self,
         cell: Cell<'_>,

@@ -152,7 +152,7 @@ impl<'a> Json<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn write_cell(&self, cell: Cell<'_>, out: &mut Vec<u8>) {
         match (cell, self.report.settings.precision) {
             (Cell::Percent(None), _) => out.extend_from_slice(b"null"),

@@ -9,7 +9,7 @@ use crate::text::escape::escape;
 
 impl Report<'_> {
     /// The key's own bytes, except that in a tree its parts have their printed separators.
-    #[inline(always)]
+    #[inline]
     pub(super) fn joined_key<'k>(&self, key: &'k [u8]) -> Cow<'k, [u8]> {
         match &self.settings.nesting {
             Some(nesting) => nesting.join_parts(key, self.settings.format == Format::Folded),
@@ -18,7 +18,7 @@ impl Report<'_> {
     }
 
     /// The joined key. On a terminal it is also escaped, so that it cannot control the terminal.
-    #[inline(always)]
+    #[inline]
     pub(super) fn printable_key<'k>(&self, key: &'k [u8]) -> Cow<'k, [u8]> {
         let key = self.joined_key(key);
         match self.settings.screen.is_terminal.then(|| escape(&key)) {
@@ -28,7 +28,7 @@ impl Report<'_> {
     }
 
     /// The text that follows a row's numbers, in the formats for people.
-    #[inline(always)]
+    #[inline]
     pub(super) fn label<'k>(&self, row: &Row<'k>) -> Cow<'k, [u8]> {
         match row.role {
             Role::Key { .. } => self.printable_key(row.label),

@@ -49,7 +49,7 @@ pub struct ReverseText<const CAPACITY: usize = CELL_BYTES> {
 
 impl ReverseText {
     /// Starts with the text that comes last.
-    #[inline(always)]
+    #[inline]
     pub fn ending_in(suffix: &str) -> Self {
         let mut text = Self::empty();
         text.text(suffix);
@@ -58,7 +58,7 @@ impl ReverseText {
 }
 
 impl<const CAPACITY: usize> ReverseText<CAPACITY> {
-    #[inline(always)]
+    #[inline]
     pub fn empty() -> Self {
         Self {
             buffer: [b' '; CAPACITY],
@@ -66,23 +66,23 @@ impl<const CAPACITY: usize> ReverseText<CAPACITY> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn bytes(&self) -> &[u8] {
         &self.buffer[self.start..]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn len(&self) -> usize {
         CAPACITY - self.start
     }
 
     /// Appends the text to `out`, right-aligned in `width` or more columns.
-    #[inline(always)]
+    #[inline]
     pub fn write(&self, width: usize, out: &mut Vec<u8>) {
         out.extend_from_slice(&self.buffer[self.start.min(CAPACITY - width)..]);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn text(&mut self, text: &str) -> &mut Self {
         self.start -= text.len();
         self.buffer[self.start..][..text.len()].copy_from_slice(text.as_bytes());
@@ -91,7 +91,7 @@ impl<const CAPACITY: usize> ReverseText<CAPACITY> {
 
     /// Like `text`, but for a few bytes whose number is not a constant. A loop is then faster than
     /// a call of `memcpy`.
-    #[inline(always)]
+    #[inline]
     pub fn short_text(&mut self, text: &[u8]) -> &mut Self {
         let mut at = self.start;
         for &byte in text.iter().rev() {
@@ -103,14 +103,14 @@ impl<const CAPACITY: usize> ReverseText<CAPACITY> {
     }
 
     /// Adds spaces until the whole text is at least `len` bytes long.
-    #[inline(always)]
+    #[inline]
     pub fn pad(&mut self, len: usize) -> &mut Self {
         self.start = self.start.min(CAPACITY - len);
         self
     }
 
     /// Adds a cell as the formats for programs show it: only percentages are rounded.
-    #[inline(always)]
+    #[inline]
     pub fn cell(&mut self, cell: Cell<'_>, rounding: PercentRounding) -> &mut Self {
         match cell {
             Cell::Blank | Cell::Missing | Cell::Percent(None) => self,
@@ -125,7 +125,7 @@ impl<const CAPACITY: usize> ReverseText<CAPACITY> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn integer(&mut self, mut number: u128) -> &mut Self {
         // Dividing 128 bits is slow, so it is done only until the rest fits in 64.
         while number > u64::MAX.into() {
@@ -136,13 +136,13 @@ impl<const CAPACITY: usize> ReverseText<CAPACITY> {
     }
 
     /// Adds every digit of the number, without trailing zeros.
-    #[inline(always)]
+    #[inline]
     pub fn exact(&mut self, number: Decimal) -> &mut Self {
         self.rounded(number, number.places())
     }
 
     /// Adds the number with exactly this many decimals, rounding half to even.
-    #[inline(always)]
+    #[inline]
     pub fn rounded(&mut self, number: Decimal, decimals: usize) -> &mut Self {
         let (mut whole, mut fraction) = number.parts();
         let kept = decimals.min(PLACES);
@@ -207,7 +207,7 @@ impl<const CAPACITY: usize> ReverseText<CAPACITY> {
         if negative { self.text("-") } else { self }
     }
 
-    #[inline(always)]
+    #[inline]
     fn zero_padded(&mut self, mut number: u64, least_digits: usize) -> &mut Self {
         let mut at = self.start;
         let padded_start = self.start - least_digits;

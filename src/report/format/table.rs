@@ -262,7 +262,7 @@ impl FormatWriter for Table<'_> {
 }
 
 /// Inserts the text at an offset of `out`, which is nearly always its end.
-#[inline(always)]
+#[inline]
 fn insert<const CAPACITY: usize>(text: &ReverseText<CAPACITY>, at: usize, out: &mut Vec<u8>) {
     let is_end = at == out.len();
     out.extend_from_slice(text.bytes());

@@ -115,19 +115,19 @@ fn write_ranked_runs<V: Value + Amount>(
 }
 
 impl<V: Amount> RunOrder<V> for RowSelection {
-    #[inline(always)]
+    #[inline]
     fn hint(&self, key: &[u8]) -> u64 {
         // Only histograms are ordered by position, and they never spill.
         self.hint(key, 0)
     }
 
-    #[inline(always)]
+    #[inline]
     fn compare(&self, a: Record<'_, V>, b: Record<'_, V>) -> Ordering {
         self.compare(&entry(a), &entry(b))
     }
 }
 
-#[inline(always)]
+#[inline]
 fn entry<V>(Record { key, value, hint }: Record<'_, V>) -> Entry<'_, V> {
     Entry {
         key,

@@ -42,7 +42,7 @@ impl Measure for Values {
 }
 
 /// In as few bytes as will do, and then their number, so that most keys stay short ones.
-#[inline(always)]
+#[inline]
 fn append_value(value: Decimal, key: &mut Vec<u8>) {
     if let Some(count) = value
         .in_places::<3>()

@@ -18,7 +18,7 @@ impl<V: Value> ShortKeys<V> {
     }
 
     /// Adds values to their keys, up to the first key that is not here, which it returns.
-    #[inline(always)]
+    #[inline]
     pub fn add_while_known<'a>(
         &mut self,
         keys: &mut impl Iterator<Item = (PaddedText<'a>, V)>,

@@ -53,7 +53,7 @@ impl<'a, V: Stored, O: RunOrder<V>> Merge<'a, V, O> {
     }
 
     /// Visits the next record, and says whether there was one.
-    #[inline(always)]
+    #[inline]
     pub fn visit_next(&mut self, visit: impl FnOnce(&[u8], V)) -> bool {
         let Self { heap, order } = self;
         let Some(reader) = heap.first_mut() else {
@@ -84,7 +84,7 @@ impl<'a, V: Stored, O: RunOrder<V>> Merge<'a, V, O> {
 }
 
 /// Moves the reader to its next record and sets the hint. Returns false at the end of the run.
-#[inline(always)]
+#[inline]
 fn advance<V: Stored>(reader: &mut RunReader<'_, V>, order: &impl RunOrder<V>) -> bool {
     let has_record = reader.advance();
     if has_record {

@@ -32,7 +32,7 @@ pub trait Visitor {
 }
 
 /// Whether the brace at `at` starts a JSON object with a member. Rust's `Debug` has braces too.
-#[inline(always)]
+#[inline]
 pub fn starts_object(line: PaddedText<'_>, at: usize) -> bool {
     let (quote, first) = next_token(line.text(), at + 1);
     first == b'"'
@@ -99,7 +99,7 @@ fn walk_array<V: Visitor>(
 }
 
 /// Returns the first value from `from` on, and where it ends.
-#[inline(always)]
+#[inline]
 fn walk_value<V: Visitor>(
     line: PaddedText<'_>,
     from: usize,
@@ -141,7 +141,7 @@ pub fn word_end(line: PaddedText<'_>, start: usize) -> Option<usize> {
 }
 
 /// The position of the next byte that is not white space, and that byte. At the end, it is 0.
-#[inline(always)]
+#[inline]
 fn next_token(text: &[u8], mut at: usize) -> (usize, u8) {
     loop {
         match text.get(at) {

@@ -20,7 +20,7 @@ pub enum PairValue {
 }
 
 /// The next object or pair from `from` on. `from` is moved to where the search should go on.
-#[inline(always)]
+#[inline]
 pub fn next_mark(line: PaddedText<'_>, from: &mut usize) -> Option<Mark> {
     let text = line.text();
     loop {
@@ -67,7 +67,7 @@ pub fn next_mark(line: PaddedText<'_>, from: &mut usize) -> Option<Mark> {
 
 impl PairValue {
     /// A bare value runs to the next blank, less the punctuation of whatever the pair stands in.
-    #[inline(always)]
+    #[inline]
     pub fn read(&self, line: PaddedText<'_>) -> FieldValue {
         let start = match self {
             Self::Quoted(value) => return value.clone(),

@@ -116,7 +116,7 @@ impl Slot {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn has_lead_at(&self, line: PaddedText<'_>, at: usize) -> bool {
         match line.buffer[at..].first_chunk() {
             Some(&block) if self.lead.len() <= 16 => {
@@ -149,7 +149,7 @@ impl ValueKind {
 }
 
 /// The end of a bare value that runs to a space or to the end of the line, and holds no markup.
-#[inline(always)]
+#[inline]
 fn simple_bare_end(line: PaddedText<'_>, start: usize) -> Option<usize> {
     let end = line.seek(start, |b| {
         let brackets = equal(b, b'{') | equal(b, b'}') | equal(b, b')') | equal(b, b']');
