@@ -129,10 +129,10 @@ mod pages {
         size >= SMALLEST_MAPPED_BLOCK && layout.align() <= PAGE
     }
 
-    /// Rounds a size up to whole huge pages, unless the block would fill no more than half of the
-    /// last one. A hash map's size is always just over a power of two.
+    /// Rounds a size up to whole huge pages, unless the block would leave over a quarter of the
+    /// last one empty. A hash map's size is always just over a power of two.
     pub fn mapped_size(size: usize) -> usize {
-        if size % HUGE_PAGE > HUGE_PAGE / 2 {
+        if size % HUGE_PAGE > HUGE_PAGE / 4 * 3 {
             size.next_multiple_of(HUGE_PAGE)
         } else {
             size.next_multiple_of(rustix::param::page_size())

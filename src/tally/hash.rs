@@ -30,21 +30,27 @@ pub fn mix(first: u64, second: u64) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
-/// The hash of a long key, which stands for that key in a map. It is packed, so that an entry of
-/// the map takes 12 bytes and not 16.
+/// The hash of a long key, which stands for that key in a map. It has only 32 bits, because a
+/// smaller map misses the cache less often.
 #[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(Rust, packed(4))]
-pub struct KeyHash(u64);
+pub struct KeyHash(u32);
+
+impl KeyHash {
+    /// The hash that stands for a key when another key has taken this one.
+    pub fn next(self) -> Self {
+        Self(self.0.wrapping_add(1))
+    }
+}
 
 impl From<u64> for KeyHash {
     fn from(hash: u64) -> Self {
-        Self(hash)
+        Self(hash as u32)
     }
 }
 
 impl Hash for KeyHash {
     #[inline]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u64(mix(self.0 ^ SECRET[0], SECRET[1]));
+        hasher.write_u64(mix(u64::from(self.0) ^ SECRET[0], SECRET[1]));
     }
 }

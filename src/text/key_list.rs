@@ -1,6 +1,7 @@
 //! A list of keys that share one buffer, so that no key needs an allocation of its own.
 
 use crate::sys::allocator::footprint;
+use crate::sys::cpu::prefetch;
 use crate::text::scan::PaddedText;
 
 /// Keys end to end, each with a value, in the order they came.
@@ -42,6 +43,26 @@ impl<V: Copy> KeyList<V> {
     #[inline]
     pub fn key(&self, place: usize) -> &[u8] {
         &self.text[self.start(place)..self.entries[place].0]
+    }
+
+    /// Starts to fetch the value at this place, and where its key lies, if there is such a place.
+    #[inline]
+    pub fn prefetch_entry(&self, place: usize) {
+        self.entries.get(place).inspect(|entry| prefetch(*entry));
+    }
+
+    /// Starts to fetch the key at this place, if there is one. Of a very long key, the processor
+    /// fetches the middle by itself.
+    #[inline]
+    pub fn prefetch_text(&self, place: usize) {
+        if place < self.len() {
+            let key = self.key(place);
+            key.iter()
+                .step_by(64)
+                .take(4)
+                .chain(key.last())
+                .for_each(prefetch);
+        }
     }
 
     #[inline]

@@ -12,6 +12,10 @@ pub const ROW_BYTES: usize = 48;
 /// memory by the time the last is found, and has not been pushed out of the cache again.
 pub const LOOKUPS_PER_PASS: usize = 64;
 
+/// How many other keys a long key may be compared with in one lookup, before its shard moves to a
+/// secret hash. By chance, even two are rare.
+pub const MOST_FALSE_MATCHES: usize = 4;
+
 /// In how many sweeps the keys of one map are copied to another. Each sweep then adds less than the
 /// eighth of a map that is always kept free.
 pub const SWEEPS: usize = 16;

@@ -3,17 +3,16 @@
 //! Keys arrive many at a time, in a [`Parcel`]. A tight loop of lookups lets the processor wait
 //! for several cache misses at once, which is most of the cost of a large map.
 
-use std::collections::hash_map::Entry;
 use std::hash::{BuildHasher, RandomState};
 
 use rustc_hash::FxHashMap;
 
-use crate::sys::cpu::prefetch;
 use crate::tally::hash::{KeyHash, hash_text};
 use crate::tally::measure::Value;
 use crate::tally::short_key::ShortKey;
 use crate::text::key_list::KeyList;
-use crate::tuning::tally::LOOKUPS_PER_PASS;
+use crate::text::scan::PaddedText;
+use crate::tuning::tally::{LOOKUPS_PER_PASS, MOST_FALSE_MATCHES};
 
 /// Keys on their way from a thread to one shard.
 #[derive(Default)]
@@ -80,8 +79,9 @@ fn map_bytes<K, V>(map: &FxHashMap<K, V>) -> usize {
 /// Keys of any length. Their text lies end to end in a list, and the map leads from a key's hash to
 /// its place there. So a key needs no allocation of its own, and growing the map reads no text.
 ///
-/// Two different keys with one hash are all but impossible by chance, but FxHash makes them easy to
-/// craft. The first such pair therefore moves the whole map to SipHash with a secret key.
+/// Now and then two keys have the same hash, and the later one takes the next. FxHash makes it easy
+/// to craft a log in which all do, so a long run of false matches moves the whole map to SipHash with
+/// a secret key.
 #[derive(Clone, Default)]
 pub struct LongKeyMap<V> {
     /// A place fits 32 bits, because running out would take a tally of terabytes.
@@ -94,27 +94,24 @@ impl<V: Value> LongKeyMap<V> {
     /// Adds the value to the key, and returns the key's place. Places count from 0, in the order
     /// that keys first came.
     pub fn add(&mut self, key: &[u8], value: V) -> usize {
+        let mut hash = self.hash(key);
+        let mut false_matches = 0;
         loop {
-            match self.places.entry(self.hash(key)) {
-                Entry::Vacant(entry) => {
-                    entry.insert(self.keys.len() as u32);
-                    self.keys.push_bytes(key, value);
-                    return self.keys.len() - 1;
-                }
-                Entry::Occupied(entry) => {
-                    let place = *entry.get() as usize;
-                    if self.keys.key(place) == key {
-                        *self.keys.value_mut(place) += value;
-                        return place;
-                    }
-                }
+            let place = *self.places.entry(hash).or_insert(self.keys.len() as u32) as usize;
+            if self.add_at(place, PaddedText::unpadded(key), value) {
+                return place;
             }
-            self.choose_new_secret();
+            hash = hash.next();
+            false_matches += 1;
+            if false_matches == MOST_FALSE_MATCHES && self.secret.is_none() {
+                self.move_to_secret_hash();
+                hash = self.hash(key);
+            }
         }
     }
 
-    /// Does what `add` does for each key, in two passes: one looks the hashes up, and the other
-    /// compares the text of the keys that were found.
+    /// Does what `add` does for each key, in passes: one looks the hashes up, one fetches the keys
+    /// that they lead to, and one compares the text.
     fn add_all(&mut self, arrivals: &KeyList<V>, hashes: &mut [KeyHash]) {
         if self.secret.is_some() {
             for (hash, (key, _)) in hashes.iter_mut().zip(arrivals.iter()) {
@@ -122,35 +119,21 @@ impl<V: Value> LongKeyMap<V> {
             }
         }
         let mut arrivals = arrivals.iter();
-        let mut found = Vec::new();
+        let mut places = [0; LOOKUPS_PER_PASS];
         let mut collided = Vec::new();
         for hashes in hashes.chunks(LOOKUPS_PER_PASS) {
-            for (&hash, (key, value)) in hashes.iter().zip(&mut arrivals) {
-                match self.places.entry(hash) {
-                    Entry::Vacant(entry) => {
-                        entry.insert(self.keys.len() as u32);
-                        self.keys.push(key, value);
-                    }
-                    Entry::Occupied(entry) => {
-                        let place = *entry.get() as usize;
-                        prefetch(self.keys.value_mut(place));
-                        found.push((place, key.text(), value));
-                    }
-                }
+            let places = &mut places[..hashes.len()];
+            for (place, &hash) in places.iter_mut().zip(hashes) {
+                let new_place = self.places.len() as u32;
+                *place = *self.places.entry(hash).or_insert(new_place) as usize;
+                self.keys.prefetch_entry(*place);
             }
-            for &(place, ..) in &found {
-                let text = self.keys.key(place);
-                text.iter()
-                    .step_by(64)
-                    .take(4)
-                    .chain(text.last())
-                    .for_each(prefetch);
+            for &place in &*places {
+                self.keys.prefetch_text(place);
             }
-            for (place, key, value) in found.drain(..) {
-                if self.keys.key(place) == key {
-                    *self.keys.value_mut(place) += value;
-                } else {
-                    collided.push((key, value));
+            for (&place, (key, value)) in places.iter().zip(&mut arrivals) {
+                if !self.add_at(place, key, value) {
+                    collided.push((key.text(), value));
                 }
             }
         }
@@ -160,6 +143,20 @@ impl<V: Value> LongKeyMap<V> {
         }
     }
 
+    /// Adds the value to the key at this place, or to a new key if the place is the next free one.
+    /// It returns false if another key is there.
+    #[inline]
+    fn add_at(&mut self, place: usize, key: PaddedText<'_>, value: V) -> bool {
+        if place == self.keys.len() {
+            self.keys.push_bytes(key.text(), value);
+        } else if self.keys.key(place) == key.text() {
+            *self.keys.value_mut(place) += value;
+        } else {
+            return false;
+        }
+        true
+    }
+
     fn hash(&self, key: &[u8]) -> KeyHash {
         KeyHash::from(match &self.secret {
             Some(secret) => secret.hash_one(key),
@@ -167,16 +164,19 @@ impl<V: Value> LongKeyMap<V> {
         })
     }
 
-    /// Hashes every key again, until no two share a hash. The keys keep their places.
+    /// Adds every key to a new map, in order, so that the keys keep their places.
     #[cold]
-    fn choose_new_secret(&mut self) {
-        loop {
-            self.secret = Some(RandomState::new());
-            let hashes = self.keys.iter().map(|(key, _)| self.hash(key.text()));
-            self.places = hashes.zip(0..).collect();
-            if self.places.len() == self.keys.len() {
-                return;
-            }
+    fn move_to_secret_hash(&mut self) {
+        let secret = Some(RandomState::new());
+        let old = std::mem::replace(
+            self,
+            Self {
+                secret,
+                ..Self::default()
+            },
+        );
+        for (key, value) in old.keys.iter() {
+            self.add(key.text(), value);
         }
     }
 }
