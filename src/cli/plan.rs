@@ -49,6 +49,10 @@ impl Flags {
             encoding: self.input.encoding,
             tuning: plan.tuning,
             header,
+            wants_json_objects: plan.fields.names().next().is_some()
+                && !self.input.header
+                && !self.input.load
+                && self.input.records.is_none(),
             records: self
                 .patterns("--records", self.input.records.as_slice())?
                 .pop(),

@@ -18,6 +18,9 @@ pub struct Settings {
     pub header: Option<HeaderSearch>,
     /// `--records`: matches the first line of each record.
     pub records: Option<Pattern>,
+    /// Whether fields are asked for by name in plain lines, so that JSON which is not one object to
+    /// a line should be made so.
+    pub wants_json_objects: bool,
     /// A quick way to drop lines that `-g` cannot match, if its patterns allow one.
     pub prefilter: Option<Prefilter>,
 }

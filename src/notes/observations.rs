@@ -69,8 +69,8 @@ impl Observations {
         fields: &FieldFinder<'_>,
     ) {
         self.notes
-            .add_fact(Note::HadNames.when(fields.searches_names()));
-        seen.doubts |= Note::ExtraColumns.when(fields.has_extra_columns(line));
+            .add_fact(Note::HadNames.when(!fields.names().is_empty()));
+        seen.doubts |= fields.doubts_of_row(line);
     }
 
     /// `source` is the part of the line that was weighed.
@@ -113,13 +113,13 @@ impl Observations {
 
     #[cold]
     pub fn lacks_names(&mut self, seen: &SeenLine<'_>, fields: &FieldFinder<'_>) {
-        let note = match fields.json_fault() {
+        let note = match fields.names().fault {
             Some(JsonFault::TooDeep) => Note::TooDeep,
             Some(JsonFault::Broken(_)) => Note::BrokenJson,
             None => Note::NoName,
         };
         self.notes.add(note, seen.text, seen.times);
-        for name in fields.names_found() {
+        for name in fields.names().found() {
             if !self.notes.has(Note::HadNames) && !self.names_found.contains(name) {
                 self.names_found.insert(name.into());
             }

@@ -1,24 +1,24 @@
-//! A set of notes that fits a register, so that passing doubts along costs next to nothing.
+//! A set of notes that fits two registers, so that passing doubts along costs next to nothing.
 
 use std::ops::{BitOr, BitOrAssign};
 
 use super::table::{Note, TABLE};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct NoteSet(u64);
+pub struct NoteSet(u128);
 
 const _: () = assert!(
-    TABLE.len() <= u64::BITS as usize,
+    TABLE.len() <= u128::BITS as usize,
     "a set has one bit for each note"
 );
 
 impl NoteSet {
     /// The notes that are printed, as opposed to facts.
-    const WORDED: u64 = {
+    const WORDED: u128 = {
         let mut bits = 0;
         let mut place = 0;
         while place < TABLE.len() {
-            bits |= (!TABLE[place].1.what.is_empty() as u64) << place;
+            bits |= (!TABLE[place].1.what.is_empty() as u128) << place;
             place += 1;
         }
         bits
@@ -48,7 +48,7 @@ impl Note {
     /// A set of this note alone if `holds`, or else an empty set.
     #[inline]
     pub fn when(self, holds: bool) -> NoteSet {
-        NoteSet(u64::from(holds) << self as u8)
+        NoteSet(u128::from(holds) << self as u8)
     }
 }
 

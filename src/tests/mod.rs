@@ -6,15 +6,19 @@
 //! Under test the caches, batches and sorting thresholds are tiny too, so that a few dozen lines
 //! take every path. `COUNTS_FUZZ_SECONDS=60` runs each test that long, on fresh seeds.
 
+mod aligned;
 mod distributions;
 mod fields;
 mod generate;
 mod growing;
+mod json_streams;
 mod model;
 mod notes;
 mod order;
+mod pairs;
 mod saved;
 mod tables;
+mod times;
 mod trees;
 
 use std::io::{self, Read};

@@ -1,18 +1,23 @@
 //! The binary, as a user runs it.
 
+mod aligned;
+mod by_file;
 mod distributions;
 #[cfg(unix)]
 mod docs;
+mod every;
 mod failures;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod faults;
 mod fields;
 mod formats;
 mod help;
+mod json_streams;
 mod keys;
 #[cfg(target_os = "linux")]
 mod limits;
 mod notes;
+mod pairs;
 #[cfg(target_os = "linux")]
 mod pipes;
 mod reading;

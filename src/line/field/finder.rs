@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use super::columns::{self, Columns};
 use super::list::{Field, FieldNumber};
-use super::named::{JsonFault, NameId, NameSearch};
+use super::named::{NameId, NameSearch};
 use super::quotes::Quotes;
-use super::requests::{FieldId, FieldRequests};
+use super::requests::{FieldId, FieldRequests, Request};
 use super::split::Splitter;
 use super::value::{FieldValue, Spelling};
+use crate::notes::{Note, NoteSet};
 use crate::text::scan::PaddedText;
 use crate::tuning::{FastPath, Tuning};
 
@@ -20,6 +21,8 @@ enum Location {
     Range(FieldNumber, FieldNumber),
     /// A JSON member or a pair.
     Named(NameId),
+    /// An optional name that the header does not have.
+    Nowhere,
 }
 
 /// What a line turned out to be.
@@ -51,13 +54,13 @@ impl<'p> FieldFinder<'p> {
     pub fn new(requests: &'p FieldRequests, tuning: &'p Tuning) -> Self {
         let mut names = NameSearch::new(tuning);
         let mut reach = 0;
-        let locate = |field: &Field| match field {
+        let locate = |request: &Request| match &request.field {
             &Field::Range(first, last) => {
                 let further = usize::from(requests.splits_one_more);
                 reach = reach.max(first.reach().max(last.reach()).saturating_add(further));
                 Location::Range(first, last)
             }
-            Field::Name(name) => Location::Named(names.add(name)),
+            Field::Name(name) => Location::Named(names.add(name, request.is_optional)),
         };
         let locations = requests.fields.iter().map(locate).collect();
         let mut splitter = Splitter::new(requests.delimiter.as_deref(), requests.quotes, false);
@@ -74,17 +77,16 @@ impl<'p> FieldFinder<'p> {
         }
     }
 
-    /// From now on, names are those of these columns, which must have them all.
+    /// From now on, names are those of these columns, which must have all the required ones.
     pub fn use_columns(&mut self, columns: &Arc<Columns>) {
         let mut count = columns.names.len();
-        let locate = |field: &Field| match field {
+        let locate = |request: &Request| match &request.field {
             &Field::Range(first, last) => Location::Range(first, last),
-            Field::Name(name) => {
-                let found = columns.find(name);
-                let index = found.map_or(count, |found| found.index);
-                count = count.min(found.map_or(count, |found| found.column_count));
-                Location::Range(FieldNumber::of_index(index), FieldNumber::of_index(index))
-            }
+            Field::Name(name) => columns.find(name).map_or(Location::Nowhere, |found| {
+                count = count.min(found.column_count);
+                let number = FieldNumber::of_index(found.index);
+                Location::Range(number, number)
+            }),
         };
         self.locations = self.requests.fields.iter().map(locate).collect();
         self.splitter = columns.splitter.clone();
@@ -120,6 +122,7 @@ impl<'p> FieldFinder<'p> {
     pub fn value(&self, id: FieldId, line: PaddedText<'_>) -> Option<FieldValue> {
         match self.locations[id.0] {
             Location::Named(name) => self.names.value(name).cloned(),
+            Location::Nowhere => None,
             Location::Range(first, _) => {
                 let index = first.index(self.splitter.spans().len())?;
                 Some(self.value_at(index, line))
@@ -205,26 +208,26 @@ impl<'p> FieldFinder<'p> {
         self.names.has_all
     }
 
-    /// Whether lines are searched for members and pairs.
+    /// The search for members and pairs in the last line.
     #[inline]
-    pub fn searches_names(&self) -> bool {
-        !self.names.is_empty()
+    pub fn names(&self) -> &NameSearch {
+        &self.names
     }
 
-    /// The requested names that the line does have.
-    pub fn names_found(&self) -> impl Iterator<Item = &[u8]> {
-        self.names.found()
-    }
-
-    /// What was wrong with the JSON in a line that lacks a name, if anything.
-    pub fn json_fault(&self) -> Option<JsonFault> {
-        self.names.fault
-    }
-
-    /// Whether the row has text beyond the header's last column.
+    /// The name that a field is searched for by, if it is a member or a pair.
     #[inline]
-    pub fn has_extra_columns(&self, line: PaddedText<'_>) -> bool {
+    pub fn name_id(&self, id: FieldId) -> Option<NameId> {
+        match self.locations[id.0] {
+            Location::Named(name) => Some(name),
+            Location::Range(..) | Location::Nowhere => None,
+        }
+    }
+
+    /// What is doubtful about the way that the last row was matched to the header's columns.
+    #[inline]
+    pub fn doubts_of_row(&self, line: PaddedText<'_>) -> NoteSet {
         let is_filled = |index: usize| !self.value_at(index, line).span.is_empty();
-        self.columns.is_some() && (self.column_count..self.splitter.spans().len()).any(is_filled)
+        let mut beyond_header = self.column_count..self.splitter.spans().len();
+        Note::ExtraColumns.when(self.columns.is_some() && beyond_header.any(is_filled))
     }
 }

@@ -7,9 +7,15 @@ use super::quotes::Quotes;
 #[derive(Clone, Copy)]
 pub struct FieldId(pub(super) usize);
 
+pub(super) struct Request {
+    pub field: Field,
+    /// Whether a line, or a header, may lack this name and still be counted.
+    pub is_optional: bool,
+}
+
 /// Every field that is wanted from each line, whatever it is wanted for.
 pub struct FieldRequests {
-    pub(super) fields: Vec<Field>,
+    pub(super) fields: Vec<Request>,
     /// What separates fields that go by number. Runs of blanks do if there is none.
     pub delimiter: Option<Vec<u8>>,
     pub quotes: Quotes,
@@ -32,7 +38,16 @@ impl FieldRequests {
     }
 
     pub fn add(&mut self, field: &Field) -> FieldId {
-        self.fields.push(field.clone());
+        self.push(field.clone(), false)
+    }
+
+    /// Requests a name that lines may lack. It then has no value, and there is no note.
+    pub fn add_optional(&mut self, name: &str) -> FieldId {
+        self.push(Field::Name(name.into()), true)
+    }
+
+    fn push(&mut self, field: Field, is_optional: bool) -> FieldId {
+        self.fields.push(Request { field, is_optional });
         FieldId(self.fields.len() - 1)
     }
 
@@ -43,11 +58,12 @@ impl FieldRequests {
 
     /// The name of a field, if it was asked for by name.
     pub fn name_of(&self, id: FieldId) -> Option<&str> {
-        self.fields[id.0].name()
+        self.fields[id.0].field.name()
     }
 
-    /// The names of all the fields that were asked for by name.
+    /// The names that every line must have.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.fields.iter().filter_map(Field::name)
+        let required = self.fields.iter().filter(|request| !request.is_optional);
+        required.filter_map(|request| request.field.name())
     }
 }

@@ -19,7 +19,7 @@ pub struct NameSearch {
     lines_between_templates: Option<usize>,
     /// How many lines have had all the names, but did not fit the template.
     misfits: usize,
-    /// Whether the last line had every name.
+    /// Whether the last line had every required name.
     pub has_all: bool,
     /// What was wrong with the JSON of the last line that was parsed, if anything.
     pub fault: Option<JsonFault>,
@@ -41,15 +41,16 @@ impl NameSearch {
     }
 
     /// Adds a name to look for, unless it is wanted already.
-    pub fn add(&mut self, name: &str) -> NameId {
+    pub fn add(&mut self, name: &str, is_optional: bool) -> NameId {
         let name = name.as_bytes();
-        if let Some(known) = self.wanted.iter().position(|wanted| wanted.name == name) {
-            return NameId(known);
+        let known = self.wanted.iter().position(|wanted| wanted.name == name);
+        let id = NameId(known.unwrap_or(self.wanted.len()));
+        if known.is_none() {
+            self.tree.add(name, id);
+            self.last_bytes |= 1 << (name.last().unwrap_or(&0) % 64);
+            self.wanted.push(WantedName::new(name));
         }
-        let id = NameId(self.wanted.len());
-        self.tree.add(name, id);
-        self.last_bytes |= 1 << (name.last().unwrap_or(&0) % 64);
-        self.wanted.push(WantedName::new(name));
+        self.wanted[id.0].is_required |= !is_optional;
         id
     }
 
@@ -83,11 +84,17 @@ impl NameSearch {
             .template
             .as_ref()
             .is_some_and(|template| template.read(line, take));
-        if self.has_all {
+        if let Some(template) = self.template.as_ref().filter(|_| self.has_all) {
+            for id in &template.absent {
+                self.wanted[id.0].best.precedence = Precedence::NOT_FOUND;
+            }
             return;
         }
         self.parse(line);
-        self.has_all = self.wanted.iter().all(WantedName::is_found);
+        self.has_all = self
+            .wanted
+            .iter()
+            .all(|wanted| wanted.is_found() || !wanted.is_required);
         if self.has_all
             && let Some(interval) = self.lines_between_templates
         {

@@ -20,6 +20,8 @@ pub struct LineTemplate {
     slots: Vec<Slot>,
     /// The text after the last value.
     end: Vec<u8>,
+    /// The optional names that such lines lack.
+    pub absent: Vec<NameId>,
 }
 
 /// The place of one value, and the fixed text before it.
@@ -45,7 +47,7 @@ enum ValueKind {
 }
 
 impl LineTemplate {
-    /// The template of a line that has just been parsed, and had all the names; or `None` if a
+    /// The template of a line that has just been parsed, and had the required names; or `None` if a
     /// template could not be trusted for such lines.
     #[cold]
     pub fn learn(line: PaddedText<'_>, wanted: &[WantedName]) -> Option<Self> {
@@ -62,7 +64,7 @@ impl LineTemplate {
         for (span, kind) in values_of(line)? {
             let name = wanted
                 .iter()
-                .position(|wanted| wanted.best.value.span == span);
+                .position(|wanted| wanted.is_found() && wanted.best.value.span == span);
             slots.push(Slot::new(
                 line.text().get(from..span.start)?,
                 kind,
@@ -73,6 +75,10 @@ impl LineTemplate {
         let template = Self {
             slots,
             end: line.text()[from..].into(),
+            absent: (0..wanted.len())
+                .filter(|&at| !wanted[at].is_found())
+                .map(NameId)
+                .collect(),
         };
 
         // It must give the parser's answer for the very line that it was learnt from.
@@ -80,7 +86,7 @@ impl LineTemplate {
         let fits = template.read(line, |id, value| {
             agreements.push(wanted[id.0].best.value.span == value.span);
         });
-        (fits && agreements == vec![true; wanted.len()]).then_some(template)
+        (fits && agreements == vec![true; wanted.len() - template.absent.len()]).then_some(template)
     }
 
     /// Whether the line fits. `take` is given each wanted value on the way.

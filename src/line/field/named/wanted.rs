@@ -34,6 +34,7 @@ pub struct Candidate {
 
 pub struct WantedName {
     pub name: Vec<u8>,
+    pub is_required: bool,
     pub best: Candidate,
     /// The best before the current JSON object, which may yet prove to be broken.
     pub before_object: Candidate,
@@ -47,6 +48,7 @@ impl WantedName {
         };
         Self {
             name: name.into(),
+            is_required: false,
             best: none.clone(),
             before_object: none,
         }
