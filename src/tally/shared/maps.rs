@@ -189,7 +189,13 @@ mod tests {
     fn keys_with_the_same_hash_stay_apart_and_move_the_map_to_a_secret_hash() {
         // FxHash multiplies the first word, less this constant, by the second. That gives 0.
         let start = 0x243f_6a88_85a3_08d3_u64.to_le_bytes();
-        let key = |number: u32| [&start, format!("{number:08}/and/a/long/end").as_bytes()].concat();
+        let key = |number: u32| {
+            [
+                &start,
+                format!("{number:08}/and/the/same/long/end").as_bytes(),
+            ]
+            .concat()
+        };
         assert_eq!(hash_text(&key(1)), hash_text(&key(2)));
 
         let mut maps = KeyMaps::<u64>::default();
