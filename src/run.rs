@@ -7,6 +7,7 @@ use crate::cli::{Measurement, Settings, Source};
 use crate::decimal::Decimal;
 use crate::failure::{Error, Failure};
 use crate::input::{self, Chunk, Input, ReadObserver, Reader};
+use crate::notes::checks::grep::nothing_matched;
 use crate::notes::{self, Message, Observations};
 use crate::report::Printer;
 use crate::saved::Loader;
@@ -67,6 +68,7 @@ impl<'a> Run<'a> {
             settings: settings.report.clone(),
             out,
             rows: 0,
+            notes: Vec::new(),
         };
         match &settings.measurement {
             Measurement::Lines | Measurement::Weights if settings.compares => {
@@ -101,6 +103,7 @@ impl<'a> Run<'a> {
                 })
             }
         }?;
+        self.remarks.append(&mut printer.notes);
         Ok(printer.rows)
     }
 
@@ -110,6 +113,12 @@ impl<'a> Run<'a> {
         let first_lines = self.first_lines.iter().flat_map(Chunk::lines);
         let words = notes::advice(&self.settings.plan, &self.observed, first_lines);
 
+        let first_lines = self.first_lines.iter().flat_map(Chunk::lines);
+        self.remarks.extend(nothing_matched(
+            &self.settings.plan.filter,
+            &self.observed,
+            first_lines,
+        ));
         let remarks = self.remarks.into_iter().chain(self.loader.remarks);
         let mut notes: Vec<Message> = remarks.map(Message::from).collect();
         notes.extend(self.observed.notes(&words));
@@ -229,7 +238,7 @@ impl<'a> Run<'a> {
         if is_empty && io::stderr().is_terminal() && inputs.iter().all(Input::is_piped) {
             self.remarks.push("the pipe was empty; if the program prints to standard error, put 2>&1 before the |".into());
         }
-        if !settings.plan.fields.is_empty() {
+        if !settings.plan.fields.is_empty() || !settings.plan.filter.grep.is_empty() {
             self.first_lines
                 .get_or_insert_with(|| outcome.first_lines(&settings.reading));
         }

@@ -105,7 +105,7 @@ pub struct WeightFlags {
     /// there is left out.
     #[arg(short = 'W', long, value_name = "F")]
     #[arg(allow_negative_numbers = true, value_parser = Field::parse_one)]
-    pub weight_field: Option<Field>,
+    weight_field: Vec<Field>,
     /// plain, grouped (1,234.5) or comma (1.234,5)
     ///
     /// How numbers are written. grouped also reads 1_234, and both read 1'234.
@@ -143,7 +143,7 @@ pub struct KeyFlags {
     /// name: value. A line that lacks one is left out. The weight still comes from the whole line.
     #[arg(short = 'k', long, value_name = "LIST")]
     #[arg(allow_hyphen_values = true, value_parser = FieldList::parse)]
-    pub fields: Option<FieldList>,
+    fields: Vec<FieldList>,
     /// What separates fields, instead of runs of blanks
     ///
     /// \t is a tab.
@@ -343,4 +343,25 @@ pub enum Generate {
     Fish,
     Powershell,
     Man,
+}
+
+// Only the last `-k` and the last `-W` are used. The others are kept so that a note can say so.
+impl WeightFlags {
+    pub fn field(&self) -> Option<&Field> {
+        self.weight_field.last()
+    }
+
+    pub fn is_field_repeated(&self) -> bool {
+        self.weight_field.len() > 1
+    }
+}
+
+impl KeyFlags {
+    pub fn fields(&self) -> Option<&FieldList> {
+        self.fields.last()
+    }
+
+    pub fn are_fields_repeated(&self) -> bool {
+        self.fields.len() > 1
+    }
 }

@@ -43,7 +43,7 @@ impl Flags {
         });
         // No line may be skipped unseen under `--records`, where it is a part of one that is matched
         // whole, or under `-W`, where a closing total is known by being the last line.
-        let may_skip_lines = self.input.records.is_none() && self.weights.weight_field.is_none();
+        let may_skip_lines = self.input.records.is_none() && self.weights.field().is_none();
         Ok(input::Settings {
             raw: self.input.raw,
             encoding: self.input.encoding,
@@ -83,7 +83,7 @@ impl Flags {
     fn key_plan(&self, fields: &mut FieldRequests) -> Result<KeyPlan, String> {
         let is_nested = self.report.tree == Some(None);
         let extract = self.extract_plan(is_nested)?;
-        let source = match &self.keys.fields {
+        let source = match self.keys.fields() {
             _ if self.distribution.hist.is_some() => KeySource::Nothing,
             Some(list) => KeySource::Fields(list.0.iter().map(|field| fields.add(field)).collect()),
             None => KeySource::Line,
@@ -110,7 +110,7 @@ impl Flags {
         else {
             return Ok(None);
         };
-        let weight_name = self.weights.weight_field.as_ref().and_then(Field::name);
+        let weight_name = self.weights.field().and_then(Field::name);
         let weight_group = weight_name.and_then(|name| pattern.group_named(name));
         if self.distribution.hist.is_some() && weight_group.is_none() {
             return Err("--hist has no keys, so --extract goes with it only where -W names one of its groups".into());
@@ -150,7 +150,7 @@ impl Flags {
             .extract
             .as_ref()
             .is_some_and(|extract| extract.weight_group.is_some());
-        let source = match &self.weights.weight_field {
+        let source = match self.weights.field() {
             _ if is_group => WeightSource::Group,
             Some(field) => WeightSource::Field(fields.add(field)),
             None => WeightSource::Line,

@@ -89,7 +89,7 @@ impl Flags {
                 return Err("a saved key has no parts, so --load needs --tree=SEP");
             }
             Some(None) if keys.extract.is_some() => (by_parts, Some(" ")),
-            Some(None) if keys.fields.is_some() => {
+            Some(None) if keys.fields().is_some() => {
                 (by_parts, keys.delimiter.as_deref().or(Some(" ")))
             }
             Some(None) => {

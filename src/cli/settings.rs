@@ -151,8 +151,7 @@ impl Flags {
     fn notes_on_flags(&self) -> Vec<String> {
         let Self { keys, weights, .. } = self;
         let has_weights = self.kind_of_number() != WeightKind::Lines;
-        let has_fields =
-            keys.fields.is_some() || weights.weight_field.is_some() || self.input.header;
+        let has_fields = keys.fields().is_some() || weights.field().is_some() || self.input.header;
         let draws_bars = matches!(self.report.format, Format::Table | Format::Markdown);
         let mut notes = Vec::new();
         let mut check = |flag: &str, is_idle: bool, why: &str| {
@@ -182,6 +181,12 @@ impl Flags {
             self.report.bars && !draws_bars,
             "without --format table or markdown",
         );
+        if keys.are_fields_repeated() {
+            notes.push("-k was given more than once, so only the last was used. To count several fields, list them, as in -k 1,3".into());
+        }
+        if weights.is_field_repeated() {
+            notes.push("-W was given more than once, so only the last was used. A line has one weight, so run counts once for each field".into());
+        }
         notes
     }
 }

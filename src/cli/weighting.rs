@@ -17,7 +17,7 @@ impl Flags {
     pub(super) fn kind_of_number(&self) -> WeightKind {
         let flags = &self.weights;
         let implies_fractions =
-            flags.unit.is_some() || flags.weight_field.is_some() || self.is_distribution();
+            flags.unit.is_some() || flags.field().is_some() || self.is_distribution();
         if flags.integral && flags.unit.is_none() {
             WeightKind::Integral
         } else if flags.fractional || implies_fractions {

@@ -72,6 +72,7 @@ pub fn count_weights_only<'a>(
 ) {
     for (line, times) in lines {
         let Some(line) = steps.filter.keep(line) else {
+            observed.is_filtered_out(times);
             continue;
         };
         if let Some(weigher) = &mut steps.weigher

@@ -27,6 +27,8 @@ impl FilterPlan {
 pub struct Filter {
     keeps_everything: bool,
     trim: bool,
+    /// Whether `-g` has matched any line.
+    pub has_matched: bool,
     grep: Vec<Matcher>,
     exclude: Vec<Matcher>,
 }
@@ -36,6 +38,7 @@ impl Filter {
         Self {
             keeps_everything: plan.keeps_everything(),
             trim: plan.trim,
+            has_matched: false,
             grep: plan.grep.iter().map(Matcher::new).collect(),
             exclude: plan.exclude.iter().map(Matcher::new).collect(),
         }
@@ -55,6 +58,7 @@ impl Filter {
         }
         let matches = |matcher: &mut Matcher| matcher.is_match(line.text());
         let is_wanted = self.grep.is_empty() || self.grep.iter_mut().any(matches);
+        self.has_matched |= is_wanted;
         (is_wanted && !self.exclude.iter_mut().any(matches)).then_some(line)
     }
 }

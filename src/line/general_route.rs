@@ -70,7 +70,7 @@ pub fn count_line(
 
     // Filter.
     let Some(mut line) = filter.keep(line) else {
-        return;
+        return observed.is_filtered_out(times);
     };
     let mut seen = SeenLine::new(line.text(), times);
 

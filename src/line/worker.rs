@@ -6,8 +6,8 @@ use super::fast_routes::{Route, count_weights_only};
 use super::field::Columns;
 use super::general_route::{Steps, WeighedKeys, count_line};
 use super::plan::Plan;
-use crate::notes::Observations;
 use crate::notes::checks::total::{LastRow, possible_total};
+use crate::notes::{Note, Observations};
 use crate::text::scan::PaddedText;
 
 /// Turns lines into keys and weights. It borrows the plan, and owns the buffers, caches and notes.
@@ -51,6 +51,9 @@ impl<'p> Worker<'p> {
                 }
             }
         }
+        self.observed
+            .notes
+            .add_fact(Note::GrepMatched.when(self.steps.filter.has_matched));
     }
 
     /// Whether the lines of this input may be read otherwise than those so far. If so, all those

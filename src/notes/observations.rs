@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::checks::mixed_units::UnitsSeen;
+use super::checks::rates::RatesSeen;
 use super::checks::spreadsheet::doubts_of_cell;
 use super::checks::total::Totals;
 use super::samples::{Message, Notes};
@@ -12,7 +13,7 @@ use super::table::Note;
 use crate::decimal::Decimal;
 use crate::line::field::{FieldFinder, JsonFault};
 use crate::line::weigh::Weigher;
-use crate::line::weight::{Unit, Weight};
+use crate::line::weight::{Rate, Unit, Weight};
 use crate::text::scan::PaddedText;
 
 /// A line on its way along a route, with the doubts about it so far. A line that is not counted
@@ -25,6 +26,7 @@ pub struct SeenLine<'a> {
     weighed: Range<usize>,
     /// The unit that its weight carried, unless `--unit` converted it.
     unit: Option<Unit>,
+    rate: Option<Rate>,
 }
 
 impl<'a> SeenLine<'a> {
@@ -36,6 +38,7 @@ impl<'a> SeenLine<'a> {
             doubts: NoteSet::default(),
             weighed: 0..0,
             unit: None,
+            rate: None,
         }
     }
 
@@ -44,6 +47,7 @@ impl<'a> SeenLine<'a> {
     pub fn take_doubts_of(&mut self, weight: &Weight) {
         self.doubts |= weight.notes;
         self.unit = weight.unit;
+        self.rate = weight.rate;
     }
 }
 
@@ -55,6 +59,9 @@ pub struct Observations {
     pub lines: u64,
     pub totals: Totals,
     units: UnitsSeen,
+    rates: RatesSeen,
+    /// How many lines the filters dropped. It is exact only if `-g` matched none.
+    pub lines_filtered_out: u64,
     /// The names that were found in lines which lacked others.
     names_found: BTreeSet<Vec<u8>>,
 }
@@ -109,6 +116,14 @@ impl Observations {
         if let Some(unit) = seen.unit {
             self.units.add(unit, seen.text, seen.times);
         }
+        if let Some(rate) = seen.rate {
+            self.rates.add(rate, seen.text, seen.times);
+        }
+    }
+
+    #[inline]
+    pub fn is_filtered_out(&mut self, times: u64) {
+        self.lines_filtered_out += times;
     }
 
     #[cold]
@@ -164,6 +179,8 @@ impl Observations {
         self.lines += other.lines;
         self.notes.merge(&other.notes);
         self.units.merge(&other.units);
+        self.rates.merge(&other.rates);
+        self.lines_filtered_out += other.lines_filtered_out;
         self.totals.merge(&other.totals);
         self.names_found.extend(other.names_found.iter().cloned());
     }
@@ -183,6 +200,7 @@ impl Observations {
         self.notes
             .messages(false, words)
             .chain(self.units.message())
+            .chain(self.rates.message())
     }
 
     /// The messages on lines that make the exit status 1.

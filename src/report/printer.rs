@@ -16,6 +16,8 @@ pub struct Printer<'a> {
     pub out: &'a mut (dyn Write + Send),
     /// How many rows the last report had, not counting remainders.
     pub rows: usize,
+    /// What was found doubtful while the rows were laid out.
+    pub notes: Vec<String>,
 }
 
 impl Printer<'_> {

@@ -32,7 +32,9 @@ impl<'p, M: Measure> ChunkCounter<'p, M> {
     }
 
     pub fn count(&mut self, chunk: &mut Chunk, tally: &Tally<'_, M::Value>) {
-        chunk.split(&mut self.keys.worker.observed.notes);
+        let observed = &mut self.keys.worker.observed;
+        chunk.split(&mut observed.notes);
+        observed.is_filtered_out(chunk.prefiltered_lines);
         if self.keys.worker.is_new_input(chunk.input) {
             self.empty_line_caches(tally);
             self.keys

@@ -77,6 +77,7 @@ fn top_rows(
         settings,
         out: &mut text,
         rows: 0,
+        notes: Vec::new(),
     }) {
         text.extend(failures.iter().flat_map(|failure| failure.0.bytes()));
     }

@@ -26,7 +26,7 @@ const VALUES: &[&str] = &[
     "1m30.5s", "1m 30.5s", "1 min 30.5 s", "1min 200ms", "-2h0m1s", "1d2h", "2 hours, 5 minutes", "1s 200ms",
     "PT1M30.5S", "P1DT2H", "PT-5M", "1:30.5", "0:01:30.500000", "1-02:03:04", "-1 day, 23:59:59", "10:11:12",
     "2026-05-03T10:11:12+02:00", "May  3 10:11:12", "main.rs:10:25", "1.5G", "1536m", "968K", "1.5Gi", "5 Seconds",
-    "12 bytes", "-$40.00", "\u{2212}100", "1'234.5", "1 234,5", "3000 loss nan", "-inf", "/item/9f3d", " ", " ", "=",
+    "95 Mb/s", "1.2 Gbits/sec", "3 Mbps", "9 req/min", "12 bytes", "-$40.00", "\u{2212}100", "1'234.5", "1 234,5", "3000 loss nan", "-inf", "/item/9f3d", " ", " ", "=",
 ];
 
 /// These are what a spreadsheet or a report may hold in place of a small integer.

@@ -15,7 +15,8 @@ const PREDICTED: &[Note] = &[
     Note::DurationTail, Note::NameTail, Note::UnclearField, Note::BeforeNan, Note::Hex, Note::Unitless,
     Note::Clock, Note::WholeUnit, Note::Blank, Note::Vanished, Note::MixedUnits, Note::UnknownUnit,
     Note::NoWeightField, Note::Nan, Note::TimeOfDay, Note::NoKeyField, Note::NoMatch, Note::WrongUnit,
-    Note::Total, Note::NotText, Note::NulSeparated, Note::Hole,
+    Note::Total, Note::NotText, Note::NulSeparated, Note::Hole, Note::Suffix, Note::EarlierUnit,
+    Note::MixedRates, Note::MayBeBits,
 ];
 
 #[test]

@@ -88,3 +88,49 @@ fn a_long_line_is_quoted_by_its_ends() {
     assert!(ran.err.len() < 250 && !ran.err.contains("\\x"), "{ran:?}");
     ran.says(0, &["\"starté", "é...é", "é 1.5\""]);
 }
+
+#[test]
+#[rustfmt::skip]
+fn suffixes_rates_empty_results_and_repeated_flags_get_one_note() {
+    let du = "4\ta/b/x\n8\ta/b\n4\ta/c/y\n8\ta/c\n20\ta\n";
+    let cases: &[(&str, &str, &[&str])] = &[
+        ("-f", "cpu 500m\ncpu 2\n", &["1 line ", "cpu 500m", "--unit"]),
+        ("-f", "a 900\nb 23K\n", &["1 line ", "b 23K", "--unit"]),
+        ("-f", "940 Mbits/sec\n1.2 Gbits/sec\n", &["2 lines", "Mbit/s, Gbit/s"]),
+        ("-f", "a 940 Mbps\na 1 Gbps\n", &["2 lines", "rates"]),
+        ("-f", "5 req/s\n90 req/min\n", &["2 lines", "per s, per min"]),
+        ("--unit MB", "5 MB/s\n9 MB/min\n", &["2 lines", "rates"]),
+        ("--unit MB", "95 Mb/s\n", &["1 line ", "95 Mb/s", "bits"]),
+        ("--unit MB", "95 Mbps\n", &["1 line ", "bits"]),
+        ("--unit ns", "Sort 466 ns/op 5 allocs/op\n", &["1 line ", "Sort 466", "-W"]),
+        ("-i -W 1 -k 2 --tree=/", du, &["3 parents", "\"a\"", "twice", "du -S"]),
+        ("-i -W 1 -k 2 --tree=/", &du.replace('a', "/usr/a"), &["3 parents"]),
+        ("-i -W 1 -k 2 --tree=/", &du.replace("a\n", "a/\n"), &["3 parents"]),
+        ("-g eror", "error 1\nok\nok\n", &["-g", "3 lines", "error 1"]),
+        ("-g ^.$", "error 1\nok\nok\n", &["-g", "3 lines", "error 1"]),
+        ("-W a -W b", "a=1 b=2\n", &["-W", "only the last"]),
+        ("-k 1 -k 2", "a b\n", &["-k", "only the last"]),
+    ];
+    for (flags, input, words) in cases {
+        let ran = counts(flags, input);
+        assert_eq!(ran.err.lines().count(), 1, "{flags} on {input:?}: {}", ran.err);
+        ran.says(0, words);
+    }
+    for (flags, input) in [
+        ("-f", "a 0\nb 23K\n"),
+        ("-f", "a 5K\nb 23K\n"),
+        ("-f", "940 Mbits/sec\n12 Mbit/s\n"),
+        ("-f", "5 reads/s\n7 writes/sec\n"),
+        ("-i", "12 src/h.rs\n30 tests/min/a\n"),
+        ("--unit MB", "95 MB/s\n"),
+        ("--unit ns -W 2", "Sort 466 ns/op 5 allocs/op\n"),
+        ("--unit ms", "sent 5 MB in 30\n"),
+        ("-i -W 1 -k 2 --tree=/", &du.replace("20", "4")),
+        ("-i -k 1 --tree=;", "m;a 9\nm;a;b 1\nm;c 9\nm;c;d 1\nm;e 9\nm;e;f 1\n"),
+        ("-g ok -x ok", "ok\n"),
+        ("-g eror", ""),
+    ] {
+        println!("{flags} on {input:?}");
+        counts(flags, input).ok();
+    }
+}

@@ -9,8 +9,8 @@ use super::records;
 use crate::input::decode::clean::clean;
 use crate::input::settings::Settings;
 use crate::line::field::Columns;
-use crate::notes::Notes;
 use crate::notes::checks::encoding::{note_holes, note_lines_that_are_not_text};
+use crate::notes::{Note, Notes};
 use crate::text::pattern::Matcher;
 use crate::text::scan::{self, PaddedText};
 use crate::tuning::{FastPath, Tuning};
@@ -29,6 +29,9 @@ pub struct Chunk {
     pub columns: Option<Arc<Columns>>,
     /// How many bytes of that input came before these lines.
     pub offset: u64,
+    /// How many lines were dropped because `-g` could not match them. They are counted only until
+    /// `-g` has matched a line, since only the note that it matched none needs their number.
+    pub prefiltered_lines: u64,
     /// Whether the lines come from a writer that is far slower than the counting.
     pub has_slow_writer: bool,
     /// Whether the input ended without a line end, so that the last LF here was added. Such a line
@@ -51,6 +54,7 @@ impl Chunk {
             input: 0,
             columns: None,
             offset: 0,
+            prefiltered_lines: 0,
             has_slow_writer: false,
             lacks_line_end: false,
             raw: settings.raw,
@@ -60,7 +64,8 @@ impl Chunk {
         }
     }
 
-    /// A chunk that holds a copy of `text`, with a line end added if it lacks one.
+    /// A chunk that holds a copy of `text`, with a line end added if it lacks one. No line is
+    /// dropped from it.
     pub(in crate::input) fn from_text(text: &[u8], settings: &Settings) -> Self {
         let mut buffer = Buffer::new(text.len() + 1);
         buffer[..text.len()].copy_from_slice(text);
@@ -68,6 +73,7 @@ impl Chunk {
         Self {
             buffer,
             len: text.len() + usize::from(!text.ends_with(b"\n")),
+            prefilter: None,
             ..Self::new(settings)
         }
     }
@@ -80,7 +86,7 @@ impl Chunk {
     /// Cleans the lines, joins them into records under `--records`, and finds their ends. It must
     /// be called before [`Chunk::lines`].
     pub fn split(&mut self, notes: &mut Notes) {
-        self.apply_prefilter();
+        self.apply_prefilter(!notes.has(Note::GrepMatched));
         let content = self.find_line_ends();
         let is_known_clean =
             content == Content::PlainAscii && self.tuning.uses(FastPath::SkipCleaning);
@@ -122,13 +128,23 @@ impl Chunk {
 
     /// Drops the lines that `-g` cannot match. Text that may need cleaning is left alone, because a
     /// colour code could split a word, and a dropped line could be owed a note.
-    fn apply_prefilter(&mut self) {
+    fn apply_prefilter(&mut self, counts_lines: bool) {
+        self.prefiltered_lines = 0;
         let text = &mut self.buffer[..self.len];
         if let Some(prefilter) = &mut self.prefilter
             && prefilter.start_chunk()
             && (self.raw || is_plain_ascii(text, self.tuning.uses(FastPath::WideScans)))
         {
+            let lines_in = |text: &[u8]| {
+                if counts_lines {
+                    memchr::memchr_iter(b'\n', text).count() as u64
+                } else {
+                    0
+                }
+            };
+            let lines_before = lines_in(text);
             self.len = prefilter.keep_possible_matches(text);
+            self.prefiltered_lines = lines_before - lines_in(&text[..self.len]);
         }
     }
 

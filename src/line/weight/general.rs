@@ -53,7 +53,13 @@ impl WeightExtractor {
             let ending = candidate.ending();
             if neighbours::is_set_apart(text, number.start, ending, self.has_field) {
                 let weight = candidate.weight(parsed);
-                return Ok(weight.with_unit(line, ending.unit, self.unit)?);
+                return Ok(weight.with_unit(
+                    line,
+                    ending.unit,
+                    ending.rate,
+                    self.unit,
+                    self.has_field,
+                )?);
             }
         }
         Ok(self.weigh_in_context(&candidate, parsed)?)
@@ -116,7 +122,13 @@ impl WeightExtractor {
                 .value
                 .negated_if(is_negative(&text[currency.sign_start..]));
         }
-        weight.with_unit(line, suffix, self.unit)
+        weight.with_unit(
+            line,
+            suffix,
+            candidate.ending().rate,
+            self.unit,
+            self.has_field,
+        )
     }
 
     /// Finds out whether the field's last value is no amount at all. That is an error if the flags

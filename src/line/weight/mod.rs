@@ -27,6 +27,7 @@ mod nan;
 mod neighbours;
 mod number;
 mod outcome;
+mod rate;
 mod simple_number;
 mod spelling;
 #[cfg(test)]
@@ -38,5 +39,6 @@ pub use extractor::WeightExtractor;
 pub use kind::{WeightKind, Weighting};
 pub use number::{NumberStyle, NumberSyntax, parse_number};
 pub use outcome::{NoWeight, Weight};
-pub use spelling::{bytes_per_unit, number_before_unit};
+pub use rate::Rate;
+pub use spelling::{UnitSuffix, bytes_per_unit, number_before_unit, unit_after_number};
 pub use unit::{Unit, UnitScale};

@@ -5,6 +5,7 @@
 
 use super::duration;
 use super::nan::ends_in_nan;
+use super::rate::Rate;
 use super::spelling::{self, UnitSuffix};
 use crate::text::scan::before;
 
@@ -24,6 +25,7 @@ const STARTS_NEW_VALUE: [bool; 256] = {
 #[derive(Clone, Copy, Default)]
 pub struct Ending {
     pub unit: Option<UnitSuffix>,
+    pub rate: Option<Rate>,
     /// Whether the text cannot change how the number is read. A lone letter may or may not be a
     /// unit, other letters may continue a hex number, and a later `nan` is the real last value.
     is_unambiguous: bool,
@@ -33,14 +35,19 @@ impl Ending {
     /// The ending of a number that has nothing of its own after it.
     pub const EMPTY: Self = Self {
         unit: None,
+        rate: None,
         is_unambiguous: true,
     };
 
     /// Reads what follows the number that ends at `number_end`.
     #[inline]
     pub fn read(line: &[u8], number_end: usize, field_end: usize) -> Self {
+        // A `/` that ends the field is a separator, and not that of `/s`.
+        let is_cut_off = number_end == field_end && line.get(number_end) == Some(&b'/');
+        let rate = Rate::after_number(&line[number_end..]).filter(|_| !is_cut_off);
         if let Some(found) = spelling::unit_after_number(&line[number_end..]) {
             return Self {
+                rate,
                 unit: Some(found.suffix()),
                 is_unambiguous: !found.spelling.is_lone_letter,
             };
@@ -51,6 +58,7 @@ impl Ending {
         };
         Self {
             unit: None,
+            rate,
             is_unambiguous,
         }
     }

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use super::rate::Rate;
 use super::spelling::{self, UnitSuffix};
 use super::unit::Unit;
 use crate::decimal::Decimal;
+use crate::notes::checks::units;
 use crate::notes::{Note, NoteSet};
 
 /// The weight of one line, and where it was found.
@@ -17,6 +19,8 @@ pub struct Weight {
     pub symbol: &'static str,
     /// The unit that followed the number. There is none once `--unit` has converted the value.
     pub unit: Option<Unit>,
+    /// The rate that followed the number, such as `MB/s`.
+    pub rate: Option<Rate>,
     pub notes: NoteSet,
 }
 
@@ -29,6 +33,7 @@ impl Weight {
             span,
             symbol: "",
             unit: None,
+            rate: None,
             notes,
         }
     }
@@ -40,10 +45,24 @@ impl Weight {
         mut self,
         line: &[u8],
         suffix: Option<UnitSuffix>,
+        rate: Option<Rate>,
         wanted: Option<Unit>,
+        is_chosen_field: bool,
     ) -> Result<Self, Note> {
+        self.rate = rate;
+        if let Some(wanted) = wanted {
+            let before = if is_chosen_field {
+                &[]
+            } else {
+                &line[..self.span.start]
+            };
+            self.notes |= units::doubts_of_conversion(wanted, suffix.is_some(), rate, before);
+        }
         match (wanted, suffix) {
-            (None, _) => self.unit = suffix.map(|suffix| suffix.unit),
+            (None, _) => {
+                self.unit = suffix.map(|suffix| suffix.unit);
+                self.notes |= units::doubts_without_conversion(suffix, self.value == Decimal::ZERO);
+            }
             (Some(wanted), Some(suffix)) => {
                 let value = wanted.convert(self.value, suffix.unit)?;
                 let vanished = value == Decimal::ZERO && self.value != Decimal::ZERO;

@@ -44,7 +44,9 @@ impl WeightExtractor {
             return None;
         }
         let weight = number.weight(line, self.syntax.fractions)?;
-        weight.with_unit(text, ending.unit, self.unit).ok()
+        weight
+            .with_unit(text, ending.unit, ending.rate, self.unit, self.has_field)
+            .ok()
     }
 }
 

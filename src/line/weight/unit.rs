@@ -132,7 +132,7 @@ const fn prefix(power: u32, as_time: Option<u64>, letters: NameList) -> Definiti
 }
 
 /// A unit of time or size, stored as its index in `UNITS`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Unit(u8);
 
 impl Unit {

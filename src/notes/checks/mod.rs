@@ -1,7 +1,11 @@
 //! The checks behind the notes. None of them changes what is counted.
 
 pub mod encoding;
+pub mod grep;
 pub mod mixed_units;
 pub mod number;
+pub mod rates;
 pub mod spreadsheet;
 pub mod total;
+pub mod tree;
+pub mod units;

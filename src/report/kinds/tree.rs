@@ -5,6 +5,8 @@ use std::ops::AddAssign;
 use super::diff::{AFTER, BEFORE, CHANGE, GROWTH};
 use super::tally::{CUMULATIVE, PERCENT, RANK, WEIGHT};
 use crate::failure::Error;
+use crate::line::weight::WeightKind;
+use crate::notes::checks::tree::parents_counted_twice;
 use crate::report::batch::{Batches, RowBatch, RowSource};
 use crate::report::column::{Cell, Column, ReportKind};
 use crate::report::printer::Printer;
@@ -39,6 +41,16 @@ impl Printer<'_> {
             hint: 0,
         }));
         ranker.sort_by_key_bytes(&mut keys);
+        let has_weights = self.settings.weighting.weights != WeightKind::Lines;
+        if has_weights && nesting.joiner.is_none() && !flat.weights_are_changes {
+            let note = parents_counted_twice(
+                &keys,
+                &nesting.separator,
+                |entry| entry.key,
+                |entry| entry.amount.weight(),
+            );
+            self.notes.extend(note);
+        }
         let outline = Outline::new(&keys, nesting, ranker);
         let columns: &[Column] = match flat.weights_are_changes {
             true => &[RANK, CHANGE, BEFORE, AFTER, GROWTH, DEPTH, DISTINCT],

@@ -128,8 +128,26 @@ impl Notes {
             _ => None,
         });
         notes
-            .chain([(Note::MixedUnits, self.mixed_units())])
+            .chain([
+                (Note::MixedUnits, self.mixed_units()),
+                (Note::MixedRates, self.mixed_rates()),
+            ])
             .collect()
+    }
+
+    /// Finds the lines that are rates, if there is more than one kind of rate.
+    fn mixed_rates(&self) -> Lines {
+        let rates: Vec<_> = self
+            .0
+            .iter()
+            .filter(|(mark, _)| matches!(mark, Mark::Rate(..)))
+            .collect();
+        let mut mixed = Lines::default();
+        for (_, lines) in rates.iter().filter(|_| rates.len() > 1) {
+            mixed.certain.extend_from_slice(&lines.certain);
+            mixed.possible.extend_from_slice(&lines.possible);
+        }
+        mixed
     }
 
     /// Finds the lines whose kind of unit, time or size, was seen in more than one size.
@@ -169,6 +187,8 @@ fn conditions(note: Note) -> (Option<Fact>, Option<Fact>) {
         Note::Hex => (Some(Fact::HasFraction), None),
         Note::Unitless | Note::Clock => (Some(Fact::HasUnit), None),
         Note::PointGroups => (Some(Fact::MayGroup), Some(Fact::CannotGroup)),
+        Note::Suffix => (Some(Fact::HasBareNumber), None),
+        Note::EarlierUnit => (None, Some(Fact::HasUnit)),
         Note::NoMatch => (None, Some(Fact::Matched)),
         _ => (None, None),
     }

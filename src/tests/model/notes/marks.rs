@@ -8,6 +8,8 @@ pub enum Mark {
     Fact(Fact),
     /// The weight has this unit, and was not converted.
     Unit(String),
+    /// The weight is a rate: its prefix if it is in bits, and the nanoseconds that it is per.
+    Rate(Option<String>, u64),
 }
 
 /// Something that is never printed, but decides whether a note on other lines is.
@@ -19,6 +21,8 @@ pub enum Fact {
     HasFraction,
     /// The weight was converted from a unit of its own.
     HasUnit,
+    /// The weight is not zero, and has no unit.
+    HasBareNumber,
     /// The cell suggests that points may set off thousands.
     MayGroup,
     /// The cell shows that they do not.

@@ -118,15 +118,41 @@ fn on_unit(
     has_doubt: bool,
     options: &Options,
 ) -> Vec<Mark> {
-    if options.unit.is_none() {
-        return all([weight.unit.clone().map(|unit| Mark::Unit(unit.word))]);
-    }
     let has_unit = weight.unit.is_some();
+    let rate = rate(weight);
+    let is_in_bits = rate.as_ref().is_some_and(|(bits, _)| bits.is_some());
+    let rate = rate.map(|(bits, per)| Mark::Rate(bits, per));
+    let Some(wanted) = options.unit else {
+        let has_suffix = has_unit && fixed!(r"^[kmgtKMGTP](?-u:\b)").is_match(weight.rest);
+        return all([
+            weight.unit.clone().map(|unit| Mark::Unit(unit.word)),
+            rate,
+            when(has_suffix, Note::Suffix),
+            when(
+                !has_unit && weight.value != BigInt::ZERO,
+                Fact::HasBareNumber,
+            ),
+        ]);
+    };
+    let wants_time = units::time(wanted).is_some();
+    let before = &weight.text[..weight.number.start];
+    let has_earlier_unit = fixed!("[0-9]+").find_iter(before).any(|number| {
+        units::after(before, &(0..before.len()), &number.range()).is_some_and(|unit| {
+            let is_lone_letter = unit.word.len() == 1 && !"shB".contains(&unit.word);
+            !is_lone_letter && units::time(&unit.word).is_some() == wants_time
+        })
+    });
     let has_unknown_word = !has_unit && units::starts_with_unknown(weight.rest);
     // The `m` of `5 m.txt` and the `30s` of `30s1m` look like units, but were not read.
     let has_unread_part = (!has_unit && units::starts_with_lone_letter(weight.rest))
         || units::ends_in_time(&weight.text[..whole.start]);
     all([
+        rate,
+        when(is_in_bits && !wants_time, Note::MayBeBits),
+        when(
+            !has_unit && options.weight_field.is_none() && has_earlier_unit,
+            Note::EarlierUnit,
+        ),
         when(has_unit, Fact::HasUnit),
         when(
             has_unknown_word || (has_unread_part && !has_doubt),
@@ -137,6 +163,25 @@ fn on_unit(
             Note::Unitless,
         ),
     ])
+}
+
+/// The rate after the number: its prefix in lower case if it is in bits, and the time that it is per.
+fn rate(weight: &Weight<'_>) -> Option<(Option<String>, u64)> {
+    let rest = fixed!("^[ \u{a0}\u{202f}]").replace(weight.rest, b"");
+    let prefix = |found: regex::bytes::Captures| String::from_utf8_lossy(&found[1]).to_lowercase();
+    if let Some(found) = fixed!("(?s-u)^([kKmMgGtT]?)b(?:its?)?ps([^a-zA-Z/=]|$)").captures(&rest) {
+        return Some((Some(prefix(found)), units::time("s")?));
+    }
+    let found = fixed!(r"^[a-zA-Z]*/([µμ]?[a-zA-Z]+)(?-u:\b)(/|[.-][0-9a-z])?").captures(&rest)?;
+    let per = str::from_utf8(&found[1]).unwrap();
+    let is_cut_off = weight.number.end == weight.text.len() && weight.rest.starts_with(b"/");
+    if found.get(2).is_some() || ["m", "d"].contains(&per) || is_cut_off {
+        return None;
+    }
+    let bits = fixed!("^([kKmMgGtT]?)b(?:its?)?/")
+        .captures(&rest)
+        .map(prefix);
+    Some((bits, units::time(per)?))
 }
 
 /// Marks the ways in which a spreadsheet writes numbers. `marks` are those that the line has so far.
