@@ -90,6 +90,7 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 mod text;
+mod time;
 mod tuning;
 
 pub use program::main;

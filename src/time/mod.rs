@@ -1,0 +1,20 @@
+//! Reads time stamps.
+//!
+//! - `stamp` has the [`Stamp`], which holds only the parts that were written.
+//! - `forms` reads the forms that need no flag, with the help of `cursor` and `clock`.
+//! - `format` reads the form that `--time-format` describes.
+//! - `search` finds the first stamp that stands alone in a line.
+//! - `label` writes and reads the ISO form in which a bucket is shown.
+//!
+//! The machine's own time zone is never used.
+
+mod clock;
+mod cursor;
+mod format;
+mod forms;
+mod label;
+mod search;
+mod stamp;
+
+pub use format::TimeFormat;
+pub use stamp::{Precision, Stamp};

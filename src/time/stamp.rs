@@ -1,0 +1,157 @@
+//! A time stamp as it was written, and how two of them compare.
+
+use std::cmp::Ordering;
+
+use jiff::SignedDuration;
+use jiff::civil::{Date, DateTime, Time};
+
+pub const SECOND: u64 = 1_000_000_000;
+pub const MINUTE: u64 = 60 * SECOND;
+pub const HOUR: u64 = 60 * MINUTE;
+pub const DAY: u64 = 24 * HOUR;
+
+/// Stands in for a year that was not written. It is a leap year, so that 29 February is a date.
+pub const ANY_YEAR: i16 = 2000;
+/// Stands in for a date that was not written.
+const ANY_DATE: Date = Date::constant(ANY_YEAR, 1, 1);
+
+/// The largest part that a stamp has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Largest {
+    Year,
+    /// It has no year, as in syslog.
+    Month,
+    /// It is only a time of day.
+    Hour,
+}
+
+/// The smallest part that a stamp has. A greater value is more precise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precision {
+    Year,
+    Month,
+    Day,
+    Hour,
+    Minute,
+    Second,
+    /// From one to nine decimals of a second.
+    Decimals(u8),
+}
+
+/// A date, a time of day, or both. The parts outside `largest` and `precision` were not written,
+/// and hold fixed values that stand in for them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stamp {
+    pub date: Date,
+    /// The nanoseconds since midnight.
+    pub clock: u64,
+    pub largest: Largest,
+    pub precision: Precision,
+    /// The minutes east of UTC, if a zone was written.
+    pub offset: Option<i16>,
+}
+
+impl Stamp {
+    /// A stamp of a whole day, if the calendar has that day.
+    #[inline]
+    pub(super) fn of_date(year: Option<u32>, month: u32, day: u32) -> Option<Self> {
+        let (year, largest) = match year {
+            Some(0) => return None,
+            Some(year) => (i16::try_from(year).ok()?, Largest::Year),
+            None => (ANY_YEAR, Largest::Month),
+        };
+        Some(Self {
+            date: Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok()?,
+            clock: 0,
+            largest,
+            precision: Precision::Day,
+            offset: None,
+        })
+    }
+
+    /// A stamp with no date, which is still to be given its time of day.
+    pub(super) const DATELESS: Self = Self {
+        date: ANY_DATE,
+        clock: 0,
+        largest: Largest::Hour,
+        precision: Precision::Hour,
+        offset: None,
+    };
+
+    /// The stamp in UTC that is so many nanoseconds after the start of 1970.
+    #[inline]
+    pub(super) fn of_unix_time(nanoseconds: u64, precision: Precision) -> Option<Self> {
+        let days = SignedDuration::from_hours((nanoseconds / DAY * 24) as i64);
+        Some(Self {
+            date: Date::constant(1970, 1, 1).checked_add(days).ok()?,
+            clock: nanoseconds % DAY,
+            largest: Largest::Year,
+            precision,
+            offset: Some(0),
+        })
+    }
+
+    /// Compares this stamp with `value`, only as precisely as `value` is written. If `value` has
+    /// no zone, the clock times are compared as they are written.
+    ///
+    /// It is `None` if this stamp lacks a part that `value` has, and a zone is such a part.
+    /// Decimals that it lacks are zeros.
+    pub fn compare_to(&self, value: &Self) -> Option<Ordering> {
+        if self.largest > value.largest || self.precision < value.precision.min(Precision::Second) {
+            return None;
+        }
+        let mut ours = match value.offset {
+            Some(offset) => self.in_zone(offset)?,
+            None => *self,
+        };
+        ours.date = match value.largest {
+            Largest::Year => ours.date,
+            Largest::Month => ours.date.with().year(ANY_YEAR).build().ok()?,
+            Largest::Hour => ANY_DATE,
+        };
+        let ours = ours.truncated(value.precision);
+        Some((ours.date, ours.clock).cmp(&(value.date, value.clock)))
+    }
+
+    /// The same moment on the clocks of another zone.
+    fn in_zone(&self, offset: i16) -> Option<Self> {
+        let shift = SignedDuration::from_mins((offset - self.offset?).into());
+        let since_midnight = SignedDuration::from_nanos(self.clock as i64);
+        let midnight = DateTime::from_parts(self.date, Time::midnight());
+        let moved = midnight.checked_add(since_midnight + shift).ok()?;
+        Some(Self {
+            date: moved.date(),
+            clock: moved.time().duration_since(Time::midnight()).as_nanos() as u64,
+            offset: Some(offset),
+            ..*self
+        })
+    }
+
+    /// This stamp without the parts that are smaller than `precision`.
+    pub(super) fn truncated(self, precision: Precision) -> Self {
+        let date = match precision {
+            Precision::Year => self.date.first_of_year(),
+            Precision::Month => self.date.first_of_month(),
+            _ => self.date,
+        };
+        Self {
+            date,
+            clock: self.clock - self.clock % precision.step_of_clock(),
+            precision,
+            ..self
+        }
+    }
+}
+
+impl Precision {
+    /// The nanoseconds from one clock time that can be written to the next.
+    pub(super) fn step_of_clock(self) -> u64 {
+        match self {
+            Self::Year | Self::Month | Self::Day => DAY,
+            Self::Hour => HOUR,
+            Self::Minute => MINUTE,
+            Self::Second => SECOND,
+            Self::Decimals(decimals) => SECOND / 10u64.pow(decimals.into()),
+        }
+    }
+}
