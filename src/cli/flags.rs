@@ -171,6 +171,12 @@ pub struct KeyFlags {
     /// letter stay. -mm masks every word that holds a digit.
     #[arg(short, long, action = ArgAction::Count)]
     pub mask: u8,
+    /// Like -mm, and also mask date names and padding
+    ///
+    /// The names of months and weekdays are masked where they are part of a date, and each run of
+    /// blanks becomes one space. Use it to group the lines of a raw log.
+    #[arg(short = 'M', long)]
+    pub mask_all: bool,
     /// Fold keys to lower case, and ignore case in regexes
     #[arg(short = 'I', long)]
     pub ignore_case: bool,
@@ -253,7 +259,7 @@ pub struct DistributionFlags {
     /// edges from the data, by Bayesian Blocks.
     #[arg(long, value_name = "BINS", group = "distribution")]
     #[arg(allow_negative_numbers = true, value_parser = values::bins)]
-    #[arg(conflicts_with_all = ["fields", "sub", "mask"])]
+    #[arg(conflicts_with_all = ["fields", "sub", "mask", "mask_all"])]
     pub hist: Option<Bins>,
     /// Keep numbers from LO to HI, inclusive
     ///

@@ -132,6 +132,7 @@ impl Flags {
             ));
         }
         match self.keys.mask {
+            _ if self.keys.mask_all => rewrites.push(Rewrite::MaskAll),
             0 => {}
             1 => rewrites.push(Rewrite::MaskNumbers),
             _ => rewrites.push(Rewrite::MaskWords),

@@ -34,6 +34,17 @@ fn capital(letter: char) -> char {
     }
 }
 
+/// Appends the folded text. Bytes that are not UTF-8 stay as they are.
+pub fn fold_bytes(text: &[u8], out: &mut Vec<u8>) {
+    if text.is_ascii() {
+        return out.extend(text.iter().map(u8::to_ascii_lowercase));
+    }
+    for chunk in text.utf8_chunks() {
+        out.extend_from_slice(fold(chunk.valid()).as_bytes());
+        out.extend_from_slice(chunk.invalid());
+    }
+}
+
 #[test]
 fn letters_fold_together_just_where_a_regex_takes_them_for_the_same() {
     use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};

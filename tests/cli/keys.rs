@@ -92,3 +92,18 @@ fn a_regex_sees_a_byte_that_is_not_utf8_as_one_character() {
         assert_eq!(counts(&format!("--format uniq {flags}"), input).bytes, *expected, "{flags}");
     }
 }
+
+#[test]
+#[rustfmt::skip]
+fn mask_all_also_masks_the_names_in_dates_and_the_padding() {
+    check_rows(&[
+        ("-M", "Jun  9 06:06:20 up\nJul 10 16:01:43 up\n", "2 NNN NNN NNN up"),
+        ("--mask-all", "May I retry\n", "1 May I retry"),
+        ("-M", "step 3 May fail\nthe Sun 5 times\nyou may 3 times\n", "1 step NNN May fail; 1 the Sun NNN times; 1 you may NNN times"),
+        ("-M", "[Sun May 03 10:11:12.1 2026] up\n[Mon Dec 21 09:00:00.7 2027] up\n", "2 NNN NNN NNN NNN NNN up"),
+        ("-M", "Sun, 3 May 2026 up\nTuesday, 1st September 2026 up\n", "2 NNN NNN NNN NNN up"),
+        ("-M", "Sat 2026-05-02 due 3 MAY\n", "1 NNN NNN due NNN NNN"),
+        ("-M", "  a \t b7  \n a b8 \n", "2  a NNN "),
+        ("-M -I", "Jun 9 UP\n", "1 nnn nnn up"),
+    ]);
+}

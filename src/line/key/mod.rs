@@ -7,6 +7,7 @@ mod builder;
 mod cut;
 mod extract;
 mod mask;
+mod mask_all;
 mod rewrite;
 mod substitute;
 

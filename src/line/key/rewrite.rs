@@ -1,8 +1,9 @@
 //! The changes that are made to a key once it has been cut from its line: `-s`, `-m` and `-I`.
 
 use super::mask;
+use super::mask_all::mask_all;
 use super::substitute::Substitution;
-use crate::text::case;
+use crate::text::case::fold_bytes;
 use crate::text::pattern::Matcher;
 
 /// What stands between the fields or groups of a key that `--tree` nests. No line can hold it.
@@ -13,6 +14,7 @@ pub enum Rewrite {
     Substitute(Substitution),
     MaskNumbers,
     MaskWords,
+    MaskAll,
     FoldCase,
 }
 
@@ -88,17 +90,8 @@ impl RewriteStep<'_> {
             }
             Rewrite::MaskNumbers => mask::numbers(text, out),
             Rewrite::MaskWords => mask::words(text, out),
-            Rewrite::FoldCase => fold_case(text, out),
+            Rewrite::MaskAll => mask_all(text, out),
+            Rewrite::FoldCase => fold_bytes(text, out),
         }
-    }
-}
-
-fn fold_case(text: &[u8], out: &mut Vec<u8>) {
-    if text.is_ascii() {
-        return out.extend(text.iter().map(u8::to_ascii_lowercase));
-    }
-    for chunk in text.utf8_chunks() {
-        out.extend_from_slice(case::fold(chunk.valid()).as_bytes());
-        out.extend_from_slice(chunk.invalid());
     }
 }
