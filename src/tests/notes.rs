@@ -27,6 +27,16 @@ fn every_predicted_note_is_printed_for_some_log() {
             let options = generate::sheet_options(rng);
             let sheets = (0..rng.usize(1..3)).map(|_| generate::sheet(rng, &options));
             (sheets.collect(), options)
+        } else if rng.u8(..10) == 0 {
+            // `EarlierUnit` needs a log in which no weight has a unit, so each line gets a bare one.
+            let log = String::from_utf8_lossy(&generate::log(rng)).replace('\n', " x 5\n") + " x 5";
+            (
+                vec![log.into()],
+                Options {
+                    unit: Some("ms"),
+                    ..Options::default()
+                },
+            )
         } else {
             (vec![generate::log(rng)], generate::all_options(rng))
         };
