@@ -1,5 +1,8 @@
 //! One thread's passes over a chunk, from its lines to the shared tally.
 
+use std::iter::once;
+use std::ops::Range;
+
 use super::local::{LargeCache, SmallCache};
 use super::measure::{Measure, Value};
 use super::shared::{Outbox, Tally};
@@ -9,7 +12,7 @@ use crate::line::{Plan, WeighedKeys, Worker};
 use crate::text::key_list::KeyList;
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
-use crate::tuning::tally::{LINES_PER_PASS, LONGEST_CACHED_LINE};
+use crate::tuning::tally::{LINES_PER_CACHE_PASS, LINES_PER_PASS, LONGEST_CACHED_LINE};
 
 /// The passes that deal with whole lines. They merge equal ones, and hand the rest to `keys`.
 pub struct ChunkCounter<'p, M: Measure> {
@@ -54,7 +57,12 @@ impl<'p, M: Measure> ChunkCounter<'p, M> {
                 let keys = chunk.lines().map(move |line| (line, one));
                 add_keys(keys, &mut self.keys.frequent_keys, &mut self.keys.outbox);
             }
-            _ => self.count_lines(chunk, tally),
+            _ => {
+                let count = chunk.lines().len();
+                for first in (0..count).step_by(LINES_PER_CACHE_PASS) {
+                    self.count_lines(chunk, first..count.min(first + LINES_PER_CACHE_PASS), tally);
+                }
+            }
         }
         self.keys.outbox.deliver(tally);
     }
@@ -66,12 +74,12 @@ impl<'p, M: Measure> ChunkCounter<'p, M> {
     }
 
     /// Merges equal lines in whichever cache is paying its way, and makes keys of the others.
-    fn count_lines(&mut self, chunk: &Chunk, tally: &Tally<'_, M::Value>) {
-        let lines = chunk.lines().map(|line| (line, 1));
+    fn count_lines(&mut self, chunk: &Chunk, numbers: Range<usize>, tally: &Tally<'_, M::Value>) {
+        let lines = chunk.lines_in(numbers.clone()).map(|line| (line, 1));
         let mut pass_on = |line: PaddedText<'_>, times: u64| self.passed_on.push(line, times);
         if self.repeated_lines.is_paused() && self.many_repeated_lines.suits(chunk, tally.budget) {
             self.many_repeated_lines
-                .add_all(chunk.lines(), &mut pass_on);
+                .add_all(chunk.lines_in(numbers), &mut pass_on);
             if self.many_repeated_lines.has_given_up {
                 self.empty_line_caches(tally);
             }
@@ -91,7 +99,7 @@ impl<'p, M: Measure> ChunkCounter<'p, M> {
         for (line, times) in self.many_repeated_lines.take() {
             line.with_text(|line| self.passed_on.push(line, times));
             // Without this, the lines would pile up until they took as much memory as the cache.
-            if self.passed_on.len() >= 16 * LINES_PER_PASS {
+            if self.passed_on.len() >= LINES_PER_CACHE_PASS {
                 self.count_passed_on();
                 self.keys.outbox.deliver(tally);
             }

@@ -24,6 +24,10 @@ pub const SWEEPS: usize = 16;
 /// first cache, and none is read straight after being written, which would stall the processor.
 pub const LINES_PER_PASS: usize = 256;
 
+/// How many lines are looked up in a cache before those that it passed on are counted. They are
+/// copied, so this bounds a thread's memory.
+pub const LINES_PER_CACHE_PASS: usize = 2048;
+
 /// How many chunks of input earn one more thread. A small input is counted before a second thread
 /// could start.
 pub const CHUNKS_PER_THREAD: u64 = 2;

@@ -1,5 +1,6 @@
 //! The chunk: a buffer of whole lines, which is the unit of work for a counting thread.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::buffer::Buffer;
@@ -104,9 +105,18 @@ impl Chunk {
     /// The lines, without their line ends.
     #[inline]
     pub fn lines(&self) -> impl ExactSizeIterator<Item = PaddedText<'_>> {
+        self.lines_in(0..self.index.ends().len())
+    }
+
+    /// The lines with these numbers, which count from 0.
+    #[inline]
+    pub fn lines_in(&self, numbers: Range<usize>) -> impl ExactSizeIterator<Item = PaddedText<'_>> {
         let buffer = &self.buffer[..];
-        let mut next_start = 0;
-        self.index.ends().iter().map(move |&end| {
+        let ends = self.index.ends();
+        let mut next_start = ends[..numbers.start]
+            .last()
+            .map_or(0, |&end| end as usize + 1);
+        ends[numbers].iter().map(move |&end| {
             let start = std::mem::replace(&mut next_start, end as usize + 1);
             PaddedText {
                 buffer: &buffer[start..],
