@@ -22,6 +22,8 @@ impl Failure {
 pub enum Error {
     /// What was read would not make a true report.
     Refused(Vec<Failure>),
+    /// The flags do not suit the input, which could not be known until it was read.
+    Usage(String),
     /// A signal came, and a report of only a part of the input would mislead.
     Interrupted,
     /// The report could not be written.

@@ -45,6 +45,10 @@ fn count(settings: &Settings) -> ExitCode {
     let mut out = HeightCounter::new(output::stdout());
     let result = run.count_and_print(&mut out);
 
+    if let Err(Error::Usage(message)) = &result {
+        say(message);
+        return ExitCode::from(USAGE_ERROR);
+    }
     let (mut notes, mut failures) = run.finish();
     if let Ok(rows @ 2..) = result
         && out.is_too_tall()
@@ -102,6 +106,7 @@ pub fn failures_of(result: Result<(), Error>) -> Vec<Failure> {
         Err(Error::Output(error)) if os::has_no_reader(&error) => vec![],
         Err(Error::Output(error)) => vec![Failure::of("cannot write to standard output", &error)],
         Err(Error::Refused(failures)) => failures,
+        Err(Error::Usage(message)) => vec![Failure(message)],
         Ok(()) | Err(Error::Interrupted) => vec![],
     }
 }

@@ -49,7 +49,11 @@ impl<'a> Run<'a> {
             settings,
             monitor,
             open,
-            loader: Loader::new(&settings.reading, &settings.budget),
+            loader: Loader::new(
+                &settings.reading,
+                &settings.budget,
+                settings.source == Source::SavedLines,
+            ),
             observed: Observations::default(),
             first_lines: None,
             remarks: settings.notes_on_flags.clone(),
@@ -73,8 +77,9 @@ impl<'a> Run<'a> {
         match &settings.measurement {
             Measurement::Lines | Measurement::Weights if settings.compares => {
                 let sides = self.count_sides(WeightSum, printer)?;
-                self.remarks
-                    .extend(misleading_sums(&sides).filter(|_| settings.source == Source::Logs));
+                self.remarks.extend(
+                    misleading_sums(&sides).filter(|_| settings.source != Source::SavedTallies),
+                );
                 printer.diff(sides.map(|side| side.tally))
             }
             Measurement::Lines => {
@@ -199,17 +204,19 @@ impl<'a> Run<'a> {
     ) -> Result<(), Error> {
         match self.settings.source {
             Source::Logs => self.read_logs(count, inputs),
-            Source::SavedTallies => count.count_saved(|add_row| {
+            Source::SavedTallies | Source::SavedLines => count.count_saved(|add_row| {
                 let mut sources = inputs.iter().map(self.open);
-                Ok(sources.try_for_each(|source| self.loader.load(source, add_row))?)
+                sources.try_for_each(|source| self.loader.load(source, add_row))
             }),
         }
     }
 
     fn end_reading(&self, printer: &mut Printer<'_>) {
         self.monitor.reading_done();
-        // Saved tallies say for themselves what their weights mean.
-        if let Some(weighting) = self.loader.weighting {
+        // Saved weights that are added up as they stand keep their meaning.
+        let adds_saved_weights = self.settings.source == Source::SavedTallies
+            && matches!(self.settings.measurement, Measurement::Weights);
+        if let Some(weighting) = self.loader.weighting.filter(|_| adds_saved_weights) {
             printer.settings.weighting = weighting;
         }
     }

@@ -106,6 +106,12 @@ pub struct WeightFlags {
     #[arg(short = 'W', long, value_name = "F")]
     #[arg(allow_negative_numbers = true, value_parser = Field::parse_one)]
     weight_field: Vec<Field>,
+    /// Weigh a key by how many different values F has
+    ///
+    /// The count is exact. With no -k, -o, -s or mask, all lines share one row.
+    #[arg(long, value_name = "F", allow_negative_numbers = true, value_parser = Field::parse_one)]
+    #[arg(conflicts_with_all = ["integral", "fractional", "erase", "weight_field", "unit", "stats", "hist", "tree"])]
+    pub distinct: Option<Field>,
     /// plain, grouped (1,234.5) or comma (1.234,5)
     ///
     /// How numbers are written. grouped also reads 1_234, and both read 1'234.
@@ -289,7 +295,8 @@ pub struct InputFlags {
     /// Add up tallies that were saved with --format json
     ///
     /// Each input may hold any number of them. Filters, key options and --diff work on their keys.
-    #[arg(long, conflicts_with_all = ["WeightFlags", "stats", "hist", "live", "header", "records"])]
+    /// If they hold line counts, so do weights, --stats and --hist.
+    #[arg(long, conflicts_with_all = ["live", "header", "records"])]
     pub load: bool,
     /// Decode from latin1, shift_jis, utf-16le and so on
     ///

@@ -42,6 +42,8 @@ pub struct Settings {
 pub enum Source {
     Logs,
     SavedTallies,
+    /// Saved tallies of line counts. Each key is read as a line that was seen so many times.
+    SavedLines,
 }
 
 /// What is found out about each key.
@@ -68,11 +70,7 @@ impl Flags {
         Ok(Settings {
             reading: self.reading(&plan, live)?,
             inputs: self.inputs()?,
-            source: if self.input.load {
-                Source::SavedTallies
-            } else {
-                Source::Logs
-            },
+            source: self.source(),
             measurement,
             compares: self.report.diff,
             plan,
@@ -108,6 +106,18 @@ impl Flags {
             }
             [] => Ok(vec![Input::Stdin]),
             _ => Ok(inputs),
+        }
+    }
+
+    fn source(&self) -> Source {
+        let weights = &self.weights;
+        let is_numbers_for_weights = weights.numbers.is_some();
+        let asks_for_weights =
+            self.kind_of_number() != WeightKind::Lines || weights.erase || is_numbers_for_weights;
+        match self.input.load {
+            false => Source::Logs,
+            true if asks_for_weights => Source::SavedLines,
+            true => Source::SavedTallies,
         }
     }
 

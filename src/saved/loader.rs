@@ -6,10 +6,11 @@ use serde_core::de::DeserializeSeed;
 use serde_json::error::Category;
 
 use super::document::Document;
+use super::row::{SavedAmount, SavedRow};
 use crate::decimal::Decimal;
-use crate::failure::Failure;
+use crate::failure::{Error, Failure};
 use crate::input::{self, Source};
-use crate::line::weight::Weighting;
+use crate::line::weight::{WeightKind, Weighting};
 use crate::notes::{Note, Notes};
 use crate::tally::spill::MemoryBudget;
 use crate::text::scan::is_text;
@@ -17,10 +18,18 @@ use crate::text::scan::is_text;
 /// The most that the sizes of all loaded weights may add up to. No sum of them can then overflow.
 const MOST_WEIGHT: Decimal = Decimal::new(10i128.pow(36), 0);
 
+/// The most lines that the keys may stand for when they are weighed anew. Each weight is under
+/// 2^64, so their sum cannot overflow either.
+const MOST_LINES: Decimal = Decimal::new(1 << 62, 0);
+
 /// One loader reads all the inputs of a run, so that the two sides of a diff must agree too.
 pub struct Loader<'a> {
     settings: &'a input::Settings,
     budget: &'a MemoryBudget,
+    /// Whether the keys are to be weighed anew, each as a line that was seen so many times.
+    reads_keys_as_lines: bool,
+    /// How many inputs have been started.
+    inputs: usize,
     /// What the weights of the first document mean.
     pub weighting: Option<Weighting>,
     /// The sum of the sizes of all weights so far.
@@ -30,8 +39,14 @@ pub struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(settings: &'a input::Settings, budget: &'a MemoryBudget) -> Self {
+    pub fn new(
+        settings: &'a input::Settings,
+        budget: &'a MemoryBudget,
+        reads_keys_as_lines: bool,
+    ) -> Self {
         Self {
+            reads_keys_as_lines,
+            inputs: 0,
             settings,
             budget,
             weighting: None,
@@ -41,13 +56,14 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// Gives `add_row` the key and weight of every row of every document in this input. After a
-    /// failure, the rows so far must not be printed.
+    /// Gives `add_row` every row of every document in this input. After a failure, the rows so far
+    /// must not be printed.
     pub fn load(
         &mut self,
         (name, saved): Source<'_>,
-        add_row: &mut dyn FnMut(&[u8], Decimal),
-    ) -> Result<(), Failure> {
+        add_row: &mut dyn FnMut(SavedRow<'_>),
+    ) -> Result<(), Error> {
+        self.inputs += 1;
         let failure = |error: io::Error| Failure::of(&name, &error);
         let text = saved
             .and_then(|saved| input::decode_to_text(saved, self.settings))
@@ -58,6 +74,16 @@ impl<'a> Loader<'a> {
             documents += 1;
             let loaded = self.load_document(&mut text, add_row);
             self.budget.check()?;
+            if self.reads_keys_as_lines
+                && self
+                    .weighting
+                    .is_some_and(|first| first.weights != WeightKind::Lines)
+            {
+                return Err(Error::Usage(format!(
+                    "{name} holds sums of weights, so --load cannot weigh its keys again. Save a tally of line \
+                     counts with the number in the key, as in: counts -k route,ms --format json"
+                )));
+            }
             loaded.map_err(|cause| match documents {
                 1 => Failure(format!("{name}: {cause}")),
                 _ => Failure(format!("{name}: document {documents}: {cause}")),
@@ -73,7 +99,7 @@ impl<'a> Loader<'a> {
     fn load_document(
         &mut self,
         text: &mut impl BufRead,
-        add_row: &mut dyn FnMut(&[u8], Decimal),
+        add_row: &mut dyn FnMut(SavedRow<'_>),
     ) -> Result<(), String> {
         let check_and_add = |key: &[u8], weight: Decimal| {
             self.total_size += weight.abs();
@@ -83,14 +109,31 @@ impl<'a> Loader<'a> {
             if !self.settings.raw && !is_text(key) {
                 self.notes.add(Note::NotText, key, 1);
             }
-            add_row(key, weight);
+            // A document may say what its weights are only after its rows. If they turn out not to
+            // be line counts, the run fails, so it does not matter what was made of them.
+            let amount = match self.reads_keys_as_lines {
+                false => SavedAmount::Weight(weight),
+                true if self.total_size > MOST_LINES => SavedAmount::Lines(0),
+                true => SavedAmount::Lines(weight.parts().0 as u64),
+            };
+            add_row(SavedRow {
+                input: self.inputs,
+                key,
+                amount,
+            });
             self.budget.check().map_err(|_| "there is no room")
         };
         let mut json = serde_json::Deserializer::from_reader(text);
         let weighting = Document(check_and_add)
             .deserialize(&mut json)
             .map_err(describe)??;
-        check_agreement(weighting, *self.weighting.get_or_insert(weighting))
+        check_agreement(weighting, *self.weighting.get_or_insert(weighting))?;
+        if self.reads_keys_as_lines && self.total_size > MOST_LINES {
+            return Err(
+                "the tallies stand for more than 2^62 lines, which are too many to weigh".into(),
+            );
+        }
+        Ok(())
     }
 }
 

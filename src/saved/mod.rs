@@ -3,4 +3,7 @@
 mod document;
 mod loader;
 
+mod row;
+
 pub use loader::Loader;
+pub use row::{SavedAmount, SavedRow};

@@ -9,6 +9,7 @@ use super::shared::{Outbox, Tally};
 use crate::decimal::Decimal;
 use crate::input::Chunk;
 use crate::line::{Plan, WeighedKeys, Worker};
+use crate::saved::{SavedAmount, SavedRow};
 use crate::text::key_list::KeyList;
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
@@ -142,16 +143,22 @@ impl<'p, M: Measure> KeyCounter<'p, M> {
         }
     }
 
-    /// Counts one row of a saved tally. Its key goes through the plan as a line would, but keeps
-    /// the weight that was saved.
-    pub fn count_saved_row(&mut self, key: &[u8], weight: Decimal, tally: &Tally<'_, M::Value>) {
+    /// Counts one row of a saved tally. Its key goes through the plan as a line would.
+    pub fn count_saved_row(&mut self, row: SavedRow<'_>, tally: &Tally<'_, M::Value>) {
+        if self.worker.is_new_input(row.input) {
+            self.worker.start_input(row.input, None);
+        }
         let place = self.weighed.len();
-        self.worker.count(
-            std::iter::once((PaddedText::unpadded(key), 1)),
-            &mut self.weighed,
-        );
-        if self.weighed.len() > place {
-            self.weighed.value_mut(place).weight = weight;
+        let key = PaddedText::unpadded(row.key);
+        match row.amount {
+            SavedAmount::Lines(0) => {}
+            SavedAmount::Lines(times) => self.worker.count(once((key, times)), &mut self.weighed),
+            SavedAmount::Weight(weight) => {
+                self.worker.count(once((key, 1)), &mut self.weighed);
+                if self.weighed.len() > place {
+                    self.weighed.value_mut(place).weight = weight;
+                }
+            }
         }
         let bytes = self.weighed.text.len();
         if self.weighed.len() == LINES_PER_PASS || bytes > tally.budget.tuning.delivery_bytes {

@@ -7,10 +7,10 @@ use std::thread;
 use super::counter::{ChunkCounter, KeyCounter};
 use super::measure::Measure;
 use super::shared::Tally;
-use crate::decimal::Decimal;
 use crate::input::{Chunk, ReadCursor, Reader};
 use crate::line::Plan;
 use crate::notes::Observations;
+use crate::saved::SavedRow;
 use crate::sys::parallel::{self, Threads, lock};
 use crate::tuning::tally::CHUNKS_PER_THREAD;
 
@@ -58,11 +58,11 @@ impl<'a, M: Measure> ParallelCount<'a, M> {
         });
     }
 
-    /// Counts the rows of saved tallies, on this thread. `load` must pass the key and weight of
+    /// Counts the rows of saved tallies, on this thread. `load` must pass
     /// each row to the function that it is given.
-    pub fn count_saved<T>(&self, load: impl FnOnce(&mut dyn FnMut(&[u8], Decimal)) -> T) -> T {
+    pub fn count_saved<T>(&self, load: impl FnOnce(&mut dyn FnMut(SavedRow<'_>)) -> T) -> T {
         let mut counter = KeyCounter::new(self.plan, self.measure.clone());
-        let result = load(&mut |key, weight| counter.count_saved_row(key, weight, &self.tally));
+        let result = load(&mut |row| counter.count_saved_row(row, &self.tally));
         counter.flush(&self.tally);
         lock(&self.observed).merge(&counter.worker.observed);
         result

@@ -140,3 +140,24 @@ fn a_diff_is_the_difference_of_two_tallies() {
         );
     });
 }
+
+#[test]
+fn saved_line_counts_answer_any_question_as_the_log_does() {
+    for_seeds(200, |rng| {
+        let log = generate::log(rng);
+        let saved = save(&log, &Options::default(), rng);
+        let mut args = generate::all_options(rng).args();
+        args.extend(
+            generate::pick(rng, &[None, Some("--stats"), Some("--diff")]).map(String::from),
+        );
+        let inputs = 1 + usize::from(args.contains(&"--diff".into()));
+        let direct = counts(&args, &vec![&log; inputs], rng);
+        args.push("--load".into());
+        assert_eq!(
+            counts(&args, &vec![&saved; inputs], rng).shown,
+            direct.shown,
+            "{args:?} on {}",
+            shown(&log)
+        );
+    });
+}

@@ -98,3 +98,56 @@ fn a_bad_document_is_refused_with_its_file_and_the_cause() {
     }
     on_files("--load --diff a b", &[good, save("", HITS)]).says(1, &["b: ", "`weights`"]);
 }
+
+#[test]
+fn a_tally_of_line_counts_can_be_weighed_anew() {
+    let parts = [
+        "{\"route\":\"/a b\",\"ms\":5}\n{\"route\":\"/a b\",\"ms\":5}\n{\"route\":\"/c\",\"ms\":0.5}\n",
+        "{\"route\":\"/a b\",\"ms\":20}\n",
+    ];
+    let saved = parts.map(|part| counts("-k route,ms --format json", part).ok());
+    assert_eq!(
+        on_files("--load --stats -k 1--2 -W -1 --format csv a b", &saved).ok(),
+        "weight,percent,cumulative,lines,mean,min,p50,p99,max,key\n\
+         30,98.4,98.4,3,10,5,5,20,20,/a b\n\
+         0.5,1.6,100.0,1,0.5,0.5,0.5,0.5,0.5,/c\n"
+    );
+    assert_eq!(
+        on_files("--load --stats -k 1--2 -W -1 a b", &saved).ok(),
+        on_files("--stats -k route -W ms a b", &parts).ok()
+    );
+    assert_eq!(
+        on_files("--load --hist 10 a b", &saved).ok(),
+        on_files("--hist 10 -W ms a b", &parts).ok()
+    );
+    let loaded = |flags: &str| on_files(&format!("--load --format uniq {flags} a b"), &saved).ok();
+    assert_eq!(loaded("--where -1>=5 -k 1"), "      3 /a\n");
+    assert_eq!(loaded("--distinct -1 -k 1"), "      2 /a\n      1 /c\n");
+}
+
+#[test]
+fn a_weighted_tally_beside_a_weight_flag_is_a_usage_error() {
+    let weighted = counts("-f --format json", "a -1.5\n").ok();
+    for flags in [
+        "-i",
+        "-f",
+        "-e",
+        "-W 1",
+        "--unit s",
+        "--numbers plain",
+        "--stats",
+        "--hist 1",
+    ] {
+        let ran = counts(&format!("--load {flags}"), &weighted);
+        assert_eq!(ran.says(2, &["--load", "--format json"]), "", "{flags}");
+    }
+}
+
+#[test]
+fn more_lines_than_a_sum_could_hold_are_refused() {
+    let huge = counts("--format json", "a 18446744073709551615\n").ok();
+    let huge = huge
+        .replace("\"weight\":1,", "\"weight\":1e30,")
+        .replace("\"total\":1,", "\"total\":1e30,");
+    assert_eq!(counts("--load -i", huge).says(1, &["too many"]), "");
+}
