@@ -11,6 +11,7 @@ use crate::notes::checks::grep::nothing_matched;
 use crate::notes::{self, Message, Observations};
 use crate::report::Printer;
 use crate::saved::Loader;
+use crate::tally::distinct::count_values;
 use crate::tally::distribution::{Values, blocks, stats};
 use crate::tally::{LineCount, Measure, ParallelCount, Tally, WeightSum};
 use crate::terminal::{Monitor, with_live_view};
@@ -88,6 +89,17 @@ impl<'a> Run<'a> {
             Measurement::Weights => {
                 self.count(WeightSum, printer, |tally, printer| printer.tally(tally))
             }
+            &Measurement::Distinct { empty_key } if settings.compares => {
+                let sides = self.count_sides(LineCount, printer)?;
+                printer.diff(
+                    sides.map(|side| count_values(side.tally, Decimal::ONE, empty_key, threads)),
+                )
+            }
+            &Measurement::Distinct { empty_key } => {
+                self.count(LineCount, printer, |pairs, printer| {
+                    printer.distinct(count_values(pairs, 1, empty_key, threads))
+                })
+            }
             Measurement::Stats if settings.compares => {
                 let mut sides = self.count_sides(Values::default(), printer)?;
                 printer.stats_diff(sides.each_mut().map(|side| stats(&mut side.tally, threads)))
@@ -145,7 +157,13 @@ impl<'a> Run<'a> {
         print: impl Fn(Tally<'a, M::Value>, &mut Printer<'_>) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
         let settings = self.settings;
-        let count = ParallelCount::new(&settings.plan, measure, Tally::new(&settings.budget, 1));
+        // The pairs of `--distinct` share the budget with the tally that is made of them.
+        let tallies = 1 + usize::from(settings.plan.distinct.is_some());
+        let count = ParallelCount::new(
+            &settings.plan,
+            measure,
+            Tally::new(&settings.budget, tallies),
+        );
         let mut fill = || self.fill(&count, &settings.inputs);
         let result = if settings.live {
             with_live_view(

@@ -9,6 +9,7 @@ use encoding_rs::Encoding;
 
 use super::values::{self, Bins, Tops};
 use crate::decimal::Decimal;
+use crate::line::condition::WrittenCondition;
 use crate::line::field::{Field, FieldList};
 use crate::line::weight::{NumberStyle, Unit};
 use crate::report::Format;
@@ -142,6 +143,13 @@ pub struct KeyFlags {
     /// May be repeated.
     #[arg(short = 'x', long, value_name = "REGEX", allow_hyphen_values = true)]
     pub exclude: Vec<String>,
+    /// Keep lines whose field passes a test: 'status>=500'
+    ///
+    /// TEST is a field, an operator and a value. The operators =, !=, <, <=, > and >= compare numbers,
+    /// which may have units (took>1.5s), or ISO times, or else text. ~ and !~ take a regex. A value in
+    /// double quotes is always text. If repeated, every test must hold. A line that lacks the field is dropped.
+    #[arg(long = "where", value_name = "TEST", allow_hyphen_values = true, value_parser = WrittenCondition::parse)]
+    pub conditions: Vec<WrittenCondition>,
     /// Count these fields only: 7 or 3,1 or 2- or names
     ///
     /// Fields count from 1, or from -1 at the end, and 2-4 is a range. A name is a column under

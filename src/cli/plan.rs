@@ -3,6 +3,8 @@
 use super::flags::Flags;
 use crate::input::{self, HeaderSearch, Prefilter};
 use crate::line::Plan;
+use crate::line::condition::{Condition, Test, TestOptions};
+use crate::line::distinct::DistinctPlan;
 use crate::line::field::{Field, FieldRequests, Quotes};
 use crate::line::filter::FilterPlan;
 use crate::line::key::{ExtractPlan, KeyPlan, KeySource, PART_END, Rewrite, Substitution};
@@ -21,7 +23,14 @@ impl Flags {
         let filter = self.filter_plan()?;
         let key = self.key_plan(&mut fields)?;
         let weight = self.weight_plan(&mut fields, &key);
+        let conditions = self.conditions(&mut fields, tuning)?;
+        let distinct = self.weights.distinct.as_ref().map(|field| DistinctPlan {
+            field: fields.add(field),
+            ignores_case: self.keys.ignore_case,
+        });
         Ok(Plan {
+            conditions,
+            distinct,
             filter,
             fields,
             weight,
@@ -80,12 +89,46 @@ impl Flags {
         })
     }
 
+    fn conditions(
+        &self,
+        fields: &mut FieldRequests,
+        tuning: &Tuning,
+    ) -> Result<Vec<Condition>, String> {
+        let options = TestOptions {
+            numbers: self.weights.numbers.unwrap_or(NumberStyle::Plain),
+            ignore_case: self.keys.ignore_case,
+            raw: self.input.raw,
+            time_format: None,
+            tuning,
+        };
+        let conditions = self.keys.conditions.iter().map(|written| {
+            let test = Test::new(written, &options).map_err(|cause| format!("--where: {cause}"))?;
+            Ok(Condition {
+                field: fields.add(&written.field),
+                test,
+            })
+        });
+        conditions.collect()
+    }
+
+    /// Whether the flags say what part of a line is its key. If not, `--distinct`, `--every` and
+    /// `--by-file` take none of it.
+    pub(super) fn has_key_flag(&self) -> bool {
+        let keys = &self.keys;
+        keys.fields().is_some()
+            || keys.extract.is_some()
+            || !keys.sub.is_empty()
+            || keys.mask > 0
+            || keys.mask_all
+    }
+
     fn key_plan(&self, fields: &mut FieldRequests) -> Result<KeyPlan, String> {
         let is_nested = self.report.tree == Some(None);
         let extract = self.extract_plan(is_nested)?;
         let source = match self.keys.fields() {
             _ if self.distribution.hist.is_some() => KeySource::Nothing,
             Some(list) => KeySource::Fields(list.0.iter().map(|field| fields.add(field)).collect()),
+            None if self.weights.distinct.is_some() && !self.has_key_flag() => KeySource::Nothing,
             None => KeySource::Line,
         };
         // With `-o`, it is the groups that nest, and the fields are only what it searches.

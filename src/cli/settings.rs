@@ -41,6 +41,7 @@ pub struct Settings {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Source {
     Logs,
+    /// Tallies that were saved as JSON, whose weights are added up as they stand.
     SavedTallies,
     /// Saved tallies of line counts. Each key is read as a line that was seen so many times.
     SavedLines,
@@ -52,6 +53,8 @@ pub enum Measurement {
     Lines,
     /// The sum of its weights.
     Weights,
+    /// How many different values a field has in its lines. `empty_key` is shown for the empty key.
+    Distinct { empty_key: &'static [u8] },
     /// The sum, mean and percentiles of its weights.
     Stats,
     /// There are no keys, and the weights go in bins whose edges are known in advance.
@@ -111,7 +114,7 @@ impl Flags {
 
     fn source(&self) -> Source {
         let weights = &self.weights;
-        let is_numbers_for_weights = weights.numbers.is_some();
+        let is_numbers_for_weights = weights.numbers.is_some() && self.keys.conditions.is_empty();
         let asks_for_weights =
             self.kind_of_number() != WeightKind::Lines || weights.erase || is_numbers_for_weights;
         match self.input.load {
@@ -137,6 +140,9 @@ impl Flags {
                 sums,
             },
             None if flags.stats => Measurement::Stats,
+            None if self.weights.distinct.is_some() => Measurement::Distinct {
+                empty_key: if self.has_key_flag() { b"" } else { b"[all]" },
+            },
             // The rows of a saved tally have weights already.
             None if self.input.load || self.kind_of_number() != WeightKind::Lines => {
                 Measurement::Weights
@@ -161,7 +167,11 @@ impl Flags {
     fn notes_on_flags(&self) -> Vec<String> {
         let Self { keys, weights, .. } = self;
         let has_weights = self.kind_of_number() != WeightKind::Lines;
-        let has_fields = keys.fields().is_some() || weights.field().is_some() || self.input.header;
+        let has_fields = keys.fields().is_some()
+            || weights.field().is_some()
+            || self.input.header
+            || weights.distinct.is_some()
+            || !keys.conditions.is_empty();
         let draws_bars = matches!(self.report.format, Format::Table | Format::Markdown);
         let mut notes = Vec::new();
         let mut check = |flag: &str, is_idle: bool, why: &str| {
@@ -177,7 +187,7 @@ impl Flags {
         );
         check(
             "--numbers",
-            weights.numbers.is_some() && !has_weights,
+            weights.numbers.is_some() && !has_weights && keys.conditions.is_empty(),
             "without -i or -f",
         );
         check(

@@ -27,8 +27,10 @@ impl Route {
         let Plan {
             filter,
             fields,
+            conditions,
             weight,
             key,
+            distinct,
             tuning,
         } = plan;
         // The last two only say how the parts of a key are joined and rewritten.
@@ -41,7 +43,7 @@ impl Route {
         } = key;
         let key_is_line =
             matches!(source, KeySource::Line) && extract.is_none() && rewrites.is_empty();
-        if !key_is_line || !fields.is_empty() {
+        if !key_is_line || !fields.is_empty() || !conditions.is_empty() || distinct.is_some() {
             return Self::General;
         }
         match weight {

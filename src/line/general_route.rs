@@ -1,5 +1,6 @@
 //! The general route from a line to its key and weight. It handles every flag.
 
+use super::condition::Tester;
 use super::field::{FieldFinder, FieldValue, LineKind};
 use super::filter::Filter;
 use super::key::KeyBuilder;
@@ -27,6 +28,7 @@ pub struct Steps<'p> {
     pub plan: &'p Plan,
     pub filter: Filter,
     pub fields: Option<FieldFinder<'p>>,
+    tester: Option<Tester>,
     pub weigher: Option<Weigher<'p>>,
     pub key: KeyBuilder<'p>,
     /// The text that `-o` searches, where it runs before the weight is known.
@@ -39,6 +41,7 @@ impl<'p> Steps<'p> {
             plan,
             filter: Filter::new(&plan.filter),
             fields: (!plan.fields.is_empty()).then(|| FieldFinder::new(&plan.fields, plan.tuning)),
+            tester: (!plan.conditions.is_empty()).then(|| Tester::new(&plan.conditions)),
             weigher: plan
                 .weight
                 .as_ref()
@@ -63,6 +66,7 @@ pub fn count_line(
         plan,
         filter,
         fields,
+        tester,
         weigher,
         key,
         searched,
@@ -74,9 +78,15 @@ pub fn count_line(
     };
     let mut seen = SeenLine::new(line.text(), times);
 
-    // Find the fields.
+    // Find the fields, and test them.
     if let Some(fields) = fields {
         if fields.find(line) == LineKind::NotARow {
+            return;
+        }
+        if tester
+            .as_mut()
+            .is_some_and(|tester| !tester.keeps(line, fields, &seen, observed))
+        {
             return;
         }
         if !fields.has_all_names() {
@@ -129,6 +139,15 @@ pub fn count_line(
     if let Err(note) = key.write(line, fields.as_mut(), erasure.as_ref(), &mut keys.text) {
         keys.abandon_key();
         return observed.has_no_key(&seen, note);
+    }
+
+    if let (Some(distinct), Some(fields)) = (&plan.distinct, fields)
+        && distinct
+            .append_value(line, fields, &mut keys.text)
+            .is_none()
+    {
+        keys.abandon_key();
+        return observed.has_no_key(&seen, Note::NoDistinctField);
     }
 
     // Count.

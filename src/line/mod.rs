@@ -4,8 +4,10 @@
 //! - Each thread has a [`Worker`], which borrows the plan and owns all the buffers and caches.
 //! - `general_route` does every step in order, and handles every flag. Start reading there.
 //! - `fast_routes` has shortcuts for the simplest plans, and the function that chooses a route.
-//! - `filter`, `field`, `weigh` with `weight`, and `key` are the steps.
+//! - `filter`, `field`, `condition`, `weigh` with `weight`, `key` and `distinct` are the steps.
 
+pub mod condition;
+pub mod distinct;
 mod fast_routes;
 pub mod field;
 pub mod filter;

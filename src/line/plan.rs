@@ -1,5 +1,7 @@
 //! What is done to each line.
 
+use super::condition::Condition;
+use super::distinct::DistinctPlan;
 use super::field::FieldRequests;
 use super::filter::FilterPlan;
 use super::key::KeyPlan;
@@ -11,8 +13,11 @@ pub struct Plan {
     pub filter: FilterPlan,
     /// The fields that the later steps need.
     pub fields: FieldRequests,
+    /// The tests of `--where`, which a line must all pass.
+    pub conditions: Vec<Condition>,
     /// Without this, every line weighs 1.
     pub weight: Option<WeightPlan>,
     pub key: KeyPlan,
+    pub distinct: Option<DistinctPlan>,
     pub tuning: &'static Tuning,
 }

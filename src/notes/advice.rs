@@ -52,6 +52,10 @@ pub fn advice<'a>(
             describe_broken_json(broken_line).unwrap_or_default(),
         ),
         ("{weight advice}", weight_advice(plan, &first_lines).into()),
+        (
+            "{where advice}",
+            observed.conditions.advice(plan, &first_lines),
+        ),
         ("{key advice}", key_advice.into()),
         ("{names}", list(names.iter().map(|name| name.as_bytes()))),
         ("{name advice}", name_advice(&names, observed, &first_lines)),

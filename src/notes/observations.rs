@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use super::checks::conditions::ConditionsSeen;
 use super::checks::mixed_units::UnitsSeen;
 use super::checks::rates::RatesSeen;
 use super::checks::spreadsheet::doubts_of_cell;
@@ -58,6 +59,7 @@ pub struct Observations {
     /// How many lines the worker has counted.
     pub lines: u64,
     pub totals: Totals,
+    pub conditions: ConditionsSeen,
     units: UnitsSeen,
     rates: RatesSeen,
     /// How many lines the filters dropped. It is exact only if `-g` matched none.
@@ -126,6 +128,16 @@ impl Observations {
         self.lines_filtered_out += times;
     }
 
+    /// `--where` has kept or dropped the line. Its doubts count either way.
+    #[inline]
+    pub fn is_tested(&mut self, seen: &SeenLine<'_>, is_kept: bool, doubts: NoteSet) {
+        // Once a line has been kept, the note on dropping them all cannot be needed.
+        let may_drop_all = !is_kept && !self.notes.has(Note::WhereKept);
+        let notes =
+            doubts | Note::WhereKept.when(is_kept) | Note::WhereDroppedAll.when(may_drop_all);
+        self.notes.add(notes, seen.text, seen.times);
+    }
+
     #[cold]
     pub fn lacks_names(&mut self, seen: &SeenLine<'_>, fields: &FieldFinder<'_>) {
         let note = match fields.names().fault {
@@ -182,6 +194,7 @@ impl Observations {
         self.rates.merge(&other.rates);
         self.lines_filtered_out += other.lines_filtered_out;
         self.totals.merge(&other.totals);
+        self.conditions.merge(&other.conditions);
         self.names_found.extend(other.names_found.iter().cloned());
     }
 

@@ -11,6 +11,8 @@ use crate::tuning::Tuning;
 #[derive(Clone)]
 pub struct Settings {
     pub weighting: Weighting,
+    /// The field whose different values are counted, under `--distinct`.
+    pub distinct_field: Option<String>,
     pub selection: RowSelection,
     /// The statistic that `--stats` is sorted by, if the user named one.
     pub statistic: Option<fn(&Stats) -> Decimal>,

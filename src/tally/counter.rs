@@ -6,7 +6,6 @@ use std::ops::Range;
 use super::local::{LargeCache, SmallCache};
 use super::measure::{Measure, Value};
 use super::shared::{Outbox, Tally};
-use crate::decimal::Decimal;
 use crate::input::Chunk;
 use crate::line::{Plan, WeighedKeys, Worker};
 use crate::saved::{SavedAmount, SavedRow};
@@ -187,7 +186,7 @@ impl<'p, M: Measure> KeyCounter<'p, M> {
 
 /// Adds each value to its key in the cache, or else sends both towards the shards.
 #[inline(never)]
-fn add_keys<'a, V: Value>(
+pub fn add_keys<'a, V: Value>(
     entries: impl ExactSizeIterator<Item = (PaddedText<'a>, V)>,
     cache: &mut SmallCache<V>,
     outbox: &mut Outbox<V>,

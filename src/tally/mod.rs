@@ -15,6 +15,7 @@
 //! `--hist`, and `spill` moves keys to temporary files when they outgrow memory.
 
 mod counter;
+pub mod distinct;
 pub mod distribution;
 mod hash;
 mod local;

@@ -47,6 +47,7 @@ impl Pattern {
 }
 
 /// One thread's state for searching with a pattern.
+#[derive(Clone)]
 pub struct Matcher {
     /// A copy of a regex shares its compiled form, but has a cache of its own that needs no lock.
     pattern: Pattern,
@@ -132,7 +133,7 @@ impl Found<'_> {
 }
 
 /// A buffer for text with stand-ins.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct View {
     text: Vec<u8>,
     stand_ins: Vec<usize>,

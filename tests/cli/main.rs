@@ -2,6 +2,8 @@
 
 mod aligned;
 mod by_file;
+mod conditions;
+mod distinct;
 mod distributions;
 #[cfg(unix)]
 mod docs;

@@ -1,5 +1,6 @@
 //! How fields are written on the command line: `7`, `-1`, `2-4`, `route`, and lists of those.
 
+use std::fmt;
 use std::num::NonZero;
 
 /// A field's number: from 1 at the start of the line, or from -1 at its end.
@@ -81,6 +82,17 @@ impl Field {
         match self {
             Self::Name(name) => Some(name),
             Self::Range(..) => None,
+        }
+    }
+}
+
+/// Spells the field as the command line does.
+impl fmt::Display for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Name(name) => f.write_str(name),
+            Self::Range(first, last) if first == last => write!(f, "{}", first.0),
+            Self::Range(first, last) => write!(f, "{}-{}", first.0, last.0),
         }
     }
 }

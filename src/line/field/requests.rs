@@ -56,6 +56,11 @@ impl FieldRequests {
         self.fields.is_empty() && !self.has_header
     }
 
+    /// The field as it was asked for.
+    pub fn field(&self, id: FieldId) -> &Field {
+        &self.fields[id.0].field
+    }
+
     /// The name of a field, if it was asked for by name.
     pub fn name_of(&self, id: FieldId) -> Option<&str> {
         self.fields[id.0].field.name()

@@ -1,5 +1,6 @@
 //! The checks behind the notes. None of them changes what is counted.
 
+pub mod conditions;
 pub mod encoding;
 pub mod grep;
 pub mod mixed_units;

@@ -1,10 +1,13 @@
 //! Rounds numbers and writes the heading, for the formats that people read.
 
+use super::code_span::code_span;
 use super::reverse_text::{PercentRounding, ReverseText};
 use crate::decimal::{Decimal, POWERS};
 use crate::line::weight::WeightKind;
 use crate::report::column::Cell;
 use crate::report::contents::Report;
+use crate::report::settings::Format;
+use crate::text::escape::escape;
 
 /// How many decimals each sort of number gets. This is decided once for the whole report, so that
 /// the points line up.
@@ -77,6 +80,17 @@ impl<'a> HumanNumbers<'a> {
         let is_weighted = weighting.weights != WeightKind::Lines;
         let remarks = [
             is_weighted.then(|| format!("weighted {}", weighting.weights.name())),
+            settings.distinct_field.as_ref().map(|field| {
+                let field = escape(field.as_bytes());
+                let is_markup = settings.format == Format::Markdown
+                    && field.contains(|c: char| !c.is_alphanumeric() && !".-".contains(c));
+                let field = if is_markup {
+                    code_span(field.as_bytes())
+                } else {
+                    field.into()
+                };
+                format!("distinct values of field {field}")
+            }),
             weighting.erased.then(|| "erased".into()),
             weighting.unit.map(|unit| format!("in {}", unit.name())),
         ];

@@ -1,13 +1,13 @@
 //! Writes a GitHub-flavoured Markdown table, in which each key renders as its literal text.
 
 use super::bars::Bars;
+use super::code_span::code_span;
 use super::human_numbers::HumanNumbers;
 use super::reverse_text::ReverseText;
 use super::writer::FormatWriter;
 use crate::report::column::Column;
 use crate::report::contents::Report;
 use crate::report::row::Row;
-use crate::text::escape::escape;
 
 /// The length of the longest bar. It is fixed, because the width of the page is not known.
 const BAR_CELLS: usize = 20;
@@ -65,7 +65,7 @@ impl FormatWriter for Markdown<'_> {
         if row.is_remainder() {
             out.extend_from_slice(&label);
         } else {
-            out.extend_from_slice(literal(&label).as_bytes());
+            out.extend_from_slice(code_span(&label).as_bytes());
         }
         if let Some(bars) = &self.bars {
             out.extend_from_slice(b" | ");
@@ -79,36 +79,4 @@ impl FormatWriter for Markdown<'_> {
             self.write_row(row, out);
         }
     }
-}
-
-/// Returns Markdown that renders as the key itself. This is usually a code span, which also keeps
-/// `@name` and `#12` from becoming mentions and links.
-fn literal(key: &[u8]) -> String {
-    // A tab may stay, but no other control would survive being rendered.
-    let key = key
-        .split(|&byte| byte == b'\t')
-        .map(escape)
-        .collect::<Vec<_>>()
-        .join("\t");
-    if key.is_empty() || key.contains("\\|") {
-        // Parsers disagree on a backslash before a pipe in a code span, but not on entities.
-        let entity = |c: char| {
-            if c.is_alphanumeric() {
-                c.into()
-            } else {
-                format!("&#{};", u32::from(c))
-            }
-        };
-        return key.chars().map(entity).collect();
-    }
-    let longest_run = key.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest_run + 1);
-    // A parser drops one space from each end, unless the span is all spaces.
-    let needs_pad = key.starts_with(['`', ' ']) || key.ends_with(['`', ' ']);
-    let pad = if needs_pad && key.contains(|c| c != ' ') {
-        " "
-    } else {
-        ""
-    };
-    format!("{fence}{pad}{}{pad}{fence}", key.replace('|', "\\|"))
 }

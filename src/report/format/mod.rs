@@ -4,6 +4,7 @@
 //! draws the rows that it is given, and never chooses or orders them.
 
 mod bars;
+mod code_span;
 mod csv;
 mod folded;
 mod human_numbers;

@@ -33,6 +33,17 @@ impl Printer<'_> {
         self.print_sums(&TALLY, tally)
     }
 
+    /// Prints counts of different values. They look like a tally, but `--load` must not add them up.
+    pub fn distinct(&mut self, counts: Tally<'_, u64>) -> Result<(), Error> {
+        self.print_sums(
+            &ReportKind {
+                name: "distinct",
+                ..TALLY
+            },
+            counts,
+        )
+    }
+
     /// Prints amounts that can be added up. Only these can be nested in a tree, or have spilled.
     pub(super) fn print_sums<V: Value + Amount>(
         &mut self,

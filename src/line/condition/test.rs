@@ -1,0 +1,141 @@
+//! One test of `--where`: an operator, and a value that is a number, a time, text or a regex.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use super::quantity::Quantity;
+use super::syntax::{Operator, WrittenCondition};
+use crate::decimal::Decimal;
+use crate::line::weight::NumberStyle;
+use crate::notes::Note;
+use crate::text::case::fold_bytes;
+use crate::text::pattern::{Matcher, Pattern};
+use crate::text::scan::PaddedText;
+use crate::time::{Stamp, TimeFormat};
+use crate::tuning::Tuning;
+
+/// The other flags that decide what a value means.
+pub struct TestOptions<'a> {
+    pub numbers: NumberStyle,
+    pub ignore_case: bool,
+    pub raw: bool,
+    pub time_format: Option<&'a TimeFormat>,
+    pub tuning: &'a Tuning,
+}
+
+/// The plan holds one of these for each `--where`, and each worker runs a copy of it.
+#[derive(Clone)]
+pub struct Test {
+    pub operator: Operator,
+    value: Value,
+}
+
+#[derive(Clone)]
+enum Value {
+    Number(Box<Quantity>),
+    /// With the format that the field is written in, if it is not a built-in one.
+    Time(Stamp, Option<TimeFormat>),
+    Text(Vec<u8>),
+    /// Text in lower case, for `-I`, and a buffer to lower the field in.
+    FoldedText(Vec<u8>, Vec<u8>),
+    Regex(Matcher),
+}
+
+/// How a test came out.
+pub struct Verdict {
+    pub passes: bool,
+    /// The note, if the user might have expected otherwise.
+    pub doubt: Option<Note>,
+}
+
+impl Test {
+    pub fn new(written: &WrittenCondition, options: &TestOptions<'_>) -> Result<Self, String> {
+        let WrittenCondition {
+            operator,
+            value: text,
+            is_quoted,
+            ..
+        } = written;
+        let value = if operator.takes_regex() {
+            let pattern = Pattern::new(text, options.ignore_case, options.raw);
+            Value::Regex(Matcher::new(
+                &pattern.map_err(|cause| format!("bad regex: {cause}"))?,
+            ))
+        } else if let (false, Some(stamp)) = (is_quoted, Stamp::parse_iso(text.as_bytes())) {
+            Value::Time(stamp, options.time_format.cloned())
+        } else if let (false, Some(number)) = (
+            is_quoted,
+            Quantity::parse(text, options.numbers, options.tuning),
+        ) {
+            if matches!(Decimal::parse(text.as_bytes()), Ok((_, false))) {
+                return Err(format!(
+                    "{text} has more than the 18 decimals that can be compared"
+                ));
+            }
+            Value::Number(Box::new(number))
+        } else if options.ignore_case {
+            let mut folded = Vec::new();
+            fold_bytes(text.as_bytes(), &mut folded);
+            Value::FoldedText(folded, Vec::new())
+        } else {
+            Value::Text(text.as_bytes().into())
+        };
+        Ok(Self {
+            operator: *operator,
+            value,
+        })
+    }
+
+    pub fn compares_times(&self) -> bool {
+        matches!(self.value, Value::Time(..))
+    }
+
+    /// Tests this part of the line. A unit or a time stamp may run on past its end.
+    #[inline]
+    pub fn run(&mut self, line: PaddedText<'_>, field: Range<usize>) -> Verdict {
+        let text = &line.text()[field.clone()];
+        let mut doubt = None;
+        let order = match &mut self.value {
+            Value::Number(number) => number.compare(line, field).map(|comparison| {
+                doubt = comparison.ignored_unit.then_some(Note::OneSidedUnit);
+                comparison.order
+            }),
+            Value::Time(time, format) => format
+                .as_ref()
+                .map_or_else(
+                    || Stamp::read_at(line.text(), field.start),
+                    |format| format.read_at(line.text(), field.start),
+                )
+                .and_then(|(stamp, _)| {
+                    let order = stamp.compare_to(time);
+                    doubt = order.is_none().then_some(Note::IncompleteTime);
+                    order
+                }),
+            Value::Text(value) => Some(text.cmp(value)),
+            Value::FoldedText(value, folded) => {
+                folded.clear();
+                fold_bytes(text, folded);
+                Some(folded[..].cmp(value))
+            }
+            Value::Regex(matcher) => Some(if matcher.is_match(text) {
+                Ordering::Equal
+            } else {
+                Ordering::Less
+            }),
+        };
+        match order {
+            Some(order) => Verdict {
+                passes: self.operator.accepts(order),
+                doubt,
+            },
+            // A value of another kind is not equal to this one, but is neither less nor greater.
+            None => Verdict {
+                passes: self.operator.is_negated(),
+                doubt: doubt.or(self
+                    .operator
+                    .needs_order()
+                    .then_some(Note::OtherKindOfValue)),
+            },
+        }
+    }
+}
