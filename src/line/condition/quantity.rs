@@ -58,10 +58,11 @@ impl Quantity {
             |unit: Option<Unit>| WeightExtractor::new(syntax, unit, true, true, tuning);
         let text = PaddedText::unpadded(text.as_bytes());
         let mut extractor = extractor_for(None);
-        let last_number = weigh(&mut extractor, text, 0..text.len).ok();
+        let last_digit = text.text().iter().rposition(u8::is_ascii_digit)?;
+        let last_unit =
+            unit_after_number(&text.text()[last_digit + 1..]).map(|found| found.spelling.unit);
 
         // A lone `K` in a field is in thousands only if the value's unit is.
-        let last_unit = last_number.as_ref().and_then(|weight| weight.unit);
         let is_in_thousands = last_unit.and_then(Unit::scale) == Some(UnitScale::Thousands);
         let size = if is_in_thousands {
             Unit::of_size(1000, UnitScale::Thousands)
