@@ -11,6 +11,9 @@ pub enum Agreement {
     Bytes,
     /// The same keys with the same weights, to within a rival's floating-point error.
     Rows,
+    /// The same sum, lines, least value, percentiles and greatest value for each key. The rival
+    /// prints them as one key, after the sum.
+    Statistics,
     /// The same total, where the keys differ by design.
     Total,
     /// The rival does other work and is only a point of reference, so nothing is checked.
@@ -28,6 +31,15 @@ impl Agreement {
                 !ours.is_empty()
                     && ours.keys().eq(theirs.keys())
                     && ours.values().zip(theirs.values()).all(is_close)
+            }
+            Self::Statistics => {
+                let table = bench.output(&format!("{ours} --format csv"));
+                let row = |line: &str| {
+                    let cells: Vec<&str> = line.split(',').collect();
+                    [0, 9, 3, 5, 6, 7, 8].map(|column| cells[column]).join(" ")
+                };
+                let ours: Vec<String> = table.lines().skip(1).map(row).collect();
+                !ours.is_empty() && bench.output(theirs).lines().eq(&ours)
             }
             Self::Total => {
                 let [ours, theirs] = rows().map(|rows| rows.values().sum::<f64>());

@@ -1,7 +1,7 @@
 //! Lists what is measured, what it is compared with, and the targets. `measure.rs` explains how the
 //! commands are written.
 
-use crate::agree::Agreement::{self, Bytes, Rows, Total, Unrelated};
+use crate::agree::Agreement::{self, Bytes, Rows, Statistics, Total, Unrelated};
 
 /// Each peer's binary, and its package on crates.io.
 pub const PEERS: [(&str, &str); 3] = [
@@ -64,6 +64,7 @@ pub const SPEED: &[Case] = &[
     case("timings, -f -e", "counts -f -e timings", &[
         vs(&["original -f -e timings"], Rows, 150.0),
         vs(&["mawk -f sum.awk timings"], Rows, 8.0),
+        vs(&["mawk -f short-sum.awk timings"], Rows, 8.0),
     ]),
     case("access, -k 7", "counts -k 7 access", &[vs(&["cut -d␣ -f7 access | hist -d"], Rows, 3.0)]),
     case("alloc, -g large", "counts -g large alloc", &[vs(&["grep large alloc | hist -d"], Rows, 3.0)]),
@@ -72,7 +73,22 @@ pub const SPEED: &[Case] = &[
     case("requests, logfmt", "counts -k route -W ms requests.log", &[
         vs(&["counts -k req.route -W ms requests.jsonl"], Bytes, 1.0 / 1.2),
     ]),
-    case("requests, CSV", "counts --header -k route -W ms requests.csv", &[vs(&["polars requests requests.csv"], Rows, 1.25)]),
+    case("requests, CSV", "counts --header -k route -W ms requests.csv", &[vs(&["polars requests requests.csv"], Rows, 1.75)]),
+    case("requests, --where", "counts --where ms>50 -k req.route requests.jsonl", &[vs(&["duckdb slow requests.jsonl"], Rows, 3.0)]),
+    case("requests, --every", "counts --every 5m requests.jsonl", &[vs(&["duckdb every requests.jsonl"], Rows, 3.0)]),
+    // Each of these must be at least half as fast as JSON lines, byte for byte. They have 1.26 and 0.67 times the bytes.
+    case("requests, indented", "counts -k req.route -W ms requests.indented", &[
+        vs(&["counts -k req.route -W ms requests.jsonl"], Bytes, 0.5 / 1.26),
+    ]),
+    case("requests, aligned", "counts --header -k route -W ms requests.aligned", &[
+        vs(&["counts -k req.route -W ms requests.jsonl"], Bytes, 0.5 / 0.67),
+    ]),
+    case("varied", "counts -k route -W bytes varied", &[vs(&["duckdb varied varied"], Rows, 2.5)]),
+    case("access, -o", r#"counts -o "(\w+)␣(/\w+) access"#, &[vs(&["clickhouse groups access"], Rows, 2.5)]),
+    case("access, --distinct", "counts -k 7 --distinct 1 access", &[vs(&["clickhouse distinct access"], Rows, 1.5)]),
+    case("nanos, --stats", "counts --stats -k 1 nanos", &[vs(&["clickhouse stats nanos"], Statistics, 2.0)]),
+    case("crlf", "counts crlf", &[vs(&["counts alloc"], Bytes, 0.8)]),
+    case("colour", "counts colour", &[vs(&["hist -d colour"], Total, 2.0)]),
     case("alloc.zst", "counts alloc.zst", &[
         vs(&["zstdcat alloc.zst | hist -d"], Rows, 1.5),
         vs(&["zstdcat alloc.zst"], Unrelated, 0.0),
@@ -133,6 +149,8 @@ pub const MEMORY: &[Memory] = &[
     Memory { name: "paths, --tree", ours: "counts --tree=/ paths", other: "counts paths", limit: |other| 2.0 * other },
     Memory { name: "unique, --memory 64M", ours: "counts -q --memory 64M unique", other: "counts unique", limit: |_| 80.0 },
     Memory { name: "stations, --stats", ours: "counts --stats stations", other: "counts -f -e stations", limit: |_| 40.0 },
+    Memory { name: "nanos, --stats", ours: "counts --stats -k 1 nanos", other: "counts -i -e nanos", limit: |_| 110.0 },
+    Memory { name: "nanos, --hist blocks", ours: "counts --hist blocks nanos", other: "counts -i -e nanos", limit: |_| 110.0 },
     Memory { name: "unique, --load", ours: "counts --load unique.json", other: "counts unique", limit: |other| 1.5 * other },
 ];
 
@@ -180,6 +198,14 @@ pub const GROWTH: &[Growth] = &[
     growth("timings --hist log2, input ×10", "counts --hist log2 timings", "counts --hist log2 timings-x10", MORE_INPUT),
     growth("timings --stats, input ×10", "counts --stats timings", "counts --stats timings-x10", MORE_INPUT),
     growth("requests JSON, input ×10", "counts -k req.route -W ms requests.jsonl-tenth", "counts -k req.route -W ms requests.jsonl", MORE_INPUT),
+    growth("requests --where, input ×10", "counts --where ms>50 -k req.route requests.jsonl-tenth", "counts --where ms>50 -k req.route requests.jsonl", MORE_INPUT),
+    growth("requests --every, input ×10", "counts --every 5m requests.jsonl-tenth", "counts --every 5m requests.jsonl", MORE_INPUT),
+    growth("requests --by-file, input ×10", "counts --by-file -k level requests.jsonl-tenth", "counts --by-file -k level requests.jsonl", MORE_INPUT),
+    growth("requests indented, input ×10", "counts -q -k req.route -W ms requests.indented-tenth", "counts -k req.route -W ms requests.indented", MORE_INPUT),
+    growth("requests aligned, input ×10", "counts --header -k route -W ms requests.aligned-tenth", "counts --header -k route -W ms requests.aligned", MORE_INPUT),
+    growth("access --mask-all, input ×10", "counts -M access-tenth", "counts -M access", MORE_INPUT),
+    growth("access --distinct, values ×10", "counts -k 7 --distinct 1 access-tenth", "counts -k 7 --distinct 1 access", MORE_KEYS),
+    growth("nanos --stats, values ×10", "counts --stats -k 1 nanos-tenth", "counts --stats -k 1 nanos", MORE_KEYS),
     growth("unique, keys ×10", "counts unique-tenth", "counts unique", MORE_KEYS),
     growth("paths --tree, keys ×10", "counts --tree=/ paths-tenth", "counts --tree=/ paths", MORE_KEYS),
     growth("counters --memory 16M, keys ×10", "counts -q --memory 16M counters-tenth", "counts -q --memory 16M counters", at_most(15.0, 1.2)),

@@ -13,12 +13,35 @@ import polars
 
 Rows = list[tuple[float, str]]
 CLICKHOUSE = chdb.session.Session()
+# A slow query would otherwise draw a progress bar among the answers.
+duckdb.execute("SET enable_progress_bar = false")
 
 
 def duckdb_requests(path: str) -> Rows:
     columns = "{req: 'STRUCT(route VARCHAR)', ms: 'DOUBLE'}"
     table = f"read_ndjson(?, columns = {columns})"
     query = f"SELECT sum(ms), req.route FROM {table} GROUP BY 2 ORDER BY 1 DESC"
+    return duckdb.execute(query, [path]).fetchall()
+
+
+def duckdb_slow(path: str) -> Rows:
+    columns = "{req: 'STRUCT(route VARCHAR)', ms: 'DOUBLE'}"
+    table = f"read_ndjson(?, columns = {columns}) WHERE ms > 50"
+    query = f"SELECT count(*), req.route FROM {table} GROUP BY 2 ORDER BY 1 DESC"
+    return duckdb.execute(query, [path]).fetchall()
+
+
+def duckdb_every(path: str) -> Rows:
+    table = "read_ndjson(?, columns = {time: 'TIMESTAMP'})"
+    bucket = "time_bucket(INTERVAL 5 MINUTES, time)"
+    query = f"SELECT count(*), {bucket} FROM {table} GROUP BY 2 ORDER BY 2"
+    rows = duckdb.execute(query, [path]).fetchall()
+    return [(count, f"{start:%Y-%m-%dT%H:%M}") for count, start in rows]
+
+
+def duckdb_varied(path: str) -> Rows:
+    table = "read_ndjson(?, columns = {route: 'VARCHAR', bytes: 'BIGINT'})"
+    query = f"SELECT sum(bytes), route FROM {table} GROUP BY 2 ORDER BY 1 DESC"
     return duckdb.execute(query, [path]).fetchall()
 
 
@@ -44,14 +67,46 @@ def polars_stations(path: str) -> Rows:
 def clickhouse_top(path: str) -> Rows:
     table = f"file('{path}', LineAsString)"
     order = "ORDER BY 1 DESC, 2 LIMIT 20"
-    query = f"SELECT count(), line FROM {table} GROUP BY 2 {order}"
+    return clickhouse(f"SELECT count(), line FROM {table} GROUP BY 2 {order}")
+
+
+def clickhouse_groups(path: str) -> Rows:
+    table = f"file('{path}', LineAsString)"
+    key = r"""arrayStringConcat(extractGroups(line, '"(\\w+) (/\\w+)'), ' ')"""
+    return clickhouse(f"SELECT count(), {key} FROM {table} GROUP BY 2 ORDER BY 1 DESC")
+
+
+def clickhouse_distinct(path: str) -> Rows:
+    table = f"file('{path}', LineAsString)"
+    words = "splitByChar(' ', line, 7)"
+    figures = f"uniqExact({words}[1]), {words}[7]"
+    return clickhouse(f"SELECT {figures} FROM {table} GROUP BY 2 ORDER BY 1 DESC")
+
+
+def clickhouse_stats(path: str) -> Rows:
+    table = f"file('{path}', CSV, 'op String, took String, ns UInt32')"
+    # quantilesExact takes the value after position p·n, and counts the one at it. They
+    # differ only where p·n is whole, which a p that is a little smaller rules out.
+    middle = "quantilesExact(0.4999999999, 0.9899999999)(ns) AS middle"
+    figures = f"concat_ws(' ', op, count(), min(ns), ({middle})[1], middle[2], max(ns))"
+    query = f"SELECT sum(ns), {figures} FROM {table} GROUP BY op ORDER BY 1 DESC"
+    return clickhouse(f"{query} SETTINGS format_csv_delimiter = ' '")
+
+
+def clickhouse(query: str) -> Rows:
     text = CLICKHOUSE.query(query, "TSV")
     rows = (row.split("\t") for row in str(text).splitlines())
-    return [(float(count), line) for count, line in rows]
+    return [(int(weight), key) for weight, key in rows]
 
 
 QUERIES: dict[str, Callable[[str], Rows]] = {
     "duckdb requests": duckdb_requests,
+    "duckdb slow": duckdb_slow,
+    "duckdb every": duckdb_every,
+    "duckdb varied": duckdb_varied,
+    "clickhouse groups": clickhouse_groups,
+    "clickhouse distinct": clickhouse_distinct,
+    "clickhouse stats": clickhouse_stats,
     "polars requests": polars_requests,
     "polars stations": polars_stations,
     "clickhouse top": clickhouse_top,

@@ -13,6 +13,10 @@ use fastrand::Rng;
 const SUM_AWK: &str = r#"{ sum[$1 " " $2 " " $3 " NNN " $5] += $4 }
 END { for (key in sum) printf "%.1f %s\n", sum[key], key }"#;
 
+/// The script that a person would write for the same question. Its keys are only the names.
+const SHORT_SUM_AWK: &str =
+    r#"{ a[$2] += $4 } END { for (k in a) printf "%.1f pass %s took NNN ms\n", a[k], k }"#;
+
 pub struct Workloads {
     pub folder: PathBuf,
     /// The `counts` binary, which writes the workload that is a saved tally.
@@ -108,6 +112,24 @@ fn generate(name: &str) -> Option<Vec<u8>> {
             })
         }
         "stations" => stations(rng),
+        "nanos" => nanos(rng),
+        "varied" => varied(rng),
+        "crlf" => alloc(rng).replace('\n', "\r\n"),
+        "colour" => {
+            let coloured = |line: &str| format!("\x1b[32m{}\n", line.replacen(' ', "\x1b[0m ", 1));
+            alloc(rng).lines().map(coloured).collect()
+        }
+        "requests.aligned" => requests(name, rng),
+        "requests.indented" => {
+            let indented = |line: &str| {
+                format!(
+                    "{:#}\n",
+                    line.parse::<serde_json::Value>().expect("it is JSON")
+                )
+            };
+            requests(name, rng).lines().map(indented).collect()
+        }
+        "short-sum.awk" => SHORT_SUM_AWK.into(),
         "counters" => lines(3_000_000, |i| i.to_string()),
         "prefixed" => lines(2_000_000, |i| format!("{filler}{i}")),
         "suffixed" => lines(2_000_000, |i| format!("{i}{filler}")),
@@ -252,6 +274,8 @@ fn requests(name: &str, rng: &mut Rng) -> String {
     });
     let header = if name.ends_with(".csv") {
         "time,level,msg,id,route,status,ms,bytes\n"
+    } else if name.ends_with(".aligned") {
+        "TIME                     LEVEL MSG                   ID               ROUTE                 STATUS       MS  BYTES\n"
     } else {
         ""
     };
@@ -275,6 +299,11 @@ fn requests(name: &str, rng: &mut Rng) -> String {
             match name {
                 "requests.csv" => {
                     format!("{time},{level},\"{msg}\",{id:016x},{route},{status},{ms:.2},{bytes}")
+                }
+                "requests.aligned" => {
+                    format!(
+                        "{time} {level:5} {msg:21} {id:016x} {route:21} {status:6} {ms:8.2} {bytes:6}"
+                    )
                 }
                 "requests.log" => format!(
                     "time={time} level={level} msg=\"{msg}\" id={id:016x} route={route} status={status} ms={ms:.2} bytes={bytes}"
@@ -311,8 +340,52 @@ fn stations(rng: &mut Rng) -> String {
         .collect();
     lines(20_000_000, |_| {
         let (name, mean) = &stations[rng.usize(..stations.len())];
-        let normal =
-            (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (rng.f64() * std::f64::consts::TAU).cos();
-        format!("{name};{:.1}", mean + 10.0 * normal)
+        format!("{name};{:.1}", mean + 10.0 * normal(rng))
+    })
+}
+
+/// A number from the standard normal distribution.
+fn normal(rng: &mut Rng) -> f64 {
+    (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (rng.f64() * std::f64::consts::TAU).cos()
+}
+
+/// Timings in nanoseconds, which nearly all differ.
+fn nanos(rng: &mut Rng) -> String {
+    lines(8_000_000, |_| {
+        format!("op{} took {:.0}", rng.u8(..20), (14.0 + normal(rng)).exp())
+    })
+}
+
+/// JSON lines that all have four members, among up to six others that change from line to line.
+fn varied(rng: &mut Rng) -> String {
+    let routes = Zipf::new(200, rng, |rng| {
+        format!("/{}/{}", word(rng, 3, 8), word(rng, 4, 10))
+    });
+    let names: Vec<String> = (0..40)
+        .map(|number| format!("{}{number}", word(rng, 2, 9)))
+        .collect();
+    lines(600_000, |i| {
+        let mut members = vec![
+            format!(r#""level":"{}""#, ["info", "warn", "debug"][rng.usize(..3)]),
+            format!(r#""route":"{}""#, routes.pick(rng)),
+            format!(r#""bytes":{}"#, rng.u32(..100_000)),
+        ];
+        let first_name = rng.usize(..names.len());
+        for name in names.iter().cycle().skip(first_name).take(rng.usize(..=6)) {
+            let value = match rng.u8(..4) {
+                0 => rng.u32(..).to_string(),
+                1 => format!(r#""{} {}""#, word(rng, 2, 12), word(rng, 2, 20)),
+                2 => format!(r#"{{"id":{},"name":"{}"}}"#, rng.u16(..), word(rng, 3, 10)),
+                _ => format!(r#"[{},{},"{}"]"#, rng.u8(..), rng.u16(..), word(rng, 3, 8)),
+            };
+            members.insert(rng.usize(..=members.len()), format!(r#""{name}":{value}"#));
+        }
+        let time = format!(
+            "2026-05-03T{:02}:{:02}:{:02}Z",
+            i / 36_000,
+            i / 600 % 60,
+            i / 10 % 60
+        );
+        format!(r#"{{"time":"{time}",{}}}"#, members.join(","))
     })
 }
