@@ -8,6 +8,7 @@
 mod agree;
 mod cases;
 mod engines;
+mod fast_paths;
 mod markdown;
 mod measure;
 mod workloads;
@@ -60,6 +61,25 @@ fn main() {
         .iter()
         .filter(|case| is_chosen(&format!("growth {}", case.name)));
     chosen.for_each(|case| report_growth(&bench, case));
+
+    println!("\n| fast path | work | with it | without it | time saved | |");
+    println!("| :-- | :-- | --: | --: | --: | :-- |");
+    let paths = counts::FastPath::ALL
+        .iter()
+        .filter(|path| is_chosen(&format!("fast path {path:?}")));
+    for (place, &path) in paths.enumerate() {
+        if place == 0 {
+            fast_paths::build(target_folder(), &bench.peers);
+        }
+        fast_paths::report(&bench, path);
+    }
+}
+
+fn target_folder() -> &'static Path {
+    let scratch = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    scratch
+        .parent()
+        .expect("the scratch folder is in the target folder")
 }
 
 /// Builds `counts` as users do, unless `COUNTS_BENCH_BINARY` names another build, and installs
@@ -75,9 +95,7 @@ fn set_up() -> Bench {
             "cargo {args:?} failed"
         );
     };
-    let target = scratch
-        .parent()
-        .expect("the scratch folder is in the target folder");
+    let target = target_folder();
     let counts = std::env::var_os("COUNTS_BENCH_BINARY").map_or_else(
         || {
             cargo(&["build", "--release", "--quiet", "--target-dir"], target);

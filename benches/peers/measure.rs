@@ -126,7 +126,7 @@ impl Bench {
             let mut command = Command::new(match program {
                 "counts" => self.counts.clone(),
                 "original" => self.peers.join("counts"),
-                "hist" | "cuniq" => self.peers.join(program),
+                "hist" | "cuniq" | "without" => self.peers.join(program),
                 _ => program.into(),
             });
             for arg in args.split_whitespace() {

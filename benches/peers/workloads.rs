@@ -113,6 +113,9 @@ fn generate(name: &str) -> Option<Vec<u8>> {
         }
         "stations" => stations(rng),
         "nanos" => nanos(rng),
+        "exponents" => lines(1_000_000, |_| {
+            format!("step{} loss {:.3e}", rng.u8(..20), rng.f64())
+        }),
         "varied" => varied(rng),
         "crlf" => alloc(rng).replace('\n', "\r\n"),
         "colour" => {
