@@ -89,16 +89,27 @@ impl Decimal {
         self.whole * i128::from(SCALE) + i128::from(self.fraction)
     }
 
-    /// The number times 10^`KEPT`, if that is a whole number that fits an `i64`.
+    /// The number as a count of units of the last of `places` decimals, if that is exact and fits.
     #[inline]
-    pub fn in_places<const KEPT: usize>(self) -> Option<i64> {
-        let step = POWERS[PLACES - KEPT];
-        let whole = i64::try_from(self.whole)
-            .ok()
-            .filter(|_| self.fraction.is_multiple_of(step))?;
-        whole
-            .checked_mul(POWERS[KEPT] as i64)?
-            .checked_add((self.fraction / step) as i64)
+    pub fn in_units(self, places: usize) -> Option<i64> {
+        let whole_units = i64::try_from(self.whole)
+            .ok()?
+            .checked_mul(POWERS[places] as i64)?;
+        if self.fraction == 0 {
+            return Some(whole_units);
+        }
+        let steps_per_unit = POWERS[PLACES - places];
+        let is_exact = self.fraction.is_multiple_of(steps_per_unit);
+        whole_units
+            .checked_add((self.fraction / steps_per_unit) as i64)
+            .filter(|_| is_exact)
+    }
+
+    /// The reverse of [`Self::in_units`].
+    pub fn from_units(units: i128, places: usize) -> Self {
+        let units_in_one = i128::from(POWERS[places]);
+        let fraction = units.rem_euclid(units_in_one) as u64 * POWERS[PLACES - places];
+        Self::new(units.div_euclid(units_in_one), fraction)
     }
 
     /// The inverse of [`Self::steps`].

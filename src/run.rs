@@ -12,8 +12,8 @@ use crate::notes::{self, Message, Observations};
 use crate::report::Printer;
 use crate::saved::Loader;
 use crate::tally::distinct::count_values;
-use crate::tally::distribution::{Values, blocks, stats};
-use crate::tally::{LineCount, Measure, ParallelCount, Tally, WeightSum};
+use crate::tally::distribution::{ValueTally, blocks, stats};
+use crate::tally::{LineCount, ParallelCount, Store, Sums, WeightSum};
 use crate::terminal::{Monitor, with_live_view};
 
 /// A diff has a tally for each side, and one for the changes. They share the memory budget.
@@ -23,8 +23,8 @@ const DIFF_TALLIES: usize = 3;
 pub type Opener<'a> = dyn Fn(&Input) -> input::Source<'a> + Sync + 'a;
 
 /// The tally of one input of a diff.
-struct Side<'a, V> {
-    tally: Tally<'a, V>,
+struct Side<S> {
+    store: S,
     /// How many lines were weighed for it.
     lines: u64,
 }
@@ -64,7 +64,7 @@ impl<'a> Run<'a> {
 
     /// Counts the inputs and prints the report. It returns the number of rows printed.
     ///
-    /// Each arm pairs a measure, which says what a line adds to the tally, with a kind of report.
+    /// Each arm pairs a store, which says what is kept for each key, with a kind of report.
     pub fn count_and_print(&mut self, out: &mut (dyn Write + Send)) -> Result<usize, Error> {
         let settings = self.settings;
         let threads = settings.threads;
@@ -75,46 +75,56 @@ impl<'a> Run<'a> {
             rows: 0,
             notes: Vec::new(),
         };
+        // Each of these makes an empty store, given how many tallies share the memory budget.
+        let budget = &settings.budget;
+        let counts = |sharers| Sums::new(LineCount, budget, sharers);
+        let sums = |sharers| Sums::new(WeightSum, budget, sharers);
+        let values = |sharers| ValueTally::new(budget, sharers);
         match &settings.measurement {
             Measurement::Lines | Measurement::Weights if settings.compares => {
-                let sides = self.count_sides(WeightSum, printer)?;
+                let sides = self.count_sides(sums, printer)?;
                 self.remarks.extend(
                     misleading_sums(&sides).filter(|_| settings.source != Source::SavedTallies),
                 );
-                printer.diff(sides.map(|side| side.tally))
+                printer.diff(sides.map(|side| side.store.tally))
             }
-            Measurement::Lines => {
-                self.count(LineCount, printer, |tally, printer| printer.tally(tally))
-            }
+            Measurement::Lines => self.count(counts, printer, |counts, printer| {
+                printer.tally(counts.tally)
+            }),
             Measurement::Weights => {
-                self.count(WeightSum, printer, |tally, printer| printer.tally(tally))
+                self.count(sums, printer, |sums, printer| printer.tally(sums.tally))
             }
             &Measurement::Distinct { empty_key } if settings.compares => {
-                let sides = self.count_sides(LineCount, printer)?;
+                let sides = self.count_sides(counts, printer)?;
                 printer.diff(
-                    sides.map(|side| count_values(side.tally, Decimal::ONE, empty_key, threads)),
+                    sides.map(|side| {
+                        count_values(side.store.tally, Decimal::ONE, empty_key, threads)
+                    }),
                 )
             }
             &Measurement::Distinct { empty_key } => {
-                self.count(LineCount, printer, |pairs, printer| {
-                    printer.distinct(count_values(pairs, 1, empty_key, threads))
+                self.count(counts, printer, |pairs, printer| {
+                    printer.distinct(count_values(pairs.tally, 1, empty_key, threads))
                 })
             }
             Measurement::Stats if settings.compares => {
-                let mut sides = self.count_sides(Values::default(), printer)?;
-                printer.stats_diff(sides.each_mut().map(|side| stats(&mut side.tally, threads)))
+                let mut sides = self.count_sides(values, printer)?;
+                printer.stats_diff(sides.each_mut().map(|side| stats(&mut side.store, threads)))
             }
-            Measurement::Stats => self.count(Values::default(), printer, |mut tally, printer| {
-                printer.stats(&stats(&mut tally, threads))
+            Measurement::Stats => self.count(values, printer, |mut values, printer| {
+                printer.stats(&stats(&mut values, threads))
             }),
             Measurement::Histogram(binning) => {
-                self.count(binning.clone(), printer, |mut tally, printer| {
-                    printer.histogram(&binning.bins(&mut tally)?)
+                let bins = |sharers| Sums::new(binning.clone(), budget, sharers);
+                self.count(bins, printer, |mut bins, printer| {
+                    printer.histogram(&binning.bins(&mut bins.tally)?)
                 })
             }
             &Measurement::Blocks { p0, sums } => {
-                self.count(Values::default(), printer, |mut tally, printer| {
-                    let bins = blocks(&mut tally, p0, sums, |done, all| progress.blocks(done, all));
+                self.count(values, printer, |mut values, printer| {
+                    let bins = blocks(&mut values, p0, sums, |done, all| {
+                        progress.blocks(done, all)
+                    });
                     progress.wipe();
                     printer.histogram(&bins)
                 })
@@ -150,20 +160,16 @@ impl<'a> Run<'a> {
 
     /// Counts all the inputs into one tally, and prints it. Under `--live` it is printed along the
     /// way too.
-    fn count<M: Measure>(
+    fn count<S: Store>(
         &mut self,
-        measure: M,
+        new_store: impl Fn(usize) -> S,
         printer: &mut Printer<'_>,
-        print: impl Fn(Tally<'a, M::Value>, &mut Printer<'_>) -> Result<(), Error> + Sync,
+        print: impl Fn(S, &mut Printer<'_>) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
         let settings = self.settings;
         // The pairs of `--distinct` share the budget with the tally that is made of them.
         let tallies = 1 + usize::from(settings.plan.distinct.is_some());
-        let count = ParallelCount::new(
-            &settings.plan,
-            measure,
-            Tally::new(&settings.budget, tallies),
-        );
+        let count = ParallelCount::new(&settings.plan, new_store(tallies));
         let mut fill = || self.fill(&count, &settings.inputs);
         let result = if settings.live {
             with_live_view(
@@ -182,19 +188,13 @@ impl<'a> Run<'a> {
     }
 
     /// Counts each of the two inputs of a diff into a tally of its own.
-    fn count_sides<M: Measure>(
+    fn count_sides<S: Store>(
         &mut self,
-        measure: M,
+        new_store: impl Fn(usize) -> S,
         printer: &mut Printer<'_>,
-    ) -> Result<[Side<'a, M::Value>; 2], Error> {
-        let Settings {
-            plan,
-            budget,
-            inputs,
-            ..
-        } = self.settings;
-        let counts = [(); 2]
-            .map(|()| ParallelCount::new(plan, measure.clone(), Tally::new(budget, DIFF_TALLIES)));
+    ) -> Result<[Side<S>; 2], Error> {
+        let Settings { plan, inputs, .. } = self.settings;
+        let counts = [(); 2].map(|()| ParallelCount::new(plan, new_store(DIFF_TALLIES)));
         let result = counts
             .iter()
             .zip(inputs.chunks(1))
@@ -206,18 +206,18 @@ impl<'a> Run<'a> {
         }
         result?;
         Ok(counts.map(|count| {
-            let (tally, observed) = count.finish();
+            let (store, observed) = count.finish();
             self.observed.merge(&observed);
             Side {
-                tally,
+                store,
                 lines: observed.lines,
             }
         }))
     }
 
-    fn fill<M: Measure>(
+    fn fill<S: Store>(
         &mut self,
-        count: &ParallelCount<'_, M>,
+        count: &ParallelCount<'_, S>,
         inputs: &'a [Input],
     ) -> Result<(), Error> {
         match self.settings.source {
@@ -239,9 +239,9 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn read_logs<M: Measure>(
+    fn read_logs<S: Store>(
         &mut self,
-        count: &ParallelCount<'_, M>,
+        count: &ParallelCount<'_, S>,
         inputs: &'a [Input],
     ) -> Result<(), Error> {
         let settings = self.settings;
@@ -282,11 +282,11 @@ impl<'a> Run<'a> {
 }
 
 /// A note, if the average line moved by over a tenth and the total did not move the same way.
-fn misleading_sums([before, after]: &[Side<'_, Decimal>; 2]) -> Option<String> {
+fn misleading_sums([before, after]: &[Side<Sums<'_, WeightSum>>; 2]) -> Option<String> {
     if before.lines == 0 || after.lines == 0 {
         return None;
     }
-    let [old_total, new_total] = [before, after].map(|side| side.tally.total());
+    let [old_total, new_total] = [before, after].map(|side| side.store.tally.total());
     let old_mean = old_total.divided_by(before.lines);
     let new_mean = new_total.divided_by(after.lines);
     let has_moved = (new_mean - old_mean).abs() > old_mean.abs().divided_by(10);

@@ -27,6 +27,7 @@ fn work_for(path: FastPath) -> &'static str {
         FastPath::RepeatedLines => "-i alloc",
         FastPath::ManyRepeatedLines => "-f -e stations",
         FastPath::FrequentKeys => "alloc",
+        FastPath::CompactValues => "--stats -k 1 nanos",
         FastPath::TopOfEachShard => "-n 20 unique",
         FastPath::PrefixSort | FastPath::IntegerRounding => "unique",
         FastPath::UnescapedKeys => "--format json unique",

@@ -18,6 +18,6 @@ pub mod weigh;
 pub mod weight;
 mod worker;
 
-pub use general_route::WeighedKeys;
+pub use general_route::{WeighedKeys, Weighing};
 pub use plan::Plan;
 pub use worker::Worker;

@@ -4,8 +4,7 @@ use std::iter::once;
 use std::ops::Range;
 
 use super::local::{LargeCache, SmallCache};
-use super::measure::{Measure, Value};
-use super::shared::{Outbox, Tally};
+use super::store::Store;
 use crate::input::Chunk;
 use crate::line::{Plan, WeighedKeys, Worker};
 use crate::saved::{SavedAmount, SavedRow};
@@ -15,31 +14,31 @@ use crate::tuning::FastPath;
 use crate::tuning::tally::{LINES_PER_CACHE_PASS, LINES_PER_PASS, LONGEST_CACHED_LINE};
 
 /// The passes that deal with whole lines. They merge equal ones, and hand the rest to `keys`.
-pub struct ChunkCounter<'p, M: Measure> {
+pub struct ChunkCounter<'p, S: Store> {
     repeated_lines: SmallCache<u64>,
     /// This is used when more short lines repeat than the small cache can hold.
     many_repeated_lines: LargeCache,
     /// The lines that those caches have passed on, and how often each was seen.
     passed_on: KeyList<u64>,
-    pub keys: KeyCounter<'p, M>,
+    pub keys: KeyCounter<'p, S>,
 }
 
-impl<'p, M: Measure> ChunkCounter<'p, M> {
-    pub fn new(plan: &'p Plan, measure: M) -> Self {
+impl<'p, S: Store> ChunkCounter<'p, S> {
+    pub fn new(plan: &'p Plan, store: &S) -> Self {
         Self {
             repeated_lines: SmallCache::new(plan.tuning, FastPath::RepeatedLines),
-            many_repeated_lines: LargeCache::new(plan.tuning, M::LARGE_CACHE_BYTES),
+            many_repeated_lines: LargeCache::new(plan.tuning, S::LARGE_CACHE_BYTES),
             passed_on: KeyList::default(),
-            keys: KeyCounter::new(plan, measure),
+            keys: KeyCounter::new(plan, store),
         }
     }
 
-    pub fn count(&mut self, chunk: &mut Chunk, tally: &Tally<'_, M::Value>) {
+    pub fn count(&mut self, chunk: &mut Chunk, store: &S) {
         let observed = &mut self.keys.worker.observed;
         chunk.split(&mut observed.notes);
         observed.is_filtered_out(chunk.prefiltered_lines);
         if self.keys.worker.is_new_input(chunk.input) {
-            self.empty_line_caches(tally);
+            self.empty_line_caches(store);
             self.keys
                 .worker
                 .start_input(chunk.input, chunk.columns.as_ref());
@@ -50,100 +49,97 @@ impl<'p, M: Measure> ChunkCounter<'p, M> {
         if chunk.has_slow_writer {
             // While this thread slept, other programs had the core's cache.
             self.repeated_lines.warm_up(chunk.lines().len());
-            self.keys.frequent_keys.warm_up(chunk.lines().len());
+            S::warm_up(&self.keys.inlet, chunk.lines().len());
         }
-        match M::ONE_LINE {
-            Some(one) if self.keys.worker.has_nothing_to_do() => {
-                let keys = chunk.lines().map(move |line| (line, one));
-                add_keys(keys, &mut self.keys.frequent_keys, &mut self.keys.outbox);
-            }
-            _ => {
-                let count = chunk.lines().len();
-                for first in (0..count).step_by(LINES_PER_CACHE_PASS) {
-                    self.count_lines(chunk, first..count.min(first + LINES_PER_CACHE_PASS), tally);
-                }
+        let is_counted = self.keys.worker.has_nothing_to_do()
+            && store.add_whole_lines(&mut self.keys.inlet, chunk);
+        if !is_counted {
+            let count = chunk.lines().len();
+            for first in (0..count).step_by(LINES_PER_CACHE_PASS) {
+                self.count_lines(chunk, first..count.min(first + LINES_PER_CACHE_PASS), store);
             }
         }
-        self.keys.outbox.deliver(tally);
+        store.deliver(&mut self.keys.inlet);
     }
 
     /// Moves everything that this thread still holds into the tally.
-    pub fn flush(&mut self, tally: &Tally<'_, M::Value>) {
-        self.empty_line_caches(tally);
-        self.keys.flush(tally);
+    pub fn flush(&mut self, store: &S) {
+        self.empty_line_caches(store);
+        self.keys.flush(store);
     }
 
     /// Merges equal lines in whichever cache is paying its way, and makes keys of the others.
-    fn count_lines(&mut self, chunk: &Chunk, numbers: Range<usize>, tally: &Tally<'_, M::Value>) {
+    fn count_lines(&mut self, chunk: &Chunk, numbers: Range<usize>, store: &S) {
         let lines = chunk.lines_in(numbers.clone()).map(|line| (line, 1));
         let mut pass_on = |line: PaddedText<'_>, times: u64| self.passed_on.push(line, times);
-        if self.repeated_lines.is_paused() && self.many_repeated_lines.suits(chunk, tally.budget) {
+        if self.repeated_lines.is_paused() && self.many_repeated_lines.suits(chunk, store.budget())
+        {
             self.many_repeated_lines
                 .add_all(chunk.lines_in(numbers), &mut pass_on);
             if self.many_repeated_lines.has_given_up {
-                self.empty_line_caches(tally);
+                self.empty_line_caches(store);
             }
         } else if chunk.mean_line_len() <= LONGEST_CACHED_LINE
             && self.repeated_lines.accepts(lines.len())
         {
             self.repeated_lines.add_all(lines, pass_on);
         } else {
-            self.keys.count(lines);
+            self.keys.count(lines, store);
         }
-        self.count_passed_on();
+        self.count_passed_on(store);
     }
 
-    fn empty_line_caches(&mut self, tally: &Tally<'_, M::Value>) {
+    fn empty_line_caches(&mut self, store: &S) {
         self.repeated_lines
             .drain(&mut |line, times| self.passed_on.push(line, times));
         for (line, times) in self.many_repeated_lines.take() {
             line.with_text(|line| self.passed_on.push(line, times));
             // Without this, the lines would pile up until they took as much memory as the cache.
             if self.passed_on.len() >= LINES_PER_CACHE_PASS {
-                self.count_passed_on();
-                self.keys.outbox.deliver(tally);
+                self.count_passed_on(store);
+                store.deliver(&mut self.keys.inlet);
             }
         }
-        self.count_passed_on();
+        self.count_passed_on(store);
     }
 
-    fn count_passed_on(&mut self) {
-        self.keys.count(self.passed_on.iter());
+    fn count_passed_on(&mut self, store: &S) {
+        self.keys.count(self.passed_on.iter(), store);
         self.passed_on.clear();
     }
 }
 
 /// The passes that make keys and count them.
-pub struct KeyCounter<'p, M: Measure> {
+pub struct KeyCounter<'p, S: Store> {
     pub worker: Worker<'p>,
-    measure: M,
     weighed: WeighedKeys,
-    frequent_keys: SmallCache<M::Value>,
-    outbox: Outbox<M::Value>,
+    inlet: S::Inlet,
 }
 
-impl<'p, M: Measure> KeyCounter<'p, M> {
-    pub fn new(plan: &'p Plan, measure: M) -> Self {
+impl<'p, S: Store> KeyCounter<'p, S> {
+    pub fn new(plan: &'p Plan, store: &S) -> Self {
         Self {
             worker: Worker::new(plan),
-            measure,
             weighed: WeighedKeys::default(),
-            frequent_keys: SmallCache::new(plan.tuning, FastPath::FrequentKeys),
-            outbox: Outbox::default(),
+            inlet: store.new_inlet(),
         }
     }
 
     /// Counts lines, each of which comes with the number of times that it was seen.
-    fn count<'a>(&mut self, mut lines: impl ExactSizeIterator<Item = (PaddedText<'a>, u64)>) {
+    fn count<'a>(
+        &mut self,
+        mut lines: impl ExactSizeIterator<Item = (PaddedText<'a>, u64)>,
+        store: &S,
+    ) {
         while lines.len() > 0 {
             self.worker
                 .count(lines.by_ref().take(LINES_PER_PASS), &mut self.weighed);
-            self.count_weighed();
+            self.count_weighed(store);
         }
     }
 
     /// Counts one row of a saved tally. Its key goes through the plan as a line would.
-    pub fn count_saved_row(&mut self, row: SavedRow<'_>, tally: &Tally<'_, M::Value>) {
+    pub fn count_saved_row(&mut self, row: SavedRow<'_>, store: &S) {
         if self.worker.is_new_input(row.input) {
             self.worker.start_input(row.input, None);
         }
@@ -160,42 +156,20 @@ impl<'p, M: Measure> KeyCounter<'p, M> {
             }
         }
         let bytes = self.weighed.text.len();
-        if self.weighed.len() == LINES_PER_PASS || bytes > tally.budget.tuning.delivery_bytes {
-            self.count_weighed();
-            self.outbox.deliver(tally);
+        if self.weighed.len() == LINES_PER_PASS || bytes > store.budget().tuning.delivery_bytes {
+            self.count_weighed(store);
+            store.deliver(&mut self.inlet);
         }
     }
 
     /// Moves everything that is still held here into the tally.
-    pub fn flush(&mut self, tally: &Tally<'_, M::Value>) {
-        self.count_weighed();
-        self.frequent_keys
-            .drain(&mut |key, value| self.outbox.push(key, value));
-        self.outbox.deliver(tally);
+    pub fn flush(&mut self, store: &S) {
+        self.count_weighed(store);
+        store.flush(&mut self.inlet);
     }
 
-    fn count_weighed(&mut self) {
-        add_keys(
-            self.measure.entries(&self.weighed),
-            &mut self.frequent_keys,
-            &mut self.outbox,
-        );
+    fn count_weighed(&mut self, store: &S) {
+        store.add(&mut self.inlet, &self.weighed);
         self.weighed.clear();
-    }
-}
-
-/// Adds each value to its key in the cache, or else sends both towards the shards.
-#[inline(never)]
-pub fn add_keys<'a, V: Value>(
-    entries: impl ExactSizeIterator<Item = (PaddedText<'a>, V)>,
-    cache: &mut SmallCache<V>,
-    outbox: &mut Outbox<V>,
-) {
-    if cache.accepts(entries.len()) {
-        cache.add_all(entries, |key, value| outbox.push(key, value));
-    } else {
-        for (key, value) in entries {
-            outbox.push(key, value);
-        }
     }
 }

@@ -1,10 +1,10 @@
 //! The second half of `--distinct`: it turns a tally of pairs of key and value into a tally of how
 //! many values each key has.
 
-use super::counter::add_keys;
 use super::local::SmallCache;
 use super::measure::Value;
 use super::shared::{Outbox, Tally};
+use super::sums::add_keys;
 use crate::line::distinct::key_of_pair;
 use crate::sys::parallel::Threads;
 use crate::text::key_list::KeyList;

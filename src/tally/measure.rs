@@ -6,7 +6,6 @@ use super::spill::Stored;
 use crate::decimal::Decimal;
 use crate::line::WeighedKeys;
 use crate::text::scan::PaddedText;
-use crate::tuning::tally::LARGE_CACHE_BYTES;
 
 /// What the tally holds for each key.
 pub trait Value: Stored + AddAssign + Send + Sync {}
@@ -19,9 +18,6 @@ pub trait Measure: Clone + Send + Sync {
 
     /// What a line that weighs 1 adds to its key, if the measure leaves keys as they are.
     const ONE_LINE: Option<Self::Value> = None;
-
-    /// How many bytes a thread may spend on merging equal lines before they are weighed.
-    const LARGE_CACHE_BYTES: usize = LARGE_CACHE_BYTES;
 
     /// The key and the value that each of these lines adds.
     fn entries<'a>(

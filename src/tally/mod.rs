@@ -11,8 +11,8 @@
 //! weighed only once, and a frequent key needs no lock. Every other key is stored once in the
 //! `shared` shards, however many threads there are.
 //!
-//! A `measure` says what a line adds to its key. `distribution` has the measures for `--stats` and
-//! `--hist`, and `spill` moves keys to temporary files when they outgrow memory.
+//! That is the usual `store`, `sums`, in which a `measure` says what a line adds to its key.
+//! `distribution` has another store, which keeps every value for `--stats`. `spill` moves keys to temporary files when they outgrow memory.
 
 mod counter;
 pub mod distinct;
@@ -23,9 +23,13 @@ mod measure;
 mod shared;
 mod short_key;
 pub mod spill;
+mod store;
+mod sums;
 mod threads;
 
 pub use crate::text::key_list::KeyList;
 pub use measure::{LineCount, Measure, Value, WeightSum};
-pub use shared::{LongKeyMap, Outbox, Tally};
+pub use shared::{Outbox, Tally};
+pub use store::Store;
+pub use sums::Sums;
 pub use threads::ParallelCount;

@@ -5,8 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 
 use super::counter::{ChunkCounter, KeyCounter};
-use super::measure::Measure;
-use super::shared::Tally;
+use super::store::Store;
 use crate::input::{Chunk, ReadCursor, Reader};
 use crate::line::Plan;
 use crate::notes::Observations;
@@ -15,23 +14,21 @@ use crate::sys::parallel::{self, Threads, lock};
 use crate::tuning::tally::CHUNKS_PER_THREAD;
 
 /// A tally that is being filled, and the threads that fill it.
-pub struct ParallelCount<'a, M: Measure> {
+pub struct ParallelCount<'a, S: Store> {
     plan: &'a Plan,
-    measure: M,
-    tally: Tally<'a, M::Value>,
+    store: S,
     /// Each thread's counter is here so that the live view can empty its caches. A counter is
     /// locked only while its thread counts, and never while that waits for input.
-    counters: Mutex<Vec<Arc<Mutex<ChunkCounter<'a, M>>>>>,
+    counters: Mutex<Vec<Arc<Mutex<ChunkCounter<'a, S>>>>>,
     /// What the threads that have finished observed.
     observed: Mutex<Observations>,
 }
 
-impl<'a, M: Measure> ParallelCount<'a, M> {
-    pub fn new(plan: &'a Plan, measure: M, tally: Tally<'a, M::Value>) -> Self {
+impl<'a, S: Store> ParallelCount<'a, S> {
+    pub fn new(plan: &'a Plan, store: S) -> Self {
         Self {
             plan,
-            measure,
-            tally,
+            store,
             counters: Mutex::default(),
             observed: Mutex::default(),
         }
@@ -61,43 +58,40 @@ impl<'a, M: Measure> ParallelCount<'a, M> {
     /// Counts the rows of saved tallies, on this thread. `load` must pass
     /// each row to the function that it is given.
     pub fn count_saved<T>(&self, load: impl FnOnce(&mut dyn FnMut(SavedRow<'_>)) -> T) -> T {
-        let mut counter = KeyCounter::new(self.plan, self.measure.clone());
-        let result = load(&mut |row| counter.count_saved_row(row, &self.tally));
-        counter.flush(&self.tally);
+        let mut counter = KeyCounter::new(self.plan, &self.store);
+        let result = load(&mut |row| counter.count_saved_row(row, &self.store));
+        counter.flush(&self.store);
         lock(&self.observed).merge(&counter.worker.observed);
         result
     }
 
     /// A copy of the tally so far.
-    pub fn snapshot(&self) -> Tally<'a, M::Value> {
+    pub fn snapshot(&self) -> S {
         for counter in lock(&self.counters).iter() {
-            lock(counter).flush(&self.tally);
+            lock(counter).flush(&self.store);
         }
-        self.tally.snapshot()
+        self.store.snapshot()
     }
 
     /// The whole tally, and all that was observed about its lines.
-    pub fn finish(self) -> (Tally<'a, M::Value>, Observations) {
+    pub fn finish(self) -> (S, Observations) {
         let mut observed = parallel::into_inner(self.observed);
         observed.finish_inputs();
-        (self.tally, observed)
+        (self.store, observed)
     }
 
     /// One thread's work: it counts chunks until there are none, and calls `after_read` for each.
     fn count_chunks(&self, reader: &Reader<'_>, after_read: &mut dyn FnMut()) {
-        let counter = Arc::new(Mutex::new(ChunkCounter::new(
-            self.plan,
-            self.measure.clone(),
-        )));
+        let counter = Arc::new(Mutex::new(ChunkCounter::new(self.plan, &self.store)));
         lock(&self.counters).push(Arc::clone(&counter));
 
         let mut chunk = Chunk::new(reader.settings);
         let mut cursor = ReadCursor::default();
-        while self.tally.budget.check().is_ok() && reader.fill(&mut cursor, &mut chunk) {
+        while self.store.budget().check().is_ok() && reader.fill(&mut cursor, &mut chunk) {
             after_read();
-            lock(&counter).count(&mut chunk, &self.tally);
+            lock(&counter).count(&mut chunk, &self.store);
         }
-        lock(&counter).flush(&self.tally);
+        lock(&counter).flush(&self.store);
 
         lock(&self.counters).retain(|other| !Arc::ptr_eq(other, &counter));
         let mut observed = lock(&self.observed);

@@ -124,3 +124,29 @@ fn bins_adjoin_and_hold_what_their_labels_say() {
         assert_eq!(placed, values.len());
     });
 }
+
+/// Lists that are long enough to be merged many times, of values with any number of decimals.
+#[test]
+fn percentiles_are_exact_however_the_values_repeat() {
+    for_seeds(150, |rng| {
+        let largest = generate::pick(rng, &[3, 40, 1 << 40, u64::MAX]);
+        let most_places = generate::pick(rng, &[0, 2, 18]);
+        let mut values = Vec::new();
+        let mut log = String::new();
+        for _ in 0..rng.usize(1..400) {
+            let units = BigInt::from(rng.u64(..largest)) * generate::pick(rng, &[1, 1, -1, 0]);
+            values.push(units * BigInt::from(10).pow(18 - rng.u32(..=most_places)));
+            log += &format!(
+                "a key that is not a short one {}\n",
+                exact(&values[values.len() - 1])
+            );
+        }
+        values.sort();
+        let count = values.len();
+        let sum = exact(&values.iter().sum());
+        let ranked = [1, count.div_ceil(2), (count * 99).div_ceil(100), count]
+            .map(|rank| exact(&values[rank - 1]));
+        let rows = csv_rows(&counts(&["--stats", "--format=csv"], &[log], rng).out);
+        assert_eq!((&rows[0][0], &rows[0][5..9]), (&sum, &ranked[..]));
+    });
+}

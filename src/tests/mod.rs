@@ -45,6 +45,7 @@ const TINY: Tuning = Tuning {
     large_cache_buckets: 4,
     large_cache_trial: 12,
     large_cache_count: 3,
+    values_before_merging: 4,
     delivery_bytes: 200,
     run_buffer_bytes: 24,
     runs_per_merge: 3,

@@ -176,3 +176,34 @@ pub fn is_text(bytes: &[u8]) -> bool {
     encoding_rs::Encoding::utf8_valid_up_to(bytes) == bytes.len()
         && memchr::memchr(0, bytes).is_none()
 }
+
+/// Gives what `a == b` gives, without a call to `memcmp`. The one in musl's C library compares a byte
+/// at a time, and halved the speed of the static build on long lines.
+#[inline]
+pub fn same_bytes(a: &[u8], b: &[u8]) -> bool {
+    let (Some(last_of_a), Some(last_of_b), true) =
+        (a.last_chunk(), b.last_chunk(), a.len() == b.len())
+    else {
+        return a == b;
+    };
+    let difference = |a: &[u8; 16], b: &[u8; 16]| u8x16::from_array(*a) ^ u8x16::from_array(*b);
+    let blocks = a.as_chunks().0.iter().zip(b.as_chunks().0);
+    let all = blocks.fold(difference(last_of_a, last_of_b), |all, (a, b)| {
+        all | difference(a, b)
+    });
+    equal(all, 0).to_bitmask() == 0xffff
+}
+
+#[test]
+fn same_bytes_sees_a_difference_in_any_byte_or_in_the_length() {
+    for len in 0..70 {
+        let text = vec![b'a'; len];
+        assert!(same_bytes(&text, &text.clone()));
+        assert!(!same_bytes(&text, &vec![b'a'; len + 1]));
+        for at in 0..len {
+            let mut other = text.clone();
+            other[at] = b'b';
+            assert!(!same_bytes(&text, &other), "{at} of {len}");
+        }
+    }
+}

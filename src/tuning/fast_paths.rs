@@ -51,6 +51,9 @@ fast_paths! {
     /// A thread adds up its frequent keys by itself, with no lock.
     FrequentKeys,
 
+    /// A value that occurs once is kept in 8 bytes, and percentiles are selected without sorting.
+    CompactValues,
+
     /// For a small `-n`, the top rows of each shard are found on separate threads.
     TopOfEachShard,
     /// Keys are sorted by copies of eight of their bytes at a time.

@@ -41,6 +41,9 @@ pub struct Tuning {
     pub large_cache_trial: usize,
     /// The count at which the large cache passes a line on and starts again. It must fit a byte.
     pub large_cache_count: u8,
+    /// How many values a key's list holds before it is first searched for repeats. Sorting fewer
+    /// would save next to nothing.
+    pub values_before_merging: usize,
     /// How many bytes of keys that come from no chunk are collected before the shards are locked.
     pub delivery_bytes: usize,
 
@@ -76,6 +79,7 @@ impl Tuning {
         large_cache_buckets: usize::MAX,
         large_cache_trial: 200_000,
         large_cache_count: u8::MAX,
+        values_before_merging: 512,
         delivery_bytes: 256 << 10,
         run_buffer_bytes: 32 << 10,
         runs_per_merge: 128,

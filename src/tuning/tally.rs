@@ -50,7 +50,7 @@ pub const LONGEST_PROBE: usize = 8;
 /// The size of a thread's large cache of lines. It holds about 300,000 short lines.
 pub const LARGE_CACHE_BYTES: usize = 8 << 20;
 
-/// The same under `--stats`, whose tally holds every distinct line a second time.
+/// The same under `--stats`, whose tally holds every distinct value a second time.
 pub const LARGE_CACHE_BYTES_FOR_STATS: usize = 4 << 20;
 
 /// Under a smaller memory budget than this, threads do without the large cache of lines.

@@ -8,7 +8,6 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use super::{append_number, bin_weight, split_number};
 use crate::decimal::{Decimal, SCALE};
 use crate::failure::Failure;
 use crate::line::WeighedKeys;
@@ -98,7 +97,7 @@ impl Binning {
     pub fn bins(&self, tally: &mut Tally<'_, Decimal>) -> Result<Vec<Bin>, Failure> {
         let filled: BTreeMap<i128, Decimal> = tally
             .take_entries()
-            .map(|(key, weight)| (split_number(key).1, weight))
+            .map(|(key, weight)| (index_in(key), weight))
             .collect();
         let span = filled
             .keys()
@@ -142,7 +141,7 @@ impl Measure for Binning {
             }
             let index = self.scale.index(line.weight);
             self.span = widen(self.span, index);
-            append_number(index, &mut self.entries.text);
+            self.entries.text.extend_from_slice(&index.to_le_bytes());
             self.entries
                 .finish_key(bin_weight(line.weight, line.times, self.sums_values));
         }
@@ -219,4 +218,20 @@ fn power_of_two(exponent: i32) -> String {
         (-exponent).max(0) as usize,
         if exponent < 0 { 1.0 / size } else { size }
     )
+}
+
+/// The index of the bin that a key of the tally stands for.
+fn index_in(key: &[u8]) -> i128 {
+    key.first_chunk()
+        .map_or(0, |&bytes| i128::from_le_bytes(bytes))
+}
+
+/// What `lines` lines with this value add to their bin: their number, or their sum.
+#[inline]
+fn bin_weight(value: Decimal, lines: u64, sums: bool) -> Decimal {
+    if sums {
+        value.times(lines)
+    } else {
+        lines.into()
+    }
 }

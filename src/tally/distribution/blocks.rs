@@ -7,75 +7,86 @@
 
 use std::ops::Range;
 
-use super::{Bin, bin_weight, split_number};
+use super::bins::Bin;
+use super::value_list::ValueList;
+use super::value_tally::ValueTally;
 use crate::decimal::Decimal;
-use crate::tally::Tally;
 
 /// The search is quadratic in the cells, so beyond this many, neighbours are merged.
 const MOST_CELLS: usize = 10_000;
 
-/// Makes the bins for a tally of [`Values`](super::Values).
+/// Makes the bins for a tally whose lines all have the same key.
 ///
 /// `p0` is the accepted chance of an edge that is only noise. With `sums_values`, a bin adds up
 /// its values in place of counting its lines. `progress` is told how many cells are done, and how
 /// many there are.
 pub fn blocks(
-    tally: &mut Tally<'_, u64>,
+    tally: &mut ValueTally<'_>,
     p0: f64,
     sums_values: bool,
     progress: impl Fn(u64, u64),
 ) -> Vec<Bin> {
-    let cells = Cells::new(tally);
+    let Some((_, values)) = tally.lists().next() else {
+        return Vec::new();
+    };
+    let cells = Cells::new(values, sums_values);
     // This is the paper's empirical formula for the cost that gives a false edge with chance `p0`.
-    let block_cost = 4.0 - (73.53 * p0 * (cells.count as f64).powf(-0.478)).ln();
+    let block_cost = 4.0 - (73.53 * p0 * (cells.0.len() as f64).powf(-0.478)).ln();
     best_partition(&cells, block_cost, progress)
         .windows(2)
-        .map(|edges| cells.bin(edges[0]..edges[1], sums_values))
+        .map(|edges| cells.bin(edges[0]..edges[1]))
         .collect()
 }
 
-/// A distinct value, and how many lines had it.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct ValueCount {
-    /// The value, as [`Decimal::steps`] gives it.
-    steps: i128,
+/// One distinct value, or several neighbouring ones.
+struct Cell {
+    /// Its least and greatest value, as [`Decimal::steps`] gives them.
+    least: i128,
+    greatest: i128,
     lines: u64,
+    /// What it adds to its bin.
+    weight: Decimal,
 }
 
-/// The distinct values in ascending order, divided evenly among `count` cells.
-struct Cells {
-    values: Vec<ValueCount>,
-    count: usize,
-}
+/// The distinct values in ascending order, divided evenly among the cells.
+struct Cells(Vec<Cell>);
 
 impl Cells {
-    fn new(tally: &mut Tally<'_, u64>) -> Self {
-        let mut values: Vec<ValueCount> = tally
-            .take_entries()
-            .map(|(key, lines)| ValueCount {
-                steps: split_number(key).1,
-                lines,
-            })
-            .collect();
-        values.sort_unstable();
-        let count = values.len().min(MOST_CELLS);
-        Self { values, count }
-    }
-
-    fn first_value_index(&self, cell: usize) -> usize {
-        (cell as u64 * self.values.len() as u64 / self.count as u64) as usize
-    }
-
-    fn values_in(&self, cells: &Range<usize>) -> &[ValueCount] {
-        &self.values[self.first_value_index(cells.start)..self.first_value_index(cells.end)]
+    fn new(values: &mut ValueList, sums_values: bool) -> Self {
+        values.sort();
+        let distinct = values.ascending().count();
+        let count = distinct.min(MOST_CELLS);
+        let mut cells: Vec<Cell> = Vec::with_capacity(count);
+        let mut next_cell_at = 0;
+        for (index, value) in values.ascending().enumerate() {
+            if index == next_cell_at {
+                cells.push(Cell {
+                    least: value.steps,
+                    greatest: 0,
+                    lines: 0,
+                    weight: Decimal::ZERO,
+                });
+                next_cell_at = (cells.len() as u64 * distinct as u64 / count as u64) as usize;
+            }
+            if let Some(cell) = cells.last_mut() {
+                cell.greatest = value.steps;
+                cell.lines += value.lines;
+                cell.weight += match sums_values {
+                    true => Decimal::from_steps(value.steps).times(value.lines),
+                    false => value.lines.into(),
+                };
+            }
+        }
+        Self(cells)
     }
 
     /// Twice the lower edge of the cell, in steps. Doubling keeps a midpoint exact.
     fn doubled_edge(&self, cell: usize) -> i128 {
-        let first = self.first_value_index(cell);
-        let below = &self.values[first.saturating_sub(1)];
-        let above = &self.values[first.min(self.values.len() - 1)];
-        below.steps + above.steps
+        match (self.0[..cell].last(), self.0.get(cell)) {
+            (Some(below), Some(above)) => below.greatest + above.least,
+            (Some(last), None) => 2 * last.greatest,
+            (None, first) => first.map_or(0, |first| 2 * first.least),
+        }
     }
 
     fn width(&self, cells: &Range<usize>) -> f64 {
@@ -83,23 +94,14 @@ impl Cells {
         Decimal::from_steps(doubled).to_f64() / 2.0
     }
 
-    fn events(&self, cells: &Range<usize>) -> f64 {
-        let lines: u64 = self.values_in(cells).iter().map(|value| value.lines).sum();
-        lines as f64
-    }
-
-    fn bin(&self, block: Range<usize>, sums_values: bool) -> Bin {
+    fn bin(&self, block: Range<usize>) -> Bin {
         // Rounding up keeps each value on its own side of the edge.
         let edge = |cell| Decimal::from_steps((self.doubled_edge(cell) + 1) >> 1).to_string();
-        let weight = self
-            .values_in(&block)
-            .iter()
-            .map(|value| bin_weight(Decimal::from_steps(value.steps), value.lines, sums_values))
-            .sum();
-        let brackets = ['[', if block.end == self.count { ']' } else { ')' }];
+        let weight = self.0[block.clone()].iter().map(|cell| cell.weight).sum();
+        let brackets = ['[', if block.end == self.0.len() { ']' } else { ')' }];
         let mut bin = Bin::new(brackets, edge(block.start), edge(block.end), weight);
         // A single value has no width to divide by.
-        if self.count > 1 {
+        if self.0.len() > 1 {
             bin.bar_divisor = self.width(&block);
         }
         bin
@@ -126,8 +128,8 @@ fn best_partition(cells: &Cells, block_cost: f64, progress: impl Fn(u64, u64)) -
     // For each cell, this says where the last block starts in the best partition that ends there.
     let mut last_block_starts = Vec::new();
     let mut best_score = 0.0;
-    for cell in 0..cells.count {
-        let events = cells.events(&(cell..cell + 1));
+    for cell in 0..cells.0.len() {
+        let events = cells.0[cell].lines as f64;
         let width = cells.width(&(cell..cell + 1));
         candidates.push(Candidate {
             first_cell: cell,
@@ -152,10 +154,10 @@ fn best_partition(cells: &Cells, block_cost: f64, progress: impl Fn(u64, u64)) -
         // Splitting a block never lowers its score, so a candidate that trails by more than the
         // cost of a block can never win later. The margin allows for rounding errors.
         candidates.retain(|block| block.score >= best_score - 1e-9 * best_score.abs());
-        progress(cell as u64 + 1, cells.count as u64);
+        progress(cell as u64 + 1, cells.0.len() as u64);
     }
     let previous = |&end: &usize| end.checked_sub(1).map(|last| last_block_starts[last]);
-    let mut edges: Vec<usize> = std::iter::successors(Some(cells.count), previous).collect();
+    let mut edges: Vec<usize> = std::iter::successors(Some(cells.0.len()), previous).collect();
     edges.reverse();
     edges
 }

@@ -1,9 +1,9 @@
 //! `--stats`: exact statistics of each key's values.
 
-use super::split_number;
+use super::value_list::ValueList;
+use super::value_tally::ValueTally;
 use crate::decimal::Decimal;
 use crate::sys::parallel::{self, Threads};
-use crate::tally::{LongKeyMap, Tally};
 
 #[derive(Default)]
 pub struct Stats {
@@ -15,64 +15,91 @@ pub struct Stats {
     pub max: Decimal,
 }
 
-/// Summarises a tally of [`Values`](super::Values).
-pub fn stats<'t>(tally: &'t mut Tally<'_, u64>, threads: Threads) -> Vec<(&'t [u8], Stats)> {
-    let threads = threads.for_rows(tally.len());
-    let (mut numbering, mut all, mut groups) = (
-        LongKeyMap::<u64>::default(),
-        Vec::new(),
-        Vec::<Vec<(i128, u64)>>::new(),
-    );
-    for (key, lines) in tally.take_entries() {
-        let (key, steps) = split_number(key);
-        match groups.get_mut(numbering.add(key, 0)) {
-            Some(values) => values.push((steps, lines)),
-            None => {
-                groups.push(vec![(steps, lines)]);
-                all.push((key, Stats::default()));
-            }
+/// Each key with its statistics, in no useful order. The values are freed on the way.
+pub fn stats<'t>(tally: &'t mut ValueTally<'_>, threads: Threads) -> Vec<(&'t [u8], Stats)> {
+    let (mut all, mut lists): (Vec<_>, Vec<_>) = tally
+        .lists()
+        .map(|(key, list)| ((key, Stats::default()), list))
+        .unzip();
+    let values = lists
+        .iter()
+        .map(|list| list.bytes() / size_of::<i64>())
+        .sum();
+    let threads = threads.for_rows(values);
+    // Where there are many keys, each job has several, so that threads seldom wait for the next.
+    let keys_per_job = all.len() / (64 * threads) + 1;
+    let jobs = all
+        .chunks_mut(keys_per_job)
+        .zip(lists.chunks_mut(keys_per_job));
+    parallel::for_each(threads, jobs, |(rows, lists)| {
+        for ((_, stats), list) in rows.iter_mut().zip(lists) {
+            *stats = Stats::of(std::mem::take(list));
         }
-    }
-    parallel::for_each(
-        threads,
-        all.iter_mut().zip(&mut groups),
-        |((_, stats), values)| {
-            *stats = Stats::of(values);
-        },
-    );
+    });
     all
 }
 
 impl Stats {
-    /// `values` are in steps, each with its number of lines.
-    fn of(values: &mut [(i128, u64)]) -> Self {
-        values.sort_unstable_by_key(|&(steps, _)| steps);
-        let lines: u64 = values.iter().map(|&(_, lines)| lines).sum();
-        // By nearest rank: the value at position ⌈p·n⌉.
-        let percentile = |percent: u128| {
-            let (position, mut passed) = ((u128::from(lines) * percent).div_ceil(100), 0);
-            let reaches = |&&(_, lines): &&(i128, u64)| {
-                passed += u128::from(lines);
-                passed >= position
-            };
-            Decimal::from_steps(values.iter().find(reaches).map_or(0, |&(steps, _)| steps))
-        };
-        let [min, p50, p99, max] = [0, 50, 99, 100].map(percentile);
-        let sum = values
-            .iter()
-            .map(|&(steps, lines)| Decimal::from_steps(steps).times(lines))
-            .sum();
-        Self {
-            lines,
-            sum,
-            min,
-            p50,
-            p99,
-            max,
-        }
-    }
-
     pub fn mean(&self) -> Decimal {
         self.sum.divided_by(self.lines)
     }
+
+    fn of(mut values: ValueList) -> Self {
+        match values.as_singles() {
+            Some((singles @ [_, ..], places)) => Self::by_selection(singles, places),
+            _ => Self::by_sorting(&mut values),
+        }
+    }
+
+    /// The general way: it walks all the values in order.
+    fn by_sorting(values: &mut ValueList) -> Self {
+        values.sort();
+        let lines = values.ascending().map(|value| value.lines).sum();
+        let mut stats = Self {
+            lines,
+            ..Self::default()
+        };
+        let positions = [1, position_of(50, lines), position_of(99, lines), lines];
+        let mut passed = 0;
+        for value in values.ascending() {
+            let number = Decimal::from_steps(value.steps);
+            stats.sum += number.times(value.lines);
+            let figures = [
+                &mut stats.min,
+                &mut stats.p50,
+                &mut stats.p99,
+                &mut stats.max,
+            ];
+            for (figure, position) in figures.into_iter().zip(positions) {
+                if passed < position {
+                    *figure = number;
+                }
+            }
+            passed += value.lines;
+        }
+        stats
+    }
+
+    /// Finding the value at one position takes a few passes, where sorting takes a few dozen.
+    fn by_selection(values: &mut [i64], places: usize) -> Self {
+        let lines = values.len() as u64;
+        let number = |units: i64| Decimal::from_units(units.into(), places);
+        let p99_index = position_of(99, lines) as usize - 1;
+        let p99 = *values.select_nth_unstable(p99_index).1;
+        let p50_index = position_of(50, lines) as usize - 1;
+        let p50 = *values[..=p99_index].select_nth_unstable(p50_index).1;
+        Self {
+            lines,
+            sum: Decimal::from_units(values.iter().copied().map(i128::from).sum(), places),
+            min: number(values[..p50_index].iter().copied().fold(p50, i64::min)),
+            p50: number(p50),
+            p99: number(p99),
+            max: number(values[p99_index..].iter().copied().fold(p99, i64::max)),
+        }
+    }
+}
+
+/// A percentile goes by nearest rank: it is the value at position ⌈p·n⌉, counted from 1.
+fn position_of(percent: u128, lines: u64) -> u64 {
+    (u128::from(lines) * percent).div_ceil(100) as u64
 }

@@ -3,12 +3,20 @@
 use super::index::Index;
 use crate::tally::hash::hash_text;
 use crate::tally::measure::Value;
+use crate::text::scan::same_bytes;
 
 struct Entry<V> {
     hash: u32,
     start: u32,
     end: u32,
     value: V,
+}
+
+impl<V> Entry<V> {
+    #[inline]
+    fn is(&self, hash: u32, key: &[u8], text: &[u8]) -> bool {
+        self.hash == hash && same_bytes(&text[self.start as usize..self.end as usize], key)
+    }
 }
 
 #[derive(Default)]
@@ -33,9 +41,7 @@ impl<V: Value> LongKeys<V> {
     pub fn add(&mut self, key: &[u8], value: V, has_room: bool) -> bool {
         let hash = hash_text(key) as u32;
         let index = self.index.get_or_insert_default();
-        let is_key = |entry: &Entry<V>| {
-            entry.hash == hash && self.text[entry.start as usize..entry.end as usize] == *key
-        };
+        let is_key = |entry: &Entry<V>| entry.is(hash, key, &self.text);
         if let Some(entry) = index.find(hash as u16, &mut self.entries, is_key) {
             entry.value += value;
         } else if has_room && index.insert(hash as u16, self.entries.len()) {
@@ -51,6 +57,18 @@ impl<V: Value> LongKeys<V> {
             return false;
         }
         true
+    }
+
+    #[inline]
+    pub fn get(&mut self, key: &[u8]) -> Option<V> {
+        let hash = hash_text(key) as u32;
+        let is_key = |entry: &Entry<V>| entry.is(hash, key, &self.text);
+        Some(
+            self.index
+                .as_ref()?
+                .find(hash as u16, &mut self.entries, is_key)?
+                .value,
+        )
     }
 
     pub fn drain(&mut self, mut take: impl FnMut(&[u8], V)) {

@@ -36,6 +36,16 @@ impl<V: Value> ShortKeys<V> {
         }
     }
 
+    #[inline]
+    pub fn get(&mut self, key: ShortKey) -> Option<V> {
+        let entry = self
+            .index
+            .find(key.quick_hash() as u16, &mut self.entries, |entry| {
+                entry.0 == key
+            })?;
+        Some(entry.1)
+    }
+
     pub fn warm_up(&self) {
         self.index.warm_up();
         prefetch_all(&self.entries);

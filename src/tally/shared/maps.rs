@@ -11,7 +11,7 @@ use crate::tally::hash::{KeyHash, hash_text};
 use crate::tally::measure::Value;
 use crate::tally::short_key::ShortKey;
 use crate::text::key_list::KeyList;
-use crate::text::scan::PaddedText;
+use crate::text::scan::{PaddedText, same_bytes};
 use crate::tuning::tally::{LOOKUPS_PER_PASS, MOST_FALSE_MATCHES};
 
 /// Keys on their way from a thread to one shard.
@@ -48,7 +48,7 @@ impl<V: Value> KeyMaps<V> {
 
     /// How much memory the maps take.
     pub fn bytes(&self) -> usize {
-        map_bytes(&self.short) + map_bytes(&self.long.places) + self.long.keys.bytes()
+        map_bytes(&self.short) + self.long.bytes()
     }
 
     /// Adds each value in the parcel to its key, and empties the parcel.
@@ -110,6 +110,16 @@ impl<V: Value> LongKeyMap<V> {
         }
     }
 
+    /// The keys in the order of their places.
+    pub fn keys(&self) -> impl Iterator<Item = &[u8]> {
+        self.keys.iter().map(|(key, _)| key.text())
+    }
+
+    /// How much memory the map and its keys take.
+    pub fn bytes(&self) -> usize {
+        map_bytes(&self.places) + self.keys.bytes()
+    }
+
     /// Does what `add` does for each key, in passes: one looks the hashes up, one fetches the keys
     /// that they lead to, and one compares the text.
     fn add_all(&mut self, arrivals: &KeyList<V>, hashes: &mut [KeyHash]) {
@@ -149,7 +159,7 @@ impl<V: Value> LongKeyMap<V> {
     fn add_at(&mut self, place: usize, key: PaddedText<'_>, value: V) -> bool {
         if place == self.keys.len() {
             self.keys.push_bytes(key.text(), value);
-        } else if self.keys.key(place) == key.text() {
+        } else if same_bytes(self.keys.key(place), key.text()) {
             *self.keys.value_mut(place) += value;
         } else {
             return false;

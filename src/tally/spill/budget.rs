@@ -78,12 +78,8 @@ impl MemoryBudget {
     /// after all, so the run goes on even if it cannot spill.
     pub(super) fn temporary_file(&self) -> Option<File> {
         let is_binding = self.requested_bytes.is_some();
-        if let Some(flag) = self.in_memory_flag {
-            if is_binding {
-                self.fail(format!(
-                    "out of memory: {flag} keeps every key in memory, and they passed --memory; try coarser keys (-e, -m, -k)"
-                ));
-            }
+        if self.in_memory_flag.is_some() {
+            self.fail_if_binding();
             return None;
         }
         if self.storage.get() == Some(&TemporaryStorage::Unavailable) {
@@ -107,6 +103,15 @@ impl MemoryBudget {
                 }
                 None
             }
+        }
+    }
+
+    /// Keys that cannot spill have passed the budget. That fails the run if the user gave the budget.
+    pub fn fail_if_binding(&self) {
+        if let (Some(flag), Some(_)) = (self.in_memory_flag, self.requested_bytes) {
+            self.fail(format!(
+                "out of memory: {flag} keeps every key in memory, and they passed --memory; try coarser keys (-e, -m, -k)"
+            ));
         }
     }
 

@@ -1,0 +1,179 @@
+//! The store that keeps every value of each key.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::value_list::ValueList;
+use crate::line::{WeighedKeys, Weighing};
+use crate::sys::parallel::lock;
+use crate::tally::hash::hash_text;
+use crate::tally::local::KeyIds;
+use crate::tally::shared::LongKeyMap;
+use crate::tally::spill::MemoryBudget;
+use crate::tally::store::Store;
+use crate::tuning::Tuning;
+use crate::tuning::tally::{LARGE_CACHE_BYTES_FOR_STATS, SHARDS};
+
+/// Like the tally of sums, it is divided into shards that each have a lock and an `FxHashMap`.
+pub struct ValueTally<'a> {
+    shards: Vec<Mutex<Shard>>,
+    budget: &'a MemoryBudget,
+    /// How many tallies share the budget, this one included.
+    sharers: usize,
+    /// The memory that all the shards take.
+    bytes: AtomicUsize,
+}
+
+#[derive(Clone, Default)]
+struct Shard {
+    /// A key's place here is also the place of its list.
+    keys: LongKeyMap<u64>,
+    lists: Vec<ValueList>,
+    list_bytes: usize,
+}
+
+/// One thread's values on their way to the shards.
+pub struct ValueInlet {
+    /// An id is a key's place in its shard, times the number of shards, plus the shard's number.
+    ids: KeyIds,
+    parcels: [Parcel; SHARDS],
+}
+
+#[derive(Default)]
+struct Parcel {
+    /// The values of keys whose places are known.
+    by_place: Vec<(usize, Weighing)>,
+    by_key: WeighedKeys,
+}
+
+impl<'a> ValueTally<'a> {
+    pub fn new(budget: &'a MemoryBudget, sharers: usize) -> Self {
+        let shards = (0..SHARDS).map(|_| Mutex::default()).collect();
+        Self {
+            shards,
+            budget,
+            sharers,
+            bytes: AtomicUsize::new(0),
+        }
+    }
+
+    /// Every key and its values, in no useful order.
+    pub fn lists(&mut self) -> impl Iterator<Item = (&[u8], &mut ValueList)> {
+        let shards = self.shards.iter_mut().flat_map(Mutex::get_mut);
+        shards.flat_map(|shard| shard.keys.keys().zip(&mut shard.lists))
+    }
+
+    /// Runs `change` on a locked shard, and charges the budget for what that adds.
+    fn change_shard<T>(&self, shard: &mut Shard, change: impl FnOnce(&mut Shard) -> T) -> T {
+        let before = shard.bytes();
+        let result = change(shard);
+        let growth = shard.bytes().wrapping_sub(before);
+        let all_bytes = self.bytes.fetch_add(growth, Relaxed).wrapping_add(growth);
+        if self
+            .budget
+            .is_exceeded_by(all_bytes.saturating_mul(self.sharers))
+        {
+            self.budget.fail_if_binding();
+        }
+        result
+    }
+}
+
+impl Store for ValueTally<'_> {
+    type Inlet = ValueInlet;
+
+    const LARGE_CACHE_BYTES: usize = LARGE_CACHE_BYTES_FOR_STATS;
+
+    fn budget(&self) -> &MemoryBudget {
+        self.budget
+    }
+
+    fn new_inlet(&self) -> ValueInlet {
+        ValueInlet {
+            ids: KeyIds::new(self.budget.tuning),
+            parcels: Default::default(),
+        }
+    }
+
+    fn add(&self, inlet: &mut ValueInlet, lines: &WeighedKeys) {
+        for (key, line) in lines.iter() {
+            if let Some(id) = inlet.ids.get(key) {
+                inlet.parcels[id as usize % SHARDS]
+                    .by_place
+                    .push((id as usize / SHARDS, line));
+                continue;
+            }
+            let shard = (hash_text(key.text()) >> 48) as usize % SHARDS;
+            if inlet.ids.has_room() {
+                let place = self.change_shard(&mut lock(&self.shards[shard]), |shard| {
+                    shard.place_of(key.text())
+                });
+                inlet.ids.offer(key, (place * SHARDS + shard) as u64);
+                inlet.parcels[shard].by_place.push((place, line));
+            } else {
+                inlet.parcels[shard].by_key.push(key, line);
+            }
+        }
+    }
+
+    /// The shards that no other thread is using come first.
+    fn deliver(&self, inlet: &mut ValueInlet) {
+        for may_wait in [false, true] {
+            for (parcel, shard) in inlet.parcels.iter_mut().zip(&self.shards) {
+                if parcel.by_place.is_empty() && parcel.by_key.len() == 0 {
+                    continue;
+                }
+                let shard = if may_wait {
+                    Some(lock(shard))
+                } else {
+                    shard.try_lock().ok()
+                };
+                if let Some(mut shard) = shard {
+                    self.change_shard(&mut shard, |shard| shard.add(parcel, self.budget.tuning));
+                }
+            }
+        }
+    }
+
+    fn snapshot(&self) -> Self {
+        let shards = self
+            .shards
+            .iter()
+            .map(|shard| Mutex::new(lock(shard).clone()));
+        Self {
+            shards: shards.collect(),
+            ..Self::new(self.budget, self.sharers)
+        }
+    }
+}
+
+impl Shard {
+    fn bytes(&self) -> usize {
+        self.keys.bytes() + self.lists.len() * size_of::<ValueList>() + self.list_bytes
+    }
+
+    /// A new key gets an empty list.
+    fn place_of(&mut self, key: &[u8]) -> usize {
+        let place = self.keys.add(key, 0);
+        if place == self.lists.len() {
+            self.lists.push(ValueList::default());
+        }
+        place
+    }
+
+    /// Empties the parcel into the lists.
+    fn add(&mut self, parcel: &mut Parcel, tuning: &Tuning) {
+        for (key, line) in parcel.by_key.iter() {
+            parcel.by_place.push((self.place_of(key.text()), line));
+        }
+        parcel.by_key.clear();
+        for (place, Weighing { weight, times }) in parcel.by_place.drain(..) {
+            let list = &mut self.lists[place];
+            if !list.add_if_room(weight, times) {
+                let before = list.bytes();
+                list.add(weight, times, tuning);
+                self.list_bytes = self.list_bytes + list.bytes() - before;
+            }
+        }
+    }
+}
