@@ -160,3 +160,38 @@ fn what_survives_damage_does_not_depend_on_the_reads() {
         assert_eq!(counts(&args, &[&saved], rng), counts(&args, &[&saved], rng));
     });
 }
+
+/// Most generated logs mix their line ends and have odd codes, which the fast paths refuse.
+#[test]
+fn lines_that_are_all_coloured_or_all_end_in_crlf_are_cleaned() {
+    for_seeds(300, |rng| {
+        let line_end = generate::pick(rng, &["\n", "\r\n", "\r\n"]);
+        let long_code = format!("\x1b[{}m", "38;5:1".repeat(11));
+        let usual = [
+            "a",
+            "12;m",
+            " 7",
+            "é",
+            "[m",
+            "\x1b[m",
+            "\x1b[1;32m",
+            "\x1b[K",
+            "some text that fills a good part of a block ",
+        ];
+        let odd = [
+            "\r", "\n", "\x1b", "\x1b[", "\x1b[2A", "\u{feff}", "\0", &long_code,
+        ];
+        let usual = &usual[..generate::pick(rng, &[5, usual.len()])];
+        let mut log = format!("first{line_end}");
+        for _ in 0..rng.usize(..40) {
+            for _ in 0..rng.usize(..6) {
+                let pieces = if rng.u8(..100) == 0 { &odd } else { usual };
+                log += generate::pick(rng, pieces);
+            }
+            log += line_end;
+        }
+        let options = generate::all_options(rng);
+        let logs = [log.into_bytes()];
+        check(&counts(&options.args(), &logs, rng), &logs, &options);
+    });
+}

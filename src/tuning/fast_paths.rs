@@ -25,6 +25,10 @@ fast_paths! {
     GrepPrefilter,
     /// A chunk of printable ASCII is not searched for terminal codes or bad bytes.
     SkipCleaning,
+    /// Lines that all end in CRLF are counted where they lie, and not moved up over each CR.
+    CrlfLines,
+    /// Colour codes are found with bit masks, 64 bytes at a time.
+    ColourCodes,
     /// Scans of a whole chunk use AVX2, if the processor has it.
     WideScans,
 

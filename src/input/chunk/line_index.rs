@@ -12,10 +12,12 @@ use crate::tuning::input::{LINE_ENDS_GROWTH, LONG_LINE_BYTES};
 pub enum Content {
     /// There are only printable ASCII characters, tabs and line feeds.
     PlainAscii,
+    /// There is nothing to drop, but there are bytes that may not be UTF-8.
+    Unchecked,
     MayNeedCleaning,
 }
 
-/// The position of each LF in a chunk.
+/// Where the text of each line in a chunk ends.
 #[derive(Default)]
 pub struct LineIndex {
     /// Only the first `count` are valid. The rest is room for the scan to write ahead.
@@ -23,6 +25,8 @@ pub struct LineIndex {
     count: usize,
     /// Whether the last chunk had long lines. The next probably has too.
     has_long_lines: bool,
+    /// Whether every line ends in CRLF. The text then ends at the CR, and nothing need be moved.
+    has_crlf: bool,
 }
 
 impl LineIndex {
@@ -31,16 +35,44 @@ impl LineIndex {
         &self.ends[..self.count]
     }
 
+    /// How many bytes lie between the text of one line and the next.
+    #[inline]
+    pub fn line_end_len(&self) -> usize {
+        1 + usize::from(self.has_crlf)
+    }
+
     /// Indexes the first `len` bytes of `buffer`, and overwrites the padding after them.
     pub fn rebuild(&mut self, buffer: &mut [u8], len: usize, may_use_avx2: bool) -> Content {
+        self.scan::<false>(buffer, len, may_use_avx2)
+    }
+
+    /// The same for text whose lines end in CRLF. It returns `None` if any do not, or if there is
+    /// anything else to clean, and the index must then be rebuilt.
+    pub fn rebuild_for_crlf(
+        &mut self,
+        buffer: &mut [u8],
+        len: usize,
+        may_use_avx2: bool,
+    ) -> Option<Content> {
+        Some(self.scan::<true>(buffer, len, may_use_avx2))
+            .filter(|content| *content != Content::MayNeedCleaning)
+    }
+
+    fn scan<const CRLF: bool>(
+        &mut self,
+        buffer: &mut [u8],
+        len: usize,
+        may_use_avx2: bool,
+    ) -> Content {
+        self.has_crlf = CRLF;
         with_avx2(
             may_use_avx2,
             #[inline(always)]
             || {
                 if self.has_long_lines {
-                    self.scan_blocks::<2>(buffer, len)
+                    self.scan_blocks::<2, CRLF>(buffer, len)
                 } else {
-                    self.scan_blocks::<8>(buffer, len)
+                    self.scan_blocks::<8, CRLF>(buffer, len)
                 }
             },
         )
@@ -49,16 +81,36 @@ impl LineIndex {
     /// Records `GROUP` line ends at a time, even if the block has fewer left. The extra ones are
     /// overwritten later, which costs less than mispredicting the end of a loop.
     #[inline(always)]
-    fn scan_blocks<const GROUP: usize>(&mut self, buffer: &mut [u8], len: usize) -> Content {
+    fn scan_blocks<const GROUP: usize, const CRLF: bool>(
+        &mut self,
+        buffer: &mut [u8],
+        len: usize,
+    ) -> Content {
         buffer[len..][..PADDING].fill(b' ');
         let (blocks, _) = buffer[..len.next_multiple_of(64)].as_chunks::<64>();
         let mut count = 0;
         let mut unusual = u8x16::ZERO;
+        let mut all_bytes = u8x16::ZERO;
+        // These have a bit for each CR with no LF after it or the reverse, and for a CR that ended
+        // the block before.
+        let mut unpaired = 0;
+        let mut carried_return = 0;
         for (block, block_start) in blocks.iter().zip((0u32..).step_by(64)) {
             let mut line_feeds = scan::mask(block, |bytes| {
-                unusual |= is_unusual(bytes);
+                unusual |= if CRLF {
+                    may_start_mark(bytes)
+                } else {
+                    is_unusual(bytes)
+                };
+                all_bytes |= bytes;
                 scan::equal(bytes, b'\n')
             });
+            if CRLF {
+                let returns = scan::mask(block, |bytes| scan::equal(bytes, b'\r'));
+                unpaired |= (returns << 1 | carried_return) ^ line_feeds;
+                carried_return = returns >> 63;
+            }
+            let block_start = block_start.wrapping_sub(CRLF.into());
             if self.ends.len() < count + 64 {
                 self.ends.resize(count + LINE_ENDS_GROWTH, 0);
             }
@@ -69,16 +121,19 @@ impl LineIndex {
                     break;
                 }
                 for end in group {
-                    *end = block_start + line_feeds.trailing_zeros();
+                    *end = block_start.wrapping_add(line_feeds.trailing_zeros());
                     line_feeds &= line_feeds.wrapping_sub(1);
                 }
             }
         }
         self.count = count;
         self.has_long_lines = count * LONG_LINE_BYTES < len;
-        match unusual.to_bitmask() {
-            0 => Content::PlainAscii,
-            _ => Content::MayNeedCleaning,
+        if unusual.to_bitmask() != 0 || unpaired != 0 {
+            Content::MayNeedCleaning
+        } else if CRLF && all_bytes.to_bitmask() != 0 {
+            Content::Unchecked
+        } else {
+            Content::PlainAscii
         }
     }
 }
@@ -91,7 +146,13 @@ fn is_unusual(bytes: u8x16) -> u8x16 {
     below_space & !(scan::equal(bytes, b'\n') | scan::equal(bytes, b'\t'))
 }
 
-/// Whether the text is [`Content::PlainAscii`], without indexing it. The loop has no early exit, so
+/// Marks the bytes that a terminal code, a hole or a byte-order mark starts with.
+#[inline(always)]
+fn may_start_mark(bytes: u8x16) -> u8x16 {
+    scan::equal(bytes, 0x1b) | scan::equal(bytes, 0) | scan::equal(bytes, 0xef)
+}
+
+/// Whether the text is [`Content::PlainAscii`] but for any CRs, without indexing it. The loop has no early exit, so
 /// that the compiler can use the widest vectors.
 pub fn is_plain_ascii(text: &[u8], may_use_avx2: bool) -> bool {
     with_avx2(
@@ -99,7 +160,7 @@ pub fn is_plain_ascii(text: &[u8], may_use_avx2: bool) -> bool {
         #[inline(always)]
         || {
             text.iter().fold(0, |any, &byte| {
-                any | u8::from((byte as i8) < 32 && byte != b'\n' && byte != b'\t')
+                any | u8::from((byte as i8) < 32 && byte != b'\n' && byte != b'\t' && byte != b'\r')
             }) == 0
         },
     )

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::buffer::Buffer;
+use super::colours::{copy_without_colours, is_coloured};
 use super::line_index::{Content, LineIndex, is_plain_ascii};
 use super::prefilter::Prefilter;
 use super::records;
@@ -23,6 +24,8 @@ pub struct Chunk {
     pub(in crate::input) buffer: Buffer,
     pub(in crate::input) len: usize,
     index: LineIndex,
+    /// The lines are copied into this buffer to take their colours out, and it then becomes theirs.
+    spare: Buffer,
 
     /// The number of the input that the lines are from, counting from 1.
     pub input: usize,
@@ -52,6 +55,7 @@ impl Chunk {
             buffer: Buffer::new(0),
             len: 0,
             index: LineIndex::default(),
+            spare: Buffer::new(0),
             input: 0,
             columns: None,
             offset: 0,
@@ -87,13 +91,19 @@ impl Chunk {
     /// Cleans the lines, joins them into records under `--records`, and finds their ends. It must
     /// be called before [`Chunk::lines`].
     pub fn split(&mut self, notes: &mut Notes) {
+        self.drop_colours();
         self.apply_prefilter(!notes.has(Note::GrepMatched));
-        let content = self.find_line_ends();
-        let is_known_clean =
-            content == Content::PlainAscii && self.tuning.uses(FastPath::SkipCleaning);
-        if !self.raw && !is_known_clean {
-            self.clean(notes);
-            self.check_encoding(notes);
+        match self
+            .find_crlf_line_ends()
+            .unwrap_or_else(|| self.find_line_ends())
+        {
+            _ if self.raw => {}
+            Content::PlainAscii if self.tuning.uses(FastPath::SkipCleaning) => {}
+            Content::Unchecked => self.check_encoding(notes),
+            Content::PlainAscii | Content::MayNeedCleaning => {
+                self.clean(notes);
+                self.check_encoding(notes);
+            }
         }
         if let Some(record_start) = &mut self.record_start {
             let text = &mut self.buffer[..self.len];
@@ -113,11 +123,12 @@ impl Chunk {
     pub fn lines_in(&self, numbers: Range<usize>) -> impl ExactSizeIterator<Item = PaddedText<'_>> {
         let buffer = &self.buffer[..];
         let ends = self.index.ends();
+        let line_end_len = self.index.line_end_len();
         let mut next_start = ends[..numbers.start]
             .last()
-            .map_or(0, |&end| end as usize + 1);
+            .map_or(0, |&end| end as usize + line_end_len);
         ends[numbers].iter().map(move |&end| {
-            let start = std::mem::replace(&mut next_start, end as usize + 1);
+            let start = std::mem::replace(&mut next_start, end as usize + line_end_len);
             PaddedText {
                 buffer: &buffer[start..],
                 len: end as usize - start,
@@ -128,12 +139,47 @@ impl Chunk {
     /// The mean length of a line, without its line end.
     pub fn mean_line_len(&self) -> usize {
         let lines = self.index.ends().len();
-        (self.len - lines) / lines.max(1)
+        (self.len - lines * self.index.line_end_len()) / lines.max(1)
     }
 
-    /// The lines from last to first, after the empty piece that follows the last line end.
+    /// The lines from last to first.
     pub fn lines_backwards(&self) -> impl Iterator<Item = &[u8]> {
-        self.text().rsplit(|&byte| byte == b'\n')
+        let numbers = (0..self.index.ends().len()).rev();
+        numbers
+            .flat_map(|number| self.lines_in(number..number + 1))
+            .map(PaddedText::text)
+    }
+
+    /// Takes the colour codes out ahead of the general cleaning, if there are many and no others.
+    fn drop_colours(&mut self) {
+        // A last line that holds only codes is no line at all, which the general cleaning knows.
+        if self.raw
+            || self.lacks_line_end
+            || !self.tuning.uses(FastPath::ColourCodes)
+            || !is_coloured(self.text())
+        {
+            return;
+        }
+        self.spare.reset_for_chunk(self.tuning.chunk_bytes);
+        let may_use_avx2 = self.tuning.uses(FastPath::WideScans);
+        if let Some(len) =
+            copy_without_colours(&mut self.buffer, self.len, &mut self.spare, may_use_avx2)
+        {
+            std::mem::swap(&mut self.buffer, &mut self.spare);
+            self.len = len;
+        }
+    }
+
+    /// Indexes lines that all end in CRLF, and need no other cleaning, without moving them.
+    fn find_crlf_line_ends(&mut self) -> Option<Content> {
+        let may_keep_returns =
+            !self.raw && self.record_start.is_none() && self.tuning.uses(FastPath::CrlfLines);
+        if !may_keep_returns || !self.text().ends_with(b"\r\n") {
+            return None;
+        }
+        let may_use_avx2 = self.tuning.uses(FastPath::WideScans);
+        self.index
+            .rebuild_for_crlf(&mut self.buffer, self.len, may_use_avx2)
     }
 
     /// Drops the lines that `-g` cannot match. Text that may need cleaning is left alone, because a

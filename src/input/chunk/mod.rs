@@ -4,6 +4,7 @@
 //! or inside a record of `--records`, so each thread can count its chunk without the others.
 
 mod buffer;
+mod colours;
 pub mod cutter;
 pub mod header;
 mod line_index;
