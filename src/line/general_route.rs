@@ -46,7 +46,7 @@ impl<'p> Steps<'p> {
                 .weight
                 .as_ref()
                 .map(|weight| Weigher::new(weight, plan.tuning)),
-            key: KeyBuilder::new(&plan.key),
+            key: KeyBuilder::new(&plan.key, plan.tuning),
             searched: Vec::new(),
         }
     }

@@ -200,7 +200,10 @@ pub fn all_options(rng: &mut Rng) -> Options {
         ),
         delimiter: sometimes(rng, &[",", "::", " ", "\t"]),
         quoted: rng.u8(..4) == 0,
-        extract: sometimes(rng, &[r"\S+$", r"(\d)?([a-z])", "x*"]),
+        extract: sometimes(
+            rng,
+            &[r"\S+$", r"(\d)?([a-z])", r"(?:\b(\d)|(\d))(?:($)|\B)", "x*"],
+        ),
         sub: sometimes(
             rng,
             &[

@@ -34,6 +34,15 @@ impl Pattern {
         })
     }
 
+    /// Whether a match can depend on the text around it, as with `^`, `$` and `\b`.
+    pub fn looks_around(&self) -> bool {
+        let parsed = regex_syntax::ParserBuilder::new()
+            .utf8(false)
+            .build()
+            .parse(self.regex.as_str());
+        !parsed.is_ok_and(|parsed| parsed.properties().look_set().is_empty())
+    }
+
     /// How many groups there are. The whole match is one of them.
     pub fn group_count(&self) -> usize {
         self.regex.captures_len()
@@ -81,6 +90,19 @@ impl Matcher {
             groups: &self.groups,
             stand_ins,
         })
+    }
+
+    /// Where the first match is. That is found several times as fast as its groups are.
+    #[inline]
+    pub fn find(&mut self, text: &[u8]) -> Option<Range<usize>> {
+        let (seen, stand_ins) = self.view.of(text, self.pattern.sees_characters);
+        let whole = self.pattern.regex.find(seen)?.range();
+        Found {
+            whole,
+            groups: &self.groups,
+            stand_ins,
+        }
+        .group(0)
     }
 
     /// Visits every match. Finding its groups takes a second search, so that is optional.

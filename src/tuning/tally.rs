@@ -55,3 +55,6 @@ pub const LARGE_CACHE_BYTES_FOR_STATS: usize = 4 << 20;
 
 /// Under a smaller memory budget than this, threads do without the large cache of lines.
 pub const BUDGET_FOR_LARGE_CACHE: usize = 1 << 30;
+
+/// A longer match of `-o` is not remembered with its groups. That keeps the cache to a few megabytes.
+pub const LONGEST_CACHED_MATCH: usize = 256;

@@ -8,6 +8,7 @@ use super::rewrite::{Rewrite, Rewriter};
 use crate::line::field::{Erasure, FieldFinder, FieldId};
 use crate::notes::Note;
 use crate::text::scan::PaddedText;
+use crate::tuning::Tuning;
 
 pub struct KeyPlan {
     pub source: KeySource,
@@ -67,10 +68,13 @@ pub struct KeyBuilder<'p> {
 }
 
 impl<'p> KeyBuilder<'p> {
-    pub fn new(plan: &'p KeyPlan) -> Self {
+    pub fn new(plan: &'p KeyPlan, tuning: &Tuning) -> Self {
         Self {
             plan,
-            extractor: plan.extract.as_ref().map(Extractor::new),
+            extractor: plan
+                .extract
+                .as_ref()
+                .map(|extract| Extractor::new(extract, tuning)),
             rewriter: Rewriter::new(&plan.rewrites, plan.is_nested),
             cut: Vec::new(),
             extracted: Vec::new(),

@@ -6,6 +6,7 @@
 mod builder;
 mod cut;
 mod extract;
+mod group_cache;
 mod mask;
 mod mask_all;
 mod rewrite;
