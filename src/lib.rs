@@ -19,7 +19,8 @@
 //!
 //! `program` is the start and the end of the process, and `run` connects the stages. `saved` stands
 //! in for `input` under `--load`. `terminal` has Ctrl-C, the progress bar and the live view. Any stage
-//! may use `text`, `decimal`, `failure`, `tuning` and `sys`, which is the only place with `unsafe`.
+//! may use `text`, `time`, `decimal`, `failure`, `tuning` and `sys`, which is the only place with
+//! `unsafe`.
 //!
 //! # One command, from flags to a printed row
 //!
@@ -59,6 +60,9 @@
 //! | field | a part of a line, found by its position, its column or its name |
 //! | member, pair | the two kinds of named field: `"ms":12` in JSON, and `ms=12` in other text |
 //! | key | the text that a line is counted under; by default, the whole line |
+//! | stamp | a date or a time of day in a line, with only the parts that were written |
+//! | bucket | the stretch of time that `--every` counts a line in; its *label* shows its start |
+//! | leading part | a part of the key that comes before what is taken from the line, such as a bucket |
 //! | weight | how much a line adds to its key: 1, or a number in the line |
 //! | erase | to replace the weight with `NNN` in the key, so that lines add up |
 //! | plan | what is to be done to each line, as worked out from the flags |

@@ -14,6 +14,7 @@ use crate::line::field::{Field, FieldList};
 use crate::line::weight::{NumberStyle, Unit};
 use crate::report::Format;
 use crate::terminal::Colour;
+use crate::time::{BucketSpan, TimeFormat};
 
 const BRIEF_EXAMPLE: &str = "\
 Most needed:
@@ -40,6 +41,8 @@ Examples:
       Which backtraces are commonest?
   counts -m access.log
       Group lines that differ only in numbers and ids.
+  counts --every 1m -b access.log
+      A timeline of the lines in each minute.
   counts --stats passes.log --unit ms
       The mean, median and tail of each key's numbers.
   counts --hist log2 -b alloc.log
@@ -71,6 +74,8 @@ pub struct Flags {
     pub weights: WeightFlags,
     #[command(flatten, next_help_heading = "Lines and keys")]
     pub keys: KeyFlags,
+    #[command(flatten, next_help_heading = "Time")]
+    pub time: TimeFlags,
     #[command(flatten, next_help_heading = "Report")]
     pub report: ReportFlags,
     #[command(flatten, next_help_heading = "Distributions")]
@@ -197,6 +202,30 @@ pub struct KeyFlags {
 }
 
 #[derive(Args, Debug)]
+pub struct TimeFlags {
+    /// Count by time: 10s, 5m, 1h, 1d, week, month, year
+    ///
+    /// SPAN is a duration that divides a day, or week, month or year. Each line goes in the bucket
+    /// of its time stamp, and rows are in time order. The bucket is the whole key, or it comes
+    /// before the key of -k, -o, -s or -m. ISO 8601, web server, syslog, mail, klog and Unix
+    /// times need no flag.
+    #[arg(long, value_name = "SPAN", value_parser = BucketSpan::parse)]
+    pub every: Option<BucketSpan>,
+    /// Take the time from field F: 3 or -1 or a name
+    ///
+    /// The stamp starts in that field, and may run on into the next. By default it is the one in a
+    /// field named time, ts, timestamp or @timestamp, or else the first in the line.
+    #[arg(long, value_name = "F")]
+    #[arg(allow_negative_numbers = true, value_parser = Field::parse_one)]
+    pub time_field: Option<Field>,
+    /// Read times in this form, such as '%d/%m/%Y %T'
+    ///
+    /// FORMAT has the codes of strptime. A date such as 03/05/2026 is never read without it.
+    #[arg(long, value_name = "FORMAT", value_parser = TimeFormat::parse)]
+    pub time_format: Option<TimeFormat>,
+}
+
+#[derive(Args, Debug)]
 pub struct ReportFlags {
     /// Show the first N rows
     ///
@@ -218,7 +247,8 @@ pub struct ReportFlags {
     pub max: Option<Decimal>,
     /// weight or key; for --stats: lines, mean, p50, p99, max
     ///
-    /// Keys go in natural order: L2 before L10, and numbers by value.
+    /// Keys go in natural order: L2 before L10, and numbers by value. Under --every, rows are in
+    /// time order unless this is given.
     #[arg(long, value_name = "ORDER", hide_possible_values = true)]
     pub sort: Option<Sort>,
     /// Reverse the order

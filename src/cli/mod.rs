@@ -1,12 +1,14 @@
 //! The command line. Every usage error is found here, before anything is read.
 //!
 //! `flags` declares the flags, and `values` reads their values. `settings` turns them into what a
-//! run is to do, with the help of `plan`, `weighting` and `report`. No other stage knows of clap.
+//! run is to do, with the help of `plan`, `weighting`, `time` and `report`. No other stage knows
+//! of clap.
 
 mod flags;
 mod plan;
 mod report;
 mod settings;
+mod time;
 mod values;
 mod weighting;
 

@@ -7,7 +7,9 @@ use crate::line::condition::{Condition, Test, TestOptions};
 use crate::line::distinct::DistinctPlan;
 use crate::line::field::{Field, FieldRequests, Quotes};
 use crate::line::filter::FilterPlan;
-use crate::line::key::{ExtractPlan, KeyPlan, KeySource, PART_END, Rewrite, Substitution};
+use crate::line::key::{
+    ExtractPlan, KeyPlan, KeySource, LeadingParts, PART_END, Rewrite, Substitution,
+};
 use crate::line::weigh::{WeightPlan, WeightSource};
 use crate::line::weight::{NumberStyle, NumberSyntax, WeightKind};
 use crate::text::pattern::Pattern;
@@ -21,9 +23,17 @@ impl Flags {
     pub(super) fn plan(&self, tuning: &'static Tuning) -> Result<Plan, String> {
         let mut fields = self.field_requests();
         let filter = self.filter_plan()?;
+        let bucket = self.bucket_plan(&mut fields)?;
         let key = self.key_plan(&mut fields)?;
         let weight = self.weight_plan(&mut fields, &key);
         let conditions = self.conditions(&mut fields, tuning)?;
+        let reads_times = bucket.is_some()
+            || conditions
+                .iter()
+                .any(|condition| condition.test.compares_times());
+        if self.time.time_format.is_some() && !reads_times {
+            return Err("--time-format is only for --every, or for a --where whose value is an ISO date or time".into());
+        }
         let distinct = self.weights.distinct.as_ref().map(|field| DistinctPlan {
             field: fields.add(field),
             ignores_case: self.keys.ignore_case,
@@ -33,6 +43,7 @@ impl Flags {
             distinct,
             filter,
             fields,
+            bucket,
             weight,
             key,
             tuning,
@@ -58,7 +69,7 @@ impl Flags {
             encoding: self.input.encoding,
             tuning: plan.tuning,
             header,
-            wants_json_objects: plan.fields.names().next().is_some()
+            wants_json_objects: (plan.fields.names().next().is_some() || plan.bucket.is_some())
                 && !self.input.header
                 && !self.input.load
                 && self.input.records.is_none(),
@@ -98,7 +109,7 @@ impl Flags {
             numbers: self.weights.numbers.unwrap_or(NumberStyle::Plain),
             ignore_case: self.keys.ignore_case,
             raw: self.input.raw,
-            time_format: None,
+            time_format: self.time.time_format.as_ref(),
             tuning,
         };
         let conditions = self.keys.conditions.iter().map(|written| {
@@ -111,24 +122,30 @@ impl Flags {
         conditions.collect()
     }
 
-    /// Whether the flags say what part of a line is its key. If not, `--distinct`, `--every` and
-    /// `--by-file` take none of it.
-    pub(super) fn has_key_flag(&self) -> bool {
+    /// How many parts come before the usual key. Under `--tree`, each is a level.
+    pub(super) fn leading_parts(&self) -> usize {
+        usize::from(self.time.every.is_some())
+    }
+
+    /// Whether a key has anything from its line. Under `--every`, `--by-file` and `--distinct` it
+    /// has not, unless some flag says which part of the line is wanted.
+    pub(super) fn has_usual_key(&self) -> bool {
         let keys = &self.keys;
-        keys.fields().is_some()
+        let has_key_flag = keys.fields().is_some()
             || keys.extract.is_some()
             || !keys.sub.is_empty()
             || keys.mask > 0
-            || keys.mask_all
+            || keys.mask_all;
+        let needs_key_flag = self.leading_parts() > 0 || self.weights.distinct.is_some();
+        self.distribution.hist.is_none() && (has_key_flag || !needs_key_flag)
     }
 
     fn key_plan(&self, fields: &mut FieldRequests) -> Result<KeyPlan, String> {
         let is_nested = self.report.tree == Some(None);
         let extract = self.extract_plan(is_nested)?;
         let source = match self.keys.fields() {
-            _ if self.distribution.hist.is_some() => KeySource::Nothing,
+            _ if !self.has_usual_key() => KeySource::Nothing,
             Some(list) => KeySource::Fields(list.0.iter().map(|field| fields.add(field)).collect()),
-            None if self.weights.distinct.is_some() && !self.has_key_flag() => KeySource::Nothing,
             None => KeySource::Line,
         };
         // With `-o`, it is the groups that nest, and the fields are only what it searches.
@@ -137,7 +154,9 @@ impl Flags {
             Some(delimiter) => delimiter.clone(),
             None => vec![b' '],
         };
+        let is_tree = self.report.tree.is_some();
         Ok(KeyPlan {
+            leading: LeadingParts::new(self.leading_parts(), is_tree, self.has_usual_key()),
             source,
             joiner,
             extract,

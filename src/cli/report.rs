@@ -28,6 +28,7 @@ impl Flags {
             selection: self.row_selection()?,
             statistic: self.statistic_to_sort_by()?,
             nesting: self.nesting()?,
+            empty_buckets: self.empty_buckets(),
             format: flags.format,
             precision: flags.precision,
             bars: flags.bars,
@@ -43,6 +44,7 @@ impl Flags {
             return Err("--min is greater than --max, so no row could show");
         }
         let order = match (flags.sort, self.distribution.hist) {
+            _ if self.is_in_time_order() => Order::Time,
             (None | Some(Sort::Key), Some(_)) => Order::Given,
             (Some(Sort::Key), None) => Order::Key,
             _ => Order::Weight,
@@ -93,6 +95,7 @@ impl Flags {
             Some(None) if keys.fields().is_some() => {
                 (by_parts, keys.delimiter.as_deref().or(Some(" ")))
             }
+            Some(None) if self.leading_parts() > 0 => (by_parts, Some(" ")),
             Some(None) => {
                 return Err(
                     "--tree nests by the fields of -k or the groups of -o; --tree=SEP cuts keys at SEP",
@@ -102,6 +105,7 @@ impl Flags {
         // A single number applies to every level.
         let deeper_tops = if tops.len() > 1 { &tops[1..] } else { tops };
         Ok(Some(Nesting {
+            leading_levels: self.leading_parts(),
             separator: separator.into(),
             joiner: joiner.map(Into::into),
             deeper_tops: deeper_tops.into(),

@@ -141,7 +141,11 @@ impl Flags {
             },
             None if flags.stats => Measurement::Stats,
             None if self.weights.distinct.is_some() => Measurement::Distinct {
-                empty_key: if self.has_key_flag() { b"" } else { b"[all]" },
+                empty_key: if self.has_usual_key() || self.leading_parts() > 0 {
+                    b""
+                } else {
+                    b"[all]"
+                },
             },
             // The rows of a saved tally have weights already.
             None if self.input.load || self.kind_of_number() != WeightKind::Lines => {
@@ -169,6 +173,7 @@ impl Flags {
         let has_weights = self.kind_of_number() != WeightKind::Lines;
         let has_fields = keys.fields().is_some()
             || weights.field().is_some()
+            || self.time.time_field.is_some()
             || self.input.header
             || weights.distinct.is_some()
             || !keys.conditions.is_empty();

@@ -28,6 +28,7 @@ impl Route {
             filter,
             fields,
             conditions,
+            bucket,
             weight,
             key,
             distinct,
@@ -35,15 +36,20 @@ impl Route {
         } = plan;
         // The last two only say how the parts of a key are joined and rewritten.
         let KeyPlan {
+            leading,
             source,
             extract,
             rewrites,
             joiner: _,
             is_nested: _,
         } = key;
-        let key_is_line =
-            matches!(source, KeySource::Line) && extract.is_none() && rewrites.is_empty();
-        if !key_is_line || !fields.is_empty() || !conditions.is_empty() || distinct.is_some() {
+        let key_is_line = leading.is_empty()
+            && matches!(source, KeySource::Line)
+            && extract.is_none()
+            && rewrites.is_empty();
+        let has_other_steps =
+            !fields.is_empty() || !conditions.is_empty() || bucket.is_some() || distinct.is_some();
+        if !key_is_line || has_other_steps {
             return Self::General;
         }
         match weight {

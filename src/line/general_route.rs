@@ -1,5 +1,6 @@
 //! The general route from a line to its key and weight. It handles every flag.
 
+use super::bucket::Bucketer;
 use super::condition::Tester;
 use super::field::{FieldFinder, FieldValue, LineKind};
 use super::filter::Filter;
@@ -29,6 +30,7 @@ pub struct Steps<'p> {
     pub filter: Filter,
     pub fields: Option<FieldFinder<'p>>,
     tester: Option<Tester>,
+    pub bucketer: Option<Bucketer<'p>>,
     pub weigher: Option<Weigher<'p>>,
     pub key: KeyBuilder<'p>,
     /// The text that `-o` searches, where it runs before the weight is known.
@@ -42,6 +44,7 @@ impl<'p> Steps<'p> {
             filter: Filter::new(&plan.filter),
             fields: (!plan.fields.is_empty()).then(|| FieldFinder::new(&plan.fields, plan.tuning)),
             tester: (!plan.conditions.is_empty()).then(|| Tester::new(&plan.conditions)),
+            bucketer: plan.bucket.as_ref().map(Bucketer::new),
             weigher: plan
                 .weight
                 .as_ref()
@@ -67,6 +70,7 @@ pub fn count_line(
         filter,
         fields,
         tester,
+        bucketer,
         weigher,
         key,
         searched,
@@ -93,6 +97,16 @@ pub fn count_line(
             return observed.lacks_names(&seen, fields);
         }
         observed.check_fields(&mut seen, line, fields);
+    }
+
+    // Find the time bucket.
+    if let Some(bucketer) = bucketer
+        && let Err(notes) = bucketer.place(line, fields.as_ref(), &mut observed.notes)
+    {
+        if key.is_unmatched_before_weighing(line, fields.as_mut(), searched) {
+            return observed.has_no_key(&seen, Note::NoMatch);
+        }
+        return observed.notes.add(notes | Note::Matched, seen.text, times);
     }
 
     // Weigh.
@@ -136,6 +150,9 @@ pub fn count_line(
     }
 
     // Build the key.
+    if let Some(bucketer) = bucketer {
+        plan.key.leading.write(0, bucketer.label(), &mut keys.text);
+    }
     if let Err(note) = key.write(line, fields.as_mut(), erasure.as_ref(), &mut keys.text) {
         keys.abandon_key();
         return observed.has_no_key(&seen, note);
@@ -151,6 +168,9 @@ pub fn count_line(
     }
 
     // Count.
+    if let Some(bucketer) = bucketer {
+        seen.doubts |= bucketer.count();
+    }
     keys.finish_key(Weighing { weight, times });
     observed.is_counted(&seen, weight);
 }

@@ -4,8 +4,10 @@
 //! - Each thread has a [`Worker`], which borrows the plan and owns all the buffers and caches.
 //! - `general_route` does every step in order, and handles every flag. Start reading there.
 //! - `fast_routes` has shortcuts for the simplest plans, and the function that chooses a route.
-//! - `filter`, `field`, `condition`, `weigh` with `weight`, `key` and `distinct` are the steps.
+//! - `filter`, `field`, `condition`, `bucket` with `stamp_finder`, `weigh` with `weight`, `key` and
+//!   `distinct` are the steps.
 
+pub mod bucket;
 pub mod condition;
 pub mod distinct;
 mod fast_routes;
@@ -14,6 +16,7 @@ pub mod filter;
 mod general_route;
 pub mod key;
 pub mod plan;
+pub mod stamp_finder;
 pub mod weigh;
 pub mod weight;
 mod worker;

@@ -1,5 +1,6 @@
 //! What is done to each line.
 
+use super::bucket::BucketPlan;
 use super::condition::Condition;
 use super::distinct::DistinctPlan;
 use super::field::FieldRequests;
@@ -15,6 +16,8 @@ pub struct Plan {
     pub fields: FieldRequests,
     /// The tests of `--where`, which a line must all pass.
     pub conditions: Vec<Condition>,
+    /// The time buckets of `--every`.
+    pub bucket: Option<BucketPlan>,
     /// Without this, every line weighs 1.
     pub weight: Option<WeightPlan>,
     pub key: KeyPlan,

@@ -8,6 +8,7 @@ use super::contents::Report;
 use super::format;
 use super::rank::{Amount, Ranker, Totals};
 use super::settings::Settings;
+use super::timeline::{EmptyBuckets, Timeline};
 use crate::failure::Error;
 
 /// Prints reports. Each file in `kinds` adds the method that prints its kind.
@@ -22,8 +23,12 @@ pub struct Printer<'a> {
 
 impl Printer<'_> {
     pub(super) fn ranker(&self) -> Ranker {
+        let selection = self.settings.selection;
         Ranker {
-            selection: self.settings.selection,
+            selection: match self.settings.empty_buckets {
+                Some(_) => EmptyBuckets::selection_for_ranking(selection),
+                None => selection,
+            },
             threads: self.settings.threads,
             tuning: self.settings.tuning,
         }
@@ -46,6 +51,21 @@ impl Printer<'_> {
         rows: &dyn RowSource,
         totals: Totals,
     ) -> Result<(), Error> {
+        let settings = &self.settings;
+        let timeline = settings.empty_buckets.map(|empty_buckets| {
+            let rows_per_batch = settings.tuning.rows_per_batch;
+            Timeline::new(
+                rows,
+                totals,
+                empty_buckets,
+                settings.selection,
+                rows_per_batch,
+            )
+        });
+        let (rows, totals) = match &timeline {
+            Some(timeline) => (timeline as &dyn RowSource, timeline.totals),
+            None => (rows, totals),
+        };
         self.rows = rows.len();
         let report = Report {
             kind,

@@ -1,6 +1,7 @@
 //! The user's choices about the report. They are made once, from the flags.
 
 use super::rank::RowSelection;
+use super::timeline::EmptyBuckets;
 use super::tree::nesting::Nesting;
 use crate::decimal::Decimal;
 use crate::line::weight::Weighting;
@@ -18,6 +19,8 @@ pub struct Settings {
     pub statistic: Option<fn(&Stats) -> Decimal>,
     /// How keys are split into levels, under `--tree`.
     pub nesting: Option<Nesting>,
+    /// How the empty buckets of `--every` are shown, if they are.
+    pub empty_buckets: Option<EmptyBuckets>,
     pub format: Format,
     /// How many decimals to show, if the user said.
     pub precision: Option<usize>,

@@ -1,5 +1,7 @@
 //! Reads stamps in the form that `--time-format` describes, with the `strptime` of `jiff`.
 
+use std::ops::Range;
+
 use jiff::civil::date;
 use jiff::fmt::strtime::{self, BrokenDownTime};
 use jiff::tz::{self, TimeZone};
@@ -50,18 +52,19 @@ impl TimeFormat {
         Some((stamp_of(&parts).filter(|_| !splits_number)?, end))
     }
 
-    /// The first stamp that stands alone in the line.
-    pub fn find(&self, line: &[u8]) -> Option<Stamp> {
+    /// The first stamp that stands alone and starts in `field`. It may run on past its end.
+    pub fn find(&self, line: &[u8], field: Range<usize>) -> Option<Stamp> {
+        let is_apart = |at| at == field.start || starts_word(line, at);
         let starts_with_code = self.codes.starts_with('%');
         let may_start = |&at: &usize| match self.first_byte {
-            b'0'..=b'9' if starts_with_code => line[at].is_ascii_digit() && starts_word(line, at),
+            b'0'..=b'9' if starts_with_code => line[at].is_ascii_digit() && is_apart(at),
             b'+' if starts_with_code => matches!(line[at], b'+' | b'-'),
             letter if starts_with_code && letter.is_ascii_alphabetic() => {
-                line[at].is_ascii_alphabetic() && starts_word(line, at)
+                line[at].is_ascii_alphabetic() && is_apart(at)
             }
             byte => line[at] == byte,
         };
-        let mut starts = (0..line.len()).filter(may_start);
+        let mut starts = field.clone().filter(may_start);
         starts.find_map(|at| Some(self.read_at(line, at)?.0))
     }
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::cursor::Cursor;
+use super::offsets::Offset;
 use super::stamp::{HOUR, Largest, MINUTE, Precision, SECOND, Stamp};
 
 impl Stamp {
@@ -19,6 +20,28 @@ impl Stamp {
             .map(|(stamp, _)| stamp)
             .or_else(|| Self::parse_label(text))?;
         (stamp.precision > Precision::Year && stamp.largest != Largest::Month).then_some(stamp)
+    }
+
+    /// The label that is the first word of a saved key, unless that word only starts a longer stamp.
+    pub fn label_at_start(key: &[u8]) -> Option<Self> {
+        let len = memchr::memchr(b' ', key).unwrap_or(key.len());
+        let label = Self::parse_label(&key[..len])?;
+        let runs_on = Self::read_at(key, 0).is_some_and(|(_, end)| end > len);
+        // In `05-03 10:11:12`, either number could be the month.
+        let precedes_clock = label.precision == Precision::Day
+            && matches!(key[len..], [_, b'0'..=b'9', b'0'..=b'9', b':', ..])
+            && label.largest == Largest::Month;
+        (!runs_on && !precedes_clock).then_some(label)
+    }
+
+    /// Whether its label is nothing but digits, as that of a year is.
+    pub fn is_written_as_number(&self) -> bool {
+        let parts = (self.largest, self.precision);
+        let is_one_part = matches!(
+            parts,
+            (Largest::Year, Precision::Year) | (Largest::Month, Precision::Month)
+        );
+        is_one_part && self.offset.is_none()
     }
 
     /// Reads a whole text in the form that [`fmt::Display`] writes.
@@ -96,15 +119,7 @@ impl fmt::Display for Stamp {
         }
         match self.offset {
             None | Some(0) => Ok(()),
-            Some(offset) => {
-                let sign = if offset < 0 { '-' } else { '+' };
-                write!(
-                    out,
-                    "{sign}{:02}:{:02}",
-                    offset.abs() / 60,
-                    offset.abs() % 60
-                )
-            }
+            Some(offset) => Offset(offset).fmt(out),
         }
     }
 }

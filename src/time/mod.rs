@@ -1,10 +1,11 @@
-//! Reads time stamps.
+//! Reads time stamps, and puts them in buckets.
 //!
 //! - `stamp` has the [`Stamp`], which holds only the parts that were written.
 //! - `forms` reads the forms that need no flag, with the help of `cursor` and `clock`.
 //! - `format` reads the form that `--time-format` describes.
 //! - `search` finds the first stamp that stands alone in a line.
 //! - `label` writes and reads the ISO form in which a bucket is shown.
+//! - `span` has the arithmetic of buckets, and `offsets` notices that zones differ.
 //!
 //! The machine's own time zone is never used.
 
@@ -13,8 +14,12 @@ mod cursor;
 mod format;
 mod forms;
 mod label;
+mod offsets;
 mod search;
+mod span;
 mod stamp;
 
 pub use format::TimeFormat;
-pub use stamp::{Precision, Stamp};
+pub use offsets::OffsetsSeen;
+pub use span::BucketSpan;
+pub use stamp::{Largest, Stamp};

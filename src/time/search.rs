@@ -1,7 +1,12 @@
 //! Finds the first stamp that stands alone in a line.
 
+use std::ops::Range;
+
 use super::cursor::names_a_month;
 use super::stamp::{Largest, Stamp};
+
+/// Reads one stamp that starts at an index of a text.
+type Reader = fn(&[u8], usize) -> Option<(Stamp, usize)>;
 
 impl Stamp {
     /// The first stamp of a built-in form that stands alone. A Unix time must start the line.
@@ -10,22 +15,33 @@ impl Stamp {
         let first = line.iter().position(|byte| !b" \t[(\"".contains(byte))?;
         match Self::read_at(line, first) {
             Some((stamp, _)) => Some(stamp),
-            None => Self::find_after(line, first),
+            None => search(line, first + 1..line.len(), Self::read_calendar_at),
         }
     }
 
-    #[inline(never)]
-    fn find_after(line: &[u8], first: usize) -> Option<Self> {
-        let may_start = |at: &usize| matches!(line[*at], b'0'..=b'9' | b'A'..=b'W');
-        (first + 1..line.len())
-            .filter(may_start)
-            .filter(|&at| starts_word(line, at))
-            .find_map(|at| {
-                let (stamp, _) = Self::read_calendar_at(line, at)?;
-                let is_a_tail = stamp.largest == Largest::Hour && claims_time_of_day(&line[..at]);
-                (!is_a_tail).then_some(stamp)
-            })
+    /// The first stamp of a built-in form that starts in `field`. It may run on past its end.
+    #[inline]
+    pub fn find_in_field(line: &[u8], field: Range<usize>) -> Option<Self> {
+        if field.is_empty() {
+            return None;
+        }
+        match Self::read_at(line, field.start) {
+            Some((stamp, _)) => Some(stamp),
+            None => search(line, field.start + 1..field.end, Self::read_at),
+        }
     }
+}
+
+/// The first stamp that stands alone and has one of these `starts`.
+#[inline(never)]
+fn search(line: &[u8], starts: Range<usize>, read: Reader) -> Option<Stamp> {
+    starts
+        .filter(|&at| matches!(line[at], b'0'..=b'9' | b'A'..=b'W') && starts_word(line, at))
+        .find_map(|at| {
+            let (stamp, _) = read(line, at)?;
+            let is_a_tail = stamp.largest == Largest::Hour && claims_time_of_day(&line[..at]);
+            (!is_a_tail).then_some(stamp)
+        })
 }
 
 /// Whether the text at `at` is no part of a longer word, number or path.

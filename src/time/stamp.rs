@@ -11,7 +11,7 @@ pub const HOUR: u64 = 60 * MINUTE;
 pub const DAY: u64 = 24 * HOUR;
 
 /// Stands in for a year that was not written. It is a leap year, so that 29 February is a date.
-pub const ANY_YEAR: i16 = 2000;
+const ANY_YEAR: i16 = 2000;
 /// Stands in for a date that was not written.
 const ANY_DATE: Date = Date::constant(ANY_YEAR, 1, 1);
 
@@ -111,6 +111,28 @@ impl Stamp {
         };
         let ours = ours.truncated(value.precision);
         Some((ours.date, ours.clock).cmp(&(value.date, value.clock)))
+    }
+
+    /// The nanoseconds since a fixed day before the year 1, which put buckets in order. A date
+    /// with no time of day is placed as it is written, whatever its offset.
+    pub fn place_in_time(&self) -> i128 {
+        let offset = self.offset.filter(|_| self.precision > Precision::Day);
+        let midnight = self.date.duration_since(Date::constant(0, 1, 1));
+        let midnight = midnight - SignedDuration::from_mins(offset.unwrap_or(0).into());
+        midnight.as_nanos() + i128::from(self.clock)
+    }
+
+    /// Moves two stamps with no year to a common year, unless one of them is on 29 February. That
+    /// day is then not counted among those between them.
+    pub fn without_guessed_leap_day(stamps: [Self; 2]) -> [Self; 2] {
+        let moved = stamps.map(|stamp| {
+            let date = Date::new(ANY_YEAR + 1, stamp.date.month(), stamp.date.day()).ok()?;
+            (stamp.largest == Largest::Month).then_some(Self { date, ..stamp })
+        });
+        match moved {
+            [Some(first), Some(second)] => [first, second],
+            _ => stamps,
+        }
     }
 
     /// The same moment on the clocks of another zone.

@@ -103,10 +103,10 @@ impl Test {
             Value::Time(time, format) => format
                 .as_ref()
                 .map_or_else(
-                    || Stamp::read_at(line.text(), field.start),
-                    |format| format.read_at(line.text(), field.start),
+                    || Stamp::find_in_field(line.text(), field.clone()),
+                    |format| format.find(line.text(), field.clone()),
                 )
-                .and_then(|(stamp, _)| {
+                .and_then(|stamp| {
                     let order = stamp.compare_to(time);
                     doubt = order.is_none().then_some(Note::IncompleteTime);
                     order

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::cut::{write_fields, write_whole_line};
 use super::extract::{ExtractPlan, Extractor};
+use super::leading::LeadingParts;
 use super::rewrite::{Rewrite, Rewriter};
 use crate::line::field::{Erasure, FieldFinder, FieldId};
 use crate::notes::Note;
@@ -11,6 +12,7 @@ use crate::text::scan::PaddedText;
 use crate::tuning::Tuning;
 
 pub struct KeyPlan {
+    pub leading: LeadingParts,
     pub source: KeySource,
     /// What is put between the fields.
     pub joiner: Vec<u8>,
@@ -24,7 +26,7 @@ pub struct KeyPlan {
 pub enum KeySource {
     Line,
     Fields(Vec<FieldId>),
-    /// All lines share the empty key, as in a histogram.
+    /// The key is only its leading parts. In a histogram it has none, and is empty.
     Nothing,
 }
 
@@ -147,6 +149,19 @@ impl<'p> KeyBuilder<'p> {
     /// must then be given the same text.
     pub fn find_weight_group(&mut self, text: PaddedText<'_>) -> Option<Range<usize>> {
         self.extractor.as_mut()?.find(text.text())
+    }
+
+    /// Whether `-o` would drop a line that has not been weighed yet.
+    #[cold]
+    pub fn is_unmatched_before_weighing(
+        &mut self,
+        line: PaddedText<'_>,
+        fields: Option<&mut FieldFinder<'_>>,
+        buffer: &mut Vec<u8>,
+    ) -> bool {
+        let text = self.text_to_search(line, fields, buffer);
+        let search = self.extractor.as_mut().zip(text);
+        search.is_some_and(|(extractor, text)| extractor.find(text.text()).is_none())
     }
 
     /// Whether `-o` would drop the line.

@@ -52,6 +52,7 @@ pub struct Entry<'a, A> {
     pub key: &'a [u8],
     pub amount: A,
     /// A number that settles most comparisons, and so spares the cache miss of reading the key. It
-    /// holds eight bytes of the key, its numeric value or its position, depending on the order.
+    /// holds eight bytes of the key, its numeric value, its time or its position, depending on the
+    /// order.
     pub hint: u64,
 }

@@ -3,6 +3,7 @@
 //! `--min` and `--max` are applied first, then the order, and then `--top`.
 
 mod amount;
+mod by_time;
 mod in_memory;
 mod natural;
 pub mod on_disk;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::amount::{Amount, Entry};
-use super::natural;
+use super::{by_time, natural};
 use crate::decimal::Decimal;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -12,6 +12,8 @@ pub enum Order {
     Weight,
     /// Keys are in natural order, in which `a2` comes before `a10`.
     Key,
+    /// The buckets of `--every` are in time order, and the keys in each are in order of weight.
+    Time,
     /// Entries keep the order in which they come. The bins of a histogram use this.
     Given,
 }
@@ -29,7 +31,7 @@ pub struct RowSelection {
 impl RowSelection {
     /// Whether an absolute weight is within `--min` and `--max`.
     #[inline]
-    pub(super) fn admits(&self, magnitude: Decimal) -> bool {
+    pub fn admits(&self, magnitude: Decimal) -> bool {
         self.min.is_none_or(|min| magnitude >= min) && self.max.is_none_or(|max| magnitude <= max)
     }
 
@@ -40,18 +42,20 @@ impl RowSelection {
         match self.order {
             Order::Weight => 0,
             Order::Key => natural::hint(key),
+            Order::Time => by_time::hint(key),
             Order::Given => position as u64,
         }
     }
 
     #[inline]
     pub fn compare<A: Amount>(&self, a: &Entry<'_, A>, b: &Entry<'_, A>) -> Ordering {
+        let by_weight = || {
+            let heavier_first = b.amount.sort_value().cmp(&a.amount.sort_value());
+            heavier_first.then_with(|| a.key.cmp(b.key))
+        };
         let order = match self.order {
-            Order::Weight => b
-                .amount
-                .sort_value()
-                .cmp(&a.amount.sort_value())
-                .then_with(|| a.key.cmp(b.key)),
+            Order::Weight => by_weight(),
+            Order::Time => by_time::compare(a, b).then_with(by_weight),
             Order::Key => natural::compare(a, b),
             Order::Given => a.hint.cmp(&b.hint),
         };

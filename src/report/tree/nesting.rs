@@ -2,12 +2,16 @@
 
 use std::borrow::Cow;
 
+use crate::line::key::PART_END;
 use crate::text::scan::{equal, seek};
 
 /// How keys are split into levels, and how many rows each level shows.
 #[derive(Clone)]
 pub struct Nesting {
-    /// The bytes between two parts of a key, as the key is stored.
+    /// How many levels come from leading parts, such as the bucket of `--every`. Each of those ends
+    /// in an internal mark, whatever the separator is, and a space is printed in its place.
+    pub leading_levels: usize,
+    /// The bytes between two of the other parts, as the key is stored.
     pub separator: Vec<u8>,
     /// If the parts are fields or regex groups, the separator is only an internal mark, and this is
     /// printed in its place. Otherwise the separator is the user's own text.
@@ -17,28 +21,41 @@ pub struct Nesting {
 }
 
 impl Nesting {
+    /// The bytes that end a part at this level. Levels count from 0.
+    #[inline]
+    pub(super) fn separator_after(&self, level: usize) -> &[u8] {
+        if level < self.leading_levels {
+            &[PART_END]
+        } else {
+            &self.separator
+        }
+    }
+
     /// Returns the end of the part that starts at `start`, unless it is the key's last part.
     #[inline]
-    pub(super) fn part_end(&self, key: &[u8], start: usize) -> Option<usize> {
+    pub(super) fn part_end(&self, key: &[u8], start: usize, level: usize) -> Option<usize> {
+        let separator = self.separator_after(level);
         // A leading separator, as in `/usr/lib`, stays with the first part.
-        let is_leading = start == 0 && self.joiner.is_none() && key.starts_with(&self.separator);
+        let is_leading = level == self.leading_levels
+            && self.joiner.is_none()
+            && key[start..].starts_with(separator);
         let mut from = if is_leading {
-            self.separator.len()
+            start + separator.len()
         } else {
             start
         };
         loop {
-            let at = seek(key, from, |b| equal(b, self.separator[0]));
+            let at = seek(key, from, |b| equal(b, separator[0]));
             if at == key.len() {
                 return None;
-            } else if self.separator.len() == 1 || key[at..].starts_with(&self.separator) {
+            } else if separator.len() == 1 || key[at..].starts_with(separator) {
                 return Some(at);
             }
             from = at + 1;
         }
     }
 
-    /// Returns a key, or its last parts, with the separators that are printed. The folded format
+    /// Returns a key, or the label of a row, with the separators that are printed. The folded format
     /// always has semicolons.
     pub(in crate::report) fn join_parts<'k>(
         &self,
@@ -48,7 +65,8 @@ impl Nesting {
         let joiner: &[u8] = match &self.joiner {
             _ if is_folded => b";",
             Some(joiner) => joiner,
-            None => return key.into(),
+            None if self.leading_levels == 0 => return key.into(),
+            None => &self.separator,
         };
         // To a flame graph tool, a semicolon within a part would start another frame.
         let printed = |&byte: &u8| {
@@ -60,10 +78,13 @@ impl Nesting {
         };
         let mut joined = Vec::new();
         let mut start = 0;
-        while let Some(end) = self.part_end(key, start) {
+        let mut level = 0;
+        while let Some(end) = self.part_end(key, start, level) {
             joined.extend(key[start..end].iter().map(printed));
-            joined.extend_from_slice(joiner);
-            start = end + self.separator.len();
+            let is_space = level < self.leading_levels && !is_folded;
+            joined.extend_from_slice(if is_space { b" " } else { joiner });
+            start = end + self.separator_after(level).len();
+            level += 1;
         }
         joined.extend(key[start..].iter().map(printed));
         joined.into()

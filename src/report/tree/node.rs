@@ -82,7 +82,7 @@ impl<'a, A: Amount + Default + AddAssign> Node<'a, A> {
     pub fn children(&self, nesting: &Nesting, depth: usize) -> Vec<(&'a [u8], Self)> {
         let label_start = match depth {
             0 => 0,
-            _ => self.key.len() + nesting.separator.len(),
+            _ => self.key.len() + nesting.separator_after(depth - 1).len(),
         };
         let may_nest = nesting.joiner.is_none() || depth + 1 < MOST_LEVELS;
         let mut leaves: Vec<Self> = Vec::new();
@@ -90,14 +90,14 @@ impl<'a, A: Amount + Default + AddAssign> Node<'a, A> {
         let mut rest = self.descendants;
         while let [first, ..] = rest {
             let Some(label_end) = nesting
-                .part_end(first.key, label_start)
+                .part_end(first.key, label_start, depth)
                 .filter(|_| may_nest)
             else {
                 leaves.push(Self::leaf(first.key, &first.amount));
                 rest = &rest[1..];
                 continue;
             };
-            let prefix = &first.key[label_start..label_end + nesting.separator.len()];
+            let prefix = &first.key[label_start..label_end + nesting.separator_after(depth).len()];
             let len = count_leading(rest, |entry| entry.key[label_start..].starts_with(prefix));
             let descendants = &rest[..len];
             rest = &rest[len..];
@@ -123,7 +123,7 @@ impl<'a, A: Amount + Default + AddAssign> Node<'a, A> {
                 descendants,
                 is_self: false,
             };
-            groups.push(group.collapse_only_children(nesting));
+            groups.push(group.collapse_only_children(nesting, depth));
         }
         let self_row = self.own_amount.map(|amount| Self {
             is_self: true,
@@ -139,20 +139,21 @@ impl<'a, A: Amount + Default + AddAssign> Node<'a, A> {
     }
 
     /// Merges the node with its child for as long as it has nothing else, so that a chain such as
-    /// `a/b/c` takes one row. Fields and groups always keep a level each.
-    fn collapse_only_children(mut self, nesting: &Nesting) -> Self {
-        while nesting.joiner.is_none() && self.own_amount.is_none() {
+    /// `a/b/c` takes one row. Fields, groups and leading parts always keep a level each.
+    fn collapse_only_children(mut self, nesting: &Nesting, depth: usize) -> Self {
+        let may_collapse = nesting.joiner.is_none() && depth >= nesting.leading_levels;
+        while may_collapse && self.own_amount.is_none() {
             let (first, others) = match self.descendants {
                 [] => break,
                 [only] => return Self::leaf(only.key, &only.amount),
                 [first, others @ ..] => (first, others),
             };
             let start = self.key.len() + nesting.separator.len();
-            let end = nesting.part_end(first.key, start);
+            let end = nesting.part_end(first.key, start, depth + 1);
             let part = &first.key[start..end.unwrap_or(first.key.len())];
             let is_under_part = |entry: &Entry<'_, A>| {
                 entry.key[start..].starts_with(part)
-                    && nesting.part_end(entry.key, start) == Some(start + part.len())
+                    && nesting.part_end(entry.key, start, depth + 1) == Some(start + part.len())
             };
             // The keys are sorted, so what holds for both ends holds for all between them.
             if !(is_under_part(&others[0]) && is_under_part(&others[others.len() - 1])) {

@@ -9,7 +9,7 @@ use std::sync::Mutex;
 use super::nesting::Nesting;
 use super::node::{Node, SELF_LABEL};
 use crate::decimal::Decimal;
-use crate::report::rank::{Amount, Entry, Ranked, Ranker, Sums, Totals};
+use crate::report::rank::{Amount, Entry, Order, Ranked, Ranker, Sums, Totals};
 use crate::report::row::Percentages;
 use crate::sys::parallel::{self, into_inner, lock};
 use crate::tuning::report::BRANCHES_PER_THREAD;
@@ -320,6 +320,10 @@ impl<'a, A: Amount + Default + AddAssign> Walker<'_, 'a, A> {
         if depth > 0 {
             let tops = &self.nesting.deeper_tops;
             ranker.selection.top = tops.get(depth - 1).or(tops.last()).copied();
+            // Only the top level has buckets.
+            if ranker.selection.order == Order::Time {
+                ranker.selection.order = Order::Weight;
+            }
         }
         let children = parent.children(self.nesting, depth);
         let ranked = ranker.rank(children.iter().copied(), children.len());

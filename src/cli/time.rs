@@ -1,0 +1,58 @@
+//! Turns `--every` and its companions into a part of the plan, and into settings of the report.
+
+use super::flags::Flags;
+use crate::decimal::Decimal;
+use crate::line::bucket::BucketPlan;
+use crate::line::field::FieldRequests;
+use crate::line::stamp_finder::StampPlan;
+use crate::report::{EmptyBuckets, Format};
+use crate::time::OffsetsSeen;
+
+impl Flags {
+    pub(super) fn bucket_plan(
+        &self,
+        fields: &mut FieldRequests,
+    ) -> Result<Option<BucketPlan>, &'static str> {
+        let flags = &self.time;
+        match flags.every {
+            None if flags.time_field.is_some() => Err("--time-field is only for --every"),
+            None => Ok(None),
+            Some(_) if self.distribution.hist.is_some() => Err(
+                "--hist has no keys, so it cannot show the buckets of --every; --stats shows how numbers move over time",
+            ),
+            Some(span) => Ok(Some(BucketPlan {
+                span,
+                stamps: StampPlan::new(
+                    flags.time_field.as_ref(),
+                    flags.time_format.clone(),
+                    self.input.load,
+                    fields,
+                ),
+                offsets: OffsetsSeen::default(),
+            })),
+        }
+    }
+
+    pub(super) fn is_in_time_order(&self) -> bool {
+        self.time.every.is_some() && self.report.sort.is_none()
+    }
+
+    /// How the report shows empty buckets, if it does. Formats that are read back have none.
+    pub(super) fn empty_buckets(&self) -> Option<EmptyBuckets> {
+        let report = &self.report;
+        let is_whole_key = self.leading_parts() == 1 && !self.has_usual_key();
+        let is_plain = !self.distribution.stats && !report.diff;
+        let shows_zero = report.min.is_none_or(|min| min == Decimal::ZERO);
+        let is_shown = matches!(
+            report.format,
+            Format::Table | Format::Markdown | Format::Csv
+        );
+        let span = self.time.every?;
+        (self.is_in_time_order() && is_whole_key && is_plain && shows_zero && is_shown).then_some(
+            EmptyBuckets {
+                span,
+                sums_up_long_runs: report.format != Format::Csv,
+            },
+        )
+    }
+}

@@ -1,0 +1,33 @@
+//! Defines the time order of `--every`, for keys that start with the label of a bucket.
+//!
+//! Labels with a year come first, then those without one, and then bare times of day.
+
+use std::cmp::Ordering;
+
+use super::amount::Entry;
+use crate::line::key::PART_END;
+use crate::time::Stamp;
+
+/// Returns an integer that sorts as the key's bucket does, though buckets in one microsecond tie.
+pub fn hint(key: &[u8]) -> u64 {
+    Stamp::parse_label(label_of(key)).map_or(u64::MAX, |bucket| {
+        // Ten thousand years have fewer than 2^59 microseconds.
+        (bucket.largest as u64) << 60 | (bucket.place_in_time() / 1000) as u64
+    })
+}
+
+/// Compares the buckets of two entries, whose hints must come from [`hint`].
+pub fn compare<A>(a: &Entry<'_, A>, b: &Entry<'_, A>) -> Ordering {
+    a.hint.cmp(&b.hint).then_with(|| {
+        let [a, b] = [a.key, b.key].map(label_of);
+        if a == b {
+            return Ordering::Equal;
+        }
+        let place = |label| Stamp::parse_label(label).map(|bucket| bucket.place_in_time());
+        place(a).cmp(&place(b)).then_with(|| a.cmp(b))
+    })
+}
+
+fn label_of(key: &[u8]) -> &[u8] {
+    &key[..memchr::memchr2(b' ', PART_END, key).unwrap_or(key.len())]
+}

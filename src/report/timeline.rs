@@ -1,0 +1,183 @@
+//! Adds the empty buckets of `--every` between the ranked rows.
+//!
+//! They are made as the rows are read, and never stored. So they take no memory, and it does not
+//! matter whether the rows come from a list or from a temporary file.
+
+use super::batch::{Batches, RowBatch, RowSource};
+use super::rank::{RowSelection, Totals};
+use super::row::{Percentages, Row};
+use crate::decimal::Decimal;
+use crate::time::{BucketSpan, Stamp};
+
+/// A longer run of empty buckets is not listed.
+const LONGEST_LISTED_RUN: u128 = 100;
+
+/// How empty buckets are shown.
+#[derive(Clone, Copy)]
+pub struct EmptyBuckets {
+    pub span: BucketSpan,
+    /// Whether a run that is too long to list gets one row, or none.
+    pub sums_up_long_runs: bool,
+}
+
+impl EmptyBuckets {
+    /// What is left for the ranking to select. A bucket that `--max` hides must not be taken for
+    /// an empty one, so the [`Timeline`] has to see it.
+    pub(super) fn selection_for_ranking(selection: RowSelection) -> RowSelection {
+        RowSelection {
+            max: None,
+            top: selection.top.filter(|_| selection.max.is_none()),
+            ..selection
+        }
+    }
+
+    /// The labels of the rows between two neighbouring buckets, in time order.
+    fn between(self, earlier: Stamp, later: Stamp) -> Vec<String> {
+        if earlier.largest != later.largest {
+            return Vec::new();
+        }
+        let [earlier, later] = Stamp::without_guessed_leap_day([earlier, later]);
+        match self.span.buckets_between(earlier, later) {
+            count @ ..=LONGEST_LISTED_RUN => {
+                let next = |bucket: &Stamp| self.span.next(*bucket);
+                let run = std::iter::successors(Some(earlier), next).skip(1);
+                run.take(count as usize)
+                    .map(|bucket| bucket.to_string())
+                    .collect()
+            }
+            count if self.sums_up_long_runs => vec![format!("[{count} empty buckets]")],
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// Rows whose whole keys are buckets in time order, with the empty buckets among them.
+pub(super) struct Timeline<'a> {
+    ranked: &'a dyn RowSource,
+    empty_buckets: EmptyBuckets,
+    selection: RowSelection,
+    rows_per_batch: usize,
+    len: usize,
+    pub totals: Totals,
+}
+
+struct TimelineRow {
+    label: Vec<u8>,
+    /// An empty bucket has none, whereas the weights in another may add up to 0.
+    weight: Option<Decimal>,
+}
+
+impl TimelineRow {
+    fn weight(&self) -> Decimal {
+        self.weight.unwrap_or_default()
+    }
+}
+
+impl<'a> Timeline<'a> {
+    /// Empty buckets count towards `--top`, so some ranked rows may move to the remainder.
+    pub fn new(
+        ranked: &'a dyn RowSource,
+        mut totals: Totals,
+        empty_buckets: EmptyBuckets,
+        selection: RowSelection,
+        rows_per_batch: usize,
+    ) -> Self {
+        let mut timeline = Self {
+            ranked,
+            empty_buckets,
+            selection,
+            rows_per_batch,
+            len: 0,
+            totals,
+        };
+        let mut len = 0;
+        for row in timeline.all_rows() {
+            if timeline.admits(&row) && selection.top.is_none_or(|top| len < top) {
+                len += 1;
+            } else if let Some(weight) = row.weight {
+                totals.rest.add_key(&weight);
+            }
+        }
+        timeline.len = len;
+        timeline.totals = totals;
+        timeline
+    }
+
+    fn admits(&self, row: &TimelineRow) -> bool {
+        self.selection.admits(row.weight().abs())
+    }
+
+    /// Every ranked row, each after the empty buckets that lead up to it.
+    fn all_rows(&self) -> impl Iterator<Item = TimelineRow> + Send {
+        let batches = self.ranked.batches(self.rows_per_batch);
+        let mut previous = None;
+        batches.flat_map(copy_rows).flat_map(move |row| {
+            let bucket = Stamp::parse_label(&row.label);
+            let labels = match std::mem::replace(&mut previous, bucket).zip(bucket) {
+                Some((later, earlier)) if self.selection.reverse => {
+                    let labels = self.empty_buckets.between(earlier, later);
+                    labels.into_iter().rev().collect()
+                }
+                Some((earlier, later)) => self.empty_buckets.between(earlier, later),
+                None => Vec::new(),
+            };
+            let empty_rows = labels.into_iter().map(|label| TimelineRow {
+                label: label.into(),
+                weight: None,
+            });
+            empty_rows.chain([row])
+        })
+    }
+}
+
+fn copy_rows(batch: Box<dyn RowBatch + '_>) -> Vec<TimelineRow> {
+    let mut rows = Vec::new();
+    batch.for_each_row(&mut Percentages::of(Decimal::ZERO), &mut |row| {
+        rows.push(TimelineRow {
+            label: row.key.into(),
+            weight: Some(row.weight),
+        });
+    });
+    rows
+}
+
+impl RowSource for Timeline<'_> {
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    fn batches(&self, most_rows: usize) -> Batches<'_> {
+        let admitted = self.all_rows().filter(|row| self.admits(row));
+        let mut rows = admitted.take(self.len);
+        Box::new((0..self.len).step_by(most_rows).map(move |first_index| {
+            Box::new(TimelineBatch {
+                first_index,
+                rows: rows.by_ref().take(most_rows).collect(),
+            }) as _
+        }))
+    }
+}
+
+struct TimelineBatch {
+    first_index: usize,
+    rows: Vec<TimelineRow>,
+}
+
+impl RowBatch for TimelineBatch {
+    fn for_each_row(&self, percentages: &mut Percentages, visit: &mut dyn FnMut(&Row<'_>)) {
+        /// The detail of a row of a tree. A bucket that is the whole key has nothing under it.
+        const CHILDREN: u32 = 0;
+        for (index, row) in (self.first_index..).zip(&self.rows) {
+            visit(&Row {
+                detail: &CHILDREN,
+                ..Row::new(index, &row.label, &row.weight(), percentages)
+            });
+        }
+    }
+
+    fn add_to(&self, percentages: &mut Percentages) {
+        for row in &self.rows {
+            percentages.add(row.weight());
+        }
+    }
+}
