@@ -81,15 +81,17 @@ impl<'p> Weigher<'p> {
     /// Reads the last number in `source`, which is a part of the line.
     #[inline]
     pub fn weigh(&mut self, line: PaddedText<'_>, source: &FieldValue) -> Result<Weight, NoWeight> {
-        if source.spelling == Spelling::Escaped {
-            return self.weigh_escaped(line, source);
-        }
-        match self
-            .extractor
-            .weigh_simple_number(line, source.span.clone())
-        {
+        let span = match source.spelling {
+            Spelling::Plain | Spelling::Quoted(_) | Spelling::Cell(_) | Spelling::Phrase => {
+                source.weighed_span(line.text())
+            }
+            Spelling::Escaped | Spelling::Layered(_) | Spelling::LayeredPhrase(_) => {
+                return self.weigh_escaped(line, source);
+            }
+        };
+        match self.extractor.weigh_simple_number(line, span.clone()) {
             Some(weight) => Ok(weight),
-            None => self.extractor.weigh(line.text(), source.span.clone()),
+            None => self.extractor.weigh(line.text(), span),
         }
     }
 
@@ -99,7 +101,13 @@ impl<'p> Weigher<'p> {
     fn weigh_escaped(&self, line: PaddedText<'_>, source: &FieldValue) -> Result<Weight, NoWeight> {
         let mut text = Vec::new();
         source.write(line, None, &mut text);
-        let weight = self.extractor.weigh(&text, 0..text.len())?;
+        let spelling = match source.spelling {
+            Spelling::LayeredPhrase(_) => Spelling::Phrase,
+            _ => Spelling::Plain,
+        };
+        let span = 0..text.len();
+        let span = FieldValue { span, spelling }.weighed_span(&text);
+        let weight = self.extractor.weigh(&text, span)?;
         Ok(Weight {
             span: source.span.clone(),
             ..weight

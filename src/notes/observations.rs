@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::checks::conditions::ConditionsSeen;
 use super::checks::mixed_units::UnitsSeen;
+use super::checks::pairs::has_another_number;
 use super::checks::rates::RatesSeen;
 use super::checks::spreadsheet::doubts_of_cell;
 use super::checks::total::Totals;
@@ -28,6 +29,14 @@ pub struct SeenLine<'a> {
     /// The unit that its weight carried, unless `--unit` converted it.
     unit: Option<Unit>,
     rate: Option<Rate>,
+    rival: Option<Rival<'a>>,
+}
+
+/// A pair that could have been meant in place of the one that was used. It keeps its own line,
+/// because `-o` may replace the text that other notes quote.
+struct Rival<'a> {
+    line: &'a [u8],
+    pair: Range<usize>,
 }
 
 impl<'a> SeenLine<'a> {
@@ -40,6 +49,7 @@ impl<'a> SeenLine<'a> {
             weighed: 0..0,
             unit: None,
             rate: None,
+            rival: None,
         }
     }
 
@@ -71,15 +81,21 @@ pub struct Observations {
 /// The checks on a line that is still on its way.
 impl Observations {
     #[inline]
-    pub fn check_fields(
+    pub fn check_fields<'a>(
         &mut self,
-        seen: &mut SeenLine<'_>,
-        line: PaddedText<'_>,
+        seen: &mut SeenLine<'a>,
+        line: PaddedText<'a>,
         fields: &FieldFinder<'_>,
     ) {
         self.notes
             .add_fact(Note::HadNames.when(!fields.names().is_empty()));
         seen.doubts |= fields.doubts_of_row(line);
+        if let Some(rival) = fields.names().rival() {
+            seen.rival = Some(Rival {
+                line: line.text(),
+                pair: rival,
+            });
+        }
     }
 
     /// `source` is the part of the line that was weighed.
@@ -100,6 +116,13 @@ impl Observations {
                 doubts_of_cell(cell, separator, weight, weigher.plan.syntax, &self.notes);
         }
         seen.weighed = source;
+        let named = field.and_then(|(fields, id)| fields.names().value(fields.name_id(id)?));
+        if let Some(value) = named {
+            seen.weighed = value.weighed_span(seen.text);
+            if has_another_number(seen.text, seen.weighed.end) {
+                seen.doubts |= Note::SeveralNumbers;
+            }
+        }
     }
 }
 
@@ -114,6 +137,10 @@ impl Observations {
             seen.weighed.clone(),
             seen.times,
         );
+        if let Some(Rival { line, pair }) = &seen.rival {
+            self.notes
+                .add_with_field(Note::NameTwice.into(), line, pair.clone(), seen.times);
+        }
         self.totals.add(weight, seen.times);
         if let Some(unit) = seen.unit {
             self.units.add(unit, seen.text, seen.times);

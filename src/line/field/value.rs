@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::quotes::Quotes;
 use crate::sys::cpu::append_block;
-use crate::text::blanks::trimmed;
-use crate::text::scan::{PaddedText, equal, mask};
+use crate::text::blanks::{is_blank, trimmed};
+use crate::text::scan::{PaddedText, equal, mask, run_end, run_start};
 
 /// What stands in for an erased or masked number.
 pub const PLACEHOLDER: &[u8; 3] = b"NNN";
@@ -28,6 +28,12 @@ pub enum Spelling {
     Quoted(Quotes),
     /// A column's value in quotes, whose white space is dropped too.
     Cell(Quotes),
+    /// A pair's value of several words, with no quotes. Only its first word is weighed.
+    Phrase,
+    /// A value that was found inside a string, so that it has this many layers of JSON's escapes.
+    Layered(u8),
+    /// A phrase with such layers.
+    LayeredPhrase(u8),
 }
 
 /// A weight that `-e` erases.
@@ -66,6 +72,15 @@ impl FieldValue {
         }
     }
 
+    /// The part of the line that `-W` weighs.
+    #[inline]
+    pub fn weighed_span(&self, text: &[u8]) -> Range<usize> {
+        match self.spelling {
+            Spelling::Phrase => first_word(text, self.span.clone()),
+            _ => self.span.clone(),
+        }
+    }
+
     /// Appends the value itself, without quotes or escapes, and with any weight in it erased.
     #[inline(always)]
     pub fn write(&self, line: PaddedText<'_>, erasure: Option<&Erasure>, out: &mut Vec<u8>) {
@@ -74,13 +89,24 @@ impl FieldValue {
             Some(erasure) => erasure.write(line, self.span.clone(), out),
             None => line.part(self.span.clone()).append_to(out),
         }
-        if self.spelling != Spelling::Plain {
+        if !matches!(self.spelling, Spelling::Plain) {
             self.spelling.decode(start, out);
         }
     }
 }
 
 impl Spelling {
+    /// The spelling of such a value when it lies inside a string with escapes.
+    pub fn inside_escapes(self) -> Self {
+        match self {
+            Self::Plain | Self::Quoted(_) | Self::Cell(_) => Self::Escaped,
+            Self::Escaped => Self::Layered(2),
+            Self::Layered(layers) => Self::Layered(layers + 1),
+            Self::Phrase => Self::LayeredPhrase(1),
+            Self::LayeredPhrase(layers) => Self::LayeredPhrase(layers + 1),
+        }
+    }
+
     /// Replaces what is written in `out`, from `start` on, with what it says.
     fn decode(self, start: usize, out: &mut Vec<u8>) {
         // Most values in quotes have nothing more to undo.
@@ -93,7 +119,11 @@ impl Spelling {
         }
         let written = out.split_off(start);
         match self {
-            Self::Plain => out.extend_from_slice(&written),
+            Self::Plain | Self::Phrase => out.extend_from_slice(&written),
+            Self::Layered(layers) | Self::LayeredPhrase(layers) => {
+                unescape(&written, out);
+                (1..layers).for_each(|_| Self::Escaped.decode(start, out));
+            }
             Self::Escaped => unescape(&written, out),
             Self::Quoted(quotes) => quotes.unquote(&written, out),
             Self::Cell(quotes) => {
@@ -108,6 +138,19 @@ impl Spelling {
             }
         }
     }
+}
+
+/// The first word of a phrase.
+fn first_word(text: &[u8], phrase: Range<usize>) -> Range<usize> {
+    let end = run_end(&text[..phrase.end], phrase.start, |byte| !is_blank(byte));
+    without_end_punctuation(text, phrase.start..end)
+}
+
+/// Drops any `,` and `;` from the end of a word.
+#[inline]
+pub fn without_end_punctuation(text: &[u8], word: Range<usize>) -> Range<usize> {
+    let is_punctuation = |byte: &u8| matches!(byte, b',' | b';');
+    word.start..word.start + run_start(&text[word.start..], word.len(), is_punctuation)
 }
 
 /// Where the string whose inside starts at `from` has its closing `quote`, and its spelling.
@@ -151,6 +194,25 @@ pub fn unescape(mut text: &[u8], out: &mut Vec<u8>) {
         after_return = character == '\r';
     }
     out.extend_from_slice(text);
+}
+
+/// How many bytes of `text` it takes for [`unescape`] to give `len` bytes.
+pub fn written_len(text: &[u8], mut len: usize) -> usize {
+    let mut from = 0;
+    while let Some(plain_len) = memchr::memchr(b'\\', &text[from..]).filter(|&at| at < len) {
+        from += plain_len;
+        let (character, escape_len) = escaped(&text[from..]).unwrap_or(('\\', 1));
+        from += escape_len;
+        len = len.saturating_sub(plain_len + character.len_utf8());
+        // The two halves of a line end become one space.
+        if character == '\r'
+            && text[from..].starts_with(b"\\")
+            && let Some(('\n', escape_len)) = escaped(&text[from..])
+        {
+            from += escape_len;
+        }
+    }
+    from + len
 }
 
 /// What the escape at the start of `text` stands for, and its length. Half of a surrogate pair

@@ -70,7 +70,12 @@ impl NameTree {
 }
 
 /// Offers each wanted name the members that it could mean.
-pub struct MemberSearch<'a>(pub &'a mut [WantedName]);
+pub struct MemberSearch<'a> {
+    pub text: &'a [u8],
+    pub wanted: &'a mut [WantedName],
+    /// Whether a wanted name such as `a.b` leads to a string `a`, which may hold the rest of it.
+    pub has_met_string: &'a mut bool,
+}
 
 /// How far down the tree of names the walk has come.
 #[derive(Clone, Copy, Default)]
@@ -102,8 +107,12 @@ impl<'a> Visitor for MemberSearch<'a> {
 
     #[inline]
     fn leave(&mut self, member: TreePosition<'a>, value: FieldValue, depth: usize) {
+        let Some(inside) = member.inside else { return };
+        if inside.lengths != 0 {
+            *self.has_met_string |= self.text[value.span.start - 1] == b'"';
+        }
         if let Some(id) = member.completes {
-            self.0[id.0].offer(value, Precedence::member(depth));
+            self.wanted[id.0].offer(value, Precedence::member(depth));
         }
     }
 }

@@ -1,13 +1,16 @@
 //! Fields by name: the members of a line's JSON object, and the pairs in its text.
 //!
-//! `marks` finds where a line has objects and pairs, and `json` walks an object. `search` uses both
-//! to look for the wanted names, unless the line fits the `template` of an earlier one. `describe`
-//! uses them to tell the user what a line does hold.
+//! `marks` recognises one object or pair, and `json` walks an object. `outline` works out how a
+//! line's pairs and brackets lie inside each other. `parser` uses those to find the wanted names.
+//! `search` runs it, unless the line fits the `template` of an earlier one, and then looks inside
+//! strings for the names that are still missing. `describe` tells the user what a line does hold.
 
 mod describe;
 mod json;
 mod marks;
 mod members;
+mod outline;
+mod parser;
 mod search;
 mod template;
 mod wanted;

@@ -1,40 +1,74 @@
-//! Searches a line for the wanted names.
+//! Searches a line for the wanted names: by a template if one fits, or else by parsing it, and
+//! last of all inside its strings.
 
-use super::json::{self, JsonFault};
-use super::marks::{Mark, PairValue, brackets_end, is_name_byte, next_mark};
-use super::members::{MemberSearch, NameTree};
+use std::ops::Range;
+
+use super::json::JsonFault;
+use super::parser::Parser;
 use super::template::LineTemplate;
-use super::wanted::{Candidate, NameId, Precedence, WantedName};
-use crate::line::field::value::FieldValue;
-use crate::text::scan::{PaddedText, before, equal};
+use super::wanted::{Candidate, NameId, Precedence};
+use crate::line::field::value::{FieldValue, Spelling, unescape, written_len};
+use crate::text::scan::{PaddedText, before};
 use crate::tuning::{FastPath, Tuning};
 
+/// How many values, each inside the last, a name may lead through. It bounds the work on a line.
+const DEEPEST_HOLDER: usize = 4;
+
 pub struct NameSearch {
-    wanted: Vec<WantedName>,
-    tree: NameTree,
-    /// There is a bit for the last byte of each name, which rules out most pairs at once.
-    last_bytes: u64,
+    parser: Parser,
     template: Option<LineTemplate>,
-    /// How often a new template is learnt. It is `None` if that fast path is off.
-    lines_between_templates: Option<usize>,
+    shortcuts: Shortcuts,
     /// How many lines have had all the names, but did not fit the template.
     misfits: usize,
+    /// There is one for each dot in a wanted name.
+    holders: Vec<Holder>,
+    /// How many more values, each inside the last, this search may look into.
+    depth_left: usize,
     /// Whether the last line had every required name.
     pub has_all: bool,
     /// What was wrong with the JSON of the last line that was parsed, if anything.
     pub fault: Option<JsonFault>,
 }
 
+/// The fast paths that a search may take.
+#[derive(Clone, Copy)]
+struct Shortcuts {
+    /// How often a new template is learnt. It is `None` if templates are off.
+    lines_between_templates: Option<usize>,
+    reads_flat_lines: bool,
+}
+
+/// One way to read a name such as `log.level`: as a `level` inside the value of `log`.
+struct Holder {
+    name: NameId,
+    /// These look for the part before the dot in the line, and for the rest in that part's value.
+    outer: NameSearch,
+    inner: NameSearch,
+    /// That value without its escapes.
+    unescaped: Vec<u8>,
+}
+
+/// The only name that each search of a [`Holder`] wants.
+const ONLY_NAME: NameId = NameId(0);
+
 impl NameSearch {
     pub fn new(tuning: &Tuning) -> Self {
         let uses_templates = tuning.uses(FastPath::LineTemplate);
-        Self {
-            wanted: Vec::new(),
-            tree: NameTree::default(),
-            last_bytes: 0,
-            template: None,
+        let shortcuts = Shortcuts {
             lines_between_templates: uses_templates.then_some(tuning.lines_between_templates),
+            reads_flat_lines: tuning.uses(FastPath::LineTemplate),
+        };
+        Self::with(shortcuts, DEEPEST_HOLDER)
+    }
+
+    fn with(shortcuts: Shortcuts, depth_left: usize) -> Self {
+        Self {
+            parser: Parser::default(),
+            template: None,
+            shortcuts,
             misfits: 0,
+            holders: Vec::new(),
+            depth_left,
             has_all: true,
             fault: None,
         }
@@ -42,40 +76,61 @@ impl NameSearch {
 
     /// Adds a name to look for, unless it is wanted already.
     pub fn add(&mut self, name: &str, is_optional: bool) -> NameId {
-        let name = name.as_bytes();
-        let known = self.wanted.iter().position(|wanted| wanted.name == name);
-        let id = NameId(known.unwrap_or(self.wanted.len()));
-        if known.is_none() {
-            self.tree.add(name, id);
-            self.last_bytes |= 1 << (name.last().unwrap_or(&0) % 64);
-            self.wanted.push(WantedName::new(name));
+        let known_names = self.parser.wanted.len();
+        let id = self.parser.add(name.as_bytes(), is_optional);
+        if id.0 < known_names || self.depth_left == 0 {
+            return id;
         }
-        self.wanted[id.0].is_required |= !is_optional;
+        let search_for = |name: &str, depth_left: usize| {
+            let mut search = Self::with(self.shortcuts, depth_left);
+            search.add(name, false);
+            search
+        };
+        let splits = name.match_indices('.').take(DEEPEST_HOLDER);
+        let splits = splits.filter(|&(dot, _)| dot > 0 && dot + 1 < name.len());
+        let holders: Vec<_> = splits
+            .map(|(dot, _)| Holder {
+                name: id,
+                outer: search_for(&name[..dot], 0),
+                inner: search_for(&name[dot + 1..], self.depth_left - 1),
+                unescaped: Vec::new(),
+            })
+            .collect();
+        self.holders.extend(holders);
         id
     }
 
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.wanted.is_empty()
+        self.parser.wanted.is_empty()
     }
 
     /// The name's value in the last line searched.
     #[inline]
     pub fn value(&self, id: NameId) -> Option<&FieldValue> {
-        let wanted = &self.wanted[id.0];
+        let wanted = &self.parser.wanted[id.0];
         wanted.is_found().then_some(&wanted.best.value)
+    }
+
+    /// Where the last line has a pair that could have been meant in place of one that was used, as
+    /// `cache=hit` could in `cache: lookup cache=hit`.
+    #[inline]
+    pub fn rival(&self) -> Option<Range<usize>> {
+        self.parser.rival.clone()
     }
 
     /// The names that the last line had.
     pub fn found(&self) -> impl Iterator<Item = &[u8]> {
-        let found = self.wanted.iter().filter(|wanted| wanted.is_found());
+        let found = self.parser.wanted.iter().filter(|wanted| wanted.is_found());
         found.map(|wanted| &wanted.name[..])
     }
 
     #[inline(never)]
     pub fn search(&mut self, line: PaddedText<'_>) {
+        self.parser.rival = None;
+        let wanted = &mut self.parser.wanted;
         let take = |id: NameId, value: FieldValue| {
-            self.wanted[id.0].best = Candidate {
+            wanted[id.0].best = Candidate {
                 value,
                 precedence: Precedence::BEST,
             };
@@ -86,99 +141,97 @@ impl NameSearch {
             .is_some_and(|template| template.read(line, take));
         if let Some(template) = self.template.as_ref().filter(|_| self.has_all) {
             for id in &template.absent {
-                self.wanted[id.0].best.precedence = Precedence::NOT_FOUND;
+                wanted[id.0].best.precedence = Precedence::NOT_FOUND;
             }
             return;
         }
-        self.parse(line);
-        self.has_all = self
-            .wanted
-            .iter()
-            .all(|wanted| wanted.is_found() || !wanted.is_required);
+        if !self.shortcuts.reads_flat_lines || self.parser.parse_flat(line).is_none() {
+            self.parser.parse(line);
+        }
+        self.fault = self.parser.fault;
+        self.has_all = self.has_required_names();
         if self.has_all
-            && let Some(interval) = self.lines_between_templates
+            && !self.parser.has_both_signs
+            && let Some(interval) = self.shortcuts.lines_between_templates
         {
             if self.misfits.is_multiple_of(interval) {
-                self.template = LineTemplate::learn(line, &self.wanted);
+                self.template = LineTemplate::learn(line, &self.parser.wanted);
             }
             self.misfits += 1;
         }
-    }
-
-    /// The general way: visits every object and pair in the line.
-    fn parse(&mut self, line: PaddedText<'_>) {
-        for wanted in &mut self.wanted {
-            wanted.best.precedence = Precedence::NOT_FOUND;
+        if !self.holders.is_empty() && self.parser.may_have_holder {
+            self.search_holders(line);
         }
-        self.fault = None;
-        let mut from = 0;
-        while let Some(mark) = next_mark(line, &mut from) {
-            match mark {
-                Mark::Object(start) => from = self.search_object(line, start),
-                Mark::Pair { name_end, value } => {
-                    if self.last_bytes >> (line.text()[name_end - 1] % 64) & 1 == 0 {
-                        continue;
-                    }
-                    self.offer_pair(line, name_end, &value);
-                    if self.is_settled(line, from) {
-                        return;
-                    }
-                }
-            }
-        }
-    }
-
-    /// Returns where the object ends.
-    fn search_object(&mut self, line: PaddedText<'_>, start: usize) -> usize {
-        for wanted in &mut self.wanted {
-            wanted.before_object = wanted.best.clone();
-        }
-        let top = MemberSearch::top(&self.tree);
-        json::walk_object(line, start, 1, top, &mut MemberSearch(&mut self.wanted)).unwrap_or_else(
-            |fault| {
-                // What was found in a broken object may be cut short, or belong to another line.
-                for wanted in &mut self.wanted {
-                    wanted.best = wanted.before_object.clone();
-                }
-                self.fault = Some(fault);
-                brackets_end(line, start)
-            },
-        )
     }
 
     #[inline]
-    fn offer_pair(&mut self, line: PaddedText<'_>, name_end: usize, value: &PairValue) {
-        for wanted in &mut self.wanted {
-            if wanted.best.precedence > Precedence::PAIR
-                && let Some(precedence) = ends_in_name(&line.text()[..name_end], &wanted.name)
+    fn has_required_names(&self) -> bool {
+        let mut wanted = self.parser.wanted.iter();
+        wanted.all(|wanted| wanted.is_found() || !wanted.is_required)
+    }
+
+    /// Looks inside values for the names that the line itself lacks.
+    #[inline(never)]
+    fn search_holders(&mut self, line: PaddedText<'_>) {
+        for holder in &mut self.holders {
+            let wanted = &mut self.parser.wanted[holder.name.0];
+            if !wanted.is_found()
+                && let Some(found) = holder.search(line)
             {
-                wanted.offer(value.read(line), precedence);
+                wanted.offer(found.value, Precedence::BEST);
+                if wanted.is_required && self.parser.rival.is_none() {
+                    self.parser.rival = found.rival;
+                }
             }
         }
-    }
-
-    /// Whether nothing from `from` on can change the result. Only a JSON member beats a pair.
-    #[inline]
-    fn is_settled(&self, line: PaddedText<'_>, from: usize) -> bool {
-        self.wanted
-            .iter()
-            .all(|wanted| wanted.best.precedence <= Precedence::PAIR)
-            && line.seek(from, |b| equal(b, b'{')) == line.len
+        self.has_all = self.has_required_names();
     }
 }
 
-/// Whether the text ends in the name as a whole word, and if so, what kind of pair it names.
-#[inline]
-fn ends_in_name(text: &[u8], name: &[u8]) -> Option<Precedence> {
-    let start = text.len().checked_sub(name.len())?;
-    // Names are too short to be worth a call to `memcmp`.
-    if !text[start..].iter().zip(name).all(|(a, b)| a == b) {
-        return None;
-    }
-    match before(text, start, 1) {
-        b' ' | b'\t' | b'{' | b'(' | b'[' | b',' | b';' | b'|' => Some(Precedence::PAIR),
-        // `size` does not match `max-size`, but it does match `--size`.
-        b'-' if is_name_byte(before(text, start, 2)) => None,
-        previous => (!is_name_byte(previous)).then_some(Precedence::PAIR_IN_WORD),
+/// What a [`Holder`] found, with spans in the line itself.
+struct Held {
+    value: FieldValue,
+    rival: Option<Range<usize>>,
+}
+
+impl Holder {
+    fn search(&mut self, line: PaddedText<'_>) -> Option<Held> {
+        self.outer.search(line);
+        let holder = self.outer.value(ONLY_NAME)?;
+        let text = line.text();
+        let written = &text[holder.span.clone()];
+        let is_string = matches!(before(text, holder.span.start, 1), b'"' | b'\'');
+        // No name leads into an array.
+        let is_record = matches!(written, [.., b')' | b'}'])
+            || matches!(written, [first, .., b']'] if *first != b'[');
+        if !is_string && !is_record {
+            return None;
+        }
+        let has_escapes = holder.spelling == Spelling::Escaped;
+        if has_escapes {
+            self.unescaped.clear();
+            unescape(written, &mut self.unescaped);
+            self.inner.search(PaddedText::unpadded(&self.unescaped));
+        } else {
+            self.inner.search(line.part(holder.span.clone()));
+        }
+        let place_in_line = |at: usize| {
+            holder.span.start
+                + if has_escapes {
+                    written_len(written, at)
+                } else {
+                    at
+                }
+        };
+        let span_in_line = |span: Range<usize>| place_in_line(span.start)..place_in_line(span.end);
+        let FieldValue { span, mut spelling } = self.inner.value(ONLY_NAME)?.clone();
+        let span = span_in_line(span);
+        if has_escapes && text[span.clone()].contains(&b'\\') {
+            spelling = spelling.inside_escapes();
+        }
+        Some(Held {
+            value: FieldValue { span, spelling },
+            rival: self.inner.rival().map(span_in_line),
+        })
     }
 }

@@ -10,10 +10,11 @@ use std::ops::Range;
 use wide::u8x16;
 
 use super::json::{self, Visitor, word_end};
-use super::marks::{Mark, PairValue, next_mark};
+use super::marks::{PairValue, blanks, brackets};
+use super::outline::{Outline, Pair, may_open_string};
 use super::wanted::{NameId, WantedName};
 use crate::line::field::value::{FieldValue, string_end};
-use crate::text::scan::{PaddedText, equal};
+use crate::text::scan::{PaddedText, before, byte_at, equal, within};
 
 /// A line with its values taken out.
 pub struct LineTemplate {
@@ -44,6 +45,8 @@ enum ValueKind {
     Word,
     /// A pair's value with no quotes, and with nothing in it that could be markup.
     Bare,
+    /// Such a value in brackets or before a comma, where most punctuation could be markup.
+    Item,
 }
 
 impl LineTemplate {
@@ -57,6 +60,10 @@ impl LineTemplate {
             .flat_map(|wanted| &wanted.name)
             .any(|byte| b" \"'".contains(byte))
         {
+            return None;
+        }
+        // Other values could hold an `a.b` that this line lacks.
+        if (wanted.iter()).any(|wanted| !wanted.is_found() && wanted.name.contains(&b'.')) {
             return None;
         }
         let mut slots = Vec::new();
@@ -137,6 +144,12 @@ impl Slot {
 }
 
 impl ValueKind {
+    /// The span of such a value together with its quotes.
+    fn widen(self, span: &Range<usize>) -> Range<usize> {
+        let quote_len = usize::from(matches!(self, Self::String(_)));
+        span.start - quote_len..span.end + quote_len
+    }
+
     #[inline(always)]
     fn read(self, line: PaddedText<'_>, start: usize) -> Option<FieldValue> {
         let end = match self {
@@ -149,6 +162,7 @@ impl ValueKind {
             }
             Self::Word => word_end(line, start)?,
             Self::Bare => simple_bare_end(line, start)?,
+            Self::Item => item_end(line, start)?,
         };
         Some(FieldValue::plain(start..end))
     }
@@ -157,60 +171,130 @@ impl ValueKind {
 /// The end of a bare value that runs to a space or to the end of the line, and holds no markup.
 #[inline]
 fn simple_bare_end(line: PaddedText<'_>, start: usize) -> Option<usize> {
-    let end = line.seek(start, |b| {
-        let brackets = equal(b, b'{') | equal(b, b'}') | equal(b, b')') | equal(b, b']');
-        equal(b, b' ') | equal(b, b'\t') | equal(b, b'=') | brackets
-    });
+    let end = line.seek(start, |b| blanks(b) | equal(b, b'=') | brackets(b));
     let text = line.text();
-    // A `[` at its end would make an array of an object that follows.
     let is_markup = matches!(
         text[start..end],
-        [] | [b'"' | b'\'', ..] | [.., b':' | b',' | b';' | b'[']
+        [] | [b'"' | b'\'', ..] | [.., b':' | b',' | b';']
     );
     (!is_markup && text.get(end).is_none_or(|&next| next == b' ')).then_some(end)
 }
 
-/// Every value in the line, in order; or `None` if other values in their places could change which
-/// objects and pairs the line has.
+/// The end of a value that has only letters, digits and `_-./`.
+#[inline]
+fn item_end(line: PaddedText<'_>, start: usize) -> Option<usize> {
+    let end = line.seek(start, |b| {
+        let letters = within(b | u8x16::splat(0x20), b'a', b'z') | within(b, 0x80, 0xff);
+        !(letters | within(b, b'-', b'9') | equal(b, b'_'))
+    });
+    // Two slashes would make a URL of `{a:b}`, and dots stand for what was left out of a list.
+    let is_markup = matches!(line.text()[start..end], [] | [b'/', b'/', ..] | [.., b'.']);
+    (!is_markup).then_some(end)
+}
+
+/// The values that other lines may differ in, in order; or `None` if other values in their places
+/// could change which objects and pairs the line has.
 fn values_of(line: PaddedText<'_>) -> Option<Vec<(Range<usize>, ValueKind)>> {
     let text = line.text();
     let mut collector = ValueCollector {
         text,
         values: Vec::new(),
     };
-    let mut from = 0;
-    loop {
-        let searched_from = from;
-        let mark = next_mark(line, &mut from);
-        let searched_to = match &mark {
-            Some(Mark::Object(start)) => *start,
-            Some(Mark::Pair { name_end, .. }) => *name_end,
-            None => text.len(),
+    let mut objects = Vec::new();
+    let mut outline = Outline::default();
+    outline.read(line, |start| {
+        let end = json::walk_object(line, start, 1, (), &mut collector).ok()?;
+        objects.push(start..end);
+        Some(end)
+    });
+    let mut values = collector.values;
+    let mut pairs = outline.pairs.iter().peekable();
+    while let Some(pair) = pairs.next() {
+        let Some((span, kind)) = slot_of(line, pair, &objects) else {
+            continue;
         };
-        // Whether `{"` starts an object depends on the text after it, values included. So the only
-        // such braces that a template may have are those that did start one.
-        let has_quote_after = |at: usize| text[at + 1..].trim_ascii_start().starts_with(b"\"");
-        if (searched_from..searched_to).any(|at| text[at] == b'{' && has_quote_after(at)) {
+        // In `a=b = c`, a value is also a name.
+        if pairs.peek().is_some_and(|next| next.name.end <= span.end) {
             return None;
         }
-        let previous_end = collector.values.last().map_or(0, |(span, _)| span.end);
-        match mark {
-            None => return Some(collector.values),
-            Some(Mark::Object(start)) => {
-                from = json::walk_object(line, start, 1, (), &mut collector).ok()?
-            }
-            // In `a=b = c`, a value is also a name.
-            Some(Mark::Pair { name_end, .. }) if name_end <= previous_end => return None,
-            Some(Mark::Pair { value, .. }) => {
-                let span = value.read(line).span;
-                let kind = match value {
-                    PairValue::Quoted(_) => ValueKind::String(text[span.end]),
-                    PairValue::Bare(_) => ValueKind::Bare,
-                };
-                collector.values.push((span, kind));
+        values.push((span, kind));
+    }
+    values.sort_by_key(|(span, _)| span.start);
+
+    let mut varying: Vec<_> = values.iter().map(|(span, kind)| kind.widen(span)).collect();
+    varying.extend(objects);
+    varying.sort_by_key(|span| span.start);
+    has_safe_quotes(text, &varying).then_some(values)
+}
+
+/// Whether the quotes outside these parts of the text mean the same whatever is in the parts.
+///
+/// Whether `{"` starts an object depends on the text after it, so the only such braces that a
+/// template may have are those that did start one. And a string in brackets must end before the
+/// next value starts.
+fn has_safe_quotes(text: &[u8], varying: &[Range<usize>]) -> bool {
+    let mut from = 0;
+    let mut open_brackets = Vec::new();
+    for part in varying.iter().chain([&(text.len()..text.len())]) {
+        let mut quote = None;
+        for at in from..part.start {
+            match text[at] {
+                b'{' if text[at + 1..].trim_ascii_start().starts_with(b"\"") => return false,
+                byte if quote == Some(byte) => {
+                    // Here the parser would not take it for the end of a string.
+                    if !b")]},:".contains(&byte_at(text, at + 1)) || may_open_string(text, at) {
+                        return false;
+                    }
+                    quote = None;
+                }
+                b'\\' | b'"' | b'\'' | b'(' | b'[' | b'{' | b')' | b']' | b'}'
+                    if quote.is_some() =>
+                {
+                    return false;
+                }
+                b'(' => open_brackets.push(b')'),
+                b'[' => open_brackets.push(b']'),
+                b'{' => open_brackets.push(b'}'),
+                byte if open_brackets.last() == Some(&byte) => drop(open_brackets.pop()),
+                byte @ (b'"' | b'\'') if !open_brackets.is_empty() => quote = Some(byte),
+                // This quote starts a value only if a later one ends it.
+                b'\'' if b"=: \t".contains(&before(text, at, 1)) => return false,
+                _ => {}
             }
         }
+        if quote.is_some() {
+            return false;
+        }
+        from = from.max(part.end);
     }
+    true
+}
+
+/// The place of a pair's value. A value that has none becomes part of the fixed text.
+fn slot_of(
+    line: PaddedText<'_>,
+    pair: &Pair,
+    objects: &[Range<usize>],
+) -> Option<(Range<usize>, ValueKind)> {
+    let text = line.text();
+    let start = match &pair.value {
+        PairValue::Quoted(FieldValue { span, .. }) => {
+            return Some((span.clone(), ValueKind::String(text[span.end])));
+        }
+        PairValue::Bare(start) => *start,
+    };
+    let (end, kind) = match simple_bare_end(line, start).filter(|_| !pair.is_after_opener) {
+        Some(end) => (end, ValueKind::Bare),
+        None => (item_end(line, start)?, ValueKind::Item),
+    };
+    let is_object = |at: usize| objects.binary_search_by_key(&at, |span| span.start).is_ok();
+    let is_whole_value = match text[end..] {
+        // Whether the braces of `a=B { c: 1 }` are inside the value depends on the `B`.
+        [b' ' | b'\t', b'{', ..] | [b',' | b';', b' ' | b'\t', b'{', ..] => is_object(end + 1),
+        [] | [b' ' | b',' | b';' | b')' | b']' | b'}', ..] => true,
+        _ => false,
+    };
+    is_whole_value.then_some((start..end, kind))
 }
 
 /// Collects the strings, numbers and constants among an object's members.
