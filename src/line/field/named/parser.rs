@@ -231,7 +231,9 @@ fn precedence_of(text: &[u8], outline: &Outline, pair: &Pair, name: &[u8]) -> Op
     let standing = match pair.form {
         Form::TightColon => Standing::InBraces,
         _ if is_blank(&previous) || is_separator(previous) => Standing::Alone,
-        _ if previous == b':' && depth == 0 => Standing::AfterLabel,
+        _ if previous == b':' && before(text, start, 2) != b':' && depth == 0 => {
+            Standing::AfterLabel
+        }
         _ => return Some(Precedence::PAIR_IN_WORD),
     };
     Some(Precedence::pair(depth, standing))

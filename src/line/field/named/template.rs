@@ -45,7 +45,7 @@ enum ValueKind {
     Word,
     /// A pair's value with no quotes, and with nothing in it that could be markup.
     Bare,
-    /// Such a value in brackets or before a comma, where most punctuation could be markup.
+    /// Such a value in brackets or beside a comma, where most punctuation could be markup.
     Item,
 }
 
@@ -283,7 +283,7 @@ fn slot_of(
         }
         PairValue::Bare(start) => *start,
     };
-    let (end, kind) = match simple_bare_end(line, start).filter(|_| !pair.is_after_opener) {
+    let (end, kind) = match simple_bare_end(line, start).filter(|_| !pair.is_among_punctuation()) {
         Some(end) => (end, ValueKind::Bare),
         None => (item_end(line, start)?, ValueKind::Item),
     };

@@ -54,7 +54,7 @@ pub struct Pair {
     pub form: Form,
     pub value: PairValue,
     /// Whether any bracket is open where it stands, even one that never closes.
-    pub is_after_opener: bool,
+    pub(super) is_after_opener: bool,
     pub(super) separator: Separator,
     pub(super) group: usize,
     /// Whether it only seems to be a pair, so that it says nothing about its neighbours. One in the
@@ -75,6 +75,11 @@ pub struct Pair {
 }
 
 impl Pair {
+    /// Whether commas and quotes within its value could change how other pairs are read.
+    pub fn is_among_punctuation(&self) -> bool {
+        self.is_after_opener || self.is_in_word || self.separator == Separator::Comma
+    }
+
     pub(super) fn bare_start(&self) -> Option<usize> {
         match self.value {
             PairValue::Bare(start) => Some(start),

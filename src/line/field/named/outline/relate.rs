@@ -203,7 +203,8 @@ impl Outline {
         let pair = &self.pairs[head];
         let name_start = plain_name_start(text, pair.name.end);
         // A label may touch the word, as in Python's `INFO:root:a=1,b=2`.
-        let starts_word = !matches!(pair.separator, Separator::Comma | Separator::Other)
+        let starts_word = !pair.is_in_word
+            && !matches!(pair.separator, Separator::Comma | Separator::Other)
             && (name_start == pair.name.start || before(text, name_start, 1) == b':');
         if !starts_word || !has_tight_equals(text, pair) {
             return None;
