@@ -71,6 +71,8 @@ fn a_pair_inside_a_value_is_used_only_if_there_is_no_other() {
         ("-k size", "opts=rw,relatime,size=4k size=9", "1 9"),
         ("-k id", "request{id=7}: query id=42", "1 7"),
         ("-k id", "INFO: request{id=7}: query id=42", "1 7"),
+        ("-k x", "uri=/a?x=1 app::x: done", "1 1"),
+        ("-k loss", "INFO:root:loss=1 cfg=C(loss=9)", "1 1"),
         ("-k id", "INFO: id=7 id=42", "1 7"),
     ]);
 }
@@ -154,9 +156,9 @@ fn a_line_of_a_megabyte_is_read_in_one_go() {
     for piece in pieces {
         let middle = piece.repeat(1_000_000 / piece.len());
         let closers = ")}".repeat(100_000);
-        let log = format!("n=1 {middle}\nn=1 f({middle}{closers}\n");
-        assert_eq!(rows("-k n", &log), "2 1", "{piece}");
-        let ran = counts("-k k,k.k -W k", &log);
+        let log = format!("(n=1,m=2) {middle}\n(n=1) f({middle}{closers}\n");
+        let ran = counts("-k n,k,k.k -W k", &log);
         assert_eq!(ran.status, Some(0), "{piece}");
+        assert_eq!(rows("-k n", &log), "2 1", "{piece}");
     }
 }
