@@ -7,7 +7,9 @@ use serde_json::{Value, json};
 
 use super::generate::pick;
 use super::{counts, for_seeds};
+use crate::line::field::{FieldFinder, FieldRequests, Quotes};
 use crate::notes::Note;
+use crate::text::scan::PaddedText;
 
 const WORDS: &[&str] = &["read", "/a/b", "7", "1.5", "é漢", "x_y", "Small", "db:80"];
 const IN_BRACKETS: &[&str] = &[
@@ -153,5 +155,29 @@ fn garbage_is_counted_or_noted_and_never_lost() {
         let left_out: usize = left_out.map(|found| found.lines).sum();
         assert_eq!(counted as usize + left_out, 20, "{log}");
         counts(&["-kk,a", pick(rng, &["-Ww", "-Wa.k"]), "-e"], &[&log], rng);
+    });
+}
+
+#[test]
+fn an_optional_name_is_found_in_just_the_lines_that_have_it() {
+    let mut requests = FieldRequests::new(None, Quotes::Ignored, false);
+    let ids = ["t", "m.t"].map(|name| requests.add_optional(name));
+    let cases = [
+        ("P { a: 1, b: 2 }", [None, None]),
+        ("P { a: 1, t: 2 }", [Some("2"), None]),
+        (r#"a=1 m="x""#, [None, None]),
+        (r#"a=1 m="t=3""#, [None, Some("3")]),
+        ("t: 4 t=5", [Some("4"), None]),
+    ];
+    for_seeds(20, |rng| {
+        let mut fields = FieldFinder::new(&requests, &super::TINY);
+        for _ in 0..50 {
+            let (text, expected) = pick(rng, &cases);
+            let line = PaddedText::unpadded(text.as_bytes());
+            fields.find(line);
+            let values = ids.map(|id| fields.value(id, line).map(|value| &text[value.span]));
+            assert_eq!(values, expected, "{text}");
+            assert!(fields.has_all_names() && fields.names().rival().is_none());
+        }
     });
 }
