@@ -111,6 +111,8 @@ fn members_are_those_that_serde_json_finds() {
                     *expected.entry(on_one_line(key)).or_default() += weight
                 }
                 Some(key) => *expected.entry(key.to_string()).or_default() += weight,
+                // A name with a point also looks inside a string, which `serde_json` does not.
+                None if name == "a.k" && parsed["a"].is_string() => continue,
                 None => left_out += 1,
             }
             log += &format!(

@@ -45,6 +45,8 @@ fast_paths! {
     SkipNumberChecks,
     /// A line is compared with the text between the values of an earlier line, and not parsed.
     LineTemplate,
+    /// A line with no pairs in brackets is read in one pass, without an outline of its brackets.
+    FlatLines,
     /// The groups of `-o` are looked up by the text of the match, if that has been seen before.
     GroupCache,
     /// Blanks and one-byte separators are found 64 bytes at a time.

@@ -56,7 +56,7 @@ impl NameSearch {
         let uses_templates = tuning.uses(FastPath::LineTemplate);
         let shortcuts = Shortcuts {
             lines_between_templates: uses_templates.then_some(tuning.lines_between_templates),
-            reads_flat_lines: tuning.uses(FastPath::LineTemplate),
+            reads_flat_lines: tuning.uses(FastPath::FlatLines),
         };
         Self::with(shortcuts, DEEPEST_HOLDER)
     }
