@@ -199,6 +199,12 @@ pub struct KeyFlags {
     /// Fold keys to lower case, and ignore case in regexes
     #[arg(short = 'I', long)]
     pub ignore_case: bool,
+    /// Count by file
+    ///
+    /// The file's name is the whole key, or it comes before the key of -k, -o, -s or a mask.
+    /// Standard input is named -.
+    #[arg(long)]
+    pub by_file: bool,
 }
 
 #[derive(Args, Debug)]

@@ -1,14 +1,14 @@
 //! Turns the flags into the plan for each line, and into the settings for reading.
 
 use super::flags::Flags;
-use crate::input::{self, HeaderSearch, Prefilter};
+use crate::input::{self, HeaderSearch, Input, Prefilter};
 use crate::line::Plan;
 use crate::line::condition::{Condition, Test, TestOptions};
 use crate::line::distinct::DistinctPlan;
 use crate::line::field::{Field, FieldRequests, Quotes};
 use crate::line::filter::FilterPlan;
 use crate::line::key::{
-    ExtractPlan, KeyPlan, KeySource, LeadingParts, PART_END, Rewrite, Substitution,
+    ExtractPlan, KeyPlan, KeySource, LeadingParts, PART_END, Rewrite, Substitution, name_in_key,
 };
 use crate::line::weigh::{WeightPlan, WeightSource};
 use crate::line::weight::{NumberStyle, NumberSyntax, WeightKind};
@@ -20,7 +20,7 @@ const LIVE_HEADER_PATIENCE: usize = 3;
 
 impl Flags {
     /// Each step registers the fields that it needs as it is planned.
-    pub(super) fn plan(&self, tuning: &'static Tuning) -> Result<Plan, String> {
+    pub(super) fn plan(&self, inputs: &[Input], tuning: &'static Tuning) -> Result<Plan, String> {
         let mut fields = self.field_requests();
         let filter = self.filter_plan()?;
         let bucket = self.bucket_plan(&mut fields)?;
@@ -45,6 +45,7 @@ impl Flags {
             fields,
             bucket,
             weight,
+            file_names: self.file_names(inputs)?,
             key,
             tuning,
         })
@@ -122,9 +123,22 @@ impl Flags {
         conditions.collect()
     }
 
+    fn file_names(&self, inputs: &[Input]) -> Result<Option<Vec<Vec<u8>>>, &'static str> {
+        match self.keys.by_file {
+            false => Ok(None),
+            true if self.report.diff => {
+                Err("--diff already keeps its two files apart, so leave out --by-file")
+            }
+            true if self.distribution.hist.is_some() => Err(
+                "--hist has no keys, so it cannot show the files of --by-file; --stats gives each file a row",
+            ),
+            true => Ok(Some(inputs.iter().map(name_in_key).collect())),
+        }
+    }
+
     /// How many parts come before the usual key. Under `--tree`, each is a level.
     pub(super) fn leading_parts(&self) -> usize {
-        usize::from(self.time.every.is_some())
+        usize::from(self.time.every.is_some()) + usize::from(self.keys.by_file)
     }
 
     /// Whether a key has anything from its line. Under `--every`, `--by-file` and `--distinct` it

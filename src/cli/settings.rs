@@ -69,10 +69,11 @@ impl Flags {
         let measurement = self.measurement()?;
         let report = self.report_settings(threads, tuning)?;
         let live = self.report.live && report.screen.obeys_escape_codes;
-        let plan = self.plan(tuning)?;
+        let inputs = self.inputs()?;
+        let plan = self.plan(&inputs, tuning)?;
         Ok(Settings {
             reading: self.reading(&plan, live)?,
-            inputs: self.inputs()?,
+            inputs,
             source: self.source(),
             measurement,
             compares: self.report.diff,

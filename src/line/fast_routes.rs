@@ -30,6 +30,7 @@ impl Route {
             conditions,
             bucket,
             weight,
+            file_names,
             key,
             distinct,
             tuning,
@@ -47,8 +48,11 @@ impl Route {
             && matches!(source, KeySource::Line)
             && extract.is_none()
             && rewrites.is_empty();
-        let has_other_steps =
-            !fields.is_empty() || !conditions.is_empty() || bucket.is_some() || distinct.is_some();
+        let has_other_steps = !fields.is_empty()
+            || !conditions.is_empty()
+            || bucket.is_some()
+            || file_names.is_some()
+            || distinct.is_some();
         if !key_is_line || has_other_steps {
             return Self::General;
         }

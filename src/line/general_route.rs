@@ -32,6 +32,8 @@ pub struct Steps<'p> {
     tester: Option<Tester>,
     pub bucketer: Option<Bucketer<'p>>,
     pub weigher: Option<Weigher<'p>>,
+    /// Under `--by-file`, the name of the input that the lines come from.
+    pub file_name: Option<&'p [u8]>,
     pub key: KeyBuilder<'p>,
     /// The text that `-o` searches, where it runs before the weight is known.
     searched: Vec<u8>,
@@ -49,6 +51,7 @@ impl<'p> Steps<'p> {
                 .weight
                 .as_ref()
                 .map(|weight| Weigher::new(weight, plan.tuning)),
+            file_name: None,
             key: KeyBuilder::new(&plan.key, plan.tuning),
             searched: Vec::new(),
         }
@@ -72,6 +75,7 @@ pub fn count_line(
         tester,
         bucketer,
         weigher,
+        file_name,
         key,
         searched,
     } = steps;
@@ -152,6 +156,10 @@ pub fn count_line(
     // Build the key.
     if let Some(bucketer) = bucketer {
         plan.key.leading.write(0, bucketer.label(), &mut keys.text);
+    }
+    if let Some(name) = file_name {
+        let place = usize::from(bucketer.is_some());
+        plan.key.leading.write(place, name, &mut keys.text);
     }
     if let Err(note) = key.write(line, fields.as_mut(), erasure.as_ref(), &mut keys.text) {
         keys.abandon_key();

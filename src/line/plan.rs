@@ -20,6 +20,8 @@ pub struct Plan {
     pub bucket: Option<BucketPlan>,
     /// Without this, every line weighs 1.
     pub weight: Option<WeightPlan>,
+    /// Under `--by-file`, the name of each input.
+    pub file_names: Option<Vec<Vec<u8>>>,
     pub key: KeyPlan,
     pub distinct: Option<DistinctPlan>,
     pub tuning: &'static Tuning,

@@ -59,11 +59,14 @@ impl<'p> Worker<'p> {
     /// Whether the lines of this input may be read otherwise than those so far. If so, all those
     /// must be counted before [`Self::start_input`] is called.
     pub fn is_new_input(&self, input: usize) -> bool {
-        self.steps.fields.is_some() && input != self.input
+        let depends_on_input = self.steps.fields.is_some() || self.steps.plan.file_names.is_some();
+        depends_on_input && input != self.input
     }
 
     pub fn start_input(&mut self, input: usize, columns: Option<&Arc<Columns>>) {
         self.input = input;
+        let file_names = self.steps.plan.file_names.as_ref();
+        self.steps.file_name = file_names.map(|names| &names[input - 1][..]);
         let Some(fields) = &mut self.steps.fields else {
             return;
         };

@@ -7,6 +7,7 @@
 //! take every path. `COUNTS_FUZZ_SECONDS=60` runs each test that long, on fresh seeds.
 
 mod aligned;
+mod combinations;
 mod conditions;
 mod distributions;
 mod fields;

@@ -53,8 +53,10 @@ fn a_folder_that_cannot_take_the_keys_is_an_error_and_no_table() {
 fn a_mode_that_cannot_spill_says_so() {
     for flag in ["--stats", "--tree=/"] {
         assert_eq!(
-            bash(&format!("{SETUP}; sed 's/$/th 1/' a | counts --memory 16M {flag}"))
-                .says(1, &[&flag[..6], "in memory"]),
+            bash(&format!(
+                "{SETUP}; sed 's/$/th 1/' a | counts --memory 16M {flag}"
+            ))
+            .says(1, &[&flag[..6], "in memory"]),
             ""
         );
     }

@@ -6,6 +6,7 @@
 mod builder;
 mod cut;
 mod extract;
+mod file_name;
 mod group_cache;
 mod leading;
 mod mask;
@@ -16,6 +17,7 @@ mod substitute;
 pub use builder::{KeyBuilder, KeyPlan, KeySource};
 pub use cut::write_whole_line;
 pub use extract::ExtractPlan;
+pub use file_name::name_in_key;
 pub use leading::LeadingParts;
 pub use rewrite::{PART_END, Rewrite};
 pub use substitute::Substitution;

@@ -1,0 +1,54 @@
+//! `--every`, `--by-file`, `--where`, `--distinct`, weights and keys, in any combination.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{counts, for_seeds};
+
+#[test]
+fn the_parts_of_a_key_come_in_order_and_every_line_is_in_its_own_file() {
+    for_seeds(400, |rng| {
+        let [by_time, by_file, by_level, only_slow] = [(); 4].map(|()| rng.bool());
+        let by_file = by_file || !(by_time || by_level);
+        let measure = ["--quiet", "--distinct=ms", "-iWms"][rng.usize(..3)];
+
+        let mut logs = vec![String::new(); rng.usize(1..5)];
+        let mut values = BTreeMap::<String, Vec<u64>>::new();
+        for _ in 0..rng.usize(..120) {
+            let file = rng.usize(..logs.len());
+            let hour = rng.u8(8..11);
+            let level = ["info", "warn"][rng.usize(..2)];
+            let ms = rng.u64(1..6);
+            logs[file] += &format!("2026-05-03T{hour:02}:59:59Z level={level} ms={ms}\n");
+            let parts = [
+                by_time.then(|| format!("2026-05-03T{hour:02}:00")),
+                by_file.then(|| file.to_string()),
+                by_level.then(|| level.into()),
+            ];
+            if !only_slow || ms >= 3 {
+                let key = Vec::from_iter(parts.into_iter().flatten()).join(" ");
+                values.entry(key).or_default().push(ms);
+            }
+        }
+        let weight = |values: &Vec<u64>| match measure {
+            "--distinct=ms" => BTreeSet::from_iter(values).len() as u64,
+            "-iWms" => values.iter().sum(),
+            _ => values.len() as u64,
+        };
+        let rows = values.iter();
+        let expected: String = rows
+            .map(|(key, values)| format!("{key} {}\n", weight(values)))
+            .collect();
+
+        let mut args = vec!["--format=folded", "--sort=key", measure];
+        args.extend(by_time.then_some("--every=1h"));
+        args.extend(by_file.then_some("--by-file"));
+        args.extend(by_level.then_some("-klevel"));
+        args.extend(only_slow.then_some("--where=ms>=3"));
+        let outcome = counts(&args, &logs, rng);
+        assert_eq!(
+            String::from_utf8_lossy(&outcome.out),
+            expected,
+            "{args:?} on {logs:?}"
+        );
+    });
+}
