@@ -149,8 +149,6 @@ impl<'a> Run<'a> {
         let remarks = self.remarks.into_iter().chain(self.loader.remarks);
         let mut notes: Vec<Message> = remarks.map(Message::from).collect();
         notes.extend(self.observed.notes(&words));
-        let bucket = self.settings.plan.bucket.as_ref();
-        notes.extend(bucket.and_then(|bucket| bucket.offsets.remark().map(Message::from)));
         notes.extend(self.settings.budget.remark().map(Message::from));
         self.failures.extend(
             self.observed

@@ -6,7 +6,6 @@ use crate::line::bucket::BucketPlan;
 use crate::line::field::FieldRequests;
 use crate::line::stamp_finder::StampPlan;
 use crate::report::{EmptyBuckets, Format};
-use crate::time::OffsetsSeen;
 
 impl Flags {
     pub(super) fn bucket_plan(
@@ -28,7 +27,6 @@ impl Flags {
                     self.input.load,
                     fields,
                 ),
-                offsets: OffsetsSeen::default(),
             })),
         }
     }

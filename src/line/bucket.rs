@@ -6,13 +6,11 @@ use super::field::FieldFinder;
 use super::stamp_finder::{StampFinder, StampPlan};
 use crate::notes::{Note, NoteSet, Notes};
 use crate::text::scan::PaddedText;
-use crate::time::{BucketSpan, Largest, OffsetsSeen, Stamp};
+use crate::time::{BucketSpan, Largest, Stamp};
 
 pub struct BucketPlan {
     pub span: BucketSpan,
     pub stamps: StampPlan,
-    /// All the workers add to this, but nothing reads it until they have finished.
-    pub offsets: OffsetsSeen,
 }
 
 /// One worker's state for bucketing. Most lines fall in the same bucket as the line before, so the
@@ -23,9 +21,7 @@ pub struct Bucketer<'p> {
     bucket: Option<Stamp>,
     label: String,
     /// What is doubtful about every line in the bucket.
-    doubts: NoteSet,
-    /// The offset that this worker last added to the plan's.
-    recorded_offset: Option<i16>,
+    pub doubts: NoteSet,
 }
 
 impl<'p> Bucketer<'p> {
@@ -36,7 +32,6 @@ impl<'p> Bucketer<'p> {
             bucket: None,
             label: String::new(),
             doubts: NoteSet::default(),
-            recorded_offset: None,
         }
     }
 
@@ -75,14 +70,9 @@ impl<'p> Bucketer<'p> {
         self.label.as_bytes()
     }
 
-    /// Records that the last line placed is counted, and returns the doubts about its time.
+    /// The bucket's offset from UTC, in minutes.
     #[inline]
-    pub fn count(&mut self) -> NoteSet {
-        let offset = self.bucket.and_then(|bucket| bucket.offset).unwrap_or(0);
-        if self.recorded_offset != Some(offset) {
-            self.recorded_offset = Some(offset);
-            self.plan.offsets.add(offset);
-        }
-        self.doubts
+    pub fn offset(&self) -> i16 {
+        self.bucket.and_then(|bucket| bucket.offset).unwrap_or(0)
     }
 }

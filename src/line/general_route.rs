@@ -177,7 +177,8 @@ pub fn count_line(
 
     // Count.
     if let Some(bucketer) = bucketer {
-        seen.doubts |= bucketer.count();
+        seen.doubts |= bucketer.doubts;
+        observed.offsets.add(bucketer.offset());
     }
     keys.finish_key(Weighing { weight, times });
     observed.is_counted(&seen, weight);

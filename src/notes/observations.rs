@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::checks::conditions::ConditionsSeen;
 use super::checks::mixed_units::UnitsSeen;
+use super::checks::offsets::OffsetsSeen;
 use super::checks::pairs::has_another_number;
 use super::checks::rates::RatesSeen;
 use super::checks::spreadsheet::doubts_of_cell;
@@ -70,6 +71,7 @@ pub struct Observations {
     pub lines: u64,
     pub totals: Totals,
     pub conditions: ConditionsSeen,
+    pub offsets: OffsetsSeen,
     units: UnitsSeen,
     rates: RatesSeen,
     /// How many lines the filters dropped. It is exact only if `-g` matched none.
@@ -219,6 +221,7 @@ impl Observations {
         self.notes.merge(&other.notes);
         self.units.merge(&other.units);
         self.rates.merge(&other.rates);
+        self.offsets.merge(&other.offsets);
         self.lines_filtered_out += other.lines_filtered_out;
         self.totals.merge(&other.totals);
         self.conditions.merge(&other.conditions);
@@ -241,6 +244,7 @@ impl Observations {
             .messages(false, words)
             .chain(self.units.message())
             .chain(self.rates.message())
+            .chain(self.offsets.message())
     }
 
     /// The messages on lines that make the exit status 1.

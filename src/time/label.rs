@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::cursor::Cursor;
-use super::offsets::Offset;
+use super::offset::Offset;
 use super::stamp::{HOUR, Largest, MINUTE, Precision, SECOND, Stamp};
 
 impl Stamp {

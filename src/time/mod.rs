@@ -5,7 +5,7 @@
 //! - `format` reads the form that `--time-format` describes.
 //! - `search` finds the first stamp that stands alone in a line.
 //! - `label` writes and reads the ISO form in which a bucket is shown.
-//! - `span` has the arithmetic of buckets, and `offsets` notices that zones differ.
+//! - `span` has the arithmetic of buckets, and `offset` writes a zone.
 //!
 //! The machine's own time zone is never used.
 
@@ -14,12 +14,12 @@ mod cursor;
 mod format;
 mod forms;
 mod label;
-mod offsets;
+mod offset;
 mod search;
 mod span;
 mod stamp;
 
 pub use format::TimeFormat;
-pub use offsets::OffsetsSeen;
+pub use offset::Offset;
 pub use span::BucketSpan;
 pub use stamp::{Largest, Stamp};

@@ -5,6 +5,7 @@ pub mod encoding;
 pub mod grep;
 pub mod mixed_units;
 pub mod number;
+pub mod offsets;
 pub mod pairs;
 pub mod rates;
 pub mod spreadsheet;
