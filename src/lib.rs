@@ -28,16 +28,17 @@
 //!
 //! 1. `cli::parse` builds the `Settings`. The part that concerns single lines is the `Plan`. It has
 //!    requested two fields, `route` for the key and `ms` for the weight, and holds a `FieldId` for each.
-//! 2. `Run::count_and_print` sees that weights are to be added up, and starts a `ParallelCount` with
-//!    the measure `WeightSum`.
+//! 2. `Run::count_and_print` sees that weights are to be added up. It starts a `ParallelCount` whose
+//!    `Store` is `Sums`, with the measure `WeightSum`.
 //! 3. Each thread asks the `Reader` for a `Chunk` of whole lines, and gives it to its `ChunkCounter`.
 //!    That finds where the lines end, merges equal lines, and passes them to the thread's `Worker`.
 //! 4. The worker chose its `Route` when it was made. This plan has fields, so it is the general one,
 //!    `general_route::count_line`. There the `FieldFinder` searches the line once, the `Weigher` reads
 //!    12.5 from one field, and the `KeyBuilder` copies `/a` from the other. Anything doubtful goes to
 //!    the worker's `Observations`.
-//! 5. The `KeyCounter` adds 12.5 to `/a` in the thread's `SmallCache`. In the end that is emptied
-//!    through the `Outbox` into one shard of the `Tally`, whose `KeyMaps` are the `FxHashMap`s.
+//! 5. The `KeyCounter` hands the key and weight to `Sums`, which adds 12.5 to `/a` in the thread's
+//!    `SmallCache`. In the end that is emptied through the `Outbox` into one shard of the `Tally`,
+//!    whose `KeyMaps` are the `FxHashMap`s.
 //! 6. `Printer::tally` ranks the keys in `report::rank`, and `report::format::table` draws each `Row`.
 //! 7. `Run::finish` words the notes, and `program` prints them and chooses the exit status.
 //!
@@ -68,7 +69,10 @@
 //! | plan | what is to be done to each line, as worked out from the flags |
 //! | worker | one thread's buffers and caches for carrying out the plan |
 //! | route | a function that takes lines through the plan; one is general, and the others are faster |
-//! | measure | what the tally keeps for a key: a count, a sum, or each different value |
+//! | condition | one test of `--where` |
+//! | store | what the threads count into: `Sums` keeps one number for each key, and `ValueTally` keeps every value |
+//! | measure | what a line adds to its key in `Sums`: 1, or its weight |
+//! | inlet | one thread's caches and buffers for adding to a store |
 //! | tally | every key and its value |
 //! | shard | the keys of the tally whose hashes lie in one range, with a lock of their own |
 //! | spill | to move keys to a temporary file, because they have outgrown `--memory` |
