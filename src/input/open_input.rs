@@ -4,6 +4,7 @@ use std::io;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::chunk::cutter::{Cutter, LONGEST_LINE};
+use super::chunk::sections::Sections;
 use super::error::FatalError;
 use super::settings::Settings;
 use super::source::origin::Origin;
@@ -17,7 +18,7 @@ pub struct OpenInput<'a> {
     pub name: String,
     /// Its place among the inputs, counting from 1.
     pub number: usize,
-    /// The columns that its header names, under `--header`.
+    /// The columns that its first header names, under `--header`.
     pub columns: Option<Arc<Columns>>,
     pub origin: Arc<Origin>,
     /// Whether the next input may be opened before this one has ended.
@@ -29,6 +30,8 @@ pub struct OpenInput<'a> {
 pub struct ReadState<'a> {
     /// This is dropped when the input ends or fails, which closes the file.
     pub cutter: Option<Cutter<'a>>,
+    /// Watches for the header to come again, if the input is a table.
+    pub sections: Option<Sections>,
     /// How many bytes of lines have been handed out.
     pub offset: u64,
 }
@@ -52,14 +55,19 @@ impl<'a> OpenInput<'a> {
         let allows_next_input = settings.tuning.uses(FastPath::ParallelDecoding)
             && cutter.is_decoded_file()
             && !origin.is_stdin;
+        let columns = columns.map(Arc::new);
+        // Under `--records`, a line that repeats the header is a part of some record.
+        let sections = (columns.as_ref().filter(|_| settings.records.is_none()))
+            .and_then(|columns| Sections::new(columns, settings.raw));
         Ok(Self {
             name,
             number,
-            columns: columns.map(Arc::new),
+            columns,
             origin,
             allows_next_input,
             state: Mutex::new(ReadState {
                 cutter: Some(cutter),
+                sections,
                 offset: 0,
             }),
         })

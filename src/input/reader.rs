@@ -231,10 +231,13 @@ impl<'a> Reader<'a> {
     }
 
     /// Reserves the next chunk of a plain file, which [`Self::read_range`] must then read. The
-    /// first lines are never reserved, because [`Self::keep_first_lines`] needs them in order.
+    /// first lines are never reserved, because [`Self::keep_first_lines`] needs them in order. Nor
+    /// are the rows of a table, where a new header may come at any line.
     fn reserve_range(&self, state: &mut ReadState<'a>) -> Option<ReservedRange<'a>> {
         let tuning = self.settings.tuning;
-        if !tuning.uses(FastPath::PositionalReads) || state.offset < tuning.first_lines_bytes as u64
+        if !tuning.uses(FastPath::PositionalReads)
+            || state.sections.is_some()
+            || state.offset < tuning.first_lines_bytes as u64
         {
             return None;
         }
@@ -280,7 +283,12 @@ impl<'a> Reader<'a> {
         let Some(cutter) = &mut state.cutter else {
             return Ok(InputStatus::Ended);
         };
-        let status = match cutter.fill(chunk, self.settings.tuning.chunk_bytes, notes) {
+        let size = self.settings.tuning.chunk_bytes;
+        let outcome = match &mut state.sections {
+            Some(sections) => sections.fill(cutter, chunk, size, notes),
+            None => cutter.fill(chunk, size, notes),
+        };
+        let status = match outcome {
             Ok(FillOutcome::MayHaveMore) => Ok(InputStatus::MayHaveMore),
             Ok(FillOutcome::EndedWithinLine) => {
                 self.is_paused.store(true, Relaxed);

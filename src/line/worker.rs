@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::fast_routes::{Route, count_weights_only};
-use super::field::Columns;
+use super::field::{Columns, FieldFinder, LineKind};
 use super::general_route::{Steps, WeighedKeys, count_line};
 use super::plan::Plan;
 use crate::notes::checks::total::{LastRow, possible_total};
 use crate::notes::{Note, Observations};
+use crate::text::blanks::trimmed;
 use crate::text::scan::PaddedText;
 
 /// Turns lines into keys and weights. It borrows the plan, and owns the buffers, caches and notes.
@@ -45,6 +46,12 @@ impl<'p> Worker<'p> {
             Route::WeightsOnly => {
                 count_weights_only(&mut self.steps, lines, keys, &mut self.observed)
             }
+            Route::General if self.trims_aligned_rows() => {
+                for (line, times) in lines {
+                    self.keep_indent(line.text());
+                    count_line(&mut self.steps, line, times, keys, &mut self.observed);
+                }
+            }
             Route::WholeLines | Route::General => {
                 for (line, times) in lines {
                     count_line(&mut self.steps, line, times, keys, &mut self.observed);
@@ -56,11 +63,25 @@ impl<'p> Worker<'p> {
             .add_fact(Note::GrepMatched.when(self.steps.filter.has_matched));
     }
 
-    /// Whether the lines of this input may be read otherwise than those so far. If so, all those
-    /// must be counted before [`Self::start_input`] is called.
-    pub fn is_new_input(&self, input: usize) -> bool {
-        let depends_on_input = self.steps.fields.is_some() || self.steps.plan.file_names.is_some();
-        depends_on_input && input != self.input
+    fn trims_aligned_rows(&self) -> bool {
+        let fields = self.steps.fields.as_ref();
+        self.steps.plan.filter.trim && fields.is_some_and(FieldFinder::is_aligned)
+    }
+
+    /// `--trim` moves a row to the left, so the finder must be told where it stood.
+    fn keep_indent(&mut self, line: &[u8]) {
+        if let Some(fields) = &mut self.steps.fields {
+            fields.set_indent(trimmed(line).start);
+        }
+    }
+
+    /// Whether the lines of this input, under these columns, may be read otherwise than those so
+    /// far. If so, all those must be counted before [`Self::start_input`] is called.
+    pub fn is_new_input(&self, input: usize, columns: Option<&Arc<Columns>>) -> bool {
+        match &self.steps.fields {
+            Some(fields) => input != self.input || !fields.has_columns(columns),
+            None => input != self.input && self.steps.plan.file_names.is_some(),
+        }
     }
 
     pub fn start_input(&mut self, input: usize, columns: Option<&Arc<Columns>>) {
@@ -96,9 +117,17 @@ impl<'p> Worker<'p> {
             return;
         }
         let has_header = self.steps.plan.fields.has_header;
-        let Some((row, may_be_total)) = possible_total(lines_backwards, has_header) else {
+        // A footer may follow the total.
+        let rows = lines_backwards.filter(|line| match &mut self.steps.fields {
+            Some(fields) if has_header => fields.find(PaddedText::unpadded(line)) == LineKind::Data,
+            _ => true,
+        });
+        let Some((row, may_be_total)) = possible_total(rows, has_header) else {
             return;
         };
+        if self.trims_aligned_rows() {
+            self.keep_indent(row);
+        }
         let mut keys = WeighedKeys::default();
         if may_be_total {
             // This is only a trial, so what is observed is thrown away.

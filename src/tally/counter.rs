@@ -37,7 +37,11 @@ impl<'p, S: Store> ChunkCounter<'p, S> {
         let observed = &mut self.keys.worker.observed;
         chunk.split(&mut observed.notes);
         observed.is_filtered_out(chunk.prefiltered_lines);
-        if self.keys.worker.is_new_input(chunk.input) {
+        if self
+            .keys
+            .worker
+            .is_new_input(chunk.input, chunk.columns.as_ref())
+        {
             self.empty_line_caches(store);
             self.keys
                 .worker
@@ -140,7 +144,7 @@ impl<'p, S: Store> KeyCounter<'p, S> {
 
     /// Counts one row of a saved tally. Its key goes through the plan as a line would.
     pub fn count_saved_row(&mut self, row: SavedRow<'_>, store: &S) {
-        if self.worker.is_new_input(row.input) {
+        if self.worker.is_new_input(row.input, None) {
             self.worker.start_input(row.input, None);
         }
         let place = self.weighed.len();

@@ -3,19 +3,22 @@
 //! That is not always the first line, because many tools print a title first. The header is the
 //! first line that has every name that the flags ask for. If a separator such as a comma parts its
 //! columns, the search ends there. If only blanks do, the line may be a title that happens to hold
-//! the names, so a later line with a separator can still replace it.
+//! the names, so a later line with a separator can still replace it. So can one that starts with
+//! `#fields`. The first lines under the header then settle how its table is read.
 
 use std::io;
 
 use memchr::{memchr, memchr2_iter};
 
+use super::first_rows::peek_lines;
 use crate::input::decode::clean::copy_line;
 use crate::input::error::FatalError;
 use crate::input::source::stream::Stream;
-use crate::line::field::{Columns, Quotes};
+use crate::line::field::{Columns, Quotes, TableStart, after_fields_marker, is_rule};
 use crate::text::blanks::{is_blank, trim};
 use crate::text::escape::list;
 use crate::text::scan::run_start;
+use crate::tuning::line::{LAYOUT_LINES, MOST_TITLES};
 
 /// How much of an input is searched.
 const SEARCH_BYTES: usize = 64 << 10;
@@ -30,7 +33,8 @@ pub struct HeaderSearch {
     /// The separator that the user gave. Without one, it is guessed.
     pub delimiter: Option<Vec<u8>>,
     pub quotes: Quotes,
-    /// How many lines after a header parted by blanks are searched for a better one.
+    /// How many lines after a header parted by blanks are searched for a better one. No more than
+    /// these are waited for to show the table's layout.
     pub patience: usize,
 }
 
@@ -52,7 +56,10 @@ impl HeaderSearch {
 
         if let Some(header) = state.take_header() {
             stream.discard(header.end);
-            return Ok(Some(header.columns));
+            state.rows.truncate(header.index + 1);
+            return self
+                .settle(header.columns, state.rows, stream, raw)
+                .map(Some);
         }
         let closest = state.closest.map(|near_miss| near_miss.columns);
         if is_within_limit && (closest.is_none() || stream.has_failed()) {
@@ -61,6 +68,42 @@ impl HeaderSearch {
             return Ok(None);
         }
         Err(self.not_found(closest.as_ref()).into())
+    }
+
+    /// Looks at the lines under the header to complete its columns. The header is the last of `above`.
+    fn settle(
+        &self,
+        mut columns: Columns,
+        mut above: Vec<Vec<u8>>,
+        stream: &mut Stream<'_>,
+        raw: bool,
+    ) -> io::Result<Columns> {
+        let count = TableStart::lines_needed(&columns, self.patience.min(LAYOUT_LINES));
+        let mut below = peek_lines(stream, count, raw);
+        if self.names.is_empty()
+            && columns.separator().is_none()
+            && above
+                .last()
+                .is_some_and(|first| is_header_under_title(first, &below))
+            && let Some(second) = Columns::readings(&below[0], None, self.quotes)
+                .into_iter()
+                .find(|second| second.separator().is_none())
+        {
+            // The line stays in the stream, where it is skipped as a repeat of the header.
+            columns = second;
+            above.push(below.remove(0));
+        }
+        let header = above.pop().unwrap_or_default();
+        let start = TableStart {
+            titles: &above[above.len().saturating_sub(MOST_TITLES)..],
+            header: &header,
+            below: &below,
+        };
+        let columns = start.settle(columns, &self.names);
+        if self.names.iter().any(|name| columns.find(name).is_none()) {
+            return Err(self.not_found(Some(&columns)).into());
+        }
+        Ok(columns)
     }
 
     /// Says which names are missing from the line that came closest, and which it has.
@@ -124,6 +167,8 @@ struct Candidate {
     columns: Columns,
     /// Where the line ends in the input.
     end: usize,
+    /// Its index in [`SearchState::rows`].
+    index: usize,
 }
 
 /// A line that was not taken for the header, kept for the error message.
@@ -145,12 +190,17 @@ struct SearchState<'a> {
     raw: bool,
     /// How many bytes have been searched.
     searched: usize,
+    /// The lines that have been considered. Those above the header are its titles.
+    rows: Vec<Vec<u8>>,
     best: Option<Candidate>,
     /// How many lines have been seen since the first candidate.
     lines_since_candidate: usize,
     /// The previous line, if it has a separator but could also be a row under `best`. It becomes
     /// the header if the next line has that separator too.
     challenger: Option<Candidate>,
+    /// The first line that spells every name but is not padded. It is likely to be a title, so it is
+    /// the header only if there is no other.
+    last_resort: Option<Candidate>,
     closest: Option<NearMiss>,
     numbers: NumberColumn,
     /// Whether no later line can change the result.
@@ -163,9 +213,11 @@ impl<'a> SearchState<'a> {
             wanted,
             raw,
             searched: 0,
+            rows: Vec::new(),
             best: None,
             lines_since_candidate: 0,
             challenger: None,
+            last_resort: None,
             closest: None,
             numbers: NumberColumn::default(),
             is_decided: false,
@@ -187,11 +239,23 @@ impl<'a> SearchState<'a> {
             let is_excel_hint = matches!(row[..], [b's', b'e', b'p', b'=', _]);
             if !trim(&row).is_empty() && !is_excel_hint {
                 self.consider_row(&row);
+                self.rows.push(row);
             }
         }
     }
 
     fn consider_row(&mut self, row: &[u8]) {
+        if after_fields_marker(row).is_some() {
+            return self.consider_marked_row(row);
+        }
+        if self.wanted.names.is_empty() && self.best.is_some() {
+            // The first line starts with `#`, and `#fields` may yet come among the comments.
+            self.is_decided = !row.starts_with(b"#");
+            return;
+        }
+        if self.best.is_none() && is_rule(row) {
+            return;
+        }
         if let Some(challenger) = self.challenger.take()
             && challenger.columns.is_separator_in(row)
         {
@@ -212,6 +276,39 @@ impl<'a> SearchState<'a> {
                 return;
             }
             self.consider_columns(columns, row);
+            if self.wanted.names.is_empty() {
+                return;
+            }
+        }
+    }
+
+    /// A line that starts with `#fields` says that it is the header, so it needs only the names.
+    fn consider_marked_row(&mut self, row: &[u8]) {
+        let delimiter = self.wanted.delimiter.as_deref();
+        for columns in Columns::readings(row, delimiter, self.wanted.quotes) {
+            if columns.names.iter().all(String::is_empty) {
+                return;
+            }
+            if self
+                .wanted
+                .names
+                .iter()
+                .all(|name| columns.find(name).is_some())
+            {
+                self.best = Some(self.candidate(columns));
+                self.challenger = None;
+                self.is_decided = true;
+                return;
+            }
+            self.consider_columns(columns, row);
+        }
+    }
+
+    fn candidate(&self, columns: Columns) -> Candidate {
+        Candidate {
+            columns,
+            end: self.searched,
+            index: self.rows.len(),
         }
     }
 
@@ -219,20 +316,18 @@ impl<'a> SearchState<'a> {
     fn consider_columns(&mut self, columns: Columns, row: &[u8]) {
         let names = &self.wanted.names;
         let score = Score {
-            names_found: names
-                .iter()
-                .filter(|name| columns.find(name).is_some())
-                .count(),
+            names_found: names.iter().filter(|name| columns.may_have(name)).count(),
             has_separator: columns.is_separated,
         };
+        if self.best.is_none()
+            && self.last_resort.is_none()
+            && score.names_found < names.len()
+            && names.iter().all(|name| columns.spells(name))
+        {
+            self.last_resort = Some(self.candidate(columns.clone()));
+        }
         if score.names_found == names.len() && (self.best.is_none() || score.has_separator) {
-            self.add_candidate(
-                Candidate {
-                    columns,
-                    end: self.searched,
-                },
-                row,
-            );
+            self.add_candidate(self.candidate(columns), row);
         } else if self
             .closest
             .as_ref()
@@ -248,7 +343,11 @@ impl<'a> SearchState<'a> {
             .as_ref()
             .is_some_and(|best| words(row).count() >= best.columns.names.len());
         if !could_be_row_under_best {
-            self.is_decided = candidate.columns.is_separated || self.wanted.names.is_empty();
+            self.is_decided = if self.wanted.names.is_empty() {
+                !row.starts_with(b"#")
+            } else {
+                candidate.columns.is_separated
+            };
             self.best = Some(candidate);
         } else if !is_several_cells(&candidate.columns.names[0]) {
             self.challenger.get_or_insert(candidate);
@@ -261,7 +360,7 @@ impl<'a> SearchState<'a> {
         if self.lines_since_candidate == 1 && self.challenger.is_some() {
             return self.challenger.take();
         }
-        self.best.take()
+        self.best.take().or(self.last_resort.take())
     }
 }
 
@@ -292,6 +391,28 @@ impl NumberColumn {
     fn is_within_table(&self) -> bool {
         self.place.is_some() && self.rows >= 3
     }
+}
+
+/// Whether the first of the lines `below` is the header, and the line above it only a title.
+fn is_header_under_title(first: &[u8], below: &[Vec<u8>]) -> bool {
+    let [second, row, ..] = below else {
+        return false;
+    };
+    let count =
+        |line: &[u8], test: fn(&u8) -> bool| words(line).filter(|word| test(&word[0])).count();
+    let [in_first, in_second, in_row] = [first, second, row].map(|line| words(line).count());
+    let numbers = count(row, u8::is_ascii_digit);
+    let could_be_header = in_first < in_second
+        && count(second, u8::is_ascii_digit) == 0
+        && words(second).all(|word| word.iter().any(u8::is_ascii_alphabetic));
+    let names_each_number = in_second == in_row && 2 * numbers > in_row;
+    let is_padded = |line: &[u8]| line.windows(2).any(|pair| pair == b"  ");
+    let is_under_sentence = in_first > 2
+        && !is_padded(first)
+        && is_padded(second)
+        && 4 * count(second, u8::is_ascii_uppercase) > 3 * in_second
+        && numbers > 1;
+    could_be_header && (names_each_number || is_under_sentence)
 }
 
 fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {

@@ -29,7 +29,7 @@ pub struct Chunk {
 
     /// The number of the input that the lines are from, counting from 1.
     pub input: usize,
-    /// The columns that the header of that input names.
+    /// The columns of the header that these lines fall under.
     pub columns: Option<Arc<Columns>>,
     /// How many bytes of that input came before these lines.
     pub offset: u64,

@@ -6,9 +6,11 @@
 mod buffer;
 mod colours;
 pub mod cutter;
+mod first_rows;
 pub mod header;
 mod line_index;
 pub mod lines;
 pub mod prefilter;
 mod quoted_rows;
 mod records;
+pub mod sections;

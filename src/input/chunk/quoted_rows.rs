@@ -100,7 +100,9 @@ impl RowJoiner {
     fn first_open_quote(&self, text: &[u8]) -> Option<usize> {
         let mut open_quote = None;
         let mut skip_until = 0;
-        for block_start in (self.row_start..text.len()).step_by(64) {
+        // Many tables have no quotes at all, and this passes over those far faster.
+        let first_quote = self.row_start + memchr(b'"', &text[self.row_start..])?;
+        for block_start in (first_quote..text.len()).step_by(64) {
             let mut found = mask(&text[block_start..], |b| equal(b, b'"') | equal(b, b'\n'));
             while found != 0 {
                 let at = block_start + found.trailing_zeros() as usize;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::aligned::RowMatcher;
 use super::columns::{self, Columns};
 use super::list::{Field, FieldNumber};
 use super::named::{NameId, NameSearch};
@@ -29,7 +30,7 @@ enum Location {
 #[derive(PartialEq)]
 pub enum LineKind {
     Data,
-    /// In a table, an empty row or a repeat of the header.
+    /// In a table, an empty row, a repeat of the header, a title, a rule or the like.
     NotARow,
 }
 
@@ -48,6 +49,8 @@ pub struct FieldFinder<'p> {
     columns: Option<Arc<Columns>>,
     /// How many columns there are. Several words of the header may be the name of the last one.
     column_count: usize,
+    /// Finds the cells of an aligned table.
+    matcher: RowMatcher,
 }
 
 impl<'p> FieldFinder<'p> {
@@ -74,14 +77,21 @@ impl<'p> FieldFinder<'p> {
             names,
             columns: None,
             column_count: 0,
+            matcher: RowMatcher::default(),
         }
     }
 
-    /// From now on, names are those of these columns, which must have all the required ones.
+    /// From now on, names are those of these columns. A row lacks any name that they lack.
     pub fn use_columns(&mut self, columns: &Arc<Columns>) {
-        let mut count = columns.names.len();
+        let mut count = columns.count();
+        // A number that is too large to be a position may be a name, as a year is.
+        let resolve = |number: FieldNumber| {
+            let name = number.name_beyond(columns.names.len());
+            let found = name.and_then(|name| columns.find(&name));
+            found.map_or(number, |found| FieldNumber::of_index(found.index))
+        };
         let locate = |request: &Request| match &request.field {
-            &Field::Range(first, last) => Location::Range(first, last),
+            &Field::Range(first, last) => Location::Range(resolve(first), resolve(last)),
             Field::Name(name) => columns.find(name).map_or(Location::Nowhere, |found| {
                 count = count.min(found.column_count);
                 let number = FieldNumber::of_index(found.index);
@@ -95,6 +105,38 @@ impl<'p> FieldFinder<'p> {
         self.names = NameSearch::new(self.tuning);
         self.columns = Some(Arc::clone(columns));
         self.column_count = count;
+        self.matcher.is_in_doubt = false;
+        self.matcher.wanted = self.wanted_columns(columns.names.len());
+    }
+
+    /// For each of this many columns, whether a request covers it.
+    fn wanted_columns(&self, count: usize) -> Vec<bool> {
+        let mut wanted = vec![false; count];
+        for location in &self.locations {
+            if let Location::Range(first, last) = location
+                && let Some(first) = first.index(count)
+                && let Some(last) = last.index(count)
+                && first <= last
+            {
+                wanted[first..=last].fill(true);
+            }
+        }
+        wanted
+    }
+
+    /// Whether these are the columns in use.
+    pub fn has_columns(&self, columns: Option<&Arc<Columns>>) -> bool {
+        self.columns.as_ref().map(Arc::as_ptr) == columns.map(Arc::as_ptr)
+    }
+
+    /// Whether a cell is known by where it stands in its line.
+    pub fn is_aligned(&self) -> bool {
+        (self.columns.as_ref()).is_some_and(|columns| columns.layout.is_some())
+    }
+
+    /// Says how many blanks will have been trimmed from the start of the next line.
+    pub fn set_indent(&mut self, indent: usize) {
+        self.matcher.indent = indent;
     }
 
     /// Splits the line, and searches it for names.
@@ -107,9 +149,14 @@ impl<'p> FieldFinder<'p> {
             if columns.is_not_a_row(&self.splitter, line) {
                 return LineKind::NotARow;
             }
-            // Between blanks, the last column takes the rest of the line, as `ps aux` needs.
             if columns.separator().is_none() {
-                self.splitter.join_from(self.column_count);
+                if let Some(layout) = &columns.layout {
+                    self.matcher.read(layout, line, self.splitter.spans());
+                    self.splitter.set_spans(&self.matcher.cells);
+                } else {
+                    // Between blanks, the last column takes the rest of the line.
+                    self.splitter.join_from(self.column_count);
+                }
             }
         } else if !self.names.is_empty() {
             self.names.search(line);
@@ -226,8 +273,12 @@ impl<'p> FieldFinder<'p> {
     /// What is doubtful about the way that the last row was matched to the header's columns.
     #[inline]
     pub fn doubts_of_row(&self, line: PaddedText<'_>) -> NoteSet {
+        if self.columns.is_none() {
+            return NoteSet::default();
+        }
         let is_filled = |index: usize| !self.value_at(index, line).span.is_empty();
         let mut beyond_header = self.column_count..self.splitter.spans().len();
-        Note::ExtraColumns.when(self.columns.is_some() && beyond_header.any(is_filled))
+        Note::ExtraColumns.when(beyond_header.any(is_filled))
+            | Note::AmbiguousRow.when(self.matcher.is_in_doubt)
     }
 }

@@ -21,6 +21,11 @@ impl FieldNumber {
         NonZero::new(index as isize + 1).map_or(Self::LAST, Self)
     }
 
+    /// The number as it would be written, if it counts from the start and is beyond this many fields.
+    pub(super) fn name_beyond(self, fields: usize) -> Option<String> {
+        (self.0.get() > fields as isize).then(|| self.0.to_string())
+    }
+
     /// How many fields must be split off to find this one.
     pub(super) fn reach(self) -> usize {
         usize::try_from(self.0.get()).unwrap_or(usize::MAX)

@@ -4,6 +4,7 @@
 //! Each worker has a [`FieldFinder`], which splits a line once and then gives out values by id. So
 //! a new use of fields needs no change in this folder.
 
+mod aligned;
 mod columns;
 mod finder;
 mod list;
@@ -11,6 +12,8 @@ mod named;
 mod quotes;
 mod requests;
 mod split;
+mod table_start;
+mod trimmings;
 mod value;
 
 pub use columns::Columns;
@@ -19,4 +22,6 @@ pub use list::{Field, FieldList};
 pub use named::{JsonFault, describe_broken_json, names_in};
 pub use quotes::Quotes;
 pub use requests::{FieldId, FieldRequests};
+pub use table_start::TableStart;
+pub use trimmings::{after_fields_marker, is_rule};
 pub use value::{Erasure, FieldValue, PLACEHOLDER, Spelling};

@@ -66,6 +66,13 @@ impl Splitter {
         }
     }
 
+    /// Replaces the fields of the last line.
+    #[inline]
+    pub fn set_spans(&mut self, spans: &[[usize; 2]]) {
+        self.edges.clear();
+        self.edges.extend_from_slice(spans.as_flattened());
+    }
+
     /// Whether a line would split in other places, were this part of it to become `NNN`.
     #[inline]
     pub fn depends_on(&self, part: &[u8]) -> bool {
