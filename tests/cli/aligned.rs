@@ -183,6 +183,7 @@ fn rules_and_footers_are_skipped() {
         "+------+---+\n| name | n |\n+------+---+\n| a b  | 2 |\n+------+---+\n1 row in set (0.00 sec)\n",
         "┌──────┬───┐\n│ name │ n │\n├──────┼───┤\n│ a b  │ 2 │\n└──────┴───┘\n",
         "name  n\n----  -\na b   2\n",
+        "    name     n\n------------ -\na b          2\n",
         "|name|n|\n|:--|--:|\n|a b|2|\n",
         "| name | n |\n|---|---|\n| a b | 2 |\n",
     ] {

@@ -80,6 +80,24 @@ impl Layout {
         &self.columns[measure as usize]
     }
 
+    /// If a rule has one piece under each name, lets the pieces stand for the names. They show the
+    /// edges of the columns even where the names are centred.
+    pub(super) fn widen_to(&mut self, pieces: &[Span]) {
+        let is_under = |(column, piece): (&Column, &Span)| {
+            piece[0] as isize <= column.start && column.end <= piece[1] as isize
+        };
+        let names = self.columns(Measure::Width);
+        if names.len() != pieces.len() || !names.iter().zip(pieces).all(is_under) {
+            return;
+        }
+        for columns in &mut self.columns {
+            for (column, &[start, end]) in columns.iter_mut().zip(pieces) {
+                column.start = start as isize;
+                column.end = end as isize;
+            }
+        }
+    }
+
     pub(super) fn set_habits(&mut self, index: usize, habits: Habits) {
         for columns in &mut self.columns {
             columns[index].habits = habits;

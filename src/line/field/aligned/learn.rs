@@ -108,6 +108,11 @@ pub fn learn_layout(sample: &Sample<'_>) -> Option<Layout> {
 fn layout_of(sample: &Sample<'_>, names: Vec<Range<usize>>) -> Layout {
     let Sample { header, rows, .. } = sample;
     let mut layout = Layout::new(header.text, &header.words, names);
+    if let Some(rule) = &sample.rule {
+        let mut pieces = Vec::new();
+        Measure::Width.place(rule.text, &rule.words, 0, &mut pieces);
+        layout.widen_to(&pieces);
+    }
     if rows.iter().chain([header]).all(|line| line.text.is_ascii()) {
         return layout;
     }
@@ -155,6 +160,11 @@ fn has_unnamed_column(sample: &Sample<'_>) -> bool {
         places
     };
     let [name_start, name_end] = places_in(&sample.header)[0];
+    // A rule with a piece for each column shows that the first name is only centred.
+    let pieces = sample.rule.as_ref().map(places_in).unwrap_or_default();
+    if matches!(pieces[..], [[0, end], _, ..] if end >= name_end) {
+        return false;
+    }
     let mut labelled = 0;
     let mut set_apart = 0;
     for row in &sample.rows {
