@@ -297,7 +297,7 @@ fn is_one_name_by_rule(sample: &Sample<'_>, word: usize) -> Option<bool> {
     let header = &sample.header;
     let mut places = Vec::new();
     Measure::Width.place(header.text, &header.words, 0, &mut places);
-    let space = places[word - 1][1];
+    let space = places[word][0] - 1;
     Measure::Width.place(rule.text, &rule.words, 0, &mut places);
     Some(
         places
