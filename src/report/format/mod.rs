@@ -5,6 +5,7 @@
 
 mod bars;
 mod code_span;
+mod colours;
 mod csv;
 mod folded;
 mod human_numbers;
@@ -14,6 +15,7 @@ mod markdown;
 mod print;
 mod reverse_text;
 mod table;
+mod table_column;
 mod uniq;
 mod writer;
 

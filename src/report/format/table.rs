@@ -6,18 +6,16 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::bars::Bars;
+use super::colours::{CYAN, RESET};
 use super::human_numbers::HumanNumbers;
 use super::reverse_text::{CELL_BYTES, ReverseText};
+use super::table_column::TableColumn;
 use super::writer::FormatWriter;
-use crate::report::column::{Column, TableStyle};
 use crate::report::contents::Report;
 use crate::report::row::Row;
 use crate::text::escape::escape;
 use crate::tuning::report::USUAL_NUMBERS_BYTES;
 
-const DIM: &str = "\x1b[2m";
-const CYAN: &str = "\x1b[36m";
-const RESET: &str = "\x1b[0m";
 /// How many screen columns a table of statistics leaves for the key, unless the screen is narrow.
 const KEY_WIDTH: usize = 20;
 /// How many spaces each level of a tree is indented by.
@@ -27,70 +25,6 @@ pub struct Table<'a> {
     numbers: HumanNumbers<'a>,
     columns: Vec<TableColumn<'a>>,
     bars: Option<Bars>,
-}
-
-/// A column with its layout in this table.
-#[derive(Clone)]
-struct TableColumn<'a> {
-    column: &'a Column,
-    title: &'static str,
-    /// The text before the number.
-    prefix: Decoration,
-    /// The text after the number.
-    suffix: Decoration,
-    /// The number is padded to this width.
-    width: usize,
-}
-
-/// The part of a column's template on one side of its number.
-#[derive(Clone)]
-struct Decoration {
-    /// This includes any colour codes.
-    text: String,
-    screen_width: usize,
-}
-
-impl Decoration {
-    fn new(template: &str, has_colour: bool) -> Self {
-        let plain = template.replace(['{', '}'], "");
-        Self {
-            screen_width: plain.len(),
-            text: if has_colour {
-                template.replace('{', DIM).replace('}', RESET)
-            } else {
-                plain
-            },
-        }
-    }
-}
-
-impl<'a> TableColumn<'a> {
-    /// Returns `None` for a column that is not in the table.
-    fn new(column: &'a Column, has_colour: bool) -> Option<Self> {
-        let TableStyle {
-            template,
-            width,
-            title,
-        } = column.table_style?;
-        let (prefix, suffix) = template.split_once('#')?;
-        Some(Self {
-            column,
-            title,
-            prefix: Decoration::new(prefix, has_colour),
-            suffix: Decoration::new(suffix, has_colour),
-            width,
-        })
-    }
-
-    fn screen_width(&self) -> usize {
-        self.prefix.screen_width + self.width + self.suffix.screen_width
-    }
-
-    /// The title, aligned with the right edge of the numbers.
-    fn padded_title(&self) -> String {
-        let width = self.prefix.screen_width + self.width;
-        format!("{:>width$}", self.title) + &" ".repeat(self.suffix.screen_width)
-    }
 }
 
 impl<'a> Table<'a> {
