@@ -21,18 +21,19 @@ macro_rules! statistic {
     };
 }
 
+/// In a narrow window `max` and `p99` stay longest, because the sum says least about them.
 const STATS: ReportKind = ReportKind {
     columns: &[
         RANK,
         WEIGHT.titled(" #", "sum", 8),
         PERCENT.dropped_in_round(2),
         CUMULATIVE.dropped_in_round(2),
-        statistic!("lines", |stats| Cell::Count(stats.lines)).dropped_in_round(5),
-        statistic!("mean", |stats| Cell::Mean(stats.mean())).dropped_in_round(7),
+        statistic!("lines", |stats| Cell::Count(stats.lines)).dropped_in_round(4),
+        statistic!("mean", |stats| Cell::Mean(stats.mean())).dropped_in_round(5),
         statistic!("min", |stats| Cell::Value(stats.min)).dropped_in_round(1),
-        statistic!("p50", |stats| Cell::Median(stats.p50)).dropped_in_round(4),
-        statistic!("p99", |stats| Cell::Value(stats.p99)).dropped_in_round(6),
-        statistic!("max", |stats| Cell::Value(stats.max)).dropped_in_round(3),
+        statistic!("p50", |stats| Cell::Median(stats.p50)).dropped_in_round(3),
+        statistic!("p99", |stats| Cell::Value(stats.p99)).dropped_in_round(7),
+        statistic!("max", |stats| Cell::Value(stats.max)).dropped_in_round(6),
     ],
     ..TALLY
 };
