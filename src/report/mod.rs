@@ -22,7 +22,7 @@ mod settings;
 mod timeline;
 mod tree;
 
-pub use format::{MOST_DECIMALS, SAVED_FORMAT_VERSION};
+pub use format::{MOST_DECIMALS, SAVED_FORMAT_VERSION, drop_middle};
 pub use printer::Printer;
 pub use rank::{Order, RowSelection};
 pub use settings::{Format, Screen, Settings};

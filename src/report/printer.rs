@@ -73,6 +73,7 @@ impl Printer<'_> {
             rows,
             totals,
         };
-        Ok(format::print(&report, self.out)?)
+        self.notes.extend(format::print(&report, self.out)?);
+        Ok(())
     }
 }

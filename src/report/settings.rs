@@ -30,7 +30,7 @@ pub struct Settings {
     pub tuning: &'static Tuning,
 }
 
-/// The values of `--format`.
+/// The values of `--format`, and the form that the table takes in the live view.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Format {
     #[default]
@@ -40,6 +40,11 @@ pub enum Format {
     Markdown,
     Uniq,
     Folded,
+    /// The table in a frame of `--live`, where each row must stay on one line.
+    LiveTable {
+        /// If there are more rows than this, only the last ones are drawn.
+        last_rows: Option<usize>,
+    },
 }
 
 /// What is known about the place where the report is shown.

@@ -8,11 +8,9 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Instant;
 
-use unicode_width::UnicodeWidthChar;
-
 use super::window::WindowSize;
 use crate::failure::Error;
-use crate::report::{self, Printer};
+use crate::report::{self, Format, Order, Printer, drop_middle};
 use crate::sys::{output, parallel};
 use crate::tuning::terminal::{LIVE_INTERVAL, LIVE_PAUSE_FACTOR};
 
@@ -72,7 +70,17 @@ fn top_rows(
     let mut settings = settings.clone();
     let mut text = Vec::new();
     let room = rows.saturating_sub(OTHER_LINES).max(1);
-    settings.selection.top = Some(settings.selection.top.map_or(room, |top| top.min(room)));
+    let selection = &mut settings.selection;
+    let is_table = settings.format == Format::Table;
+    // In a timeline it is the last rows that change, so those are the ones to watch.
+    let shows_end = is_table && selection.order == Order::Time && !selection.reverse;
+    if !shows_end {
+        selection.top = Some(selection.top.map_or(room, |top| top.min(room)));
+    }
+    if is_table {
+        let last_rows = shows_end.then_some(room);
+        settings.format = Format::LiveTable { last_rows };
+    }
     if let Err(Error::Refused(failures)) = print(&mut Printer {
         settings,
         out: &mut text,
@@ -90,7 +98,7 @@ fn fit_to_window(report: &[u8], window: WindowSize) -> String {
     let lines: Vec<String> = report
         .lines()
         .take(window.rows)
-        .map(|line| clip(line, window.columns))
+        .map(|line| drop_middle(line, window.columns))
         .collect();
     let cursor_up = if lines.len() > 1 {
         format!("\x1b[{}A", lines.len() - 1)
@@ -98,27 +106,6 @@ fn fit_to_window(report: &[u8], window: WindowSize) -> String {
         String::new()
     };
     format!("{ERASE_BELOW}{}\r{cursor_up}", lines.join("\r\n"))
-}
-
-/// Cuts a line to the screen's width, and keeps its colour codes. Keys are escaped by now, so
-/// any code is ours.
-fn clip(line: &str, columns: usize) -> String {
-    let mut width = 0;
-    let mut is_in_colour_code = false;
-    let is_kept = |&c: &char| {
-        if is_in_colour_code || c == '\x1b' {
-            is_in_colour_code = c != 'm';
-            return true;
-        }
-        // The emoji selector makes the character before it wide.
-        width += if c == '\u{fe0f}' {
-            1
-        } else {
-            c.width().unwrap_or(0)
-        };
-        width <= columns
-    };
-    line.chars().filter(is_kept).collect()
 }
 
 /// Writes to the screen. An error is ignored, because the final report will meet it too and say so.

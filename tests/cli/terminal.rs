@@ -14,6 +14,8 @@ use rustix::termios::{Winsize, tcgetattr, tcsetwinsize};
 use crate::run::{HITS, command, counts, status_of};
 use crate::signals::signal;
 
+mod layout;
+
 struct Terminal {
     master: File,
     slave: File,
@@ -343,7 +345,7 @@ fn live_shows_every_line_of_a_burst_and_follows_a_resize() {
         let screen = terminal.screen();
         screen.starts_with("60000 counts")
             && screen.ends_with(end)
-            && screen.lines().map(str::len).max() == Some(width)
+            && screen.lines().map(|line| line.chars().count()).max() == Some(width)
     };
     terminal.wait_until(|terminal| shows(terminal, 80, "[22 more]"));
     terminal.resize(45, 20);

@@ -16,7 +16,8 @@ use crate::report::row::Percentages;
 use crate::report::settings::Format;
 use crate::sys::parallel::{self, lock};
 
-pub fn print(report: &Report<'_>, out: &mut (dyn Write + Send)) -> io::Result<()> {
+/// Returns a note for the user, if the format had to leave something out.
+pub fn print(report: &Report<'_>, out: &mut (dyn Write + Send)) -> io::Result<Option<String>> {
     let writer = writer_for(report);
     let mut text = Vec::new();
     writer.write_header(&mut text);
@@ -27,12 +28,13 @@ pub fn print(report: &Report<'_>, out: &mut (dyn Write + Send)) -> io::Result<()
     text.clear();
     writer.write_footer(report.remainder(percentages).as_ref(), &mut text);
     out.write_all(&text)?;
-    out.flush()
+    out.flush()?;
+    Ok(writer.note())
 }
 
 fn writer_for<'a>(report: &'a Report<'a>) -> Box<dyn FormatWriter + 'a> {
     match report.settings.format {
-        Format::Table => Box::new(Table::new(report)),
+        Format::Table | Format::LiveTable { .. } => Box::new(Table::new(report)),
         Format::Csv => Box::new(Csv::new(report)),
         Format::Json => Box::new(Json::new(report)),
         Format::Markdown => Box::new(Markdown::new(report)),

@@ -8,23 +8,30 @@ use unicode_width::UnicodeWidthStr;
 use super::bars::Bars;
 use super::colours::{CYAN, RESET};
 use super::human_numbers::HumanNumbers;
+use super::key_area::KeyArea;
 use super::reverse_text::{CELL_BYTES, ReverseText};
 use super::table_column::TableColumn;
 use super::writer::FormatWriter;
 use crate::report::contents::Report;
 use crate::report::row::Row;
+use crate::report::settings::Format;
 use crate::text::escape::escape;
 use crate::tuning::report::USUAL_NUMBERS_BYTES;
+use crate::tuning::terminal::{MOST_BAR_WIDTH, STATS_KEY_WIDTH};
 
-/// How many screen columns a table of statistics leaves for the key, unless the screen is narrow.
-const KEY_WIDTH: usize = 20;
-/// How many spaces each level of a tree is indented by.
+/// How many spaces each level of a tree is indented by, off a terminal.
 const INDENT: usize = 2;
 
 pub struct Table<'a> {
     numbers: HumanNumbers<'a>,
     columns: Vec<TableColumn<'a>>,
     bars: Option<Bars>,
+    /// Only a terminal has one. Elsewhere keys are written as they are.
+    key_area: Option<KeyArea<'a>>,
+    /// The names of the columns that the window has no room for, in the order they were dropped.
+    dropped: Vec<&'static str>,
+    /// How many rows at the start a frame of the live view leaves out.
+    skipped_rows: usize,
 }
 
 impl<'a> Table<'a> {
@@ -40,17 +47,56 @@ impl<'a> Table<'a> {
             numbers: HumanNumbers::new(report),
             columns,
             bars: None,
+            key_area: None,
+            dropped: Vec::new(),
+            skipped_rows: match settings.format {
+                Format::LiveTable {
+                    last_rows: Some(last_rows),
+                } => report.rows.len().saturating_sub(last_rows),
+                _ => 0,
+            },
         };
-        let has_titles = report.kind.has_titles();
-        if settings.screen.is_terminal && has_titles {
-            table.fit_to_screen();
-        } else if settings.screen.is_terminal || settings.bars || has_titles {
-            table.widen_columns();
-        }
-        if settings.bars {
-            table.bars = Some(Bars::new(report, table.room_for_bars()));
+        if settings.screen.is_terminal {
+            table.lay_out_for_terminal();
+        } else {
+            table.lay_out_for_file();
         }
         table
+    }
+
+    fn lay_out_for_file(&mut self) {
+        let report = self.numbers.report;
+        let settings = report.settings;
+        if settings.bars || report.kind.has_titles() {
+            self.widen_columns();
+        }
+        if settings.bars {
+            let mut widest_key = 0;
+            report.for_each_row(|row| {
+                widest_key =
+                    widest_key.max(INDENT * row.depth + escape(&report.label(row)).width());
+            });
+            let cells = self.room_for_bars((settings.screen.columns)(), widest_key);
+            self.bars = Some(Bars::new(report, cells));
+        }
+    }
+
+    fn lay_out_for_terminal(&mut self) {
+        let report = self.numbers.report;
+        let window_width = (report.settings.screen.columns)();
+        if report.kind.has_titles() {
+            self.fit_to_window(window_width);
+        } else {
+            self.widen_columns();
+        }
+        let mut key_start = self.numbers_width();
+        if report.settings.bars {
+            let room = self.room_for_bars(window_width, KeyArea::widest_key(report));
+            let cells = room.min(MOST_BAR_WIDTH);
+            self.bars = Some(Bars::new(report, cells));
+            key_start += cells + " ".len();
+        }
+        self.key_area = Some(KeyArea::new(report, key_start, window_width));
     }
 
     /// Widens each column to its widest number.
@@ -68,17 +114,17 @@ impl<'a> Table<'a> {
 
     /// Narrows the numbers until they leave room for the key. Each round first tries fewer
     /// decimals, and if that is not enough, the next round drops more columns.
-    fn fit_to_screen(&mut self) {
-        let settings = self.numbers.report.settings;
-        let screen_width = (settings.screen.columns)();
-        let key_width = KEY_WIDTH.min(screen_width / 4);
-        // Bars take a third of what the numbers leave, and a space, so the key needs more.
-        let reserved = if settings.bars {
-            key_width * 8 / 5
+    fn fit_to_window(&mut self, window_width: usize) {
+        let report = self.numbers.report;
+        let long_key_width = STATS_KEY_WIDTH.min(window_width / 4);
+        let key_width = long_key_width.min(KeyArea::widest_key(report));
+        // Beside long keys, bars take a third of what the numbers leave, and a space.
+        let bar_width = if report.settings.bars {
+            long_key_width * 3 / 5
         } else {
-            key_width
+            0
         };
-        let room = screen_width.saturating_sub(reserved);
+        let room = window_width.saturating_sub(key_width + bar_width);
 
         let mut remaining = self.columns.clone();
         let last_round = remaining
@@ -86,7 +132,9 @@ impl<'a> Table<'a> {
             .filter_map(|shown| shown.column.drop_round)
             .max();
         for round in 0..=last_round.unwrap_or(0) {
-            remaining.retain(|shown| shown.column.drop_round != Some(round));
+            let dropped = remaining.extract_if(.., |shown| shown.column.drop_round == Some(round));
+            self.dropped.extend(dropped.map(|column| column.name()));
+            self.dropped.dedup();
             for is_terse in [false, true] {
                 self.columns = remaining.clone();
                 self.numbers.is_terse = is_terse;
@@ -107,16 +155,10 @@ impl<'a> Table<'a> {
             + ": ".len()
     }
 
-    /// The width that the numbers and the widest key leave. Keys are never cut: if they leave
-    /// nothing, the bars take a third of the room and the long keys run past the edge.
-    fn room_for_bars(&self) -> usize {
-        let report = self.numbers.report;
-        let mut widest_key = 0;
-        report.for_each_row(|row| {
-            widest_key = widest_key.max(INDENT * row.depth + escape(&report.label(row)).width());
-        });
-        let room =
-            (report.settings.screen.columns)().saturating_sub(self.numbers_width() + " ".len());
+    /// The width that the numbers and the widest key leave. If they leave nothing, the bars take a
+    /// third of the room, and the long keys do not fit on their lines.
+    fn room_for_bars(&self, window_width: usize, widest_key: usize) -> usize {
+        let room = window_width.saturating_sub(self.numbers_width() + " ".len());
         match room.saturating_sub(widest_key) {
             0 => (room / 3).max(1),
             left => left,
@@ -125,7 +167,8 @@ impl<'a> Table<'a> {
 
     /// Builds all the numbers of the row in one buffer, from the right, so that they are usually
     /// copied only once.
-    fn write_numbers(&self, row: &Row<'_>, out: &mut Vec<u8>) {
+    #[inline]
+    fn write_numbers(&self, columns: &[TableColumn<'_>], row: &Row<'_>, out: &mut Vec<u8>) {
         let row_start = out.len();
         let mut text = ReverseText::<{ CELL_BYTES + USUAL_NUMBERS_BYTES }>::empty();
         text.text(": ");
@@ -135,7 +178,7 @@ impl<'a> Table<'a> {
             suffix,
             width,
             ..
-        } in self.columns.iter().rev()
+        } in columns.iter().rev()
         {
             if text.len() > USUAL_NUMBERS_BYTES {
                 // The next cell might not fit, so the buffer is emptied first.
@@ -164,6 +207,28 @@ impl<'a> Table<'a> {
         out.extend(if is_coloured { RESET } else { "" }.bytes());
         out.resize(out.len() + empty_cells + 1, b' ');
     }
+
+    /// This is kept out of line, so that it does not slow the rows that go to a file.
+    #[inline(never)]
+    fn write_row_on_terminal(&self, key_area: &KeyArea<'_>, row: &Row<'_>, out: &mut Vec<u8>) {
+        if row.index < self.skipped_rows {
+            return;
+        }
+        if row.is_remainder() {
+            let blanked = self
+                .columns
+                .iter()
+                .map(|column| column.blanked_if_empty(row));
+            self.write_numbers(&blanked.collect::<Vec<_>>(), row, out);
+        } else {
+            self.write_numbers(&self.columns, row, out);
+        }
+        if let Some(bars) = &self.bars {
+            self.write_bar(bars, row, out);
+        }
+        key_area.write(row, out);
+        out.push(b'\n');
+    }
 }
 
 impl FormatWriter for Table<'_> {
@@ -174,10 +239,18 @@ impl FormatWriter for Table<'_> {
             let titles: String = self.columns.iter().map(TableColumn::padded_title).collect();
             out.extend_from_slice(format!("{}\n", titles.trim_end()).as_bytes());
         }
+        match self.skipped_rows {
+            0 => {}
+            1 => out.extend_from_slice(b"[1 earlier row]\n"),
+            rows => out.extend_from_slice(format!("[{rows} earlier rows]\n").as_bytes()),
+        }
     }
 
     fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>) {
-        self.write_numbers(row, out);
+        if let Some(key_area) = &self.key_area {
+            return self.write_row_on_terminal(key_area, row, out);
+        }
+        self.write_numbers(&self.columns, row, out);
         if let Some(bars) = &self.bars {
             self.write_bar(bars, row, out);
         }
@@ -192,6 +265,14 @@ impl FormatWriter for Table<'_> {
         if let Some(row) = remainder {
             self.write_row(row, out);
         }
+    }
+
+    fn note(&self) -> Option<String> {
+        let has_rows = self.numbers.report.rows.len() > 0;
+        (has_rows && !self.dropped.is_empty()).then(|| {
+            let names = self.dropped.join(", ");
+            format!("no room for {names}; | cat shows all")
+        })
     }
 }
 

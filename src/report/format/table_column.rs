@@ -1,7 +1,8 @@
 //! Lays out one column of numbers in the table.
 
 use super::colours::{DIM, RESET};
-use crate::report::column::{Column, TableStyle};
+use crate::report::column::{Cell, Column, TableStyle};
+use crate::report::row::Row;
 
 /// A column with its layout in this table.
 #[derive(Clone)]
@@ -36,6 +37,10 @@ impl Decoration {
             },
         }
     }
+
+    fn blanked(&self) -> Self {
+        Self::new(&" ".repeat(self.screen_width), false)
+    }
 }
 
 impl<'a> TableColumn<'a> {
@@ -58,6 +63,26 @@ impl<'a> TableColumn<'a> {
 
     pub fn screen_width(&self) -> usize {
         self.prefix.screen_width + self.width + self.suffix.screen_width
+    }
+
+    /// The column as this row shows it on a terminal, where an empty cell has no arrow beside it.
+    pub fn blanked_if_empty(&self, row: &Row<'_>) -> Self {
+        match (self.column.cell)(row) {
+            Cell::Blank => Self {
+                prefix: self.prefix.blanked(),
+                suffix: self.suffix.blanked(),
+                ..*self
+            },
+            _ => self.clone(),
+        }
+    }
+
+    /// What a note calls the column. Those that are shown as a pair share one name.
+    pub fn name(&self) -> &'static str {
+        match self.column.name.rsplit('.').next().unwrap_or_default() {
+            "percent" | "cumulative" => "percentages",
+            name => name,
+        }
     }
 
     /// The title, aligned with the right edge of the numbers.

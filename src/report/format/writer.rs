@@ -9,4 +9,8 @@ pub trait FormatWriter: Sync {
     fn write_row(&self, row: &Row<'_>, out: &mut Vec<u8>);
     /// `remainder` stands for the keys that were left out, if any were.
     fn write_footer(&self, _remainder: Option<&Row<'_>>, _out: &mut Vec<u8>) {}
+    /// Says what the format had to leave out, if anything.
+    fn note(&self) -> Option<String> {
+        None
+    }
 }
