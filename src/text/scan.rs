@@ -56,7 +56,7 @@ impl<'a> PaddedText<'a> {
     }
 
     /// Like [`seek`], with loads that may run past the end of the text.
-    #[inline]
+    #[inline(always)]
     pub fn seek(self, mut from: usize, test: impl Fn(u8x16) -> u8x16) -> usize {
         while from < self.len {
             let Some(block) = self

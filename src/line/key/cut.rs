@@ -3,7 +3,7 @@
 use crate::line::field::{Erasure, FieldFinder, FieldId};
 use crate::text::scan::PaddedText;
 
-#[inline]
+#[inline(always)]
 pub fn write_whole_line(line: PaddedText<'_>, erasure: Option<&Erasure>, out: &mut Vec<u8>) {
     match erasure {
         Some(erasure) => erasure.write(line, 0..line.len, out),

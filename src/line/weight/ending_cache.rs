@@ -23,7 +23,7 @@ struct Slot {
 
 impl EndingCache {
     /// Gives the same answer as [`Ending::read`].
-    #[inline]
+    #[inline(always)]
     pub fn get(&mut self, line: PaddedText<'_>, number_end: usize, field_end: usize) -> Ending {
         let len = line.len - number_end;
         if number_end == field_end && (len == 0 || starts_next_field(line, number_end)) {

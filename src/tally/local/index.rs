@@ -25,7 +25,7 @@ impl Default for Index {
 
 impl Index {
     /// The entry for which `is_key` holds, if it is in this slot or in the full ones after it.
-    #[inline]
+    #[inline(always)]
     pub fn find<'e, E>(
         &self,
         mut slot: u16,

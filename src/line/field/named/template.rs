@@ -169,7 +169,7 @@ impl ValueKind {
 }
 
 /// The end of a bare value that runs to a space or to the end of the line, and holds no markup.
-#[inline]
+#[inline(always)]
 fn simple_bare_end(line: PaddedText<'_>, start: usize) -> Option<usize> {
     let end = line.seek(start, |b| blanks(b) | equal(b, b'=') | brackets(b));
     let text = line.text();
