@@ -1,12 +1,13 @@
 //! Shortcuts for the simplest plans, and the choice between them and the general route.
 
+use super::filter::FilterPlan;
 use super::general_route::{self, Steps, WeighedKeys, Weighing};
 use super::key::{KeyPlan, KeySource, write_whole_line};
 use super::plan::Plan;
 use super::weigh::{WeightPlan, WeightSource};
 use crate::notes::{Observations, SeenLine};
 use crate::text::scan::PaddedText;
-use crate::tuning::FastPath;
+use crate::tuning::{FastPath, Tuning};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Route {
@@ -15,6 +16,8 @@ pub enum Route {
     /// The key is the whole line, and the weight is its last number: `-i`, `-f` and `-e`, perhaps
     /// with a filter or a unit.
     WeightsOnly,
+    /// The key is some single fields, and the weight is 1 or another field: `-k` and `-W`.
+    PlainFields,
     General,
 }
 
@@ -44,18 +47,47 @@ impl Route {
             joiner: _,
             is_nested: _,
         } = key;
-        let key_is_line = leading.is_empty()
-            && matches!(source, KeySource::Line)
-            && extract.is_none()
-            && rewrites.is_empty();
-        let has_other_steps = !fields.is_empty()
-            || !conditions.is_empty()
+        let changes_key = !leading.is_empty() || extract.is_some() || !rewrites.is_empty();
+        let has_other_steps = !conditions.is_empty()
             || bucket.is_some()
             || file_names.is_some()
             || distinct.is_some();
-        if !key_is_line || has_other_steps {
+        if changes_key || has_other_steps {
             return Self::General;
         }
+        match source {
+            KeySource::Line if fields.is_empty() => Self::for_whole_lines(filter, weight, tuning),
+            KeySource::Fields(ids) if ids.iter().all(|&id| fields.field(id).is_single()) => {
+                Self::for_single_fields(filter, weight, tuning)
+            }
+            KeySource::Line | KeySource::Fields(_) | KeySource::Nothing => Self::General,
+        }
+    }
+
+    fn for_single_fields(
+        filter: &FilterPlan,
+        weight: &Option<WeightPlan>,
+        tuning: &Tuning,
+    ) -> Self {
+        let has_plain_weight = matches!(
+            weight,
+            None | Some(WeightPlan {
+                source: WeightSource::Field(_),
+                range: None,
+                unit: None,
+                erases: _,
+                syntax: _,
+                needs_number: _,
+            })
+        );
+        if has_plain_weight && filter.keeps_everything() && tuning.uses(FastPath::PlainFields) {
+            Self::PlainFields
+        } else {
+            Self::General
+        }
+    }
+
+    fn for_whole_lines(filter: &FilterPlan, weight: &Option<WeightPlan>, tuning: &Tuning) -> Self {
         match weight {
             None if filter.keeps_everything() && tuning.uses(FastPath::WholeLines) => {
                 Self::WholeLines

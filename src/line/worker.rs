@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::fast_routes::{Route, count_weights_only};
 use super::field::{Columns, FieldFinder, LineKind};
 use super::general_route::{Steps, WeighedKeys, count_line};
+use super::plain_fields_route::count_plain_fields;
 use super::plan::Plan;
 use crate::notes::checks::total::{LastRow, possible_total};
 use crate::notes::{Note, Observations};
@@ -45,6 +46,9 @@ impl<'p> Worker<'p> {
         match self.route {
             Route::WeightsOnly => {
                 count_weights_only(&mut self.steps, lines, keys, &mut self.observed)
+            }
+            Route::PlainFields => {
+                count_plain_fields(&mut self.steps, lines, keys, &mut self.observed)
             }
             Route::General if self.trims_aligned_rows() => {
                 for (line, times) in lines {

@@ -89,8 +89,7 @@ impl Observations {
         line: PaddedText<'a>,
         fields: &FieldFinder<'_>,
     ) {
-        self.notes
-            .add_fact(Note::HadNames.when(!fields.names().is_empty()));
+        self.has_all_names(fields);
         seen.doubts |= fields.doubts_of_row(line);
         if let Some(rival) = fields.names().rival() {
             seen.rival = Some(Rival {
@@ -100,8 +99,14 @@ impl Observations {
         }
     }
 
-    /// `source` is the part of the line that was weighed.
     #[inline]
+    pub fn has_all_names(&mut self, fields: &FieldFinder<'_>) {
+        self.notes
+            .add_fact(Note::HadNames.when(!fields.names().is_empty()));
+    }
+
+    /// `source` is the part of the line that was weighed.
+    #[inline(always)]
     pub fn check_weight(
         &self,
         seen: &mut SeenLine<'_>,

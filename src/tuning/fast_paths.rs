@@ -36,6 +36,10 @@ fast_paths! {
     WholeLines,
     /// With only `-i`, `-f` and `-e`, the steps for fields and regexes are skipped.
     WeightsOnly,
+    /// With only `-k` and `-W`, a line whose weight is a bare number skips the other steps.
+    PlainFields,
+    /// On that route, the fields of a short line are found as bit masks.
+    FieldMasks,
     /// A short decimal number that stands by itself is found and read with vector instructions.
     SimpleNumbers,
     /// The unit at the end of a line is looked up in a cache of line endings.

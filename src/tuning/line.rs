@@ -16,3 +16,6 @@ pub const READING_COST_RANGE: u32 = 6;
 /// How many names a line must be seen to hold before it is read as a possible repeat of the header.
 /// Each takes a search of the line, and hardly any row holds this many.
 pub const MOST_WORDS_OF_REPEAT: usize = 8;
+/// After this many lines of a pass have not fitted the route for plain fields, the rest of the pass
+/// does not try it. Trying then costs a thirtieth of the time at most.
+pub const MOST_MISFITS_PER_PASS: usize = 8;

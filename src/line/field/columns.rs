@@ -275,13 +275,17 @@ impl Columns {
     /// one of the table's trimmings.
     #[inline]
     pub(super) fn is_not_a_row(&self, splitter: &Splitter, line: PaddedText<'_>) -> bool {
-        // The first letter or digit is enough to show that most rows are none of those.
         let first = splitter.spans().first().map_or(0, |&[start, _]| start);
-        line.text()[first..]
-            .iter()
-            .find(|&&byte| byte != b'"')
-            .is_none_or(|&byte| self.may_start_other_line[usize::from(byte)])
+        self.may_be_other_line(&line.text()[first..])
             && (self.is_empty_or_header(splitter, line) || self.trimmings.include(line.text()))
+    }
+
+    /// The first letter or digit is enough to show that most rows are rows. `text` starts at the
+    /// first field.
+    #[inline]
+    pub(super) fn may_be_other_line(&self, text: &[u8]) -> bool {
+        let first = text.iter().find(|&&byte| byte != b'"');
+        first.is_none_or(|&byte| self.may_start_other_line[usize::from(byte)])
     }
 
     fn is_empty_or_header(&self, splitter: &Splitter, line: PaddedText<'_>) -> bool {

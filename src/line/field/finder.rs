@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::aligned::RowMatcher;
 use super::columns::{self, Columns};
+use super::field_mask::FieldMask;
 use super::list::{Field, FieldNumber};
 use super::named::{NameId, NameSearch};
 use super::quotes::Quotes;
@@ -32,6 +33,13 @@ pub enum LineKind {
     Data,
     /// In a table, an empty row, a repeat of the header, a title, a rule or the like.
     NotARow,
+}
+
+/// Where the fields are that [`FieldFinder::find_if_plain`] found.
+#[derive(Clone, Copy)]
+pub enum PlainFields {
+    InMask(FieldMask),
+    InFinder,
 }
 
 /// One worker's state for finding fields. The methods that take a line must be given the one that
@@ -164,6 +172,43 @@ impl<'p> FieldFinder<'p> {
         LineKind::Data
     }
 
+    /// Like [`Self::find`], but only for a row that has all the names and raises no doubt.
+    #[inline(always)]
+    pub fn find_if_plain(&mut self, line: PaddedText<'_>) -> Option<PlainFields> {
+        if self.names.is_empty()
+            && self.tuning.uses(FastPath::FieldMasks)
+            && let Some(mask) = FieldMask::of(line, &self.splitter)
+            && self.columns.as_ref().is_none_or(|columns| {
+                columns.separator().is_some()
+                    && !columns.may_be_other_line(line.text())
+                    && mask.count() <= self.column_count
+            })
+        {
+            return Some(PlainFields::InMask(mask));
+        }
+        let is_plain = self.find(line) == LineKind::Data
+            && self.has_all_names()
+            && self.names.rival().is_none()
+            && self.doubts_of_row(line) == NoteSet::default();
+        is_plain.then_some(PlainFields::InFinder)
+    }
+
+    /// Like [`Self::value`], after [`Self::find_if_plain`].
+    #[inline(always)]
+    pub fn value_among(
+        &self,
+        found: PlainFields,
+        id: FieldId,
+        line: PaddedText<'_>,
+    ) -> Option<FieldValue> {
+        match (found, self.locations[id.0]) {
+            (PlainFields::InMask(mask), Location::Range(number, _)) => {
+                Some(self.value_in(mask.span(number.index(mask.count())?), line))
+            }
+            _ => self.value(id, line),
+        }
+    }
+
     /// The value of one field, if the line has it. For a range, it is that of the first.
     #[inline(always)]
     pub fn value(&self, id: FieldId, line: PaddedText<'_>) -> Option<FieldValue> {
@@ -199,6 +244,12 @@ impl<'p> FieldFinder<'p> {
     #[inline]
     pub fn value_at(&self, index: usize, line: PaddedText<'_>) -> FieldValue {
         let [start, end] = self.splitter.spans()[index];
+        self.value_in(start..end, line)
+    }
+
+    /// The value of the field that has this span, with any quotes and padding.
+    #[inline(always)]
+    fn value_in(&self, Range { start, end }: Range<usize>, line: PaddedText<'_>) -> FieldValue {
         let quotes = self.splitter.quotes;
         if self.splitter.trims {
             columns::cell(&self.splitter, line, start..end)

@@ -83,6 +83,11 @@ impl Field {
         Ok(Self::Range(first, last))
     }
 
+    /// Whether it is one field, and not a range of them.
+    pub fn is_single(&self) -> bool {
+        !matches!(self, Self::Range(first, last) if first != last)
+    }
+
     pub fn name(&self) -> Option<&str> {
         match self {
             Self::Name(name) => Some(name),

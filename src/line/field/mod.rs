@@ -6,6 +6,7 @@
 
 mod aligned;
 mod columns;
+mod field_mask;
 mod finder;
 mod list;
 mod named;

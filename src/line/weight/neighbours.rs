@@ -39,6 +39,11 @@ impl Ending {
         is_unambiguous: true,
     };
 
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.unit.is_none() && self.rate.is_none() && self.is_unambiguous
+    }
+
     /// Reads what follows the number that ends at `number_end`.
     #[inline]
     pub fn read(line: &[u8], number_end: usize, field_end: usize) -> Self {

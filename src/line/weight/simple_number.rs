@@ -48,6 +48,22 @@ impl WeightExtractor {
             .with_unit(text, ending.unit, ending.rate, self.unit, self.has_field)
             .ok()
     }
+
+    /// The same for a field that is nothing but a number, and is followed by no unit. There must be
+    /// no `--unit`.
+    #[inline(always)]
+    pub fn weigh_bare_number(
+        &mut self,
+        line: PaddedText<'_>,
+        field: Range<usize>,
+    ) -> Option<Weight> {
+        let number = SimpleNumber::filling(line, &field, self.syntax.point())?;
+        if !self.endings.get(line, field.end, field.end).is_empty() {
+            return None;
+        }
+        let weight = number.weight(line, self.syntax.fractions)?;
+        weight.with_unit(line.text(), None, None, None, true).ok()
+    }
 }
 
 /// Where the parts of a number such as `-12.5` are in the line.
@@ -63,7 +79,7 @@ struct SimpleNumber {
 
 impl SimpleNumber {
     /// Finds the last number in `field`, if the buffer has room for the vector loads.
-    #[inline]
+    #[inline(always)]
     fn last_in(line: PaddedText<'_>, field: &Range<usize>, point: u8) -> Option<Self> {
         let mut window = DigitWindow::ending_at(line, field, field.end)?;
         while window.digits == 0 && window.start > field.start {
@@ -99,8 +115,34 @@ impl SimpleNumber {
         })
     }
 
+    /// The number that takes up all of `field`, if there is one.
+    #[inline(always)]
+    fn filling(line: PaddedText<'_>, field: &Range<usize>, point: u8) -> Option<Self> {
+        let bytes = line.buffer[field.start..].first_chunk::<WINDOW_BYTES>()?;
+        let sign_len = usize::from(bytes[0] == b'-');
+        let len = field.len();
+        if len <= sign_len || len > WINDOW_BYTES {
+            return None;
+        }
+        let after_sign = (1 << len) - (1 << sign_len);
+        let others = !within((*bytes).into(), b'0', b'9').to_bitmask() & after_sign;
+        let at = others.trailing_zeros() as usize;
+        let has_point = others != 0;
+        let is_between_digits = || others == 1 << at && at > sign_len && at + 1 < len;
+        if has_point && !(is_between_digits() && bytes[at] == point) {
+            return None;
+        }
+        Some(Self {
+            start: field.start,
+            first_digit: field.start + sign_len,
+            has_point,
+            last_run: field.start + if has_point { at + 1 } else { sign_len },
+            end: field.end,
+        })
+    }
+
     /// Converts the digits. Unless `reads_fractions`, only those after the point are the weight.
-    #[inline]
+    #[inline(always)]
     fn weight(&self, line: PaddedText<'_>, reads_fractions: bool) -> Option<Weight> {
         let last_run = parse_digits(line.buffer, self.last_run..self.end)?;
         let mut weight = Weight::new(last_run.into(), self.start..self.end, NoteSet::default());

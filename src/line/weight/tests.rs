@@ -124,6 +124,7 @@ fn weigh(
 fn fast_paths_give_the_same_weights_and_notes() {
     let mut rng = Rng::with_seed(1);
     let mut simple_numbers = 0;
+    let mut bare_numbers = 0;
     for _ in 0..200 {
         let flags = Flags::random(&mut rng);
         let mut general = flags.extractor(FastPaths::NONE);
@@ -155,6 +156,13 @@ fn fast_paths_give_the_same_weights_and_notes() {
                 let actual = weigh(extractor, line, field.clone());
                 assert_eq!(actual, expected, "{field:?} of {text:?} with {flags:?}");
             }
+            if flags.has_field
+                && flags.unit.is_none()
+                && let Some(weight) = fast[0].weigh_bare_number(line, field.clone())
+            {
+                assert_eq!(Ok(weight), expected, "{field:?} of {text:?} with {flags:?}");
+                bare_numbers += 1;
+            }
             simple_numbers += usize::from(fast[0].weigh_simple_number(line, field).is_some());
         }
     }
@@ -162,4 +170,5 @@ fn fast_paths_give_the_same_weights_and_notes() {
         simple_numbers > 5000,
         "only {simple_numbers} lines took the fast path"
     );
+    assert!(bare_numbers > 100, "only {bare_numbers} numbers were bare");
 }
