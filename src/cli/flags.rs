@@ -67,7 +67,7 @@ Examples:
 #[command(disable_help_flag = true, disable_version_flag = true)]
 #[command(after_help = BRIEF_EXAMPLE, after_long_help = EXAMPLES)]
 pub struct Flags {
-    /// Logs to read, plain, gzip or zstd; none, or -, is standard input
+    /// Logs to read, plain or compressed; none, or -, is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     #[command(flatten, next_help_heading = "Weights")]

@@ -1,3 +1,4 @@
+use crate::reading::{bzip2, xz};
 use crate::run::{counts, gzip, on_files, zstd};
 
 #[test]
@@ -40,7 +41,12 @@ fn every_unreadable_file_is_named_and_nothing_is_counted() {
 
 #[test]
 fn a_stream_cut_short_gives_its_whole_lines_and_an_error() {
-    for (compress, name) in [(gzip as fn(&[u8]) -> _, "gzip"), (zstd, "zstd")] {
+    for (compress, name) in [
+        (gzip as fn(&[u8]) -> _, "gzip"),
+        (zstd, "zstd"),
+        (xz, "xz"),
+        (bzip2, "bzip2"),
+    ] {
         let whole = compress(b"a\na\nhalf");
         let cut = [&whole[..], &compress(b"-written\n")[..5]].concat();
         let ran = on_files("--format uniq a b", &[&cut[..], b"next\n"]);
@@ -79,9 +85,7 @@ fn a_weight_of_two_to_the_64_is_left_out_with_an_error() {
 
 #[test]
 fn other_formats_are_refused_with_the_command_that_reads_them() {
-    let cases: [(&[u8], _); 5] = [
-        (b"\xfd7zXZ\0\0\x04", "xzcat"),
-        (b"BZh91AY&SY\n", "bzcat"),
+    let cases: [(&[u8], _); 3] = [
         (b"\x04\x22\x4d\x18\x64", "lz4cat"),
         (b"PK\x03\x04\n", "unzip -p"),
         (b"\xff\xfe\0\0a\0\0\0", "iconv"),
@@ -154,4 +158,33 @@ fn a_tar_file_is_refused_compressed_or_not() {
         ));
         assert_eq!(ran.says(1, &["archive: ", "tar -xOf"]), "");
     }
+}
+
+#[test]
+fn a_damaged_bzip2_block_adds_no_scrambled_lines() {
+    let numbers: String = (0..9999).map(|n| format!("{n}\n")).collect();
+    let mut damaged = bzip2(numbers.as_bytes());
+    // This byte is part of the place where the block's text starts.
+    damaged[16] ^= 1;
+    let ran = counts("--format uniq", [bzip2(b"a\n"), damaged].concat());
+    assert_eq!(ran.says(1, &["bzip2", "damaged"]), "      1 a\n");
+
+    // The ten bytes that end a stream come after the last block, which is still good.
+    let mut damaged = bzip2(b"a\n");
+    let end_marker = damaged.len() - 9;
+    damaged[end_marker] ^= 1;
+    damaged.extend([0; 16]);
+    let ran = counts("--format uniq", damaged);
+    assert_eq!(ran.says(1, &["bzip2", "damaged"]), "      1 a\n");
+}
+
+#[test]
+fn an_xz_stream_that_asks_for_too_much_memory_is_an_error() {
+    let mut stream = xz(b"a\n");
+    // The block's header follows the stream's. Its fifth byte is the size of the dictionary.
+    stream[16] = 40;
+    let mut checksum = flate2::Crc::new();
+    checksum.update(&stream[12..20]);
+    stream[20..24].copy_from_slice(&checksum.sum().to_le_bytes());
+    counts("", stream).says(1, &["xz", "limit of 2 GiB"]);
 }

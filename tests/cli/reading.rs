@@ -1,5 +1,15 @@
 use crate::run::{check_rows, counts, gzip, on_files, rows, zstd};
 
+pub fn xz(bytes: &[u8]) -> Vec<u8> {
+    liblzma::encode_all(bytes, 0).unwrap()
+}
+
+pub fn bzip2(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+    std::io::Write::write_all(&mut encoder, bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
 }
@@ -79,7 +89,7 @@ fn what_cannot_be_decoded_stays_distinct_and_gets_a_note() {
 
 #[test]
 fn compressed_streams_are_known_by_their_first_bytes() {
-    for compress in [gzip, zstd] {
+    for compress in [gzip, zstd, xz, bzip2] {
         let frames = [compress(b"a\nb"), compress(b""), compress(b"\na\n")].concat();
         assert_eq!(rows("", &frames), "2 a; 1 b");
         assert_eq!(

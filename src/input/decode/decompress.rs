@@ -1,9 +1,11 @@
-//! Recognises compressed input by its first bytes. It decompresses gzip and zstd, and refuses other
-//! formats with advice, since counting their bytes as lines would give nonsense.
+//! Recognises compressed input by its first bytes. It decompresses gzip, zstd, xz and bzip2, and
+//! refuses other formats with advice, since counting their bytes as lines would give nonsense.
 
 use std::io;
 
+use super::bzip2::Bzip2;
 use super::frames::{FrameReader, Gzip, Zstd};
+use super::xz::Xz;
 use crate::input::error::FatalError;
 use crate::input::source::stream::Stream;
 
@@ -19,6 +21,10 @@ pub fn decompress(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
         } else if is_zstd(&mut stream) {
             let codec = Zstd::new()?;
             stream.wrap(|stream| FrameReader::new(stream, codec))
+        } else if stream.starts_with(b"\xfd7zXZ\0") {
+            stream.wrap(|stream| FrameReader::new(stream, Xz::default()))
+        } else if is_bzip2(&mut stream) {
+            stream.wrap(|stream| FrameReader::new(stream, Bzip2::default()))
         } else if let Some(UnsupportedFormat { name, command }) = unsupported_format(&mut stream) {
             let cause = format!("{name} data is not read directly; pipe it through `{command}`");
             return Err(FatalError::Refused(cause).into());
@@ -48,11 +54,7 @@ struct UnsupportedFormat {
 
 fn unsupported_format(stream: &mut Stream<'_>) -> Option<UnsupportedFormat> {
     let format = |name, command| Some(UnsupportedFormat { name, command });
-    if is_bzip2(stream) {
-        format("bzip2", "bzcat")
-    } else if stream.starts_with(b"\xfd7zXZ\0") {
-        format("xz", "xzcat")
-    } else if stream.starts_with(b"\x04\x22\x4d\x18") || stream.starts_with(b"\x02\x21\x4c\x18") {
+    if stream.starts_with(b"\x04\x22\x4d\x18") || stream.starts_with(b"\x02\x21\x4c\x18") {
         format("lz4", "lz4cat")
     } else if stream.starts_with(b"PK\x03\x04") || stream.starts_with(b"PK\x05\x06") {
         format("zip", "unzip -p")

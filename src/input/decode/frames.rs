@@ -1,4 +1,5 @@
-//! Decompresses gzip and zstd streams, which may be several frames one after another.
+//! Decompresses streams that may be several frames one after another. The codecs for gzip and zstd
+//! are here too.
 //!
 //! The crates' own readers are not used. They drop what a call had decoded when it meets damage, so
 //! how much of a log survived would depend on the size of the reads. They also take padding for
@@ -14,7 +15,7 @@ use crate::tuning::input::COMPRESSED_BUFFER_BYTES;
 
 /// Where a decompressor stands in its current frame.
 #[derive(PartialEq)]
-enum FrameState {
+pub enum FrameState {
     Unfinished,
     Finished,
     /// The data after the bytes written so far cannot be decoded, for this reason.
@@ -23,9 +24,20 @@ enum FrameState {
 
 /// What one call to a decompressor did.
 pub struct CodecProgress {
-    bytes_read: usize,
-    bytes_written: usize,
-    state: FrameState,
+    pub bytes_read: usize,
+    pub bytes_written: usize,
+    pub state: FrameState,
+}
+
+impl CodecProgress {
+    /// A call that met damage, and wrote nothing.
+    pub fn damaged(cause: impl Into<String>) -> Self {
+        Self {
+            bytes_read: 0,
+            bytes_written: 0,
+            state: FrameState::Damaged(cause.into()),
+        }
+    }
 }
 
 /// The decompressor of one format.
@@ -168,11 +180,7 @@ impl Codec for Zstd {
                     _ => FrameState::Unfinished,
                 },
             },
-            Err(error) => CodecProgress {
-                bytes_read: 0,
-                bytes_written: 0,
-                state: FrameState::Damaged(error.to_string()),
-            },
+            Err(error) => CodecProgress::damaged(error.to_string()),
         }
     }
 }

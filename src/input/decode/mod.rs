@@ -3,6 +3,7 @@
 //! `layers` stacks a reader for each of the first three on a stream. Terminal codes are dropped
 //! later by `clean`, a chunk at a time, so that all threads share that work.
 
+mod bzip2;
 pub mod clean;
 mod decompress;
 mod encoding;
@@ -10,3 +11,4 @@ mod frames;
 pub mod layers;
 mod line_ends;
 mod unmarked_utf16;
+mod xz;
