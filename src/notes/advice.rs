@@ -3,6 +3,7 @@
 
 use super::observations::Observations;
 use super::table::Note;
+use super::wrapper::unwrapping_command;
 use crate::line::field::{Columns, FieldFinder, FieldId, Quotes, describe_broken_json, names_in};
 use crate::line::filter::Filter;
 use crate::line::plan::Plan;
@@ -88,15 +89,19 @@ fn starts_with_header(plan: &Plan, id: FieldId, lines: &[PaddedText<'_>]) -> boo
 
 /// What might help when lines lack a member or a pair.
 fn name_advice(names: &[&str], observed: &Observations, first_lines: &[PaddedText<'_>]) -> String {
-    let mut unseen = names
+    let unseen: Vec<&[u8]> = names
         .iter()
         .map(|name| name.as_bytes())
         .filter(|name| !observed.has_seen_name(name))
-        .peekable();
-    if unseen.peek().is_none() {
+        .collect();
+    if unseen.is_empty() {
         return "-g can choose the lines".into();
     }
-    let missing = format!("no line has {}", list(unseen));
+    let missing = format!("no line has {}", list(unseen.iter().copied()));
+    let unwrap = |line: &PaddedText<'_>| unwrapping_command(line.text(), &unseen);
+    if let Some(command) = first_lines.iter().find_map(unwrap) {
+        return format!("{missing}; to count the objects inside, pipe the input through {command}");
+    }
 
     let names_a_column = |line: &PaddedText<'_>| {
         let has_name = |columns: &Columns| names.iter().any(|name| columns.find(name).is_some());
@@ -111,6 +116,9 @@ fn name_advice(names: &[&str], observed: &Observations, first_lines: &[PaddedTex
         .find(|present| !present.is_empty());
     match present {
         _ if first_lines.iter().any(names_a_column) => format!("{missing}; {USE_HEADER}"),
+        _ if starts_indented_object(first_lines) => {
+            format!("{missing}; to count the outer objects, pipe the input through jq -c .")
+        }
         Some(present) => format!(
             "{missing}; the first has {}",
             list(present.iter().map(Vec::as_slice))
@@ -123,6 +131,12 @@ fn name_advice(names: &[&str], observed: &Observations, first_lines: &[PaddedTex
         }
         None => format!("{missing} as a JSON member or a name=value pair"),
     }
+}
+
+/// Whether an indented object was read as lines, because it looked like a wrapper.
+fn starts_indented_object(lines: &[PaddedText<'_>]) -> bool {
+    matches!(lines, [first, second, ..]
+        if trim(first.text()) == b"{" && trim(second.text()).starts_with(b"\""))
 }
 
 /// Whether the line has separators, and no number between them.

@@ -5,6 +5,7 @@
 //! - [`Observations`] is what a route reports each line to. It runs those checks.
 //! - `samples` counts the lines of each note, and keeps one to quote.
 //! - `advice` works out what to suggest when fields are missing.
+//! - `wrapper` finds the `jq` command that it suggests for objects inside a wrapper.
 
 mod advice;
 pub mod checks;
@@ -12,6 +13,7 @@ mod observations;
 mod samples;
 mod set;
 mod table;
+mod wrapper;
 
 pub use advice::advice;
 pub use observations::{Observations, SeenLine};

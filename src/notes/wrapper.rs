@@ -1,0 +1,112 @@
+//! Finds the `jq` command that takes objects out of a wrapper, such as `{"items":[…]}`.
+
+use std::fmt::Write;
+
+/// A wrapper is not followed further than this, since its command would be too long to read.
+const DEEPEST: usize = 16;
+
+/// One step of the way from the top of a document to a value.
+#[derive(Clone, Copy)]
+enum Step<'a> {
+    /// A member, with its name as written, in quotes.
+    Member(&'a [u8]),
+    Element,
+}
+
+/// The command that prints the objects of an array in this line, if they have one of the names. The
+/// array nearest the top wins. Only the start of a long line is kept, so it need not be whole.
+pub fn unwrapping_command(line: &[u8], names: &[&[u8]]) -> Option<String> {
+    if !matches!(line.trim_ascii_start(), [b'{' | b'[', ..]) {
+        return None;
+    }
+    let mut path = Vec::new();
+    let mut best: Option<Vec<Step<'_>>> = None;
+    let mut last_string: &[u8] = &[];
+    let mut at = 0;
+    while let Some(&byte) = line.get(at) {
+        match byte {
+            b'"' => {
+                let Some(len) = string_len(&line[at..]) else {
+                    break;
+                };
+                last_string = &line[at..at + len];
+                at += len - 1;
+            }
+            b'{' => path.push(Step::Member(&[])),
+            b'[' => path.push(Step::Element),
+            b'}' | b']' => drop(path.pop()),
+            b':' => {
+                if let [outer @ .., Step::Member(member)] = &mut path[..] {
+                    *member = last_string;
+                    if matches!(outer, [.., Step::Element])
+                        && outer.len() < best.as_ref().map_or(DEEPEST, Vec::len)
+                        && starts_a_name(last_string, names)
+                    {
+                        best = Some(outer.to_vec());
+                    }
+                }
+            }
+            _ => {}
+        }
+        at += 1;
+    }
+    Some(format!("jq -c '{}'", jq_filter(&best?)?))
+}
+
+/// The length of the string that the text starts with, including its quotes.
+fn string_len(text: &[u8]) -> Option<usize> {
+    let mut is_escaped = true;
+    let closing_quote = text.iter().position(|&byte| {
+        let closes = byte == b'"' && !is_escaped;
+        is_escaped = byte == b'\\' && !is_escaped;
+        closes
+    });
+    closing_quote.map(|at| at + 1)
+}
+
+/// Whether this quoted member is one of the names, or the part of one before a dot.
+fn starts_a_name(member: &[u8], names: &[&[u8]]) -> bool {
+    serde_json::from_slice::<String>(member).is_ok_and(|member| {
+        let rests = names
+            .iter()
+            .map(|name| name.strip_prefix(member.as_bytes()));
+        rests.flatten().any(|rest| matches!(rest, [] | [b'.', ..]))
+    })
+}
+
+/// Spells the path for jq, with nothing in it that could end single quotes or drive a terminal.
+fn jq_filter(path: &[Step<'_>]) -> Option<String> {
+    let mut filter = String::new();
+    let mut is_in_array = false;
+    for step in path {
+        match step {
+            Step::Member(name) => {
+                push_member(&serde_json::from_slice::<String>(name).ok()?, &mut filter)
+            }
+            // Some elements of an outer array may lack the inner one, which would stop jq.
+            Step::Element if is_in_array => filter += "[]?",
+            Step::Element => filter += "[]",
+        }
+        is_in_array |= matches!(step, Step::Element);
+    }
+    if !filter.starts_with('.') {
+        filter.insert(0, '.');
+    }
+    Some(filter)
+}
+
+fn push_member(name: &str, filter: &mut String) {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    if name.starts_with(|c: char| !c.is_ascii_digit()) && name.chars().all(is_plain) {
+        let _ = write!(filter, ".{name}");
+        return;
+    }
+    *filter += "[\"";
+    for unit in name.encode_utf16() {
+        let _ = match char::from_u32(unit.into()) {
+            Some(c) if is_plain(c) || " -./:@".contains(c) => filter.write_char(c),
+            _ => write!(filter, "\\u{unit:04x}"),
+        };
+    }
+    *filter += "\"]";
+}
