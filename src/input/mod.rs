@@ -4,7 +4,8 @@
 //!
 //! 1. `source` opens a file or a pipe as a [`Stream`], whose first bytes can be looked at before
 //!    they are read.
-//! 2. `decode` wraps that stream to undo compression, other encodings and CR line ends.
+//! 2. `decode` wraps that stream to undo compression, other encodings and CR line ends, and to put
+//!    each object of a JSON document on a line of its own.
 //! 3. `chunk` takes the header from it, and cuts the rest where a line, a quoted row or a record
 //!    ends.
 //!

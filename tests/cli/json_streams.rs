@@ -1,1 +1,118 @@
+//! JSON that is not saved as one object to a line.
 
+use crate::run::{check_rows, counts, gzip, on_files, rows};
+
+#[test]
+#[rustfmt::skip]
+fn arrays_and_runs_of_objects_count_like_lines() {
+    for input in [
+        r#"[{"a":1},{"a":2},{"a":1}]"#,
+        "[\n  {\n    \"a\": 1\n  },\n  {\n    \"a\": 2\n  },\n  {\n    \"a\": 1\n  }\n]\n",
+        "[ {\r\n  \"a\" : 1\r\n}, {\r\n  \"a\" : 2\r\n}, {\r\n  \"a\" : 1\r\n} ]",
+        "[{\"a\":1},\n{\"a\":2},\n{\"a\":1}]\n",
+        r#"[][{"a":1}][{"a":2},{"a":1}][]"#,
+        "\u{feff}[{\"a\":1}]\n\u{feff}[{\"a\":2},{\"a\":1}]\n",
+        "{\n  \"a\": 1\n}\n\n{\n\t\"a\": 2\n}\n{\"a\":1}\n",
+        "{\r  \"a\": 1\r}\r{\r  \"a\": 2\r}\r{\r  \"a\": 1\r}\r",
+        "{ \"a\": 1,\n  \"b\": [{\"a\": 3}] }\n{ \"a\": 2\n, \"b\": 0 }\n{\"a\":1}",
+        r#"{"a":1}{"a":2}{"a":1}"#,
+        r#"{"a":1} {"a":2} {"a":1}"#,
+        "{\"a\":1}{\"a\":2}\n{\"a\":1}\n",
+        "\x1b[1;39m[\x1b[1;39m{\x1b[0m\x1b[34;1m\"a\"\x1b[0m:1},{\"a\":2},{\"a\":1}\x1b[1;39m]\x1b[0m\n",
+    ] {
+        assert_eq!(rows("-k a", input), "2 1; 1 2", "{input}");
+        let ran = on_files("-k a --format uniq a b", &[input.into(), gzip(input.as_bytes())]);
+        assert_eq!(ran.ok(), "      4 1\n      2 2\n", "{input}");
+    }
+}
+
+#[test]
+#[rustfmt::skip]
+fn lines_are_not_mistaken_for_documents() {
+    check_rows(&[
+        ("-k a", "[12:00:01] {\"a\":1}\n[12:00:02] {\"a\":1}\n", "2 1"),
+        ("-k a", "[1] a=1\n[] a=1\n", "2 1"),
+        ("-k a", "[] a=1\n", "1 1"),
+        ("-k a", "[1.5, {\"a\":1}]\n[2.5, {\"a\":1}]\n", "2 1"),
+        ("-k a", "[{main}] a=1\n", "1 1"),
+        ("-k a", "[{\"b\":1}] a=1\n", "1 1"),
+        ("-k a,b", "{\"a\":1} {\"b\":2}\n", "1 1 2"),
+        ("-k a", "{\n \"a\": 1\n}\n[12:00:01] {\"a\":1}\n{\"b\":2} a=1\n{x} a=1\n", "4 1"),
+        ("-k a", "[\n {\"a\": [1, 2]}\n]\n", "1 [1, 2]"),
+        ("-k a", "{\n \"a\": [1, \" \"]\n}\n", "1 [1,\" \"]"),
+        ("-k a", "[]\n", ""),
+        ("", "[{\"a\":1},{\"a\":2}]\n", "1 [{\"a\":1},{\"a\":2}]"),
+    ]);
+    counts("--raw -k a", r#"[{"a":1},{"a":2}]"#).says(0, &["1 line "]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn whole_objects_are_counted_and_the_rest_is_reported() {
+    for (input, status, words) in [
+        ("{\"a\":2,\"b\":\n{\"a\":1}\n{\"a\":1}\n", 0, "ends before"),
+        ("{\"a\":1}{\"a\":2,\"b\":\n{\"a\":1}\n", 0, "ends before"),
+        ("{\"a\":1}{\"a\":\"x\n  a=1\n", 0, "ends before"),
+        ("{\"a\":1}{\"a\":2,\na=1\n", 0, "ends before"),
+        ("{\"a\":1}{\"b\":{\"a\":2}{\"a\":1}", 0, "ends before"),
+        ("{\n \"a\": 2,\n{\n \"a\": 1\n}\n{\n \"a\": 1\n}\n", 0, "ends before"),
+        ("[\n {\"a\":1},\n {\"a\":2,\"b\":[\n {\"a\":1}\n]\n", 0, "ends before"),
+        ("{\n \"a\": 1\n 2\n}\n{\"a\":1}{\"a\":1}", 0, "goes wrong"),
+        (r#"[{"a":1},{"a":1},{"a":2"#, 0, "ends before"),
+        (r#"[{"a":1},{"a":1},"#, 1, "array is cut short"),
+        (r#"[null,{"a":1},"],{",7,[{"a":2}],{"a":1}]"#, 0, "4 lines"),
+        ("[\n {\"a\":1},\n[\n {\"a\":1}\n]\n", 0, "\"[\""),
+        // Chrome's traces, with and without a wrapper.
+        ("[\n{\"a\":1},\n{\"a\":1},\n", 0, "\"[\""),
+        ("{\"traceEvents\":[\n{\"a\":1},\n{\"a\":1}\n]}\n", 0, "left out"),
+        ("{\n \"unit\": \"ns\",\n \"events\": [\n  {\"a\":1},\n  {\"a\":1}\n ]\n}\n", 0, "left out"),
+        ("{\n \"x\": {\"a\":1},\n \"y\": {\"a\":1}\n}\n", 0, "left out"),
+    ] {
+        let ran = counts("-k a --format uniq", input);
+        assert_eq!(ran.says(status, &[words]), "      2 1\n", "{input}");
+    }
+}
+
+#[test]
+#[rustfmt::skip]
+fn the_note_on_a_wrapper_gives_the_command_that_unwraps_it() {
+    let long = format!("{{\"items\":[{}{{}}]}}", r#"{"a":1},"#.repeat(200_000));
+    for (input, command) in [
+        (r#"{"items":[{"a":1}]}"#, "jq -c '.items[]'"),
+        (&long, "jq -c '.items[]'"),
+        ("{\n \"n\": [\n  {\n   \"b\": 1\n  }\n ],\n \"x\": {\n  \"y\": [{\n   \"a\": 1\n  }]\n }\n}\n", "jq -c '.x.y[]'"),
+        (r#"{"r":[{"i":[{"a":1}]}]}"#, "jq -c '.r[].i[]?'"),
+        (r#"[[{"a":1}],[{"a":2}]]"#, "jq -c '.[][]?'"),
+        (r#"{"it's $(x)":[{"a":1}]}"#, r#"jq -c '.["it\u0027s \u0024\u0028x\u0029"][]'"#),
+        ("{\n \"a\": 1,\n \"tags\": [\n  {\"b\": 1}\n ]\n}\n", "jq -c ."),
+    ] {
+        assert_eq!(counts("-k a", input).says(0, &[command]), "0 counts\n");
+    }
+}
+
+#[test]
+fn deep_nesting_and_long_strings_are_only_as_slow_as_they_are_long() {
+    let deep = "[".repeat(2_000_000) + &"]".repeat(2_000_000);
+    let long = r#"\\\" "#.repeat(2_000_000);
+    let input = format!("[{{\"a\":{deep}}},{{\n\"b\":\"{long}\",\n\"a\":1}}]");
+    let ran = counts("-k a --format uniq", input);
+    assert_eq!(ran.says(0, &["128 deep"]), "      1 1\n");
+}
+
+#[test]
+#[cfg(unix)]
+fn an_endless_object_is_an_error() {
+    let script = r#"{ printf '[{"a":1},{"a":"'; tr '\0' x </dev/zero; } 2>/dev/null |
+        counts -k a --format uniq"#;
+    let ran = crate::run::bash(script);
+    assert_eq!(ran.says(1, &["JSON object", "256 MiB"]), "      1 1\n");
+}
+
+#[test]
+fn a_line_end_that_was_lost_far_into_a_log_loses_no_object() {
+    for end in ["\n", "\r\n"] {
+        let lines = format!("{{\"a\":1}}{end}").repeat(50_000);
+        let log = format!("{lines}{{\"a\":2}}{{\"a\":3}}{end}{lines}");
+        assert_eq!(crate::run::rows("-k a", log), "100000 1; 1 2; 1 3");
+    }
+}

@@ -9,6 +9,7 @@ use super::line_index::{Content, LineIndex, is_plain_ascii};
 use super::prefilter::Prefilter;
 use super::records;
 use crate::input::decode::clean::clean;
+use crate::input::decode::json::joined::{may_have_joined_objects, split_joined_objects};
 use crate::input::settings::Settings;
 use crate::line::field::Columns;
 use crate::notes::checks::encoding::{note_holes, note_lines_that_are_not_text};
@@ -43,6 +44,7 @@ pub struct Chunk {
     pub(in crate::input) lacks_line_end: bool,
 
     raw: bool,
+    splits_joined_objects: bool,
     tuning: &'static Tuning,
     record_start: Option<Matcher>,
     prefilter: Option<Prefilter>,
@@ -63,6 +65,7 @@ impl Chunk {
             has_slow_writer: false,
             lacks_line_end: false,
             raw: settings.raw,
+            splits_joined_objects: settings.wants_json_objects && !settings.raw,
             tuning: settings.tuning,
             record_start: settings.records.as_ref().map(Matcher::new),
             prefilter: settings.prefilter.clone().filter(|_| uses_prefilter),
@@ -104,6 +107,9 @@ impl Chunk {
                 self.clean(notes);
                 self.check_encoding(notes);
             }
+        }
+        if self.splits_joined_objects {
+            self.split_joined_objects();
         }
         if let Some(record_start) = &mut self.record_start {
             let text = &mut self.buffer[..self.len];
@@ -182,6 +188,21 @@ impl Chunk {
             .rebuild_for_crlf(&mut self.buffer, self.len, may_use_avx2)
     }
 
+    /// Gives each of the JSON objects that touch a line of its own.
+    fn split_joined_objects(&mut self) {
+        let Some(mut split) = split_joined_objects(self.text()) else {
+            return;
+        };
+        // Any CR that is still here belongs to a line end, and the new lines have none.
+        if self.index.line_end_len() > 1 {
+            split.retain(|&byte| byte != b'\r');
+        }
+        self.len = split.len();
+        self.buffer.make_room(self.len);
+        self.buffer[..self.len].copy_from_slice(&split);
+        self.find_line_ends();
+    }
+
     /// Drops the lines that `-g` cannot match. Text that may need cleaning is left alone, because a
     /// colour code could split a word, and a dropped line could be owed a note.
     fn apply_prefilter(&mut self, counts_lines: bool) {
@@ -189,6 +210,7 @@ impl Chunk {
         let text = &mut self.buffer[..self.len];
         if let Some(prefilter) = &mut self.prefilter
             && prefilter.start_chunk()
+            && !(self.splits_joined_objects && may_have_joined_objects(text))
             && (self.raw || is_plain_ascii(text, self.tuning.uses(FastPath::WideScans)))
         {
             let lines_in = |text: &[u8]| {

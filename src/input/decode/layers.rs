@@ -1,7 +1,10 @@
 //! Stacks the decoders that an input needs, in order.
 
 use std::io;
+use std::sync::Arc;
 
+use super::json::layout::{self, Layout};
+use super::json::lines::ObjectLines;
 use super::{decompress, encoding, line_ends};
 use crate::input::settings::Settings;
 use crate::input::source::stream::Stream;
@@ -13,7 +16,25 @@ pub fn decode_to_text<'a>(mut saved: Stream<'a>, settings: &Settings) -> io::Res
     if settings.raw {
         return Ok(saved);
     }
-    let decompressed = decompress::decompress(saved)?;
-    let utf8 = encoding::to_utf8(decompressed, settings.encoding)?;
-    Ok(line_ends::to_line_feeds(utf8))
+    let origin = Arc::clone(&saved.origin);
+    // The tests for other formats wait for a line end, which a slow writer of JSON may never send.
+    let is_plain_json = settings.wants_json_objects
+        && settings.encoding.is_none()
+        && (saved.starts_with(b"{\"") || saved.starts_with(b"[{\""));
+    let mut utf8 = if is_plain_json {
+        saved
+    } else {
+        encoding::to_utf8(decompress::decompress(saved)?, settings.encoding)?
+    };
+    let layout = if settings.wants_json_objects {
+        layout::detect(&mut utf8)
+    } else {
+        Layout::Lines
+    };
+    let json = match layout {
+        Layout::Lines => return Ok(line_ends::to_line_feeds(utf8)),
+        Layout::JsonWithLineEnds => line_ends::to_line_feeds(utf8),
+        Layout::UnbrokenJson => utf8,
+    };
+    Ok(json.wrap(|json| ObjectLines::new(json, origin, settings.tuning)))
 }

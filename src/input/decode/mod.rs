@@ -1,6 +1,7 @@
-//! Undoes the way that an input was saved: compression, encodings, line ends and terminal codes.
+//! Undoes the way that an input was saved: compression, encodings, line ends, the layout of JSON,
+//! and terminal codes.
 //!
-//! `layers` stacks a reader for each of the first three on a stream. Terminal codes are dropped
+//! `layers` stacks a reader for each of the first four on a stream. Terminal codes are dropped
 //! later by `clean`, a chunk at a time, so that all threads share that work.
 
 mod bzip2;
@@ -8,6 +9,7 @@ pub mod clean;
 mod decompress;
 mod encoding;
 mod frames;
+pub mod json;
 pub mod layers;
 mod line_ends;
 mod unmarked_utf16;
