@@ -76,9 +76,9 @@ pub const SPEED: &[Case] = &[
     case("requests, CSV", "counts --header -k route -W ms requests.csv", &[vs(&["polars requests requests.csv"], Rows, 1.75)]),
     case("requests, --where", "counts --where ms>50 -k req.route requests.jsonl", &[vs(&["duckdb slow requests.jsonl"], Rows, 3.0)]),
     case("requests, --every", "counts --every 5m requests.jsonl", &[vs(&["duckdb every requests.jsonl"], Rows, 3.0)]),
-    // Each of these must be at least half as fast as JSON lines, byte for byte. They have 1.26 and 0.67 times the bytes.
+    // Each of these must be at least half as fast as JSON lines, byte for byte. They have 1.24 and 0.67 times the bytes.
     case("requests, indented", "counts -k req.route -W ms requests.indented", &[
-        vs(&["counts -k req.route -W ms requests.jsonl"], Bytes, 0.5 / 1.26),
+        vs(&["counts -k req.route -W ms requests.jsonl"], Bytes, 0.5 / 1.24),
     ]),
     case("requests, aligned", "counts --header -k route -W ms requests.aligned", &[
         vs(&["counts -k req.route -W ms requests.jsonl"], Bytes, 0.5 / 0.67),

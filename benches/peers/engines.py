@@ -90,7 +90,8 @@ def clickhouse_stats(path: str) -> Rows:
     middle = "quantilesExact(0.4999999999, 0.9899999999)(ns) AS middle"
     figures = f"concat_ws(' ', op, count(), min(ns), ({middle})[1], middle[2], max(ns))"
     query = f"SELECT sum(ns), {figures} FROM {table} GROUP BY op ORDER BY 1 DESC"
-    return clickhouse(f"{query} SETTINGS format_csv_delimiter = ' '")
+    blanks = "input_format_csv_allow_whitespace_or_tab_as_delimiter = 1"
+    return clickhouse(f"{query} SETTINGS format_csv_delimiter = ' ', {blanks}")
 
 
 def clickhouse(query: str) -> Rows:
