@@ -25,6 +25,7 @@ fn work_for(path: FastPath) -> &'static str {
         FastPath::LineTemplate => "-k req.route -W ms requests.jsonl",
         FastPath::FlatLines => "-k route -W bytes varied",
         FastPath::PlainFields | FastPath::FieldMasks => "--header -k route -W ms requests.csv",
+        FastPath::RowShapes => "--header -k route -W ms requests.aligned",
         FastPath::VectorSplit => "-k 7-9 access",
         FastPath::RepeatedLines => "-i alloc",
         FastPath::ManyRepeatedLines => "-f -e stations",

@@ -40,6 +40,8 @@ fast_paths! {
     PlainFields,
     /// On that route, the fields of a short line are found as bit masks.
     FieldMasks,
+    /// An aligned row has the cells of an earlier one whose words stood in the same places.
+    RowShapes,
     /// A short decimal number that stands by itself is found and read with vector instructions.
     SimpleNumbers,
     /// The unit at the end of a line is looked up in a cache of line endings.

@@ -19,3 +19,6 @@ pub const MOST_WORDS_OF_REPEAT: usize = 8;
 /// After this many lines of a pass have not fitted the route for plain fields, the rest of the pass
 /// does not try it. Trying then costs a thirtieth of the time at most.
 pub const MOST_MISFITS_PER_PASS: usize = 8;
+/// How many shapes of aligned rows a thread remembers. They take under a megabyte, and so few cannot
+/// be made to collide at much cost.
+pub const MOST_ROW_SHAPES: usize = 3500;

@@ -5,11 +5,10 @@
 
 use std::ops::Range;
 
-use wide::u8x16;
-
+use super::line_bits::{first_bits_of, marks};
 use super::quotes::Quotes;
 use super::split::Splitter;
-use crate::text::scan::{PaddedText, equal, mask};
+use crate::text::scan::{PaddedText, equal};
 
 /// Bit `i` stands for byte `i` of the line. One bit more is needed for the line's end.
 #[derive(Clone, Copy)]
@@ -19,18 +18,12 @@ pub struct FieldMask {
     ends: u128,
 }
 
-const BITS: usize = u128::BITS as usize;
-
 impl FieldMask {
     /// The fields that `splitter` would find, or `None` if the line needs the splitter itself.
     #[inline(always)]
     pub fn of(line: PaddedText<'_>, splitter: &Splitter) -> Option<Self> {
-        let block = line
-            .buffer
-            .first_chunk::<BITS>()
-            .filter(|_| line.len < BITS)?;
-        let line_end = 1u128 << line.len;
-        let in_line = line_end - 1;
+        let (block, in_line) = first_bits_of(line)?;
+        let line_end = in_line + 1;
         let delimiter = match (splitter.delimiter(), splitter.quotes) {
             (None, Quotes::Ignored) => {
                 let filled =
@@ -73,18 +66,6 @@ impl FieldMask {
     }
 }
 
-/// A bit for each of the first `len` bytes that passes `test`. Later bits mean nothing.
-#[inline(always)]
-fn marks(block: &[u8; BITS], len: usize, test: impl Fn(u8x16) -> u8x16) -> u128 {
-    let low = mask(&block[..64], &test);
-    let high = if len > 64 {
-        mask(&block[64..], &test)
-    } else {
-        0
-    };
-    u128::from(high) << 64 | u128::from(low)
-}
-
 /// The delimiters that are not between quotes. It returns `None` if a quote never closes, or if one
 /// stands within a field, where it is only text.
 #[inline(always)]
@@ -121,7 +102,7 @@ fn a_mask_has_the_fields_that_the_splitter_finds() {
         let line: String = (0..rng.usize(..60))
             .map(|_| pieces[rng.usize(..usable)])
             .collect();
-        let buffer = line.clone() + &"\", x".repeat(BITS);
+        let buffer = line.clone() + &"\", x".repeat(40);
         let line = PaddedText {
             buffer: buffer.as_bytes(),
             len: line.len(),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::aligned::RowMatcher;
+use super::aligned::{RowMatcher, RowShape, RowShapes};
 use super::columns::{self, Columns};
 use super::field_mask::FieldMask;
 use super::list::{Field, FieldNumber};
@@ -59,6 +59,7 @@ pub struct FieldFinder<'p> {
     column_count: usize,
     /// Finds the cells of an aligned table.
     matcher: RowMatcher,
+    shapes: RowShapes,
 }
 
 impl<'p> FieldFinder<'p> {
@@ -86,6 +87,7 @@ impl<'p> FieldFinder<'p> {
             columns: None,
             column_count: 0,
             matcher: RowMatcher::default(),
+            shapes: RowShapes::default(),
         }
     }
 
@@ -113,6 +115,7 @@ impl<'p> FieldFinder<'p> {
         self.names = NameSearch::new(self.tuning);
         self.columns = Some(Arc::clone(columns));
         self.column_count = count;
+        self.shapes = RowShapes::default();
         self.matcher.is_in_doubt = false;
         self.matcher.wanted = self.wanted_columns(columns.names.len());
     }
@@ -138,6 +141,7 @@ impl<'p> FieldFinder<'p> {
     }
 
     /// Whether a cell is known by where it stands in its line.
+    #[inline]
     pub fn is_aligned(&self) -> bool {
         (self.columns.as_ref()).is_some_and(|columns| columns.layout.is_some())
     }
@@ -150,6 +154,9 @@ impl<'p> FieldFinder<'p> {
     /// Splits the line, and searches it for names.
     #[inline(always)]
     pub fn find(&mut self, line: PaddedText<'_>) -> LineKind {
+        if self.is_aligned() {
+            return self.find_in_aligned_row(line);
+        }
         if self.reach > 0 {
             self.splitter.split(line, self.reach);
         }
@@ -157,17 +164,47 @@ impl<'p> FieldFinder<'p> {
             if columns.is_not_a_row(&self.splitter, line) {
                 return LineKind::NotARow;
             }
+            // Between blanks, the last column takes the rest of the line.
             if columns.separator().is_none() {
-                if let Some(layout) = &columns.layout {
-                    self.matcher.read(layout, line, self.splitter.spans());
-                    self.splitter.set_spans(&self.matcher.cells);
-                } else {
-                    // Between blanks, the last column takes the rest of the line.
-                    self.splitter.join_from(self.column_count);
-                }
+                self.splitter.join_from(self.column_count);
             }
         } else if !self.names.is_empty() {
             self.names.search(line);
+        }
+        LineKind::Data
+    }
+
+    #[inline(never)]
+    fn find_in_aligned_row(&mut self, line: PaddedText<'_>) -> LineKind {
+        let Some((columns, layout)) =
+            (self.columns.as_ref()).and_then(|columns| Some((columns, columns.layout.as_ref()?)))
+        else {
+            return LineKind::NotARow;
+        };
+        let has_plain_words = self.splitter.quotes == Quotes::Ignored && self.matcher.indent == 0;
+        let shape = (has_plain_words && self.tuning.uses(FastPath::RowShapes))
+            .then(|| RowShape::of(line))
+            .flatten()
+            .filter(|shape| {
+                let row = line.text().get(shape.first_word()..).unwrap_or_default();
+                // A row that starts with punctuation may start with a mark, which is not a cell.
+                row.first().is_some_and(u8::is_ascii_alphanumeric)
+                    && !columns.may_be_other_line(row)
+            });
+        if let Some(cells) = shape.and_then(|shape| self.shapes.cells_of(shape)) {
+            self.splitter.set_spans(cells);
+            self.matcher.is_in_doubt = false;
+            return LineKind::Data;
+        }
+
+        self.splitter.split(line, self.reach);
+        if columns.is_not_a_row(&self.splitter, line) {
+            return LineKind::NotARow;
+        }
+        self.matcher.read(layout, line, self.splitter.spans());
+        self.splitter.set_spans(&self.matcher.cells);
+        if let Some(shape) = shape.filter(|_| self.matcher.is_ordinary) {
+            self.shapes.remember(shape, &self.matcher.cells);
         }
         LineKind::Data
     }
@@ -176,6 +213,7 @@ impl<'p> FieldFinder<'p> {
     #[inline(always)]
     pub fn find_if_plain(&mut self, line: PaddedText<'_>) -> Option<PlainFields> {
         if self.names.is_empty()
+            && !self.is_aligned()
             && self.tuning.uses(FastPath::FieldMasks)
             && let Some(mask) = FieldMask::of(line, &self.splitter)
             && self.columns.as_ref().is_none_or(|columns| {

@@ -8,6 +8,7 @@ mod aligned;
 mod columns;
 mod field_mask;
 mod finder;
+mod line_bits;
 mod list;
 mod named;
 mod quotes;

@@ -14,6 +14,8 @@ pub struct RowMatcher {
     pub cells: Vec<Span>,
     /// Whether a cell that is wanted could well be another.
     pub is_in_doubt: bool,
+    /// Whether the row was an ordinary one, which needed no search.
+    pub is_ordinary: bool,
     /// For each column, whether its cell is used.
     pub wanted: Vec<bool>,
     /// How many blanks were trimmed from the start of the row before it came here.
@@ -64,8 +66,9 @@ impl RowMatcher {
             )
             .is_some()
         } else {
-            self.is_ordinary(layout, text, words, measures)
+            self.walk_in_each_measure(layout, text, words, measures)
         };
+        self.is_ordinary = is_ordinary;
         if !is_ordinary {
             let best = self.search(layout, text, words, measures);
             let cells = self.search.cells_backwards(best.reading, self.wanted.len());
@@ -128,7 +131,7 @@ impl RowMatcher {
     }
 
     /// Tries the one-pass reading in each measure. If those that succeed agree, `ends` has the result.
-    fn is_ordinary(
+    fn walk_in_each_measure(
         &mut self,
         layout: &Layout,
         text: &[u8],

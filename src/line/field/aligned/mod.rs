@@ -7,6 +7,7 @@
 //! - `fit` says how well one cell stands under one name.
 //! - `matcher` matches a row's words to the columns, with `walk` if the row is an ordinary one, and
 //!   otherwise with `search`.
+//! - `shapes` remembers what `walk` found, for rows whose words stand in the same places.
 
 mod fit;
 mod layout;
@@ -14,8 +15,10 @@ mod learn;
 mod matcher;
 mod measure;
 mod search;
+mod shapes;
 mod walk;
 
 pub use layout::Layout;
 pub use learn::{Sample, SplitLine, learn_layout};
 pub use matcher::RowMatcher;
+pub use shapes::{RowShape, RowShapes};

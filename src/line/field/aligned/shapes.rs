@@ -1,0 +1,75 @@
+//! A fast path that remembers the cells of ordinary rows by their shape.
+//!
+//! `walk` looks only at where a row's words stand, and at which of them start as numbers do. So two
+//! rows that agree in that have the same cells, and a table has far fewer such shapes than rows.
+
+use rustc_hash::FxHashMap;
+
+use super::measure::Span;
+use crate::line::field::line_bits::{first_bits_of, marks};
+use crate::text::scan::{PaddedText, equal, within};
+use crate::tuning::line::MOST_ROW_SHAPES;
+
+/// Bit `i` stands for byte `i` of the row.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct RowShape {
+    /// The bytes of the words, and one bit for the end of the row, just past any last word's end.
+    words: u128,
+    numbers: u128,
+}
+
+impl RowShape {
+    /// The shape of a short row of ASCII with no tabs, which stands the same in every measure.
+    #[inline(always)]
+    pub fn of(line: PaddedText<'_>) -> Option<Self> {
+        let (block, in_line) = first_bits_of(line).filter(|_| line.len < 127)?;
+        if marks(block, line.len, |b| within(b, 0x80, 0xff) | equal(b, b'\t')) & in_line != 0 {
+            return None;
+        }
+        let words = !marks(block, line.len, |b| equal(b, b' ')) & in_line;
+        let numbers = marks(block, line.len, |b| {
+            within(b, b'0', b'9') | within(b, b'-', b'.') | equal(b, b'+') | equal(b, b'?')
+        });
+        Some(Self {
+            words: words | 2 << line.len,
+            numbers: numbers & words & !(words << 1),
+        })
+    }
+
+    /// Where the first word starts. In a blank row, that is past the end.
+    #[inline]
+    pub fn first_word(self) -> usize {
+        self.words.trailing_zeros() as usize
+    }
+}
+
+/// The cells of each shape that has been seen under the current header.
+#[derive(Default)]
+pub struct RowShapes(FxHashMap<RowShape, Box<[Span]>>);
+
+impl RowShapes {
+    #[inline]
+    pub fn cells_of(&self, shape: RowShape) -> Option<&[Span]> {
+        self.0.get(&shape).map(|cells| &cells[..])
+    }
+
+    pub fn remember(&mut self, shape: RowShape, cells: &[Span]) {
+        if self.0.len() < MOST_ROW_SHAPES {
+            self.0.insert(shape, cells.into());
+        }
+    }
+}
+
+#[test]
+fn a_shape_knows_a_number_by_the_same_first_bytes_as_the_walk() {
+    for byte in b'!'..=b'~' {
+        let line = PaddedText {
+            buffer: &[byte; 128],
+            len: 1,
+        };
+        assert_eq!(
+            RowShape::of(line).unwrap().numbers == 1,
+            super::fit::may_be_number(byte)
+        );
+    }
+}
