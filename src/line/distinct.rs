@@ -4,7 +4,7 @@
 //! value once. `tally::distinct` then counts the pairs of each key. So the count is exact, and the
 //! pairs can spill to disk like any other keys.
 
-use super::field::{FieldFinder, FieldId};
+use super::field::{FieldId, FieldValue};
 use crate::text::case::fold_bytes;
 use crate::text::scan::PaddedText;
 
@@ -18,16 +18,11 @@ pub struct DistinctPlan {
 }
 
 impl DistinctPlan {
-    /// Appends the value and its length to the key. It returns `None` if the line lacks the field.
-    #[inline(never)]
-    pub fn append_value(
-        &self,
-        line: PaddedText<'_>,
-        fields: &FieldFinder<'_>,
-        key: &mut Vec<u8>,
-    ) -> Option<()> {
+    /// Appends the field's value and its length to the key.
+    #[inline]
+    pub fn append_value(&self, line: PaddedText<'_>, value: &FieldValue, key: &mut Vec<u8>) {
         let start = key.len();
-        fields.value(self.field, line)?.write(line, None, key);
+        value.write(line, None, key);
         if self.ignores_case {
             let value = key.split_off(start);
             fold_bytes(&value, key);
@@ -37,7 +32,6 @@ impl DistinctPlan {
             key.extend_from_slice(&len.to_le_bytes());
         }
         key.push(len.min(LONG_VALUE.into()) as u8);
-        Some(())
     }
 }
 

@@ -16,7 +16,8 @@ pub enum Route {
     /// The key is the whole line, and the weight is its last number: `-i`, `-f` and `-e`, perhaps
     /// with a filter or a unit.
     WeightsOnly,
-    /// The key is some single fields, and the weight is 1 or another field: `-k` and `-W`.
+    /// The key is some single fields, and the weight is 1 or another field: `-k`, with `-W` or
+    /// `--distinct`.
     PlainFields,
     General,
 }
@@ -48,15 +49,14 @@ impl Route {
             is_nested: _,
         } = key;
         let changes_key = !leading.is_empty() || extract.is_some() || !rewrites.is_empty();
-        let has_other_steps = !conditions.is_empty()
-            || bucket.is_some()
-            || file_names.is_some()
-            || distinct.is_some();
+        let has_other_steps = !conditions.is_empty() || bucket.is_some() || file_names.is_some();
         if changes_key || has_other_steps {
             return Self::General;
         }
         match source {
-            KeySource::Line if fields.is_empty() => Self::for_whole_lines(filter, weight, tuning),
+            KeySource::Line if fields.is_empty() && distinct.is_none() => {
+                Self::for_whole_lines(filter, weight, tuning)
+            }
             KeySource::Fields(ids) if ids.iter().all(|&id| fields.field(id).is_single()) => {
                 Self::for_single_fields(filter, weight, tuning)
             }

@@ -166,13 +166,12 @@ pub fn count_line(
         return observed.has_no_key(&seen, note);
     }
 
-    if let (Some(distinct), Some(fields)) = (&plan.distinct, fields)
-        && distinct
-            .append_value(line, fields, &mut keys.text)
-            .is_none()
-    {
-        keys.abandon_key();
-        return observed.has_no_key(&seen, Note::NoDistinctField);
+    if let (Some(distinct), Some(fields)) = (&plan.distinct, fields) {
+        let Some(value) = fields.value(distinct.field, line) else {
+            keys.abandon_key();
+            return observed.has_no_key(&seen, Note::NoDistinctField);
+        };
+        distinct.append_value(line, &value, &mut keys.text);
     }
 
     // Count.

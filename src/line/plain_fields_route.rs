@@ -86,6 +86,11 @@ fn count_if_plain(
         field.write(line, None, &mut keys.text);
     }
 
+    if let Some(distinct) = &steps.plan.distinct {
+        let value = fields.value_among(found, distinct.field, line)?;
+        distinct.append_value(line, &value, &mut keys.text);
+    }
+
     keys.finish_key(Weighing { weight, times });
     observed.has_all_names(fields);
     observed.is_counted(&seen, weight);
