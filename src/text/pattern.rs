@@ -8,6 +8,8 @@ use std::ops::Range;
 
 use regex::bytes::{CaptureLocations, Regex, RegexBuilder};
 
+use crate::text::scan::{any, within};
+
 const STAND_IN: &[u8] = "\u{fffd}".as_bytes();
 
 /// A compiled regex. To use it, a thread makes its own [`Matcher`].
@@ -165,9 +167,16 @@ impl View {
     /// The text as the regex is to see it, and where its stand-ins are.
     #[inline]
     fn of<'a>(&'a mut self, text: &'a [u8], sees_characters: bool) -> (&'a [u8], &'a [usize]) {
-        if !sees_characters || text.is_ascii() || str::from_utf8(text).is_ok() {
+        // This test of a whole line is several times as fast as the standard library's.
+        let is_ascii = || !any(text, |bytes| within(bytes, 0x80, 0xff));
+        if !sees_characters || is_ascii() || str::from_utf8(text).is_ok() {
             return (text, &[]);
         }
+        self.with_stand_ins(text)
+    }
+
+    #[cold]
+    fn with_stand_ins(&mut self, text: &[u8]) -> (&[u8], &[usize]) {
         self.text.clear();
         self.stand_ins.clear();
         for chunk in text.utf8_chunks() {

@@ -86,7 +86,7 @@ impl Splitter {
     }
 
     /// The fast path for blanks. A field starts or ends wherever a blank is next to something else.
-    #[inline]
+    #[inline(always)]
     fn split_at_blanks(&mut self, line: PaddedText<'_>, reach: usize) {
         let mut in_field = 0;
         for base in (0..line.len).step_by(64) {
@@ -182,7 +182,7 @@ impl Splitter {
 }
 
 /// The part of `span` that has no white space at its ends.
-#[inline]
+#[inline(always)]
 pub fn trimmed(line: &[u8], span: Range<usize>) -> Range<usize> {
     if matches!(
         line[span.clone()],

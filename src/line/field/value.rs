@@ -154,7 +154,7 @@ pub fn without_end_punctuation(text: &[u8], word: Range<usize>) -> Range<usize> 
 }
 
 /// Where the string whose inside starts at `from` has its closing `quote`, and its spelling.
-#[inline]
+#[inline(always)]
 pub fn string_end(line: PaddedText<'_>, from: usize, quote: u8) -> Option<(usize, Spelling)> {
     // Most strings are short and have no escapes, and so need no loop.
     if let Some(block) = line.buffer.get(from..from + 32) {

@@ -48,7 +48,7 @@ impl EndingCache {
 }
 
 /// Whether a separator or another pair, such as ` size=`, starts at `at`. Neither can be a unit.
-#[inline]
+#[inline(always)]
 fn starts_next_field(line: PaddedText<'_>, at: usize) -> bool {
     let byte = |at: usize| line.text().get(at).copied().unwrap_or(0);
     let name_end = || line.seek(at + 1, |bytes| !within(bytes, b'a', b'z'));

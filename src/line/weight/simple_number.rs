@@ -57,6 +57,9 @@ impl WeightExtractor {
         line: PaddedText<'_>,
         field: Range<usize>,
     ) -> Option<Weight> {
+        if !self.uses_simple_numbers {
+            return None;
+        }
         let number = SimpleNumber::filling(line, &field, self.syntax.point())?;
         if !self.endings.get(line, field.end, field.end).is_empty() {
             return None;
@@ -211,7 +214,7 @@ fn parse_digits(buffer: &[u8], digits: Range<usize>) -> Option<u64> {
     Some(high * POWERS[8] + low)
 }
 
-#[inline]
+#[inline(always)]
 fn parse_up_to_eight_digits(buffer: &[u8], start: usize, len: usize) -> Option<u64> {
     // The shift drops the bytes after the digits, and puts leading zeros in their place.
     let word = u64::from_le_bytes(*buffer[start..].first_chunk()?) << (8 * (8 - len));

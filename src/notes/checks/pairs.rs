@@ -8,7 +8,7 @@ use crate::text::scan::{byte_at, run_end};
 
 /// Whether a list of numbers goes on after the one that ends at `end`. After a retry, nginx writes
 /// `urt=0.004, 0.512`, and after a redirect, `urt=0.004 : 0.512`.
-#[inline]
+#[inline(always)]
 pub fn has_another_number(text: &[u8], end: usize) -> bool {
     match &text[end..] {
         [b',', b' ', rest @ ..] | [b' ', b':', b' ', rest @ ..] => starts_with_lone_number(rest),

@@ -7,7 +7,7 @@ use crate::notes::set::NoteSet;
 use crate::notes::table::Note;
 
 /// The doubts about a weight that was read from a cell which `separator` cut out of its row.
-#[inline]
+#[inline(always)]
 pub fn doubts_of_cell(
     cell: &[u8],
     separator: &[u8],

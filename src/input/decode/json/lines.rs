@@ -79,6 +79,7 @@ impl<'a> ObjectLines<'a> {
         Ok(())
     }
 
+    #[inline(always)]
     fn skip(&mut self, len: usize) {
         self.window.consume(len);
         self.is_at_line_start = false;
@@ -94,7 +95,7 @@ impl<'a> ObjectLines<'a> {
 
     /// Whether the `first` byte opens an object, or an array that is an element. A bracket at the
     /// margin is taken for the next document, after one that was cut short.
-    #[inline]
+    #[inline(always)]
     fn starts_object(&mut self, first: u8) -> Result<bool, Stop> {
         if first == b'[' {
             return Ok(self.is_in_array && !self.is_at_margin());

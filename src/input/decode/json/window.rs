@@ -62,7 +62,7 @@ impl<'a> Window<'a> {
     }
 
     /// The byte at `at`, or `None` if the input ends before it.
-    #[inline]
+    #[inline(always)]
     pub fn byte(&mut self, at: usize) -> Result<Option<u8>, Stop> {
         while self.start + at >= self.end {
             if self.has_ended {

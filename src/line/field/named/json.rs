@@ -99,7 +99,7 @@ fn walk_array<V: Visitor>(
 }
 
 /// Returns the first value from `from` on, and where it ends.
-#[inline]
+#[inline(always)]
 fn walk_value<V: Visitor>(
     line: PaddedText<'_>,
     from: usize,
@@ -141,7 +141,7 @@ pub fn word_end(line: PaddedText<'_>, start: usize) -> Option<usize> {
 }
 
 /// The position of the next byte that is not white space, and that byte. At the end, it is 0.
-#[inline]
+#[inline(always)]
 fn next_token(text: &[u8], mut at: usize) -> (usize, u8) {
     loop {
         match text.get(at) {

@@ -56,7 +56,7 @@ impl NameTree {
         &mut self.branches[place]
     }
 
-    #[inline]
+    #[inline(always)]
     fn get(&self, member: &[u8]) -> Option<&Branch> {
         if self.lengths >> (member.len() % 64) & 1 == 0 {
             return None;
@@ -96,7 +96,7 @@ impl<'a> MemberSearch<'a> {
 impl<'a> Visitor for MemberSearch<'a> {
     type Context = TreePosition<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, outer: TreePosition<'a>, name: &[u8]) -> TreePosition<'a> {
         let branch = outer.inside.and_then(|tree| tree.get(name));
         TreePosition {
@@ -105,7 +105,7 @@ impl<'a> Visitor for MemberSearch<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn leave(&mut self, member: TreePosition<'a>, value: FieldValue, depth: usize) {
         let Some(inside) = member.inside else { return };
         if inside.lengths != 0 {

@@ -154,7 +154,11 @@ impl ValueKind {
     fn read(self, line: PaddedText<'_>, start: usize) -> Option<FieldValue> {
         let end = match self {
             Self::String(quote) => {
-                let (end, spelling) = string_end(line, start, quote)?;
+                // With a constant for the usual quote, its vector need not be made for each value.
+                let (end, spelling) = match quote {
+                    b'"' => string_end(line, start, b'"')?,
+                    _ => string_end(line, start, b'\'')?,
+                };
                 return Some(FieldValue {
                     span: start..end,
                     spelling,
