@@ -98,9 +98,12 @@ pub fn mask(text: &[u8], mut test: impl FnMut(u8x16) -> u8x16) -> u64 {
         return bits(text) & ((1 << text.len()) - 1);
     };
     // Loads that would pass the end overlap the one before instead, which needs no branch.
-    (0..4)
-        .map(|i| last.min(16 * i))
-        .fold(0, |mask, at| mask | bits(&text[at..at + 16]) << at)
+    let mut mask = 0;
+    for quarter in 0..4 {
+        let at = last.min(16 * quarter);
+        mask |= bits(&text[at..at + 16]) << at;
+    }
+    mask
 }
 
 /// Marks the bytes that equal `byte`.
