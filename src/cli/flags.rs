@@ -17,11 +17,13 @@ use crate::terminal::Colour;
 use crate::time::{BucketSpan, TimeFormat};
 
 const BRIEF_EXAMPLE: &str = "\
-Most needed:
+Examples:
   my-prog 2>&1 | counts                        # the commonest lines
   my-prog 2>&1 | counts -i -e                  # add up each line's last integer
   counts -m -n 20 access.log                   # the top 20, with numbers masked
-  counts -k req.route -W ms --stats app.jsonl  # mean and p99 by a named field";
+  counts -k req.route -W ms --stats app.jsonl  # mean and p99 by a named field
+
+Run counts --help for more flags, details and examples.";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,6 +45,16 @@ Examples:
       Group lines that differ only in numbers and ids.
   counts --every 1m -b access.log
       A timeline of the lines in each minute.
+  counts --every 1h --where 'status>=500' web1.log web2.log
+      How many requests failed in each hour?
+  counts --where 'ms>10' -k req.route app.jsonl
+      Which routes have requests that took over 10 ms?
+  counts -k path --distinct user web1.log
+      How many different users asked for each path?
+  counts --by-file -k status web1.log web2.log
+      Count the statuses of each file by itself.
+  counts -M -n 10 web1.log
+      The ten commonest kinds of line in a raw log.
   counts --stats passes.log --unit ms
       The mean, median and tail of each key's numbers.
   counts --hist log2 -b alloc.log
@@ -88,42 +100,30 @@ pub struct Flags {
 
 #[derive(Args, Debug)]
 pub struct WeightFlags {
-    /// Weigh each line by its last integer
+    /// Add up the last integer of each line
     ///
-    /// A line with none weighs 1. A sign directly before the digits belongs to the number, and
-    /// 0x1f is hex. -w does the same.
+    /// That number is the line's weight. A line with no integer weighs 1. A sign directly before the digits belongs to the number, and
+    /// 0x1f is hex. -w is another name for -i.
     #[arg(short, long, short_alias = 'w', overrides_with = "fractional")]
     pub integral: bool,
-    /// Weigh each line by its last number, fraction included
+    /// Add up the last number of each line, with its fraction
     ///
-    /// A line with none weighs 1. Sums are exact to 18 decimal places. Of -i and -f, the last given
+    /// A line with no number weighs 1. Sums are exact to 18 decimal places. Of -i and -f, the last given
     /// wins.
     #[arg(short, long)]
     pub fractional: bool,
     /// Replace the weight with NNN, so that lines add up
     ///
-    /// No effect without weights.
+    /// "read 5" and "read 7" then share the row "read NNN". It needs a weight, as from -i or -f.
     #[arg(short, long)]
     pub erase: bool,
     /// Take the weight from field F: 3 or -1 or a name
     ///
-    /// A name is a group of -o, or as for -k. Implies -f unless -i is given. A line with no number
+    /// F is a field as in -k, or the name of a group in the regex of -o. Implies -f unless -i is given. A line with no number
     /// there is left out.
     #[arg(short = 'W', long, value_name = "F")]
     #[arg(allow_negative_numbers = true, value_parser = Field::parse_one)]
     weight_field: Vec<Field>,
-    /// Weigh a key by how many different values F has
-    ///
-    /// The count is exact. With no -k, -o, -s or mask, all lines share one row.
-    #[arg(long, value_name = "F", allow_negative_numbers = true, value_parser = Field::parse_one)]
-    #[arg(conflicts_with_all = ["integral", "fractional", "erase", "weight_field", "unit", "stats", "hist", "tree"])]
-    pub distinct: Option<Field>,
-    /// plain, grouped (1,234.5) or comma (1.234,5)
-    ///
-    /// How numbers are written. grouped also reads 1_234, and both read 1'234.
-    #[arg(long, value_name = "STYLE", hide_possible_values = true)]
-    #[arg(value_parser = values::one_of(values::NUMBERS))]
-    pub numbers: Option<NumberStyle>,
     /// Convert times or sizes to UNIT: ms, MiB, ...
     ///
     /// The units are ns, us, ms, s, min, h and day; and B, kB, MB, GB, TB, PB, KiB, MiB, GiB, TiB
@@ -131,13 +131,37 @@ pub struct WeightFlags {
     /// with no unit is taken to be in UNIT.
     #[arg(long, value_parser = Unit::parse)]
     pub unit: Option<Unit>,
+    /// Count the different values of field F for each key
+    ///
+    /// The count is exact. With no -k, -o, -s or mask, all lines share one row.
+    #[arg(long, value_name = "F", allow_negative_numbers = true, value_parser = Field::parse_one)]
+    #[arg(conflicts_with_all = ["integral", "fractional", "erase", "weight_field", "unit", "stats", "hist", "tree"])]
+    pub distinct: Option<Field>,
+    /// plain, grouped (1,234.5) or comma (1.234,5)
+    ///
+    /// This says how the log writes its numbers. grouped also reads 1_234, and both read 1'234.
+    #[arg(long, value_name = "STYLE", hide_possible_values = true)]
+    #[arg(value_parser = values::one_of(values::NUMBERS))]
+    #[arg(hide_short_help = true)]
+    pub numbers: Option<NumberStyle>,
 }
 
 #[derive(Args, Debug)]
 pub struct KeyFlags {
-    /// Drop white space at both ends, and skip blank lines
-    #[arg(long)]
-    pub trim: bool,
+    /// Count these fields only: 7 or 3,1 or 2- or names
+    ///
+    /// Fields count from 1, or from -1 at the end, and 2-4 is a range. A name is a column under
+    /// --header, or else a JSON member such as req.route, or a pair such as name=value or
+    /// name: value. A line that lacks one is left out. The weight still comes from the whole line.
+    #[arg(short = 'k', long, value_name = "LIST")]
+    #[arg(allow_hyphen_values = true, value_parser = FieldList::parse)]
+    fields: Vec<FieldList>,
+    /// What separates fields, instead of runs of blanks
+    ///
+    /// \t is a tab.
+    #[arg(short, long, value_name = "STRING")]
+    #[arg(allow_hyphen_values = true, value_parser = values::delimiter)]
+    pub delimiter: Option<String>,
     /// Keep lines that match
     ///
     /// If repeated, lines that match any are kept. The syntax is that of Rust's regex crate.
@@ -155,35 +179,6 @@ pub struct KeyFlags {
     /// double quotes is always text. If repeated, every test must hold. A line that lacks the field is dropped.
     #[arg(long = "where", value_name = "TEST", allow_hyphen_values = true, value_parser = WrittenCondition::parse)]
     pub conditions: Vec<WrittenCondition>,
-    /// Count these fields only: 7 or 3,1 or 2- or names
-    ///
-    /// Fields count from 1, or from -1 at the end, and 2-4 is a range. A name is a column under
-    /// --header, or else a JSON member such as req.route, or a pair such as name=value or
-    /// name: value. A line that lacks one is left out. The weight still comes from the whole line.
-    #[arg(short = 'k', long, value_name = "LIST")]
-    #[arg(allow_hyphen_values = true, value_parser = FieldList::parse)]
-    fields: Vec<FieldList>,
-    /// What separates fields, instead of runs of blanks
-    ///
-    /// \t is a tab.
-    #[arg(short, long, value_name = "STRING")]
-    #[arg(allow_hyphen_values = true, value_parser = values::delimiter)]
-    pub delimiter: Option<String>,
-    /// Let a field in double quotes hold the delimiter
-    ///
-    /// The quotes are dropped, and "" is one quote.
-    #[arg(long)]
-    pub quoted: bool,
-    /// Count the first match, or its groups
-    ///
-    /// Groups are joined by a space. Lines with no match are dropped.
-    #[arg(short = 'o', long, value_name = "REGEX", allow_hyphen_values = true)]
-    pub extract: Option<String>,
-    /// Replace every match with TEXT
-    ///
-    /// In TEXT, $1 and ${name} are groups and $$ is a dollar sign. May be repeated.
-    #[arg(short, long, num_args = 2, value_names = ["REGEX", "TEXT"], allow_hyphen_values = true)]
-    pub sub: Vec<String>,
     /// Turn numbers and ids into NNN; -mm: whole words
     ///
     /// -m masks integers, decimals, hex, UUIDs, addresses, dates and times; digits that follow a
@@ -196,24 +191,43 @@ pub struct KeyFlags {
     /// blanks becomes one space. Use it to group the lines of a raw log.
     #[arg(short = 'M', long)]
     pub mask_all: bool,
+    /// Count only the part of a line that matches
+    ///
+    /// The first match is used. If the regex has groups, they are used instead, joined by a space. Lines with no match are dropped.
+    #[arg(short = 'o', long, value_name = "REGEX", allow_hyphen_values = true)]
+    pub extract: Option<String>,
+    /// Replace every match with TEXT
+    ///
+    /// In TEXT, $1 and ${name} are groups and $$ is a dollar sign. May be repeated.
+    #[arg(short, long, num_args = 2, value_names = ["REGEX", "TEXT"], allow_hyphen_values = true)]
+    pub sub: Vec<String>,
     /// Fold keys to lower case, and ignore case in regexes
     #[arg(short = 'I', long)]
     pub ignore_case: bool,
     /// Count by file
     ///
-    /// The file's name is the whole key, or it comes before the key of -k, -o, -s or a mask.
+    /// Each file gets a row. With -k, -o, -s or -m, each key gets a row for each file.
     /// Standard input is named -.
     #[arg(long)]
     pub by_file: bool,
+    /// Drop white space at both ends, and skip blank lines
+    #[arg(long)]
+    pub trim: bool,
+    /// Let a field in double quotes hold the delimiter
+    ///
+    /// The quotes are dropped, and "" is one quote.
+    #[arg(long)]
+    #[arg(hide_short_help = true)]
+    pub quoted: bool,
 }
 
 #[derive(Args, Debug)]
 pub struct TimeFlags {
     /// Count by time: 10s, 5m, 1h, 1d, week, month, year
     ///
-    /// SPAN is a duration that divides a day, or week, month or year. Each line goes in the bucket
-    /// of its time stamp, and rows are in time order. The bucket is the whole key, or it comes
-    /// before the key of -k, -o, -s or -m. ISO 8601, web server, syslog, mail, klog and Unix
+    /// SPAN is a duration that divides a day, or week, month or year. Each span gets a row, in
+    /// time order. With -k, -o, -s or -m, each key gets a row in each span.
+    /// ISO 8601, web server, syslog, mail, klog and Unix
     /// times need no flag.
     #[arg(long, value_name = "SPAN", value_parser = BucketSpan::parse)]
     pub every: Option<BucketSpan>,
@@ -235,22 +249,15 @@ pub struct TimeFlags {
 pub struct ReportFlags {
     /// Show the first N rows
     ///
-    /// The others fold into one last row. Percentages are always of the whole total. Under --tree,
+    /// The others are added up in one last row. Percentages are always of the whole total. Under --tree,
     /// a list such as 20,3 has a number for each level, and the last repeats.
     #[arg(short = 'n', long, value_name = "N", allow_negative_numbers = true, value_parser = values::tops)]
     pub top: Option<Tops>,
-    /// Nest rows by fields or groups, or by cutting at SEP
+    /// Draw a bar in each row
     ///
-    /// --tree nests by the fields of -k or the groups of -o. --tree=SEP cuts each key: at / for
-    /// paths, :: for modules, ; for stacks. A row weighs all that is under it.
-    #[arg(long, value_name = "SEP", require_equals = true, value_parser = values::delimiter)]
-    pub tree: Option<Option<String>>,
-    /// Show rows whose absolute weight is at least W
-    #[arg(long, value_name = "W", allow_negative_numbers = true, value_parser = values::threshold)]
-    pub min: Option<Decimal>,
-    /// Show rows whose absolute weight is at most W
-    #[arg(long, value_name = "W", allow_negative_numbers = true, value_parser = values::threshold)]
-    pub max: Option<Decimal>,
+    /// In the table and in Markdown. Negative weights are shaded.
+    #[arg(short, long)]
+    pub bars: bool,
     /// weight or key; for --stats: lines, mean, p50, p99, max
     ///
     /// Keys go in natural order: L2 before L10, and numbers by value. Under --every, rows are in
@@ -260,15 +267,6 @@ pub struct ReportFlags {
     /// Reverse the order
     #[arg(short, long)]
     pub reverse: bool,
-    /// Decimals for percentages and fractional weights
-    #[arg(short, long, value_name = "N")]
-    #[arg(allow_negative_numbers = true, value_parser = values::precision)]
-    pub precision: Option<usize>,
-    /// Draw a bar in each row
-    ///
-    /// In the table and in Markdown. Negative weights are shaded.
-    #[arg(short, long)]
-    pub bars: bool,
     /// table, csv, json, markdown, uniq or folded
     ///
     /// json is also the saved form that --load reads. uniq looks like `uniq -c`. folded is what
@@ -281,17 +279,35 @@ pub struct ReportFlags {
     /// With --stats, show each key's lines, mean and p99 before and after.
     #[arg(long, conflicts_with_all = ["hist", "live"])]
     pub diff: bool,
+    /// Nest rows by fields or groups, or by cutting at SEP
+    ///
+    /// --tree nests by the fields of -k or the groups of -o. --tree=SEP cuts each key: at / for
+    /// paths, :: for modules, ; for stacks. A row shows the total of all the rows under it.
+    #[arg(long, value_name = "SEP", require_equals = true, value_parser = values::delimiter)]
+    pub tree: Option<Option<String>>,
     /// Redraw the top rows while input arrives
     ///
-    /// The usual report follows at the end. Off a terminal it is all that prints.
+    /// The usual report follows at the end. If the output is not a terminal, only that report is printed.
     #[arg(long)]
     pub live: bool,
+    /// Show rows whose absolute weight is at least W
+    #[arg(long, value_name = "W", allow_negative_numbers = true, value_parser = values::threshold)]
+    pub min: Option<Decimal>,
+    /// Show rows whose absolute weight is at most W
+    #[arg(long, value_name = "W", allow_negative_numbers = true, value_parser = values::threshold)]
+    pub max: Option<Decimal>,
+    /// Decimals for percentages and fractional weights
+    #[arg(short, long, value_name = "N")]
+    #[arg(allow_negative_numbers = true, value_parser = values::precision)]
+    #[arg(hide_short_help = true)]
+    pub precision: Option<usize>,
     /// auto, always or never
     ///
     /// On a terminal, auto dims ranks and percentages and colours bars, unless NO_COLOR is set.
     #[arg(long, value_name = "WHEN", hide_possible_values = true)]
     #[arg(value_parser = values::one_of(values::COLOURS))]
     #[arg(default_value = "auto", hide_default_value = true)]
+    #[arg(hide_short_help = true)]
     pub color: Colour,
 }
 
@@ -316,10 +332,12 @@ pub struct DistributionFlags {
     /// For --hist and --stats. With a width, every bin in the range prints.
     #[arg(long, value_name = "LO..HI", requires = "distribution")]
     #[arg(allow_hyphen_values = true, value_parser = values::range)]
+    #[arg(hide_short_help = true)]
     pub range: Option<RangeInclusive<Decimal>>,
     /// The chance of a false edge in --hist blocks (0.05)
     #[arg(long, value_name = "P")]
     #[arg(allow_negative_numbers = true, value_parser = values::probability)]
+    #[arg(hide_short_help = true)]
     pub p0: Option<f64>,
 }
 
@@ -327,8 +345,8 @@ pub struct DistributionFlags {
 pub struct InputFlags {
     /// Name the columns by each input's header line
     ///
-    /// That is the first line with all the names of -k and -W, in any case. It also shows the
-    /// separator: a tab, a comma, a semicolon, a bar or blanks. Quoting is that of CSV.
+    /// The header is the first line that has all the names given to -k and -W, in upper or lower case.
+    /// The separator is found from it: a tab, a comma, a semicolon, a bar or blanks. Quoting is that of CSV.
     #[arg(long)]
     pub header: bool,
     /// Join lines into records that start at each match
@@ -339,42 +357,46 @@ pub struct InputFlags {
     /// Add up tallies that were saved with --format json
     ///
     /// Each input may hold any number of them. Filters, key options and --diff work on their keys.
-    /// If they hold line counts, so do weights, --stats and --hist.
+    /// If they were saved without weights, then -i, -f, --stats and --hist work on their keys too.
     #[arg(long, conflicts_with_all = ["live", "header", "records"])]
     pub load: bool,
     /// Decode from latin1, shift_jis, utf-16le and so on
     ///
-    /// Any label of the WHATWG Encoding Standard. A byte-order mark outranks it.
+    /// Any label of the WHATWG Encoding Standard. If the input starts with a byte-order mark, that decides instead.
     #[arg(long, value_name = "LABEL", value_parser = values::encoding)]
+    #[arg(hide_short_help = true)]
     pub encoding: Option<&'static Encoding>,
     /// Split at LF and keep every other byte
     ///
-    /// Otherwise gzip and zstd are decompressed, UTF-16 is decoded, CRLF and CR end lines, and
-    /// byte-order marks, terminal codes and holes of NULs are dropped.
+    /// Otherwise compressed input is decompressed, UTF-16 is decoded, CRLF and CR end lines, and
+    /// byte-order marks, terminal codes and runs of NULs before a line are dropped.
     #[arg(long, conflicts_with = "encoding")]
+    #[arg(hide_short_help = true)]
     pub raw: bool,
 }
 
 #[derive(Args, Debug)]
 pub struct OtherFlags {
-    /// Use at most N threads, instead of one a core
-    #[arg(short = 'j', long, value_name = "N", allow_negative_numbers = true)]
-    pub threads: Option<NonZero<usize>>,
-    /// Put keys past SIZE, such as 2G, in temporary files
-    ///
-    /// The default is half of what the process may use. The files are in TMPDIR. --stats,
-    /// --hist blocks, --tree and --live keep every key in memory, and fail past a SIZE that is given.
-    #[arg(long, value_name = "SIZE", allow_negative_numbers = true, value_parser = values::memory)]
-    pub memory: Option<usize>,
     /// Print no notes and no progress
     ///
     /// Errors still print.
     #[arg(short, long)]
     pub quiet: bool,
+    /// Use at most N threads, instead of one for each core
+    #[arg(short = 'j', long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(hide_short_help = true)]
+    pub threads: Option<NonZero<usize>>,
+    /// Put keys past SIZE, such as 2G, in temporary files
+    ///
+    /// The default is half of what the process may use. The files are in TMPDIR. --stats,
+    /// --hist blocks, --tree and --live keep every key in memory, so they fail if you give a SIZE and they need more.
+    #[arg(long, value_name = "SIZE", allow_negative_numbers = true, value_parser = values::memory)]
+    pub memory: Option<usize>,
     /// Print bash, zsh, fish or powershell completions, or man
     #[arg(long, value_name = "WHAT", hide_possible_values = true)]
+    #[arg(hide_short_help = true)]
     pub generate: Option<Generate>,
-    /// Print help; --help has details and examples
+    /// Print help: -h for a summary, --help for all of it
     #[arg(short, long, action = ArgAction::Help)]
     help: Option<bool>,
     /// Print the version

@@ -25,18 +25,22 @@ fn short_help_has_one_short_line_a_flag_with_the_weights_first() {
 fn short_help_ends_with_a_few_commands() {
     let help = counts("-h", "").ok();
     let is_command = |line: &&str| line.starts_with("  ") && line.contains(" counts ");
-    assert_eq!(help.lines().rev().take_while(is_command).count(), 4);
+    assert_eq!(help.lines().rev().skip(2).take_while(is_command).count(), 4);
+    assert!(help.lines().last().unwrap().contains("--help for more"));
+    assert!(!help.contains("--p0"));
 }
 
 #[test]
 fn the_long_help_the_completions_and_the_manual_page_know_every_flag() {
-    let help = counts("-h", "").ok();
+    let help = counts("--help", "").ok();
     let flag = regex::Regex::new(r"(?m)^ +(?:-\w, )?--([\w-]+)").unwrap();
     let names: Vec<&str> = (flag
         .captures_iter(&help)
         .map(|found| found.extract::<1>().1[0]))
     .collect();
-    for name in ["integral", "header", "records", "tree", "memory", "version"] {
+    for name in [
+        "integral", "header", "records", "tree", "memory", "p0", "version",
+    ] {
         assert!(names.contains(&name), "{name}");
     }
     for (flags, mark, dashes) in [
