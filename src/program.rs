@@ -64,7 +64,7 @@ fn count(settings: &Settings) -> ExitCode {
     failures.extend(failures_of(result.map(drop)));
     let status = exit_with(failures);
     if let Some(status) = monitor.signals.exit_status() {
-        say("interrupted; the input was not read to its end");
+        say("interrupted before the end of the input, so the counts are incomplete");
         terminal::die(status);
     }
     status
@@ -75,7 +75,7 @@ fn start_monitor(settings: &Settings) -> Monitor {
     let signals = Signals::catch();
     if !settings.quiet && settings.awaits_typing {
         say(&format!(
-            "waiting for input; end it with {}, or see counts -h",
+            "waiting for input from the keyboard. End it with {}, or see counts -h for how to count a file",
             os::END_OF_INPUT
         ));
     }
@@ -93,10 +93,14 @@ fn start_monitor(settings: &Settings) -> Monitor {
 }
 
 fn note_on_tall_report(rows: usize, settings: &Settings) -> String {
-    match settings.plan.key.source {
-        KeySource::Nothing => format!("{rows} rows; -n 20 shows the top"),
-        _ => format!("{rows} rows; -n 20 shows the top, and -m merges similar ones"),
-    }
+    let given = &settings.given;
+    let has_keys = !matches!(settings.plan.key.source, KeySource::Nothing) && !given.has("--hist");
+    let mask = if has_keys && !given.has("-m") {
+        ", or -m to merge lines that differ only in numbers"
+    } else {
+        ""
+    };
+    format!("{rows} rows do not fit on the screen. Use -n 20 to see only the first 20{mask}")
 }
 
 /// What the user must be told about a report that failed.

@@ -138,7 +138,12 @@ impl<'a> Run<'a> {
     pub fn finish(mut self) -> (Vec<Message>, Vec<Failure>) {
         self.observed.notes.merge(&self.loader.notes);
         let first_lines = self.first_lines.iter().flat_map(Chunk::lines);
-        let words = notes::advice(&self.settings.plan, &self.observed, first_lines);
+        let context = notes::advice(
+            &self.settings.plan,
+            &self.settings.given,
+            &self.observed,
+            first_lines,
+        );
 
         let first_lines = self.first_lines.iter().flat_map(Chunk::lines);
         self.remarks.extend(nothing_matched(
@@ -148,11 +153,11 @@ impl<'a> Run<'a> {
         ));
         let remarks = self.remarks.into_iter().chain(self.loader.remarks);
         let mut notes: Vec<Message> = remarks.map(Message::from).collect();
-        notes.extend(self.observed.notes(&words));
+        notes.extend(self.observed.notes(&context));
         notes.extend(self.settings.budget.remark().map(Message::from));
         self.failures.extend(
             self.observed
-                .errors(&words)
+                .errors(&context)
                 .map(|error| Failure(error.text)),
         );
         (notes, self.failures)
@@ -261,7 +266,7 @@ impl<'a> Run<'a> {
         let is_empty =
             outcome.is_empty() && settings.reading.header.is_none() && !self.monitor.interrupted();
         if is_empty && io::stderr().is_terminal() && inputs.iter().all(Input::is_piped) {
-            self.remarks.push("the pipe was empty; if the program prints to standard error, put 2>&1 before the |".into());
+            self.remarks.push("the pipe was empty. If the program prints to standard error, put 2>&1 before the |, as in my-prog 2>&1 | counts".into());
         }
         if !settings.plan.fields.is_empty() || !settings.plan.filter.grep.is_empty() {
             self.first_lines
@@ -274,7 +279,7 @@ impl<'a> Run<'a> {
         self.failures.extend(failures);
         if let Some(name) = outcome.saved_tally {
             self.remarks.push(format!(
-                "{name} looks like a saved tally; --load reads it as one"
+                "{name} looks like a saved tally, but was counted as lines of text. Use --load to read it as a tally"
             ));
         }
         Ok(())
@@ -295,7 +300,7 @@ fn misleading_sums([before, after]: &[Side<Sums<'_, WeightSum>>; 2]) -> Option<S
     }
     let way = if new_mean > old_mean { "more" } else { "less" };
     Some(format!(
-        "the runs have {} and {} lines, and a line weighs {way} on average, which the sums hide; --stats compares means",
+        "the sums may mislead: the inputs have {} and {} lines, and the average line weighs {way} in the second. Use --stats to compare the means",
         before.lines, after.lines
     ))
 }

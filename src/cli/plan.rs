@@ -32,7 +32,7 @@ impl Flags {
                 .iter()
                 .any(|condition| condition.test.compares_times());
         if self.time.time_format.is_some() && !reads_times {
-            return Err("--time-format is only for --every, or for a --where whose value is an ISO date or time".into());
+            return Err("--time-format says how the log writes its times, but nothing here uses them. Add --every 1h to count by time, or compare a field with a date, as in --where 'time>=2026-05-03'".into());
         }
         let distinct = self.weights.distinct.as_ref().map(|field| DistinctPlan {
             field: fields.add(field),
@@ -130,7 +130,7 @@ impl Flags {
                 Err("--diff already keeps its two files apart, so leave out --by-file")
             }
             true if self.distribution.hist.is_some() => Err(
-                "--hist has no keys, so it cannot show the files of --by-file; --stats gives each file a row",
+                "--hist cannot be used with --by-file, because it makes one histogram of all lines. Use --stats in its place to get a row for each file",
             ),
             true => Ok(Some(inputs.iter().map(name_in_key).collect())),
         }
@@ -189,7 +189,7 @@ impl Flags {
         let weight_name = self.weights.field().and_then(Field::name);
         let weight_group = weight_name.and_then(|name| pattern.group_named(name));
         if self.distribution.hist.is_some() && weight_group.is_none() {
-            return Err("--hist has no keys, so --extract goes with it only where -W names one of its groups".into());
+            return Err("with --hist, -o (--extract) can only pick the number. Name a group and weigh by it, as in -o 'took (?<n>[0-9]+)' -W n".into());
         }
         let joiner = if is_nested { PART_END } else { b' ' };
         Ok(Some(ExtractPlan {

@@ -20,7 +20,7 @@ impl Flags {
     ) -> Result<report::Settings, String> {
         let flags = &self.report;
         if flags.format == Format::Uniq && self.is_distribution() {
-            return Err("--format uniq cannot show --stats or --hist".into());
+            return Err("--format uniq has no columns for --stats or --hist. Choose another format, such as csv".into());
         }
         Ok(report::Settings {
             weighting: self.weighting(),
@@ -41,7 +41,9 @@ impl Flags {
     fn row_selection(&self) -> Result<RowSelection, &'static str> {
         let flags = &self.report;
         if flags.min.zip(flags.max).is_some_and(|(min, max)| min > max) {
-            return Err("--min is greater than --max, so no row could show");
+            return Err(
+                "--min is greater than --max, so no row could be shown. Swap the two values",
+            );
         }
         let order = match (flags.sort, self.distribution.hist) {
             _ if self.is_in_time_order() => Order::Time,
@@ -64,7 +66,11 @@ impl Flags {
             // A diff of statistics goes by the cost of each change, unless the sum is asked for.
             Some(Sort::Weight) if self.report.diff && has_stats => Some(|stats| stats.sum),
             None | Some(Sort::Weight | Sort::Key) => None,
-            _ if !has_stats => return Err("--sort by lines, mean, p50, p99 or max needs --stats"),
+            _ if !has_stats => {
+                return Err(
+                    "--sort by lines, mean, p50, p99 or max sorts by a column of --stats. Add --stats, or sort by weight or key",
+                );
+            }
             Some(Sort::Lines) => Some(|stats| stats.lines.into()),
             Some(Sort::Mean) => Some(Stats::mean),
             Some(Sort::P50) => Some(|stats| stats.p50),
@@ -79,17 +85,25 @@ impl Flags {
         let tops = self.report.top.as_ref().map_or(&[][..], |tops| &tops.0);
         let by_parts = &[PART_END][..];
         let (separator, joiner) = match &self.report.tree {
-            None if tops.len() > 1 => return Err("-n takes a list only under --tree"),
+            None if tops.len() > 1 => {
+                return Err("-n takes a list only with --tree. Give one number, as in -n 20");
+            }
             None => return Ok(None),
             Some(_) if self.is_distribution() => {
-                return Err("--tree adds up weights, so it cannot show --stats or --hist");
+                return Err(
+                    "--tree adds up weights, so it cannot show --stats or --hist. Leave one of them out",
+                );
             }
             Some(_) if self.report.format == Format::Uniq => {
-                return Err("--format uniq has no levels, so it cannot show --tree");
+                return Err(
+                    "--format uniq has no levels, so it cannot show --tree. Choose another format, such as table",
+                );
             }
             Some(Some(separator)) => (separator.as_bytes(), None),
             Some(None) if self.input.load => {
-                return Err("a saved key has no parts, so --load needs --tree=SEP");
+                return Err(
+                    "a saved key is not split into fields, so with --load the tree needs a separator. Write --tree=SEP, as in --tree=/",
+                );
             }
             Some(None) if keys.extract.is_some() => (by_parts, Some(" ")),
             Some(None) if keys.fields().is_some() => {
@@ -98,7 +112,7 @@ impl Flags {
             Some(None) if self.leading_parts() > 0 => (by_parts, Some(" ")),
             Some(None) => {
                 return Err(
-                    "--tree nests by the fields of -k or the groups of -o; --tree=SEP cuts keys at SEP",
+                    "--tree needs levels to nest by. List several fields, as in -k 1,2, or groups of -o, or cut each key at a separator, as in --tree=/",
                 );
             }
         };

@@ -7,6 +7,7 @@ use super::values::Bins;
 use crate::input::{self, Input};
 use crate::line::Plan;
 use crate::line::weight::WeightKind;
+use crate::notes::GivenFlags;
 use crate::report::{self, Format};
 use crate::sys::os;
 use crate::sys::parallel::Threads;
@@ -35,6 +36,7 @@ pub struct Settings {
     pub awaits_typing: bool,
     /// Notes on flags that can have no effect.
     pub notes_on_flags: Vec<String>,
+    pub given: GivenFlags,
 }
 
 /// What the inputs hold.
@@ -89,6 +91,7 @@ impl Flags {
             quiet: self.other.quiet,
             awaits_typing: self.files.is_empty() && io::stdin().is_terminal(),
             notes_on_flags: self.notes_on_flags(),
+            given: self.given_flags(),
         })
     }
 
@@ -102,11 +105,11 @@ impl Flags {
         }
         match &inputs[..] {
             [Input::Stdin, Input::Stdin] if self.report.diff => {
-                Err("--diff cannot read standard input twice".into())
+                Err("--diff cannot read standard input twice. Name a file for one side, as in --diff before.log -".into())
             }
             [_, _] => Ok(inputs),
             _ if self.report.diff => {
-                Err("--diff needs exactly two inputs: before and after".into())
+                Err("--diff needs exactly two inputs, as in counts --diff before.log after.log".into())
             }
             [] => Ok(vec![Input::Stdin]),
             _ => Ok(inputs),
@@ -129,7 +132,9 @@ impl Flags {
         let flags = &self.distribution;
         let sums = self.asks_for_sums();
         if flags.p0.is_some() && !matches!(flags.hist, Some(Bins::Blocks)) {
-            return Err("--p0 is only for --hist blocks".into());
+            return Err(
+                "--p0 is only for --hist blocks. Leave it out, or choose those bins".into(),
+            );
         }
         Ok(match flags.hist {
             Some(Bins::Fixed(scale)) => {
@@ -169,6 +174,36 @@ impl Flags {
             .find_map(|(flag, is_given)| is_given.then_some(flag))
     }
 
+    fn given_flags(&self) -> GivenFlags {
+        let Self {
+            keys,
+            weights,
+            time,
+            input,
+            ..
+        } = self;
+        let flags = [
+            ("-f", weights.fractional),
+            ("-W", weights.field().is_some()),
+            ("--numbers", weights.numbers.is_some()),
+            ("--unit", weights.unit.is_some()),
+            ("--trim", keys.trim),
+            ("-g", !keys.grep.is_empty()),
+            ("-x", !keys.exclude.is_empty()),
+            ("-o", keys.extract.is_some()),
+            ("-m", keys.mask > 0 || keys.mask_all),
+            ("--time-field", time.time_field.is_some()),
+            ("--time-format", time.time_format.is_some()),
+            ("--hist", self.distribution.hist.is_some()),
+            ("--header", input.header),
+            ("--records", input.records.is_some()),
+            ("--load", input.load),
+            ("--encoding", input.encoding.is_some()),
+        ];
+        let given = flags.into_iter().filter(|&(_, is_given)| is_given);
+        GivenFlags(given.map(|(flag, _)| flag).collect())
+    }
+
     fn notes_on_flags(&self) -> Vec<String> {
         let Self { keys, weights, .. } = self;
         let has_weights = self.kind_of_number() != WeightKind::Lines;
@@ -185,27 +220,35 @@ impl Flags {
                 notes.push(format!("{flag} has no effect {why}"));
             }
         };
-        check("-e", weights.erase && !has_weights, "without -i or -f");
+        check(
+            "-e",
+            weights.erase && !has_weights,
+            "without a weight. Add -i or -f to weigh each line by its last number",
+        );
         check(
             "-e",
             weights.erase && self.distribution.hist.is_some(),
-            "beside --hist",
+            "with --hist, which has no keys. Leave it out",
         );
         check(
             "--numbers",
             weights.numbers.is_some() && !has_weights && keys.conditions.is_empty(),
-            "without -i or -f",
+            "without a weight. Add -i or -f to weigh each line by its last number",
         );
         check(
             "-d",
             keys.delimiter.is_some() && !has_fields,
-            "without -k or -W",
+            "unless a field is chosen. Add -k or -W, as in -k 2",
         );
-        check("--quoted", keys.quoted && !has_fields, "without -k or -W");
+        check(
+            "--quoted",
+            keys.quoted && !has_fields,
+            "unless a field is chosen. Add -k or -W, as in -k 2",
+        );
         check(
             "-b",
             self.report.bars && !draws_bars,
-            "without --format table or markdown",
+            "in this --format. Only table and markdown have bars",
         );
         if keys.are_fields_repeated() {
             notes.push("-k was given more than once, so only the last was used. To count several fields, list them, as in -k 1,3".into());

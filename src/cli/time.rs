@@ -14,10 +14,12 @@ impl Flags {
     ) -> Result<Option<BucketPlan>, &'static str> {
         let flags = &self.time;
         match flags.every {
-            None if flags.time_field.is_some() => Err("--time-field is only for --every"),
+            None if flags.time_field.is_some() => {
+                Err("--time-field is only for --every. Add a span to count by, as in --every 1h")
+            }
             None => Ok(None),
             Some(_) if self.distribution.hist.is_some() => Err(
-                "--hist has no keys, so it cannot show the buckets of --every; --stats shows how numbers move over time",
+                "--hist cannot be used with --every, because it makes one histogram of all lines. Use --stats in its place to see how the numbers change over time",
             ),
             Some(span) => Ok(Some(BucketPlan {
                 span,

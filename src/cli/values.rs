@@ -67,7 +67,7 @@ pub fn tops(text: &str) -> Result<Tops, &'static str> {
     let numbers = text.split(',').map(str::parse).collect::<Result<_, _>>();
     numbers
         .map(Tops)
-        .map_err(|_| "expected a number of rows, or under --tree a list such as 20,3")
+        .map_err(|_| "expected a number of rows, such as 20. With --tree, a list such as 20,3 has one for each level")
 }
 
 pub fn threshold(text: &str) -> Result<Decimal, &'static str> {
@@ -82,14 +82,14 @@ pub fn precision(text: &str) -> Result<usize, String> {
         .parse()
         .ok()
         .filter(|&decimals| decimals <= MOST_DECIMALS);
-    decimals.ok_or_else(|| format!("expected 0 to {MOST_DECIMALS}"))
+    decimals.ok_or_else(|| format!("expected a number of decimals from 0 to {MOST_DECIMALS}"))
 }
 
 pub fn probability(text: &str) -> Result<f64, &'static str> {
     text.parse()
         .ok()
         .filter(|&p| 0.0 < p && p < 1.0)
-        .ok_or("expected more than 0 and less than 1")
+        .ok_or("expected a chance of more than 0 and less than 1, such as 0.05")
 }
 
 pub fn bins(text: &str) -> Result<Bins, &'static str> {
@@ -108,7 +108,7 @@ pub fn range(text: &str) -> Result<RangeInclusive<Decimal>, &'static str> {
     let ends = text.split_once("..").filter(|(_, hi)| !hi.starts_with('.'));
     match ends.and_then(|(lo, hi)| weight(lo).zip(weight(hi))) {
         Some((lo, hi)) if lo <= hi => Ok(lo..=hi),
-        Some(_) => Err("the range is reversed: LO is greater than HI"),
+        Some(_) => Err("the range is reversed. Put the smaller number first, as in 0..100"),
         None => Err("expected two numbers, as in 0..100"),
     }
 }
@@ -122,7 +122,7 @@ pub fn delimiter(text: &str) -> Result<String, &'static str> {
 }
 
 pub fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    let expected = "expected a WHATWG label, such as latin1, shift_jis or utf-16le";
+    let expected = "expected the name of an encoding, such as latin1, shift_jis or utf-16le. The names are those of the WHATWG Encoding Standard";
     Encoding::for_label_no_replacement(label.as_bytes()).ok_or(expected)
 }
 
@@ -138,7 +138,7 @@ pub fn memory(text: &str) -> Result<usize, &'static str> {
     });
     match size.map(|(number, unit)| number.times(unit)) {
         Some(bytes) if bytes < Decimal::from(LEAST_BUDGET as u64) => {
-            Err("the least size is 16 MiB, as in 16M")
+            Err("the size must be at least 16 MiB, which is written 16M")
         }
         Some(bytes) => Ok(usize::try_from(bytes.parts().0).unwrap_or(usize::MAX)),
         None => Err("expected a size, such as 500M or 2G"),

@@ -87,7 +87,7 @@ impl<'a> OpenInput<'a> {
     /// has been counted, so the whole run is refused.
     pub fn line_too_long(&self, offset: u64) -> io::Error {
         let cause = format!(
-            "a line is longer than the limit of {} MiB",
+            "a line is longer than the limit of {} MiB. Check that the input is text with line ends",
             LONGEST_LINE >> 20
         );
         if self.number == 1 && offset == 0 {

@@ -1,30 +1,31 @@
 //! Works out what to tell a user whose lines lack a field. The first lines of the input show the
 //! likely cause.
 
+use super::given::GivenFlags;
+use super::names::unknown_names;
 use super::observations::Observations;
+use super::phrase::{Context, is_blank_line, sentences};
+use super::positions::{separator_tip, too_few_fields, value_of};
 use super::table::Note;
-use super::wrapper::unwrapping_command;
-use crate::line::field::{Columns, FieldFinder, FieldId, Quotes, describe_broken_json, names_in};
+use super::total_regex::regex_for_total;
+use crate::line::field::{FieldId, describe_broken_json};
 use crate::line::filter::Filter;
 use crate::line::plan::Plan;
 use crate::line::weigh::WeightPlan;
 use crate::text::blanks::trim;
-use crate::text::escape::list;
+use crate::text::escape::quote;
 use crate::text::scan::PaddedText;
 
 /// How many lines may come before a header and still be taken for its title.
 const MOST_TITLES: usize = 5;
 
-const USE_HEADER: &str = "--header reads a line that names the columns";
-const USE_EXCLUDE: &str = "-x can drop such lines";
-const USE_DELIMITER: &str = "-d sets what separates fields";
-
-/// The text for each blank in the wording of the notes.
-pub fn advice<'a>(
+/// Works out the text for each blank in the wording of the notes.
+pub fn advice<'a, 'g>(
     plan: &Plan,
+    given: &'g GivenFlags,
     observed: &Observations,
     first_lines: impl Iterator<Item = PaddedText<'a>>,
-) -> Vec<(&'static str, String)> {
+) -> Context<'g> {
     // Lines that a filter drops must not shape the advice, since `-g` may skip them unseen.
     let mut filter = Filter::new(&plan.filter);
     let first_lines: Vec<PaddedText<'_>> = first_lines
@@ -39,111 +40,131 @@ pub fn advice<'a>(
             names.push(name);
         }
     }
-    let unit = plan.weight.as_ref().and_then(|weight| weight.unit);
-    let broken_line = PaddedText::unpadded(observed.notes.example(Note::BrokenJson));
-    let key_advice = if plan.fields.has_header {
-        USE_EXCLUDE
+    let is_unseen = |name: &&str| !observed.has_seen_name(name.as_bytes());
+    let unseen: Vec<&str> = names.iter().copied().filter(is_unseen).collect();
+    let no_field = |name: &&str| format!("no field {}", quote(name.as_bytes()));
+    let (missing, name_advice) = if unseen.is_empty() {
+        let missing: Vec<String> = names.iter().map(no_field).collect();
+        let advice = "Other lines do have what you asked for. If these should have it too, check how they write it";
+        (missing.join(" or "), advice.into())
     } else {
-        USE_DELIMITER
-    };
-    vec![
-        ("{unit}", unit.map_or("", |unit| unit.name()).into()),
+        let missing: Vec<String> = unseen.iter().map(no_field).collect();
         (
-            "{json fault}",
+            missing.join(" and "),
+            unknown_names(&unseen, given, &first_lines),
+        )
+    };
+
+    let example = |note| observed.notes.example(note);
+    let too_few = |wanted: &[FieldId], note| too_few_fields(plan, given, wanted, example(note));
+    let distinct = plan.distinct.as_ref().map(|distinct| distinct.field);
+    let unit = plan.weight.as_ref().and_then(|weight| weight.unit);
+    let broken_line = PaddedText::unpadded(example(Note::BrokenJson));
+    let distribution_flag = if given.has("--hist") {
+        "--hist"
+    } else {
+        "--stats"
+    };
+    let totals = match observed.notes.lines(Note::Total) {
+        1 => "the last line looks like a total, and was counted too".into(),
+        lines => {
+            format!("{lines} lines that end their inputs look like totals, and were counted too")
+        }
+    };
+    let words = vec![
+        ("unit", unit.map_or("", |unit| unit.name()).into()),
+        ("distribution flag", distribution_flag.into()),
+        (
+            "json fault",
             describe_broken_json(broken_line).unwrap_or_default(),
         ),
-        ("{weight advice}", weight_advice(plan, &first_lines).into()),
         (
-            "{where advice}",
-            observed.conditions.advice(plan, &first_lines),
+            "weight advice",
+            weight_advice(plan, given, example(Note::NoWeightField), &first_lines),
         ),
-        ("{key advice}", key_advice.into()),
-        ("{names}", list(names.iter().map(|name| name.as_bytes()))),
-        ("{name advice}", name_advice(&names, observed, &first_lines)),
-    ]
+        (
+            "where advice",
+            where_advice(plan, given, observed, &first_lines),
+        ),
+        ("key advice", too_few(plan.key.fields(), Note::NoKeyField)),
+        (
+            "distinct advice",
+            too_few(distinct.as_slice(), Note::NoDistinctField),
+        ),
+        ("no field", missing),
+        ("name advice", name_advice),
+        ("totals", totals),
+        ("total regex", regex_for_total(example(Note::Total))),
+    ];
+    Context { given, words }
 }
 
-/// What might help when the `-W` field has no number.
-fn weight_advice(plan: &Plan, first_lines: &[PaddedText<'_>]) -> &'static str {
+/// What might help when the `-W` field of this line has no number.
+fn weight_advice(
+    plan: &Plan,
+    given: &GivenFlags,
+    line: &[u8],
+    first_lines: &[PaddedText<'_>],
+) -> String {
+    const CHECK: &str = "Check that -W names the right field";
     let field = plan.weight.as_ref().and_then(WeightPlan::field);
-    match field.filter(|&id| !plan.fields.has_header && plan.fields.name_of(id).is_none()) {
-        Some(id) if starts_with_header(plan, id, first_lines) => USE_HEADER,
-        Some(_) => USE_DELIMITER,
-        None => USE_EXCLUDE,
-    }
-}
-
-/// Whether this field has a word in some line before it has a number in any.
-fn starts_with_header(plan: &Plan, id: FieldId, lines: &[PaddedText<'_>]) -> bool {
-    let mut fields = FieldFinder::new(&plan.fields, plan.tuning);
-    let values = lines.iter().filter_map(|&line| {
-        fields.find(line);
-        let value = fields.value(id, line).filter(|_| fields.has_all_names())?;
-        Some(&line.text()[value.span])
-    });
-    values
-        .take_while(|value| !value.iter().any(u8::is_ascii_digit))
-        .flatten()
-        .any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii())
-}
-
-/// What might help when lines lack a member or a pair.
-fn name_advice(names: &[&str], observed: &Observations, first_lines: &[PaddedText<'_>]) -> String {
-    let unseen: Vec<&[u8]> = names
-        .iter()
-        .map(|name| name.as_bytes())
-        .filter(|name| !observed.has_seen_name(name))
-        .collect();
-    if unseen.is_empty() {
-        return "-g can choose the lines".into();
-    }
-    let missing = format!("no line has {}", list(unseen.iter().copied()));
-    let unwrap = |line: &PaddedText<'_>| unwrapping_command(line.text(), &unseen);
-    if let Some(command) = first_lines.iter().find_map(unwrap) {
-        return format!("{missing}; to count the objects inside, pipe the input through {command}");
-    }
-
-    let names_a_column = |line: &PaddedText<'_>| {
-        let has_name = |columns: &Columns| names.iter().any(|name| columns.find(name).is_some());
-        names_in(*line).is_empty()
-            && Columns::readings(line.text(), None, Quotes::Ignored)
-                .iter()
-                .any(has_name)
+    let Some(id) = field.filter(|_| !plan.fields.has_header) else {
+        return CHECK.into();
     };
-    let present = first_lines
-        .iter()
-        .map(|line| names_in(*line))
-        .find(|present| !present.is_empty());
-    match present {
-        _ if first_lines.iter().any(names_a_column) => format!("{missing}; {USE_HEADER}"),
-        _ if starts_indented_object(first_lines) => {
-            format!("{missing}; to count the outer objects, pipe the input through jq -c .")
+    let is_by_number = plan.fields.name_of(id).is_none();
+    if is_by_number && !given.has("--load") && starts_with_header(plan, id, first_lines) {
+        return "Use --header if the input starts with a line that names its columns".into();
+    }
+    let delimiter = plan.fields.delimiter.as_deref();
+    let value = value_of(plan, delimiter, plan.fields.field(id), line);
+    match value.filter(|_| !is_blank_line(line)) {
+        Some(value) => {
+            let tip = separator_tip(plan, &[id], line, has_digit).filter(|_| is_by_number);
+            let found = format!("There the field is {}", quote(value));
+            sentences([found, tip.unwrap_or_else(|| CHECK.into())])
         }
-        Some(present) => format!(
-            "{missing}; the first has {}",
-            list(present.iter().map(Vec::as_slice))
-        ),
-        None if first_lines
-            .first()
-            .is_some_and(|line| looks_like_header(line.text())) =>
-        {
-            format!("{missing}; {USE_HEADER}")
-        }
-        None => format!("{missing} as a JSON member or a name=value pair"),
+        None if is_by_number => too_few_fields(plan, given, &[id], line),
+        None => CHECK.into(),
     }
 }
 
-/// Whether an indented object was read as lines, because it looked like a wrapper.
-fn starts_indented_object(lines: &[PaddedText<'_>]) -> bool {
-    matches!(lines, [first, second, ..]
-        if trim(first.text()) == b"{" && trim(second.text()).starts_with(b"\""))
+fn has_digit(text: &[u8]) -> bool {
+    text.iter().any(u8::is_ascii_digit)
 }
 
-/// Whether the line has separators, and no number between them.
-fn looks_like_header(line: &[u8]) -> bool {
-    let is_number = |name: &String| name.starts_with(|c: char| c.is_ascii_digit());
-    let readings = Columns::readings(line, None, Quotes::Ignored);
-    readings
-        .first()
-        .is_some_and(|columns| columns.is_separated && !columns.names.iter().any(is_number))
+/// Whether this field has a word in some line, and its first number in a later one.
+fn starts_with_header(plan: &Plan, id: FieldId, lines: &[PaddedText<'_>]) -> bool {
+    let delimiter = plan.fields.delimiter.as_deref();
+    let values: Vec<&[u8]> = lines
+        .iter()
+        .filter_map(|line| value_of(plan, delimiter, plan.fields.field(id), line.text()))
+        .collect();
+    let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
+    let first_number = values.iter().position(|value| has_digit(value));
+    first_number.is_some_and(|first| values[..first].concat().iter().any(is_letter))
+}
+
+/// What might help when `--where` kept no line.
+fn where_advice(
+    plan: &Plan,
+    given: &GivenFlags,
+    observed: &Observations,
+    first_lines: &[PaddedText<'_>],
+) -> String {
+    let Some(id) = observed.conditions.unseen_field(plan) else {
+        return "Check the spelling and the case of the value in the test".into();
+    };
+    let example = observed.notes.example(Note::WhereDroppedAll);
+    sentences(
+        match plan.fields.name_of(id).filter(|_| !plan.fields.has_header) {
+            Some(name) => [
+                format!("No line has a field {}", quote(name.as_bytes())),
+                unknown_names(&[name], given, first_lines),
+            ],
+            None => [
+                format!("No line has field {}", plan.fields.field(id)),
+                too_few_fields(plan, given, &[id], example),
+            ],
+        },
+    )
 }

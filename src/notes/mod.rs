@@ -4,18 +4,26 @@
 //! - `checks` has the tests that find out whether a line is doubtful.
 //! - [`Observations`] is what a route reports each line to. It runs those checks.
 //! - `samples` counts the lines of each note, and keeps one to quote.
-//! - `advice` works out what to suggest when fields are missing.
+//! - `phrase` puts a note's sentences together, and `given` keeps it from suggesting a flag in use.
+//! - `advice` works out what to suggest when fields are missing, with `names` and `positions`.
+//! - `total_regex` writes the regex that it suggests for leaving out a total.
 //! - `wrapper` finds the `jq` command that it suggests for objects inside a wrapper.
 
 mod advice;
 pub mod checks;
+mod given;
+mod names;
 mod observations;
+mod phrase;
+mod positions;
 mod samples;
 mod set;
 mod table;
+mod total_regex;
 mod wrapper;
 
 pub use advice::advice;
+pub use given::GivenFlags;
 pub use observations::{Observations, SeenLine};
 pub use samples::{Message, Notes};
 pub use set::NoteSet;

@@ -10,6 +10,7 @@ use super::checks::pairs::has_another_number;
 use super::checks::rates::RatesSeen;
 use super::checks::spreadsheet::doubts_of_cell;
 use super::checks::total::Totals;
+use super::phrase::Context;
 use super::samples::{Message, Notes};
 use super::set::NoteSet;
 use super::table::Note;
@@ -243,17 +244,17 @@ impl Observations {
         self.notes.has(Note::HadNames) || self.names_found.contains(name)
     }
 
-    /// The notes, with these words in their blanks.
-    pub fn notes(&self, words: &[(&str, String)]) -> impl Iterator<Item = Message> {
+    /// The notes, worded for this run.
+    pub fn notes(&self, context: &Context<'_>) -> impl Iterator<Item = Message> {
         self.notes
-            .messages(false, words)
+            .messages(false, context)
             .chain(self.units.message())
-            .chain(self.rates.message())
+            .chain(self.rates.message(context.given))
             .chain(self.offsets.message())
     }
 
     /// The messages on lines that make the exit status 1.
-    pub fn errors(&self, words: &[(&str, String)]) -> impl Iterator<Item = Message> {
-        self.notes.messages(true, words)
+    pub fn errors(&self, context: &Context<'_>) -> impl Iterator<Item = Message> {
+        self.notes.messages(true, context)
     }
 }

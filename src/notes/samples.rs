@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::phrase::{Context, counted, fill, is_blank_line, sentences, showing};
 use super::set::NoteSet;
 use super::table::{Note, TABLE};
 use crate::text::escape::quote;
@@ -24,9 +25,11 @@ impl From<String> for Message {
 #[derive(Clone, Debug, Default)]
 pub struct Sample {
     pub lines: u64,
-    /// The shortest line, and the first of those in byte order. That choice is the same whichever
-    /// thread saw which lines.
+    /// The shortest line, and the first of those in byte order. A blank line is kept only if all
+    /// are blank. That choice is the same whichever thread saw which lines.
     example: Vec<u8>,
+    /// Whether there is an example, and it is not blank.
+    has_text: bool,
     /// The part of the example that was weighed.
     field: Range<usize>,
 }
@@ -34,11 +37,26 @@ pub struct Sample {
 impl Sample {
     #[inline]
     pub fn add(&mut self, line: &[u8], field: Range<usize>, times: u64) {
-        if self.lines == 0 || (line.len(), line) < (self.example.len(), &self.example) {
-            line.clone_into(&mut self.example);
-            self.field = field;
+        let comes_first = (line.len(), line) < (self.example.len(), &self.example);
+        if comes_first || !self.has_text {
+            self.consider(line, field, comes_first);
         }
         self.lines += times;
+    }
+
+    #[cold]
+    fn consider(&mut self, line: &[u8], field: Range<usize>, comes_first: bool) {
+        let has_text = !is_blank_line(line);
+        let is_better = if has_text == self.has_text {
+            comes_first
+        } else {
+            has_text
+        };
+        if is_better || self.lines == 0 {
+            line.clone_into(&mut self.example);
+            self.field = field;
+            self.has_text = has_text;
+        }
     }
 
     pub fn merge(&mut self, other: &Self) {
@@ -54,13 +72,19 @@ impl Sample {
         }
     }
 
-    pub fn describe(&self, what: &str) -> String {
-        let plural = if self.lines == 1 { "" } else { "s" };
-        format!(
-            "{} line{plural} {what}, such as {}",
-            self.lines,
-            quote(&self.example)
-        )
+    /// Fills the blanks in some wording, from these lines or else from `words`.
+    pub fn describe(&self, wording: &str, words: &[(&str, String)]) -> String {
+        fill(wording, |blank| match (blank, blank.split_once('|')) {
+            (_, Some((singular, _))) if self.lines == 1 => singular.into(),
+            (_, Some((_, plural))) => plural.into(),
+            ("lines", _) => counted(self.lines, "line"),
+            ("example", _) => showing(&self.example, self.lines),
+            ("field", _) => quote(&self.example[self.field.clone()]),
+            _ => {
+                let word = words.iter().find(|(name, _)| *name == blank);
+                word.map_or_else(|| blank.into(), |(_, text)| text.clone())
+            }
+        })
     }
 }
 
@@ -126,26 +150,22 @@ impl Notes {
         pairs.for_each(|(ours, theirs)| ours.merge(theirs));
     }
 
-    /// The messages that are errors, or else those that leave the exit status alone. `words` has
-    /// the text for each blank in their wording.
-    pub fn messages(
-        &self,
-        errors: bool,
-        words: &[(&str, String)],
-    ) -> impl Iterator<Item = Message> {
+    /// How many lines the note touched.
+    pub fn lines(&self, note: Note) -> u64 {
+        self.samples[note as usize].lines
+    }
+
+    /// The messages that are errors, or else those that leave the exit status alone.
+    pub fn messages(&self, errors: bool, context: &Context<'_>) -> impl Iterator<Item = Message> {
         TABLE.iter().filter_map(move |(note, wording)| {
             let sample = &self.samples[*note as usize];
             let applies = wording.beside.is_none_or(|fact| self.has(fact))
                 && !wording.unless.is_some_and(|fact| self.has(fact));
             (sample.lines > 0 && applies && wording.is_error == errors).then(|| {
-                let field = quote(&sample.example[sample.field.clone()]);
-                let [what, help] = [wording.what, wording.help].map(|text| {
-                    let fill = |text: String, (blank, filling): &(&str, String)| {
-                        text.replace(blank, filling)
-                    };
-                    words.iter().fold(text.replace("{field}", &field), fill)
-                });
-                sample.message(*note, format!("{}; {help}", sample.describe(&what)))
+                let tips = wording.tips.iter().map(|tip| tip.text(context.given));
+                let parts = [wording.what].into_iter().chain(tips);
+                let parts = parts.map(|part| sample.describe(part, &context.words));
+                sample.message(*note, sentences(parts))
             })
         })
     }

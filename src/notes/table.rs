@@ -11,75 +11,115 @@ macro_rules! notes {
     };
 }
 
+const PICK_FIELD: Tip = tip("-W", "Use -W to pick the field to add up, as in -W 2")
+    .or("Check that -W names the right field");
+const CHOOSE_LINES: Tip = tip("-g", "Use -g REGEX to count only the lines that you mean")
+    .or("Narrow the regex of -g if you did not mean to count such lines");
+const READ_GROUPS: Tip = tip(
+    "--numbers",
+    "Use --numbers grouped to read 1,234.5 as one number, or --numbers comma for 1.234,5",
+)
+.or("Check the style of --numbers: grouped reads 1,234.5, and comma reads 1.234,5");
+const CHECK_REGEX: Tip = say("Check the spelling and the case of the regex");
+
 notes! {
-    FractionTail => note("weighed by only the tail of a fraction or exponent", "-f reads the whole number"),
-    AfterSeparator => note("weighed by digits that follow a digit and a separator",
-        "use --numbers grouped or comma if it is one number, or -W to pick a field"),
-    GroupTail => note("weighed by only the last digits of a grouped number",
-        "--numbers grouped or comma reads it whole, and -W picks another field"),
-    PointGroups => note("with a point that may set off thousands", "it was read as a fraction; --numbers comma reads thousands")
+    FractionTail => note("read only the last digits of a fraction or exponent in {lines}{example}",
+        &[tip("-f", "Use -f in place of -i to read the whole number")]),
+    AfterSeparator => note("read only the digits after a separator in {lines}{example}", &[READ_GROUPS, PICK_FIELD]),
+    GroupTail => note("read only the last digits of a grouped number in {lines}{example}", &[READ_GROUPS, PICK_FIELD]),
+    PointGroups => note("read a point as a decimal point, though it may separate thousands, in {lines}{example}",
+        &[tip("--numbers", "Use --numbers comma to read 1.234 as 1234").or("The style named comma reads 1.234 as 1234")])
         .beside(Note::MayGroup).unless(Note::CannotGroup),
-    OddSign => note("with a weight in parentheses or before a minus", "it was read as positive; a minus must come first"),
-    DurationTail => note("weighed by only the end of a duration", "--unit s reads it whole"),
-    NameTail => note("weighed by the end of a date, time, version, address or id", "-W picks the field to weigh"),
-    UnclearField => note("whose -W field is more than just a number", "there the field is {field}, and its last number was taken"),
-    BeforeNan => note("whose last value is nan or inf, so that an earlier number or 1 was taken", "-W picks the field to weigh"),
-    Hex => note("weighed by a hex number while others have fractions",
-        "-W picks the field to weigh, and -g the lines").beside(Note::HasFraction),
-    Unitless => note("with no unit while others have one", "those were taken to be in {unit}").beside(Note::HasUnit),
-    Suffix => note("weighed by a number that ends in a letter such as K or m, while others are bare numbers",
-        "the letter was ignored; --unit B reads K, M and G as sizes, and --unit s reads m as minutes").beside(Note::HasBareNumber),
-    MayBeBits => note("weighed by what may be a rate in bits", "it was read as if it were in bytes; if it is in bits, leave out --unit"),
-    EarlierUnit => note("weighed by a last number with no unit, while an earlier number has one",
-        "use -W to pick the field with the unit").unless(Note::HasUnit),
-    Clock => note("weighed by a clock form while others have units",
-        "it was read as a duration; -g or -x can choose the lines").beside(Note::HasUnit),
-    WholeUnit => note("with no number, and given a weight of 1 {unit}", "-g can choose the lines to weigh"),
-    Blank => note("blank, and given weight 1", "--trim skips blank lines"),
-    NotText => note("with NULs, or bytes that could not be decoded", "--encoding names the input's encoding"),
-    NulSeparated => note("of names separated by NULs", r"pipe it through tr '\0' '\n'"),
-    Hole => note("after a run of NULs that was dropped", "truncating a log while it is written leaves such a hole"),
-    Vanished => note("with a weight that vanished", "weights are kept to 18 decimal places"),
-    NoWeightField => note("left out for want of a number in the -W field", "{weight advice}"),
-    NoNumber => note("left out for want of a number", "--stats and --hist need one"),
-    Nan => note("left out for a value of nan or inf", "-W picks another field to weigh"),
-    TimeOfDay => note("left out for a last number that is a time of day", "-W picks the field to weigh"),
-    Unfinished => note("left out as unfinished", "its file changed size while it was read"),
-    NoTime => note("left out with no time stamp that could be read",
-        "--time-format reads other forms, such as '%d/%m/%Y %H:%M:%S'").unless(Note::HadTime),
-    NoTimeOfItsOwn => note("left out with no time stamp, while others have one",
-        "--records can join such a line to the one before it").beside(Note::HadTime),
-    PartialTime => note("left out with a time stamp that lacks a part which --every needs",
-        "use a span that the stamp can tell, or choose another stamp with --time-field"),
-    YearlessDecember => note("from December with no year, while others are from January",
-        "their order is unknown, and January was put first").beside(Note::YearlessJanuary),
-    NoKeyField => note("left out for want of a -k field", "{key advice}"),
-    NoDistinctField => note("left out for want of the --distinct field", "{key advice}"),
-    WhereDroppedAll => note("dropped by --where, which kept none", "{where advice}").unless(Note::WhereKept),
-    LacksNegatedField => note("dropped because --where tests a missing field with != or !~",
-        "to keep such lines, use -x to drop the others").beside(Note::WhereKept),
-    OtherKindOfValue => note("dropped because --where compares a field with a value of another kind",
-        "only a number can be compared with a number, and a time with a time; put the value in double quotes to compare text"),
-    OneSidedUnit => note("where --where compared a number that has a unit with one that has none",
-        "the numbers were compared as they are written; give the value a unit only if the field has one"),
-    IncompleteTime => note("whose time lacks a part, such as a year or a zone, that the value of --where has",
-        "the two could not be compared; leave that part out of the value"),
-    NoName => note("left out for want of {names}", "{name advice}"),
-    BrokenJson => note("left out for broken JSON", "{json fault}"),
-    TooDeep => note("left out for JSON nested more than 128 deep", "-x can drop such lines"),
-    OpenQuote => note("left out for a quote that never closes", "a quote within a value must be doubled"),
-    ExtraColumns => note("with more columns than the header", "a value that holds the separator needs quotes"),
-    AmbiguousRow => note("that can be matched to the header's columns in more than one way",
-        "the likeliest reading was counted; output with separators, such as CSV or JSON, would leave no doubt"),
-    NameTwice => note("with both `name: value` and `name=value` for a name that was asked for",
-        "the first was used, but the line also has {field}; -o can pick the one that you mean"),
-    SeveralNumbers => note("whose -W field holds several numbers", "the first was used; -o can pick another"),
-    NoRecordStart => note("joined because --records matched no line at all", "check its regex").unless(Note::RecordStarted),
-    Total => note("last in its input that equals the sum of the others", "it was counted too; -x can drop such a total"),
-    NoMatch => note("left out because -o matched no line at all", "check its regex").unless(Note::Matched),
-    WrongUnit => note("left out for a unit of another kind than --unit", "-g or -x can choose the lines"),
-    UnknownUnit => note("with what looks like a unit that --unit does not read", "--help lists the units"),
-    TooLarge => note("left out for a weight of 2^64 or more", "did two prints run together?").error(),
+    OddSign => note("read an amount in parentheses, or with a minus after it, as positive in {lines}{example}",
+        &[say("If it is negative, write it with the minus first, as in -40")]),
+    DurationTail => note("read only the last part of a duration in {lines}{example}",
+        &[tip("--unit", "Use --unit s to read all of it, in seconds")]),
+    NameTail => note("took the weight from the end of a date, time, version, address or id in {lines}{example}", &[PICK_FIELD]),
+    UnclearField => note("the -W field holds more than a number in {lines}{example}",
+        &[say("There the field is {field}, and its last number was used"), PICK_FIELD]),
+    BeforeNan => note("{lines} {ends|end} in nan or inf, so an earlier number, or else 1, was used as the weight{example}", &[PICK_FIELD]),
+    Hex => note("took a hex number, which may be an address, as the weight of {lines}{example}",
+        &[say("Other weights have fractions"), PICK_FIELD, CHOOSE_LINES]).beside(Note::HasFraction),
+    Unitless => note("assumed that a number with no unit is in {unit} in {lines}{example}",
+        &[say("Other lines have units, so check that {unit} is right")]).beside(Note::HasUnit),
+    Suffix => note("ignored a letter such as K or m after the number in {lines}{example}",
+        &[tip("--unit", "Use --unit B to read K, M and G as sizes, or --unit s to read m as minutes")]).beside(Note::HasBareNumber),
+    MayBeBits => note("read a rate as bytes, though it may be in bits, in {lines}{example}",
+        &[say("If it is in bits, leave out --unit")]),
+    EarlierUnit => note("used a number with no unit, though an earlier number has one, in {lines}{example}", &[PICK_FIELD])
+        .unless(Note::HasUnit),
+    Clock => note("read a number with colons as a duration, so that 1:30 is 1 min 30 s, in {lines}{example}",
+        &[say("It may be a time on the clock, since other lines have units"), CHOOSE_LINES]).beside(Note::HasUnit),
+    WholeUnit => note("{lines} {has|have} no number, and {was|were each} counted as 1 {unit}{example}", &[CHOOSE_LINES]),
+    Blank => note("{lines} {is|are} empty, and {was|were each} given a weight of 1",
+        &[tip("--trim", "Use --trim to skip empty lines")]),
+    NotText => note("{lines} {holds|hold} NULs, or bytes that are not valid text{example}",
+        &[tip("--encoding", "Use --encoding to name the input's encoding, as in --encoding latin1")
+            .or("Check that --encoding names the right encoding")]),
+    NulSeparated => note("{lines} {looks|look} like a list of names separated by NULs{example}",
+        &[say(r"To count each name, pipe the input through tr '\0' '\n'")]),
+    Hole => note("ignored a run of NULs at the start of {lines}{example}",
+        &[say("This happens when a log is truncated while it is written. To avoid it, write the log with >> and not >")]),
+    Vanished => note("a weight is too small to keep, and became 0, in {lines}{example}",
+        &[say("Weights have 18 decimal places, so use a smaller unit")]),
+    NoWeightField => note("skipped {lines} that {has|have} no number in the -W field{example}", &[say("{weight advice}")]),
+    NoNumber => note("skipped {lines} that {has|have} no number{example}",
+        &[say("{distribution flag} needs a number in each line")]),
+    Nan => note("skipped {lines} whose value is nan or inf{example}", &[PICK_FIELD]),
+    TimeOfDay => note("skipped {lines} whose last number is a time of day{example}", &[PICK_FIELD]),
+    Unfinished => note("skipped {lines} that {was|were} still being written{example}",
+        &[say("The file changed size while it was read. Run counts again when it is complete")]),
+    NoTime => note("skipped {lines} with no time stamp that could be read{example}",
+        &[tip("--time-format", "Use --time-format to describe the stamp, as in --time-format '%d/%m/%Y %H:%M:%S'")
+            .or("Check that the codes of --time-format match the stamp")]).unless(Note::HadTime),
+    NoTimeOfItsOwn => note("skipped {lines} that {has|have} no time stamp, though others have one{example}",
+        &[tip("--records", "To join such a line to the one before it, use --records with a regex for the start of an entry, as in --records '^[0-9]'")
+            .or("Check that the regex of --records matches only lines with a stamp")]).beside(Note::HadTime),
+    PartialTime => note("skipped {lines} whose time stamp lacks a part that --every needs, such as the date or the hour{example}",
+        &[say("Choose a span that the stamp can tell apart"),
+            tip("--time-field", "If the line has a fuller stamp, pick it with --time-field, as in --time-field 2")]),
+    YearlessDecember => note("{lines} {is|are} from December and {has|have} no year{example}",
+        &[say("Others are from January, so their order is unknown, and January was put first. Count each year by itself to keep them apart")])
+        .beside(Note::YearlessJanuary),
+    NoKeyField => note("skipped {lines} that {has|have} too few fields for -k{example}", &[say("{key advice}")]),
+    NoDistinctField => note("skipped {lines} that {has|have} too few fields for --distinct{example}", &[say("{distinct advice}")]),
+    WhereDroppedAll => note("--where kept nothing, and dropped {lines}{example}", &[say("{where advice}")]).unless(Note::WhereKept),
+    LacksNegatedField => note("--where dropped {lines} that {lacks|lack} the field which it tests with != or !~{example}",
+        &[tip("-x", "To keep such lines, replace that test with -x and a regex for the lines to drop")
+            .or("To keep such lines, replace that test with one more regex to exclude")]).beside(Note::WhereKept),
+    OtherKindOfValue => note("--where dropped {lines} whose field holds another kind of value than the test does{example}",
+        &[say("A number can be compared only with a number, and a time with a time. To compare text, put the value in double quotes, as in 'id=\"7\"'")]),
+    OneSidedUnit => note("--where compared a number that has a unit with one that has none in {lines}{example}",
+        &[say("The unit was ignored. Write the test as the log writes the field: 'took>5ms' for 9ms, and 'took>5' for 9")]),
+    IncompleteTime => note("--where could not compare the time in {lines}{example}",
+        &[say("The test has a part that the line lacks, such as a year or a zone. Leave that part out of the test")]),
+    NoName => note("skipped {lines} that {has|have} {no field}{example}", &[say("{name advice}")]),
+    BrokenJson => note("skipped {lines} with broken JSON{example}",
+        &[say("{json fault}"), say("Check whether the line was cut short, or mixed with other output")]),
+    TooDeep => note("skipped {lines} with JSON that is nested more than 128 deep{example}",
+        &[say("Take out the members that you need with jq -c first")]),
+    OpenQuote => note("skipped {lines} with a quote that never closes{example}",
+        &[say("Close it, and write a quote inside a value as two quotes")]),
+    ExtraColumns => note("{lines} {has|have} more columns than the header, so the wrong one may have been read{example}",
+        &[say("Put double quotes around a value that holds the separator")]),
+    AmbiguousRow => note("{lines} {fits|fit} the header's columns in more than one way{example}",
+        &[say("The likeliest reading was counted. To be sure, have the program print CSV or JSON")]),
+    NameTwice => note("{lines} {has|have} the same name both as `name: value` and as `name=value`{example}",
+        &[say("The first was used, but that line also has {field}"),
+            tip("-o", r"Use -o to pick the one that you mean, as in -o 'name=(\S+)'")]),
+    SeveralNumbers => note("the -W field holds several numbers in {lines}{example}",
+        &[say("The first was used"), tip("-o", "To pick another, use -o with a named group, as in (?<n>[0-9.]+), and make n the weight field")]),
+    NoRecordStart => note("--records matched no line, so it found no start of a record in {lines}{example}", &[CHECK_REGEX])
+        .unless(Note::RecordStarted),
+    Total => note("{totals}{example}",
+        &[tip("-x", "Use -x {total regex} to leave {it|that one} out").or("Exclude {total regex} as well to leave {it|that one} out")]),
+    NoMatch => note("-o matched no line, and so skipped {lines}{example}", &[CHECK_REGEX]).unless(Note::Matched),
+    WrongUnit => note("skipped {lines} whose unit cannot be converted to {unit}{example}",
+        &[say("--unit cannot mix times with sizes"), CHOOSE_LINES]),
+    UnknownUnit => note("--unit does not know the unit after the number in {lines}{example}",
+        &[say("See counts --help for the units that it reads")]),
+    TooLarge => note("skipped {lines} whose weight is too large, at 2^64 or more{example}",
+        &[say("Check whether the number is an id, or two numbers that ran together")]).error(),
     // These two are worded by their checks, which know the units.
     MixedUnits => FACT,
     MixedRates => FACT,
@@ -97,11 +137,13 @@ notes! {
     CannotGroup => FACT,
 }
 
+/// What a note says, and when.
 pub struct Wording {
-    /// What happened to the lines. Here and in `help`, `{field}` is the part of the quoted line that
-    /// was weighed, and other words in braces are filled in by whoever asks for the messages.
+    /// What happened. Here and in the tips, `{lines}` is the count of lines, `{example}` shows one,
+    /// and `{field}` is the part of it that was weighed. `{has|have}` agrees with the count. Other
+    /// words in braces are filled in by `advice`.
     pub what: &'static str,
-    pub help: &'static str,
+    pub tips: &'static [Tip],
     /// A fact that must hold of some line, and one that must hold of none.
     pub beside: Option<Note>,
     pub unless: Option<Note>,
@@ -109,13 +151,45 @@ pub struct Wording {
     pub is_error: bool,
 }
 
-/// A fact has no wording.
-const FACT: Wording = note("", "");
+/// A sentence of advice.
+pub struct Tip {
+    /// The flag that it suggests, if any.
+    pub flag: Option<&'static str>,
+    pub suggestion: &'static str,
+    /// What is said in its place if that flag was given already. It may be empty.
+    pub if_given: &'static str,
+}
 
-const fn note(what: &'static str, help: &'static str) -> Wording {
+pub const fn tip(flag: &'static str, suggestion: &'static str) -> Tip {
+    Tip {
+        flag: Some(flag),
+        suggestion,
+        if_given: "",
+    }
+}
+
+/// A tip that suggests no flag.
+const fn say(suggestion: &'static str) -> Tip {
+    Tip {
+        flag: None,
+        suggestion,
+        if_given: "",
+    }
+}
+
+impl Tip {
+    pub const fn or(self, if_given: &'static str) -> Self {
+        Self { if_given, ..self }
+    }
+}
+
+/// A fact has no wording.
+const FACT: Wording = note("", &[]);
+
+const fn note(what: &'static str, tips: &'static [Tip]) -> Wording {
     Wording {
         what,
-        help,
+        tips,
         beside: None,
         unless: None,
         is_error: false,

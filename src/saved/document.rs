@@ -82,13 +82,15 @@ fn check_version_and_kind(members: &Map<String, Value>) -> Result<(), String> {
                 .is_some_and(|format| format > SAVED_FORMAT_VERSION) =>
         {
             Err(format!(
-                "its `format` is {format}, from a later release; this one reads {SAVED_FORMAT_VERSION}"
+                "its `format` is {format}, from a later release, and this one reads {SAVED_FORMAT_VERSION}. Upgrade counts to load it"
             ))
         }
         (Some(format), _) if *format != SAVED_FORMAT_VERSION => Err(format!(
             "its `format` is {format}, not {SAVED_FORMAT_VERSION}"
         )),
-        (_, Some(kind)) if kind != "tally" => Err(format!("its `kind` is {kind}, not \"tally\"")),
+        (_, Some(kind)) if kind != "tally" => Err(format!(
+            "its `kind` is {kind}, not \"tally\". Only a plain tally can be loaded, so save one without --stats, --hist, --diff, --tree or --distinct"
+        )),
         _ => Ok(()),
     }
 }
@@ -132,7 +134,7 @@ fn check_document(
     let weighting = read_weighting(members)?;
     if !required(members, "rest")?.is_null() {
         return Err(
-            "it has a `rest`: rows were left out by -n, --min or --max when it was saved".into(),
+            "it has a `rest`, which means that -n, --min or --max left rows out when it was saved. Save it again without those flags".into(),
         );
     }
     let rows = summary.ok_or_else(|| missing("rows"))?;
@@ -155,7 +157,7 @@ fn check_document(
     {
         let name = required(members, "weights")?;
         return Err(format!(
-            "damaged: `weights` is {name}, but a row's weight is not of that sort"
+            "damaged: `weights` is {name}, but a row's weight is another kind of number"
         ));
     }
     Ok(weighting)

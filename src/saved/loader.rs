@@ -149,7 +149,7 @@ fn check_agreement(this: Weighting, first: Weighting) -> Result<(), String> {
     for ((name, this), (_, first)) in members(this).into_iter().zip(members(first)) {
         if this != first {
             return Err(format!(
-                "its `{name}` is {this}, but the first tally's is {first}"
+                "its `{name}` is {this}, but the first tally's is {first}. Only tallies that were saved with the same weight flags can be combined"
             ));
         }
     }
@@ -168,7 +168,7 @@ fn has_more(text: &mut impl BufRead) -> io::Result<bool> {
 
 fn describe(error: serde_json::Error) -> String {
     match error.classify() {
-        Category::Eof => "the saved tally is cut short".into(),
+        Category::Eof => "the saved tally is cut short. Save it again".into(),
         Category::Io => io::Error::from(error).to_string(),
         Category::Syntax => format!("not a tally saved with --format json: {error}"),
         Category::Data => format!("cannot be loaded: {error}"),

@@ -102,8 +102,8 @@ fn out_of_memory() -> ! {
     let mut stderr = io::stderr().lock();
     if !HAS_REPORTED.swap(true, Ordering::Relaxed) {
         let _ = stderr.write_all(
-            b"counts: out of memory; try coarser keys (-e, -m, -k) or a lower --memory, \
-            but --stats, --hist blocks, --tree and --live keep every key in memory\n",
+            b"counts: out of memory. Count coarser keys, such as a single field, or lower the limit of --memory. \
+            That limit does not help --stats, --hist blocks, --tree or --live, which keep every key in memory\n",
         );
     }
     signal_hook::low_level::exit(1)

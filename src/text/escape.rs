@@ -50,10 +50,29 @@ pub fn quote(line: &[u8]) -> String {
     format!("\"{}...{}\"", escape(head), escape(tail))
 }
 
-/// Quotes names for a message, with commas between them. A very long list is cut short.
+/// Lists names for a message. Only those that could be misread without quotes get them.
+pub fn plain_list(names: &[impl AsRef<[u8]>]) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "._-@".contains(c);
+    join_names(names.iter().map(|name| {
+        let quoted = quote(name.as_ref());
+        let bare = &quoted[1..quoted.len() - 1];
+        if !bare.is_empty() && bare.chars().all(is_plain) {
+            bare.into()
+        } else {
+            quoted
+        }
+    }))
+}
+
+/// Quotes names for a message, with commas between them.
 pub fn list<'a>(names: impl Iterator<Item = &'a [u8]>) -> String {
+    join_names(names.map(quote))
+}
+
+/// A very long list is cut short.
+fn join_names(names: impl Iterator<Item = String>) -> String {
     const MOST_NAMES: usize = 40;
-    let mut quoted: Vec<String> = names.take(MOST_NAMES + 1).map(quote).collect();
+    let mut quoted: Vec<String> = names.take(MOST_NAMES + 1).collect();
     if let Some(excess) = quoted.get_mut(MOST_NAMES) {
         *excess = "...".into();
     }

@@ -6,3 +6,4 @@ pub mod escape;
 pub mod key_list;
 pub mod pattern;
 pub mod scan;
+pub mod similar;

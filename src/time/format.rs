@@ -27,7 +27,7 @@ impl TimeFormat {
             Ok((BrokenDownTime::parse(codes, &text)?, text))
         });
         let (parts, text) = read_back.map_err(|cause| {
-            format!("expected strptime codes, such as '%d/%m/%Y %H:%M:%S': {cause}")
+            format!("{cause}. Write the stamp with a code in place of each part: '%d/%m/%Y %H:%M:%S' reads 31/12/2026 23:59:00")
         })?;
         match (stamp_of(&parts), text.trim_ascii().bytes().next()) {
             (Some(_), Some(first_byte)) => Ok(Self {
@@ -35,8 +35,9 @@ impl TimeFormat {
                 first_byte,
             }),
             _ => Err(
-                "the format must start from a year, a month or an hour, and skip no part \
-                      down to its smallest, as '%d/%m/%Y %H:%M' does"
+                "this does not describe a whole date or time. A date needs a year or a month, and a time needs an hour. \
+                 No part in between may be missing, so %Y with %d needs %m too. \
+                 For example, '%d/%m/%Y %H:%M' reads 31/12/2026 23:59"
                     .into(),
             ),
         }

@@ -71,15 +71,15 @@ fn text_and_regexes_are_tested_on_the_field_alone() {
 #[rustfmt::skip]
 fn lines_that_could_not_be_tested_get_one_note() {
     let cases: &[(&str, &str, &[&str])] = &[
-        ("--where stauts=5", "status=5\n", &["1 line ", "stauts", "status"]),
+        ("--where stauts=5", "status=5\n", &["1 line:", "stauts", "status"]),
         ("--where s=6", "s=5\ns=55\n", &["2 lines", "--where", "s=5"]),
         ("--where l!=debug", "l=info\nstarting\n", &["1 line ", "!=", "starting"]),
         ("--where l!~debug", "l=info\nstarting\n", &["1 line ", "!~"]),
         ("--where n>5", "n=9\nn=-\n", &["1 line ", "another kind", "n=-"]),
         ("--where n>5s", "n=9s\nn=9MB\n", &["1 line ", "another kind"]),
-        ("--where n>5", "n=9ms\n", &["1 line ", "unit"]),
+        ("--where n>5", "n=9ms\n", &["1 line:", "unit"]),
         ("--where n>5ms", "n=9\nn=1\n", &["2 lines", "unit"]),
-        ("--where t=2026-05-03T10:00Z", "t=2026-05-03T10:00Z\nt=2026-05-03T10:00\n", &["1 line ", "zone"]),
+        ("--where t=2026-05-03T10:00Z", "t=2026-05-03T10:00Z\nt=2026-05-03T10:00\n", &["1 line:", "zone"]),
         ("--where a=1", "{\"a\":1}\n{\"a\":1\n", &["1 line ", "JSON"]),
     ];
     for (flags, input, words) in cases {

@@ -28,7 +28,7 @@ fn check_labels(flags: &str, cases: &[(&str, &str)]) {
 #[track_caller]
 fn check_left_out(flags: &str, words: &str, lines: &[&str]) {
     for line in lines {
-        let out = counts(flags, line).says(0, &["1 line left out", words]);
+        let out = counts(flags, line).says(0, &["skipped 1 line ", words]);
         assert_eq!(out, "0 counts\n", "{flags} on {line}");
     }
 }
@@ -432,7 +432,7 @@ fn the_notes_say_what_to_do() {
     let trace = "2026-05-03 10:11:12 oops\n  at main\n";
     let ran = counts("--every 1h", trace);
     assert!(!ran.err.contains("--time-format"));
-    ran.says(0, &["1 line left out", "at main", "--records"]);
+    ran.says(0, &["skipped 1 line ", "at main", "--records"]);
     counts("--every 1h --records ^20", trace).ok();
     counts("--every 1h -o oops", trace).ok();
 
@@ -495,16 +495,37 @@ fn wrong_flags_are_usage_errors() {
         ("--every 5", "divides a day"),
         ("--every=-5m", "divides a day"),
         ("--every fortnight", "divides a day"),
-        ("--every 1h --hist log2", "--hist has no keys"),
+        (
+            "--every 1h --hist log2",
+            "--hist cannot be used with --every",
+        ),
         ("--time-field 1", "--time-field is only for"),
-        ("--time-format %F", "--time-format is only for"),
+        ("--time-format %F", "nothing here uses them"),
         ("--every 1h --time-field 1-2", "not a range"),
-        ("--every 1h --time-format %K", "strptime"),
-        ("--every 1h --time-format %F%", "strptime"),
-        ("--every 1h --time-format %T␣%Z", "strptime"),
-        ("--every 1h --time-format dd/MM/yyyy", "skip no part"),
-        ("--every 1h --time-format %Y␣%H", "skip no part"),
-        ("--every 1h --time-format %M:%S", "skip no part"),
+        (
+            "--every 1h --time-format %K",
+            "a code in place of each part",
+        ),
+        (
+            "--every 1h --time-format %F%",
+            "a code in place of each part",
+        ),
+        (
+            "--every 1h --time-format %T␣%Z",
+            "a code in place of each part",
+        ),
+        (
+            "--every 1h --time-format dd/MM/yyyy",
+            "not describe a whole date or time",
+        ),
+        (
+            "--every 1h --time-format %Y␣%H",
+            "not describe a whole date or time",
+        ),
+        (
+            "--every 1h --time-format %M:%S",
+            "not describe a whole date or time",
+        ),
     ] {
         assert_eq!(counts(flags, THREE_LINES).says(2, &[words]), "");
     }

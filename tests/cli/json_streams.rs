@@ -64,9 +64,9 @@ fn whole_objects_are_counted_and_the_rest_is_reported() {
         ("[\n {\"a\":1},\n[\n {\"a\":1}\n]\n", 0, "\"[\""),
         // Chrome's traces, with and without a wrapper.
         ("[\n{\"a\":1},\n{\"a\":1},\n", 0, "\"[\""),
-        ("{\"traceEvents\":[\n{\"a\":1},\n{\"a\":1}\n]}\n", 0, "left out"),
-        ("{\n \"unit\": \"ns\",\n \"events\": [\n  {\"a\":1},\n  {\"a\":1}\n ]\n}\n", 0, "left out"),
-        ("{\n \"x\": {\"a\":1},\n \"y\": {\"a\":1}\n}\n", 0, "left out"),
+        ("{\"traceEvents\":[\n{\"a\":1},\n{\"a\":1}\n]}\n", 0, "skipped"),
+        ("{\n \"unit\": \"ns\",\n \"events\": [\n  {\"a\":1},\n  {\"a\":1}\n ]\n}\n", 0, "skipped"),
+        ("{\n \"x\": {\"a\":1},\n \"y\": {\"a\":1}\n}\n", 0, "skipped"),
     ] {
         let ran = counts("-k a --format uniq", input);
         assert_eq!(ran.says(status, &[words]), "      2 1\n", "{input}");

@@ -1,5 +1,6 @@
 //! The binary, as a user runs it.
 
+mod advice;
 mod aligned;
 mod by_file;
 mod conditions;

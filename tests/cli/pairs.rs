@@ -93,7 +93,7 @@ fn braces_hold_the_pairs_of_python_and_go() {
         counts("-k Op", line).says(0, &["1 line "]);
     }
     let listed = r#"{'loss': 1} {Op:read} a=1,b=2,c=3 m="x=1""#;
-    counts("-k z", listed).says(0, &[r#""loss", "Op", "a", "b", "c", "m", "m.x""#]);
+    counts("-k z", listed).says(0, &["has: loss, Op, a, b, c, m, m.x"]);
 }
 
 #[test]
@@ -128,7 +128,7 @@ fn a_name_with_both_signs_gets_a_note() {
 fn a_list_of_numbers_gets_a_note() {
     for line in ["urt=0.004, 0.512 st=200", "urt=0.004 : 0.512 st=200"] {
         assert_eq!(rows("-k st -W urt", line), "0.004 200");
-        counts("-k st -W urt", line).says(0, &["1 line ", "several numbers"]);
+        counts("-k st -W urt", line).says(0, &["1 line:", "several numbers"]);
     }
     counts("-W shape", "shape=(32, 128)").says(0, &["several numbers"]);
     counts("-W n", "n=3, 5 left\nn=3, m=4\n").ok();

@@ -80,7 +80,7 @@ fn a_bad_document_is_refused_with_its_file_and_the_cause() {
         (
             good.replace("\"weight\":5", "\"weight\":5.5")
                 .replace(":11,", ":11.5,"),
-            "not of that sort",
+            "another kind of number",
         ),
         (
             good.replace("\"weight\":5", "\"key_hex\":\"f\",\"weight\":5"),

@@ -413,8 +413,12 @@ fn a_table_taller_than_the_window_ends_with_a_hint() {
     };
     assert_eq!(
         last_line("", lines(10, 1)),
-        "counts: note: 10 rows; -n 20 shows the top, and -m merges similar ones"
+        "counts: note: 10 rows do not fit on the screen. Use -n 20 to see only the first 20, or -m to merge lines that differ only in numbers"
     );
+    let letters: String = ('a'..='z').map(|letter| format!("{letter}\n")).collect();
+    for mask in ["-m", "-M"] {
+        assert!(last_line(mask, letters.clone()).ends_with("only the first 20"));
+    }
     assert!(last_line("", lines(5, 60)).contains("5 rows"));
     for (flags, count) in [("", 9), ("-q", 30), ("-n 20", 30)] {
         assert!(

@@ -114,7 +114,7 @@ fn a_time_of_day_is_no_weight() {
     ] {
         let ran = counts("--unit s --format uniq", format!("{line}\ntook 2s\n"));
         assert_eq!(
-            ran.says(0, &["1 line left out", "time of day", "-W"]),
+            ran.says(0, &["skipped 1 line ", "time of day", "-W"]),
             "    2.0 took 2s\n"
         );
     }
@@ -154,7 +154,7 @@ fn nan_and_inf_are_not_an_earlier_number() {
     for flags in ["--stats", "--hist log2", "--unit s"] {
         for end in ["nan", "inf", "-Inf", "(NaN)", "+Infinity", "nan ms"] {
             let ran = counts(&format!("{flags} --format csv"), format!("step 3000 loss {end}\n"));
-            assert_eq!(ran.says(0, &["1 line left out", "nan or inf"]).lines().count(), 1);
+            assert_eq!(ran.says(0, &["skipped 1 line ", "nan or inf"]).lines().count(), 1);
         }
     }
     check_rows(&[

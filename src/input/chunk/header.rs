@@ -18,6 +18,7 @@ use crate::line::field::{Columns, Quotes, TableStart, after_fields_marker, is_ru
 use crate::text::blanks::{is_blank, trim};
 use crate::text::escape::list;
 use crate::text::scan::run_start;
+use crate::text::similar::did_you_mean;
 use crate::tuning::line::{LAYOUT_LINES, MOST_TITLES};
 
 /// How much of an input is searched.
@@ -110,22 +111,32 @@ impl HeaderSearch {
     fn not_found(&self, closest: Option<&Columns>) -> FatalError {
         let is_missing =
             |name: &&String| closest.is_none_or(|columns| columns.find(name).is_none());
-        let missing = list(self.names.iter().filter(is_missing).map(String::as_bytes));
+        let missing: Vec<&str> = self
+            .names
+            .iter()
+            .filter(is_missing)
+            .map(String::as_str)
+            .collect();
         let wanted = if missing.is_empty() {
             String::new()
         } else {
-            format!(" with {missing}")
+            format!(
+                " that names {}",
+                list(missing.iter().map(|name| name.as_bytes()))
+            )
         };
         let found = match closest {
             Some(columns) => {
                 let names = list(columns.names.iter().map(String::as_bytes));
-                format!("the columns are {names}")
+                let guess = did_you_mean(&missing, &columns.names);
+                let guess = guess.map_or(String::new(), |question| question + " ");
+                format!("{guess}The columns are {names}")
             }
-            None => "no line has an end there".into(),
+            None => "No line ends there, so check that the input is a table".into(),
         };
         let kib = SEARCH_BYTES >> 10;
         FatalError::Refused(format!(
-            "--header found no line{wanted} in the first {kib} KiB; {found}"
+            "--header found no line{wanted} in the first {kib} KiB. {found}"
         ))
     }
 

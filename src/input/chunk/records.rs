@@ -21,7 +21,7 @@ pub const LONGEST_RECORD: usize = 16 << 20;
 pub fn too_long(problem: &str, text: &[u8]) -> io::Error {
     let first_line = text.split(|&byte| byte == b'\n').next().unwrap_or(text);
     io::Error::other(format!(
-        "{problem} within the limit of {} MiB, from {} on",
+        "{problem} within the limit of {} MiB. It starts with {}",
         LONGEST_RECORD >> 20,
         quote(first_line)
     ))

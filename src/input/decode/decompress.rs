@@ -26,16 +26,19 @@ pub fn decompress(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
         } else if is_bzip2(&mut stream) {
             stream.wrap(|stream| FrameReader::new(stream, Bzip2::default()))
         } else if let Some(UnsupportedFormat { name, command }) = unsupported_format(&mut stream) {
-            let cause = format!("{name} data is not read directly; pipe it through `{command}`");
+            let cause = format!("{name} data is not read directly. Pipe it through `{command}`");
             return Err(FatalError::Refused(cause).into());
         } else if is_tar(&mut stream) {
-            let cause = "a tar archive is not read directly; pipe in the output of `tar -xOf FILE`";
+            let cause = "a tar archive is not read directly. Pipe in the output of `tar -xOf FILE`";
             return Err(FatalError::Refused(cause.into()).into());
         } else {
             return Ok(stream);
         };
     }
-    Err(FatalError::Refused(format!("compressed more than {MOST_LAYERS} times over")).into())
+    Err(FatalError::Refused(format!(
+        "the data is compressed more than {MOST_LAYERS} times over. Decompress it first"
+    ))
+    .into())
 }
 
 /// Whether a zstd frame comes next, or one of the sixteen kinds of skippable frame that `pzstd` and

@@ -19,7 +19,7 @@ pub fn to_utf8<'a>(
     named: Option<&'static Encoding>,
 ) -> io::Result<Stream<'a>> {
     if stream.starts_with(b"\xff\xfe\0\0") || stream.starts_with(b"\0\0\xfe\xff") {
-        let cause = "UTF-32 is not read directly; pipe it through `iconv -f utf-32 -t utf-8`";
+        let cause = "UTF-32 is not read directly. Pipe it through `iconv -f utf-32 -t utf-8`";
         return Err(FatalError::Refused(cause.into()).into());
     }
     let encoding = take_byte_order_mark(&mut stream)
@@ -82,7 +82,7 @@ impl<'a> Transcoder<'a> {
         self.has_odd_length ^= len % 2 == 1;
         if len == 0 && self.has_odd_length && (encoding == UTF_16LE || encoding == UTF_16BE) {
             return Err(io::Error::other(
-                "the UTF-16 text is cut short, within a character",
+                "the UTF-16 text is cut short in the middle of a character",
             ));
         }
         self.has_ended = len == 0;

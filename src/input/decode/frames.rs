@@ -105,7 +105,9 @@ impl<C: Codec> Read for FrameReader<'_, C> {
             }
             let needs_input = progress.bytes_read == 0 && self.state == FrameState::Unfinished;
             if needs_input && self.input.fill_buf()?.is_empty() {
-                return Err(failure("is cut short"));
+                return Err(failure(
+                    "is cut short. Check that the file was written or copied to its end",
+                ));
             }
         }
     }

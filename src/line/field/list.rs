@@ -11,9 +11,10 @@ impl FieldNumber {
     const LAST: Self = Self(NonZero::new(-1).unwrap());
 
     fn parse(text: &str) -> Result<Self, String> {
-        text.parse()
-            .map(Self)
-            .map_err(|_| "fields have names, or count from 1, or from -1 at the end".into())
+        text.parse().map(Self).map_err(|_| {
+            "expected the name or number of a field. Fields count from 1, or from -1 at the end"
+                .into()
+        })
     }
 
     /// The number of the field with this index, which counts from 0.
@@ -78,7 +79,9 @@ impl Field {
             last => FieldNumber::parse(last)?,
         };
         if first.0 > last.0 && first.0.is_positive() == last.0.is_positive() {
-            return Err(format!("the range {text} runs backwards"));
+            return Err(format!(
+                "the range {text} runs backwards. Put the earlier field first, as in 2-4"
+            ));
         }
         Ok(Self::Range(first, last))
     }

@@ -24,7 +24,11 @@ impl Substitution {
                     Ok(number) => Some(number).filter(|&number| number < pattern.group_count()),
                     Err(_) => pattern.group_named(name),
                 };
-                let missing = || format!("the regex has no group {name}; $$ is a dollar sign");
+                let missing = || {
+                    format!(
+                        "the regex has no group {name}. To put a dollar sign in the text, write $$"
+                    )
+                };
                 groups.push((group.ok_or_else(missing)?, String::new()));
                 rest = after;
             } else {

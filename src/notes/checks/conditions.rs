@@ -1,9 +1,7 @@
 //! Works out why `--where` dropped every line.
 
 use crate::line::Plan;
-use crate::line::field::names_in;
-use crate::text::escape::list;
-use crate::text::scan::PaddedText;
+use crate::line::field::FieldId;
 
 /// For each `--where`, whether any line had its field.
 #[derive(Clone, Default)]
@@ -30,23 +28,10 @@ impl ConditionsSeen {
         }
     }
 
-    /// What the user should check. `first_lines` show which names the input does have.
-    pub fn advice(&self, plan: &Plan, first_lines: &[PaddedText<'_>]) -> String {
+    /// The first field that a condition tests and no line had.
+    pub fn unseen_field(&self, plan: &Plan) -> Option<FieldId> {
         let is_unseen = |&number: &usize| self.0.get(number) != Some(&true);
-        let Some(number) = (0..plan.conditions.len()).find(is_unseen) else {
-            return "check the value that it compares with".into();
-        };
-        let field = plan.fields.field(plan.conditions[number].field);
-        let names = first_lines
-            .iter()
-            .map(|line| names_in(*line))
-            .find(|names| !names.is_empty());
-        match names.filter(|_| field.name().is_some()) {
-            Some(names) => format!(
-                "no line has the field \"{field}\"; the first has {}",
-                list(names.iter().map(Vec::as_slice))
-            ),
-            None => format!("no line has the field \"{field}\""),
-        }
+        let number = (0..plan.conditions.len()).find(is_unseen)?;
+        Some(plan.conditions[number].field)
     }
 }

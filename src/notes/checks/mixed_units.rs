@@ -51,10 +51,12 @@ impl UnitsSeen {
             let smallest = units[0].size_on(scale);
             suggestion = suggestion.or(smallest.and_then(|size| Unit::of_size(size, scale)));
         }
-        let what = format!("weighed in mixed units ({})", names.join(", "));
         let text = format!(
-            "{}; --unit {} converts them",
-            lines.describe(&what),
+            "{}. Use --unit {} to convert them",
+            lines.describe(
+                "added up different units ({units}) as if they were the same in {lines}{example}",
+                &[("units", names.join(", "))]
+            ),
             suggestion?.name()
         );
         Some(lines.message(Note::MixedUnits, text))

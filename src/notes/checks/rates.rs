@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use crate::line::weight::Rate;
+use crate::notes::given::GivenFlags;
 use crate::notes::samples::{Message, Sample};
-use crate::notes::table::Note;
+use crate::notes::table::{Note, tip};
 
 /// The lines that were weighed by each kind of rate.
 #[derive(Clone, Default)]
@@ -23,18 +24,20 @@ impl RatesSeen {
     }
 
     /// The note, if there was more than one kind.
-    pub fn message(&self) -> Option<Message> {
+    pub fn message(&self, given: &GivenFlags) -> Option<Message> {
         if self.0.len() < 2 {
             return None;
         }
         let mut lines = Sample::default();
         self.0.values().for_each(|sample| lines.merge(sample));
         let names: Vec<String> = self.0.keys().map(Rate::to_string).collect();
-        let what = format!("weighed by rates in different units ({})", names.join(", "));
-        let text = format!(
-            "{}; they were added up as they are written, so use -g to keep one unit",
-            lines.describe(&what)
-        );
+        let what = lines.describe("added up rates in different units ({units}) as if they were the same in {lines}{example}", &[("units", names.join(", "))]);
+        let keep_one = tip(
+            "-g",
+            "Use -g with one unit, as the log writes it, to count only those lines",
+        )
+        .or("Narrow the regex of -g to one unit");
+        let text = format!("{what}. {}", keep_one.text(given));
         Some(lines.message(Note::MixedRates, text))
     }
 }

@@ -164,9 +164,9 @@ fn is_too_wide(span: Option<IndexSpan>) -> bool {
 
 fn refuse_if_too_wide(span: Option<IndexSpan>) -> Result<(), Failure> {
     if is_too_wide(span) {
-        let help = "narrow --range LO..HI, widen the bins, or use --hist log2";
+        let help = "Choose wider bins, or log2 bins, or a narrow --range such as 0..1000";
         return Err(Failure(format!(
-            "the histogram would have more than 10,000 bins; {help}"
+            "the histogram would have more than 10,000 bins. {help}"
         )));
     }
     Ok(())

@@ -110,7 +110,7 @@ impl MemoryBudget {
     pub fn fail_if_binding(&self) {
         if let (Some(flag), Some(_)) = (self.in_memory_flag, self.requested_bytes) {
             self.fail(format!(
-                "out of memory: {flag} keeps every key in memory, and they passed --memory; try coarser keys (-e, -m, -k)"
+                "out of memory: {flag} keeps every key in memory, and they need more than --memory allows. Raise that limit, or count coarser keys, such as a single field"
             ));
         }
     }
@@ -118,7 +118,7 @@ impl MemoryBudget {
     pub(super) fn record_io_error(&self, error: &io::Error) {
         let subject = format!("cannot keep keys in {}", temporary_folder().display());
         self.fail(format!(
-            "{}; set TMPDIR to a folder with room, or raise --memory",
+            "{}. Set TMPDIR to a folder that has room, as in TMPDIR=/var/tmp, or raise the limit of --memory",
             Failure::of(&subject, error).0
         ));
     }
@@ -141,13 +141,15 @@ impl MemoryBudget {
         self.check().ok()?;
         let warning = match self.storage.get()? {
             TemporaryStorage::OnDisk => "",
-            TemporaryStorage::InMemory => ", which is itself in memory; set TMPDIR to a disk",
+            TemporaryStorage::InMemory => {
+                ". That folder is itself in memory, so set TMPDIR to one on a disk, as in TMPDIR=/var/tmp"
+            }
             TemporaryStorage::Unavailable => return None,
         };
         let size = self.total_bytes() >> 20;
         let folder = temporary_folder();
         Some(format!(
-            "the keys outgrew --memory ({size} MiB), so some went to temporary files in {}{warning}",
+            "the keys needed more than the {size} MiB that --memory allows. The counts are still exact, but some keys were kept in temporary files in {}{warning}",
             folder.display()
         ))
     }

@@ -146,7 +146,7 @@ fn statistics_drop_the_less_useful_columns_first_and_name_them() {
         let shown: Vec<_> = screen.lines().nth(1).unwrap().split_whitespace().collect();
         assert_eq!(shown.join(" "), titles, "{screen}");
         let note = screen.split_once("note: no room for ");
-        let named = note.map(|(_, note)| note.split_once(';').unwrap().0);
+        let named = note.map(|(_, note)| note.split_once('.').unwrap().0);
         assert_eq!(named, dropped, "{screen}");
     }
     assert!(!run(80, "-q").contains("note"));
@@ -173,7 +173,7 @@ fn the_remainder_of_a_diff_of_statistics_has_blank_cells() {
 
     let narrow = Terminal::new(36, 24).run(&flags, after);
     assert!(
-        narrow.contains("no room for cost, p99, lines, mean;"),
+        narrow.contains("no room for cost, p99, lines, mean."),
         "{narrow}"
     );
 }

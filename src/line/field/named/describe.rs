@@ -78,10 +78,10 @@ pub fn describe_broken_json(line: PaddedText<'_>) -> Option<String> {
     });
     let at = broken_at?;
     if at >= line.len {
-        return Some("the line ends before its object closes".into());
+        return Some("The line ends before its object closes".into());
     }
     let rest = quote(&line.text()[at..]);
-    Some(format!("it goes wrong at byte {}, before {rest}", at + 1))
+    Some(format!("It goes wrong at byte {}, before {rest}", at + 1))
 }
 
 /// The dotted name of each member that has no members of its own, and where the object ends.

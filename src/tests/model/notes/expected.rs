@@ -23,9 +23,11 @@ struct Lines {
 
 impl Lines {
     /// Whether a note gives a count within the bounds, and quotes a line that can be the shortest.
+    /// A blank line comes after all others.
     fn allow(&self, printed: &NoteOnLines) -> bool {
         let quoted = &printed.quoted;
-        let comes_first = |line: &Vec<u8>| (quoted.len(), quoted) <= (line.len(), line);
+        let rank = |line: &[u8]| (line.iter().all(u8::is_ascii_whitespace), line.len());
+        let comes_first = |line: &Vec<u8>| (rank(quoted), quoted) <= (rank(line), line);
         (self.certain.len()..=self.possible.len()).contains(&printed.lines)
             && self.possible.contains(quoted)
             && self.certain.iter().all(comes_first)

@@ -1,0 +1,85 @@
+//! Works out what to tell a user whose line lacks a field that was asked for by its number.
+
+use super::given::GivenFlags;
+use super::phrase::{counted, is_blank_line, sentences};
+use crate::line::field::{Field, FieldFinder, FieldId, FieldRequests};
+use crate::line::plan::Plan;
+use crate::text::escape::quote;
+use crate::text::scan::PaddedText;
+
+/// The likely separators, each with its spelling for `-d`.
+const SEPARATORS: [(u8, &str); 4] = [
+    (b'\t', r"'\t'"),
+    (b',', "','"),
+    (b';', "';'"),
+    (b'|', "'|'"),
+];
+
+/// Says how many fields the line has, and names a separator that would give it those wanted.
+pub fn too_few_fields(plan: &Plan, given: &GivenFlags, wanted: &[FieldId], line: &[u8]) -> String {
+    if is_blank_line(line) {
+        let tip = (!given.has("--trim")).then_some("Use --trim to ignore empty lines");
+        return sentences(tip);
+    }
+    if plan.fields.has_header {
+        return "That row ends before the column that you asked for".into();
+    }
+    let count = count_fields(plan, plan.fields.delimiter.as_deref(), line);
+    let tip = separator_tip(plan, wanted, line, |_| true);
+    sentences([
+        format!("That line has {}", counted(count as u64, "field")),
+        tip.unwrap_or_else(|| "Check the number of the field, which counts from 1".into()),
+    ])
+}
+
+/// Names a separator in the line which would give each wanted field a value that suits.
+pub fn separator_tip(
+    plan: &Plan,
+    wanted: &[FieldId],
+    line: &[u8],
+    suits: impl Fn(&[u8]) -> bool,
+) -> Option<String> {
+    let current = plan.fields.delimiter.as_deref();
+    let (_, spelling) = SEPARATORS.iter().find(|&&(separator, _)| {
+        // A comma or a semicolon before a space is more likely to be prose.
+        let separates =
+            |pair: &[u8]| pair[0] == separator && (pair[1] != b' ' || separator == b'|');
+        let delimiter = [separator];
+        let has_value = |&id: &FieldId| {
+            let field = plan.fields.field(id);
+            value_of(plan, Some(&delimiter), field, line).is_some_and(&suits)
+        };
+        current != Some(&delimiter)
+            && line.windows(2).any(separates)
+            && wanted.iter().all(has_value)
+    })?;
+    Some(match current {
+        None => format!("Use -d {spelling} if that is what separates the fields"),
+        Some(current) => format!("The separator may be {spelling} and not {}", quote(current)),
+    })
+}
+
+/// The text of a field, if the line were split at this delimiter.
+pub fn value_of<'a>(
+    plan: &Plan,
+    delimiter: Option<&[u8]>,
+    field: &Field,
+    line: &'a [u8],
+) -> Option<&'a [u8]> {
+    let mut requests = FieldRequests::new(delimiter, plan.fields.quotes, false);
+    let id = requests.add(field);
+    let mut finder = FieldFinder::new(&requests, plan.tuning);
+    let text = PaddedText::unpadded(line);
+    finder.find(text);
+    let value = finder.value(id, text).filter(|_| finder.has_all_names())?;
+    line.get(value.span)
+}
+
+fn count_fields(plan: &Plan, delimiter: Option<&[u8]>, line: &[u8]) -> usize {
+    let mut requests = FieldRequests::new(delimiter, plan.fields.quotes, false);
+    let last = Field::parse_one("-1").map(|last| requests.add(&last));
+    let mut finder = FieldFinder::new(&requests, plan.tuning);
+    finder.find(PaddedText::unpadded(line));
+    let indexes = last.ok().and_then(|id| finder.indexes(id));
+    indexes.map_or(0, |indexes| indexes.end)
+}
