@@ -5,8 +5,9 @@
 //!
 //! # The stages
 //!
-//! `main.rs` calls [`main`], which parses the flags and streams the lines through a weight extractor
-//! into `FxHashMap`s. Each folder is one stage:
+//! `main.rs` calls [`main`], which parses the flags and streams the lines into `FxHashMap`s, through a
+//! weight extractor if the flags ask for weights. Each stage has a folder. The arrows show where the
+//! data goes; the threads that move it along belong to `tally`.
 //!
 //! ```text
 //! cli ──► input ──► line ──► tally ──► report
@@ -31,16 +32,20 @@
 //! 2. `Run::count_and_print` sees that weights are to be added up. It starts a `ParallelCount` whose
 //!    `Store` is `Sums`, with the measure `WeightSum`.
 //! 3. Each thread asks the `Reader` for a `Chunk` of whole lines, and gives it to its `ChunkCounter`.
-//!    That finds where the lines end, merges equal lines, and passes them to the thread's `Worker`.
-//! 4. The worker chose its `Route` when it was made. This plan has fields, so it is the general one,
-//!    `general_route::count_line`. There the `FieldFinder` searches the line once, the `Weigher` reads
-//!    12.5 from one field, and the `KeyBuilder` copies `/a` from the other. Anything doubtful goes to
-//!    the worker's `Observations`.
+//!    That finds where the lines end, and passes them to the thread's `Worker`. On the way, a
+//!    `SmallCache` of lines may hold a line back, so that all its repeats are weighed as one.
+//! 4. The worker makes a key and a weight of the line. `general_route::count_line` shows how, for any
+//!    flags: the `FieldFinder` searches the line once, the `Weigher` reads 12.5 from one field, and the
+//!    `KeyBuilder` copies `/a` from the other. Anything doubtful goes to the worker's `Observations`.
+//!    This plan is simple enough for `Route::choose` to pick a shortcut with the same result,
+//!    `plain_fields_route`, which hands only unusual lines to the general route.
 //! 5. The `KeyCounter` hands the key and weight to `Sums`, which adds 12.5 to `/a` in the thread's
-//!    `SmallCache`. In the end that is emptied through the `Outbox` into one shard of the `Tally`,
+//!    `SmallCache` of keys. In the end that is emptied through the `Outbox` into one shard of the `Tally`,
 //!    whose `KeyMaps` are the `FxHashMap`s.
 //! 6. `Printer::tally` ranks the keys in `report::rank`, and `report::format::table` draws each `Row`.
 //! 7. `Run::finish` words the notes, and `program` prints them and chooses the exit status.
+//!
+//! `docs/development.md` says which files to change for a new flag, step, note or format.
 //!
 //! # Rules of the design
 //!
@@ -68,8 +73,9 @@
 //! | erase | to replace the weight with `NNN` in the key, so that lines add up |
 //! | plan | what is to be done to each line, as worked out from the flags |
 //! | worker | one thread's buffers and caches for carrying out the plan |
-//! | route | a function that takes lines through the plan; one is general, and the others are faster |
+//! | route | a way of taking lines through the plan; one is general, and the others are faster |
 //! | condition | one test of `--where` |
+//! | aggregation | what the flags ask to be found out about each key: its lines, its sum, its percentiles and so on |
 //! | store | what the threads count into: `Sums` keeps one number for each key, and `ValueTally` keeps every value |
 //! | measure | what a line adds to its key in `Sums`: 1, or its weight |
 //! | inlet | one thread's caches and buffers for adding to a store |

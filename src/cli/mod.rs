@@ -1,4 +1,4 @@
-//! The command line. Every usage error is found here, before anything is read.
+//! The command line. Any usage error that the flags alone show is found here, before anything is read.
 //!
 //! `flags` declares the flags, and `values` reads their values. `settings` turns them into what a
 //! run is to do, with the help of `plan`, `weighting`, `time` and `report`. No other stage knows
@@ -20,7 +20,7 @@ use clap_complete::Shell;
 use crate::text::escape::escape;
 use crate::tuning::Tuning;
 use flags::{Flags, Generate};
-pub use settings::{Measurement, Settings, Source};
+pub use settings::{Aggregation, Settings, Source};
 
 /// What the command line asks for.
 pub enum Request {
