@@ -3,7 +3,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use crate::cli::{Measurement, Settings, Source};
+use crate::cli::{Aggregation, Settings, Source};
 use crate::decimal::Decimal;
 use crate::failure::{Error, Failure};
 use crate::input::{self, Chunk, Input, ReadObserver, Reader};
@@ -80,21 +80,21 @@ impl<'a> Run<'a> {
         let counts = |sharers| Sums::new(LineCount, budget, sharers);
         let sums = |sharers| Sums::new(WeightSum, budget, sharers);
         let values = |sharers| ValueTally::new(budget, sharers);
-        match &settings.measurement {
-            Measurement::Lines | Measurement::Weights if settings.compares => {
+        match &settings.aggregation {
+            Aggregation::Lines | Aggregation::Weights if settings.compares => {
                 let sides = self.count_sides(sums, printer)?;
                 self.remarks.extend(
                     misleading_sums(&sides).filter(|_| settings.source != Source::SavedTallies),
                 );
                 printer.diff(sides.map(|side| side.store.tally))
             }
-            Measurement::Lines => self.count(counts, printer, |counts, printer| {
+            Aggregation::Lines => self.count(counts, printer, |counts, printer| {
                 printer.tally(counts.tally)
             }),
-            Measurement::Weights => {
+            Aggregation::Weights => {
                 self.count(sums, printer, |sums, printer| printer.tally(sums.tally))
             }
-            &Measurement::Distinct { empty_key } if settings.compares => {
+            &Aggregation::Distinct { empty_key } if settings.compares => {
                 let sides = self.count_sides(counts, printer)?;
                 printer.diff(
                     sides.map(|side| {
@@ -102,25 +102,25 @@ impl<'a> Run<'a> {
                     }),
                 )
             }
-            &Measurement::Distinct { empty_key } => {
+            &Aggregation::Distinct { empty_key } => {
                 self.count(counts, printer, |pairs, printer| {
                     printer.distinct(count_values(pairs.tally, 1, empty_key, threads))
                 })
             }
-            Measurement::Stats if settings.compares => {
+            Aggregation::Stats if settings.compares => {
                 let mut sides = self.count_sides(values, printer)?;
                 printer.stats_diff(sides.each_mut().map(|side| stats(&mut side.store, threads)))
             }
-            Measurement::Stats => self.count(values, printer, |mut values, printer| {
+            Aggregation::Stats => self.count(values, printer, |mut values, printer| {
                 printer.stats(&stats(&mut values, threads))
             }),
-            Measurement::Histogram(binning) => {
+            Aggregation::Histogram(binning) => {
                 let bins = |sharers| Sums::new(binning.clone(), budget, sharers);
                 self.count(bins, printer, |mut bins, printer| {
                     printer.histogram(&binning.bins(&mut bins.tally)?)
                 })
             }
-            &Measurement::Blocks { p0, sums } => {
+            &Aggregation::Blocks { p0, sums } => {
                 self.count(values, printer, |mut values, printer| {
                     let bins = blocks(&mut values, p0, sums, |done, all| {
                         progress.blocks(done, all)
@@ -238,7 +238,7 @@ impl<'a> Run<'a> {
         self.monitor.reading_done();
         // Saved weights that are added up as they stand keep their meaning.
         let adds_saved_weights = self.settings.source == Source::SavedTallies
-            && matches!(self.settings.measurement, Measurement::Weights);
+            && matches!(self.settings.aggregation, Aggregation::Weights);
         if let Some(weighting) = self.loader.weighting.filter(|_| adds_saved_weights) {
             printer.settings.weighting = weighting;
         }

@@ -18,11 +18,11 @@ use crate::tuning::Tuning;
 /// The chance of a false edge under `--hist blocks`, unless `--p0` says otherwise.
 const DEFAULT_P0: f64 = 0.05;
 
-/// The settings of every stage. `source`, `measurement` and `compares` are three separate choices.
+/// The settings of every stage. `source`, `aggregation` and `compares` are three separate choices.
 pub struct Settings {
     pub inputs: Vec<Input>,
     pub source: Source,
-    pub measurement: Measurement,
+    pub aggregation: Aggregation,
     /// Whether the two inputs are counted apart and compared, as `--diff` asks.
     pub compares: bool,
     pub reading: input::Settings,
@@ -50,7 +50,7 @@ pub enum Source {
 }
 
 /// What is found out about each key.
-pub enum Measurement {
+pub enum Aggregation {
     /// How many lines it has.
     Lines,
     /// The sum of its weights.
@@ -68,7 +68,7 @@ pub enum Measurement {
 impl Flags {
     pub(super) fn settings(self, tuning: &'static Tuning) -> Result<Settings, String> {
         let threads = Threads::new(self.other.threads, tuning);
-        let measurement = self.measurement()?;
+        let aggregation = self.aggregation()?;
         let report = self.report_settings(threads, tuning)?;
         let live = self.report.live && report.screen.obeys_escape_codes;
         let inputs = self.inputs()?;
@@ -77,7 +77,7 @@ impl Flags {
             reading: self.reading(&plan, live)?,
             inputs,
             source: self.source(),
-            measurement,
+            aggregation,
             compares: self.report.diff,
             plan,
             report,
@@ -128,7 +128,7 @@ impl Flags {
         }
     }
 
-    fn measurement(&self) -> Result<Measurement, String> {
+    fn aggregation(&self) -> Result<Aggregation, String> {
         let flags = &self.distribution;
         let sums = self.asks_for_sums();
         if flags.p0.is_some() && !matches!(flags.hist, Some(Bins::Blocks)) {
@@ -139,14 +139,14 @@ impl Flags {
         Ok(match flags.hist {
             Some(Bins::Fixed(scale)) => {
                 let binning = Binning::new(scale, sums, flags.range.as_ref());
-                Measurement::Histogram(binning.map_err(|failure| failure.0)?)
+                Aggregation::Histogram(binning.map_err(|failure| failure.0)?)
             }
-            Some(Bins::Blocks) => Measurement::Blocks {
+            Some(Bins::Blocks) => Aggregation::Blocks {
                 p0: flags.p0.unwrap_or(DEFAULT_P0),
                 sums,
             },
-            None if flags.stats => Measurement::Stats,
-            None if self.weights.distinct.is_some() => Measurement::Distinct {
+            None if flags.stats => Aggregation::Stats,
+            None if self.weights.distinct.is_some() => Aggregation::Distinct {
                 empty_key: if self.has_usual_key() || self.leading_parts() > 0 {
                     b""
                 } else {
@@ -155,9 +155,9 @@ impl Flags {
             },
             // The rows of a saved tally have weights already.
             None if self.input.load || self.kind_of_number() != WeightKind::Lines => {
-                Measurement::Weights
+                Aggregation::Weights
             }
-            None => Measurement::Lines,
+            None => Aggregation::Lines,
         })
     }
 

@@ -116,7 +116,7 @@ pub fn count_weights_only<'a>(
 ) {
     for (line, times) in lines {
         let Some(line) = steps.filter.keep(line) else {
-            observed.is_filtered_out(times);
+            observed.record_filtered_out(times);
             continue;
         };
         if let Some(weigher) = &mut steps.weigher
@@ -129,7 +129,7 @@ pub fn count_weights_only<'a>(
             });
             let mut seen = SeenLine::new(line.text(), times);
             seen.take_doubts_of(&weight);
-            observed.is_counted(&seen, weight.value);
+            observed.record_counted(&seen, weight.value);
         } else {
             general_route::count_line(steps, line, times, keys, observed);
         }

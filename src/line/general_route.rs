@@ -82,7 +82,7 @@ pub fn count_line(
 
     // Filter.
     let Some(mut line) = filter.keep(line) else {
-        return observed.is_filtered_out(times);
+        return observed.record_filtered_out(times);
     };
     let mut seen = SeenLine::new(line.text(), times);
 
@@ -98,7 +98,7 @@ pub fn count_line(
             return;
         }
         if !fields.has_all_names() {
-            return observed.lacks_names(&seen, fields);
+            return observed.record_missing_names(&seen, fields);
         }
         observed.check_fields(&mut seen, line, fields);
     }
@@ -108,7 +108,7 @@ pub fn count_line(
         && let Err(notes) = bucketer.place(line, fields.as_ref(), &mut observed.notes)
     {
         if key.is_unmatched_before_weighing(line, fields.as_mut(), searched) {
-            return observed.has_no_key(&seen, Note::NoMatch);
+            return observed.record_no_key(&seen, Note::NoMatch);
         }
         return observed.notes.add(notes | Note::Matched, seen.text, times);
     }
@@ -125,10 +125,10 @@ pub fn count_line(
             }
             WeightSource::Group => {
                 let Some(text) = key.text_to_search(line, fields.as_mut(), searched) else {
-                    return observed.has_no_key(&seen, Note::NoKeyField);
+                    return observed.record_no_key(&seen, Note::NoKeyField);
                 };
                 let Some(group) = key.find_weight_group(text) else {
-                    return observed.has_no_key(&seen, Note::NoMatch);
+                    return observed.record_no_key(&seen, Note::NoMatch);
                 };
                 // The weight and the key both come from this text now, so notes quote it too.
                 line = text;
@@ -142,12 +142,14 @@ pub fn count_line(
                 weight = found.value;
                 erasure = weigher.plan.erasure(&found);
             }
-            Ok(_) => return observed.is_out_of_range(|| key.is_unmatched(line, fields.as_mut())),
+            Ok(_) => {
+                return observed.record_out_of_range(|| key.is_unmatched(line, fields.as_mut()));
+            }
             Err(cause) => match weigher.fallback(cause, line) {
                 Fallback::WeighsOne(doubts) => seen.doubts |= doubts,
                 Fallback::LeftOut(note) => {
                     return observed
-                        .has_no_weight(&seen, note, || key.is_unmatched(line, fields.as_mut()));
+                        .record_no_weight(&seen, note, || key.is_unmatched(line, fields.as_mut()));
                 }
             },
         }
@@ -163,13 +165,13 @@ pub fn count_line(
     }
     if let Err(note) = key.write(line, fields.as_mut(), erasure.as_ref(), &mut keys.text) {
         keys.abandon_key();
-        return observed.has_no_key(&seen, note);
+        return observed.record_no_key(&seen, note);
     }
 
     if let (Some(distinct), Some(fields)) = (&plan.distinct, fields) {
         let Some(value) = fields.value(distinct.field, line) else {
             keys.abandon_key();
-            return observed.has_no_key(&seen, Note::NoDistinctField);
+            return observed.record_no_key(&seen, Note::NoDistinctField);
         };
         distinct.append_value(line, &value, &mut keys.text);
     }
@@ -180,7 +182,7 @@ pub fn count_line(
         observed.offsets.add(bucketer.offset());
     }
     keys.finish_key(Weighing { weight, times });
-    observed.is_counted(&seen, weight);
+    observed.record_counted(&seen, weight);
 }
 
 /// Weighs `source`, and keeps a field of the key from being read as its unit.

@@ -25,7 +25,7 @@ pub fn count_plain_fields<'a>(
         || {
             let mut misfits = 0;
             for (line, times) in lines.by_ref() {
-                if count_if_plain(steps, line, times, keys, observed).is_none() {
+                if try_plain_line(steps, line, times, keys, observed).is_none() {
                     keys.abandon_key();
                     count_line(steps, line, times, keys, observed);
                     misfits += 1;
@@ -43,7 +43,7 @@ pub fn count_plain_fields<'a>(
 
 /// Does what [`count_line`] would, or else returns `None` with only a part of a key written.
 #[inline(always)]
-fn count_if_plain(
+fn try_plain_line(
     steps: &mut Steps<'_>,
     line: PaddedText<'_>,
     times: u64,
@@ -57,7 +57,7 @@ fn count_if_plain(
     let mut weight = Decimal::ONE;
     let mut erased = 0..0;
     if let Some(weigher) = &mut steps.weigher {
-        let field = fields.value_among(found, weigher.plan.field()?, line)?;
+        let field = fields.value_from_found(found, weigher.plan.field()?, line)?;
         if field.spelling != Spelling::Plain {
             return None;
         }
@@ -76,7 +76,7 @@ fn count_if_plain(
 
     let plan = &steps.plan.key;
     for (place, &id) in plan.fields().iter().enumerate() {
-        let field = fields.value_among(found, id, line)?;
+        let field = fields.value_from_found(found, id, line)?;
         if field.span.start < erased.end && erased.start < field.span.end {
             return None;
         }
@@ -87,12 +87,12 @@ fn count_if_plain(
     }
 
     if let Some(distinct) = &steps.plan.distinct {
-        let value = fields.value_among(found, distinct.field, line)?;
+        let value = fields.value_from_found(found, distinct.field, line)?;
         distinct.append_value(line, &value, &mut keys.text);
     }
 
     keys.finish_key(Weighing { weight, times });
-    observed.has_all_names(fields);
-    observed.is_counted(&seen, weight);
+    observed.record_names_found(fields);
+    observed.record_counted(&seen, weight);
     Some(())
 }

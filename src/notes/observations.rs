@@ -90,7 +90,7 @@ impl Observations {
         line: PaddedText<'a>,
         fields: &FieldFinder<'_>,
     ) {
-        self.has_all_names(fields);
+        self.record_names_found(fields);
         seen.doubts |= fields.doubts_of_row(line);
         if let Some(rival) = fields.names().rival() {
             seen.rival = Some(Rival {
@@ -101,7 +101,7 @@ impl Observations {
     }
 
     #[inline]
-    pub fn has_all_names(&mut self, fields: &FieldFinder<'_>) {
+    pub fn record_names_found(&mut self, fields: &FieldFinder<'_>) {
         self.notes
             .add_fact(Note::HadNames.when(!fields.names().is_empty()));
     }
@@ -137,7 +137,7 @@ impl Observations {
 /// The fates of a line.
 impl Observations {
     #[inline(always)]
-    pub fn is_counted(&mut self, seen: &SeenLine<'_>, weight: Decimal) {
+    pub fn record_counted(&mut self, seen: &SeenLine<'_>, weight: Decimal) {
         self.lines += seen.times;
         self.notes.add_with_field(
             seen.doubts | Note::Matched,
@@ -159,13 +159,13 @@ impl Observations {
     }
 
     #[inline]
-    pub fn is_filtered_out(&mut self, times: u64) {
+    pub fn record_filtered_out(&mut self, times: u64) {
         self.lines_filtered_out += times;
     }
 
     /// `--where` has kept or dropped the line. Its doubts count either way.
     #[inline]
-    pub fn is_tested(&mut self, seen: &SeenLine<'_>, is_kept: bool, doubts: NoteSet) {
+    pub fn record_tested(&mut self, seen: &SeenLine<'_>, is_kept: bool, doubts: NoteSet) {
         // Once a line has been kept, the note on dropping them all cannot be needed.
         let may_drop_all = !is_kept && !self.notes.has(Note::WhereKept);
         let notes =
@@ -174,7 +174,7 @@ impl Observations {
     }
 
     #[cold]
-    pub fn lacks_names(&mut self, seen: &SeenLine<'_>, fields: &FieldFinder<'_>) {
+    pub fn record_missing_names(&mut self, seen: &SeenLine<'_>, fields: &FieldFinder<'_>) {
         let note = match fields.names().fault {
             Some(JsonFault::TooDeep) => Note::TooDeep,
             Some(JsonFault::Broken(_)) => Note::BrokenJson,
@@ -190,21 +190,21 @@ impl Observations {
 
     /// The line lacks a field of the key, or `-o` does not match it.
     #[inline]
-    pub fn has_no_key(&mut self, seen: &SeenLine<'_>, note: Note) {
+    pub fn record_no_key(&mut self, seen: &SeenLine<'_>, note: Note) {
         self.notes.add(note, seen.text, seen.times);
     }
 
     /// Nobody misses a line that `-o` would have dropped in any case, so such a line gets no note
     /// on its weight. A weight that is too large is an error all the same.
     #[inline]
-    pub fn has_no_weight(
+    pub fn record_no_weight(
         &mut self,
         seen: &SeenLine<'_>,
         note: Note,
         is_unmatched: impl FnOnce() -> bool,
     ) {
         if note != Note::TooLarge && is_unmatched() {
-            self.has_no_key(seen, Note::NoMatch);
+            self.record_no_key(seen, Note::NoMatch);
         } else {
             self.notes
                 .add(seen.doubts | note | Note::Matched, seen.text, seen.times);
@@ -213,7 +213,7 @@ impl Observations {
 
     /// The user asked for the line to be dropped, but it may show that the regex of `-o` is no mistake.
     #[inline]
-    pub fn is_out_of_range(&mut self, is_unmatched: impl FnOnce() -> bool) {
+    pub fn record_out_of_range(&mut self, is_unmatched: impl FnOnce() -> bool) {
         if !self.notes.has(Note::Matched) && !is_unmatched() {
             self.notes.add_fact(Note::Matched);
         }

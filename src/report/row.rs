@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::rank::{Amount, Sums};
+use super::rank::{Amount, Subtotal};
 use crate::decimal::Decimal;
 
 /// A row is built just before it is drawn, and is never stored.
@@ -61,7 +61,7 @@ impl<'a> Row<'a> {
         }
     }
 
-    pub fn remainder(index: usize, rest: Sums, percentages: &mut Percentages) -> Self {
+    pub fn remainder(index: usize, rest: Subtotal, percentages: &mut Percentages) -> Self {
         let percent = percentages.add(rest.weight);
         Self {
             index,

@@ -36,7 +36,7 @@ impl<'p, S: Store> ChunkCounter<'p, S> {
     pub fn count(&mut self, chunk: &mut Chunk, store: &S) {
         let observed = &mut self.keys.worker.observed;
         chunk.split(&mut observed.notes);
-        observed.is_filtered_out(chunk.prefiltered_lines);
+        observed.record_filtered_out(chunk.prefiltered_lines);
         if self
             .keys
             .worker

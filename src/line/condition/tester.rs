@@ -50,7 +50,7 @@ impl Tester {
                 passes_all = false;
                 // The field may well be in the line's JSON, if that could not be read.
                 if fields.names().fault.is_some() && !fields.is_by_position(*field) {
-                    observed.lacks_names(seen, fields);
+                    observed.record_missing_names(seen, fields);
                     return false;
                 }
                 plainly_fails |= !test.operator.is_negated();
@@ -71,7 +71,7 @@ impl Tester {
                 doubts |= note;
             }
         }
-        observed.is_tested(
+        observed.record_tested(
             seen,
             passes_all,
             if plainly_fails {

@@ -233,7 +233,7 @@ impl<'p> FieldFinder<'p> {
 
     /// Like [`Self::value`], after [`Self::find_if_plain`].
     #[inline(always)]
-    pub fn value_among(
+    pub fn value_from_found(
         &self,
         found: PlainFields,
         id: FieldId,

@@ -49,8 +49,8 @@ impl WeightExtractor {
             .ok()
     }
 
-    /// The same for a field that is nothing but a number, and is followed by no unit. There must be
-    /// no `--unit`.
+    /// Gives what [`Self::weigh`] would give for a field that is only a number, with no unit after it.
+    /// For any other field it gives nothing. It must not be used under `--unit`.
     #[inline(always)]
     pub fn weigh_bare_number(
         &mut self,

@@ -9,7 +9,7 @@ use super::reverse_text::{PercentRounding, ReverseText};
 use super::writer::FormatWriter;
 use crate::report::column::{Cell, Column};
 use crate::report::contents::Report;
-use crate::report::rank::Sums;
+use crate::report::rank::Subtotal;
 use crate::report::row::Row;
 use crate::text::escape::is_control;
 use crate::text::scan::{self, equal};
@@ -95,7 +95,7 @@ impl FormatWriter for Json<'_> {
 
     fn write_footer(&self, remainder: Option<&Row<'_>>, out: &mut Vec<u8>) {
         let rest = remainder.map_or("null".into(), |_| {
-            let Sums {
+            let Subtotal {
                 distinct, weight, ..
             } = self.report.totals.rest;
             format!(
@@ -141,7 +141,7 @@ impl<'a> Json<'a> {
     }
 
     /// The two members that a diff adds to a total. Other reports add nothing.
-    fn before_and_after(&self, sums: &Sums) -> String {
+    fn before_and_after(&self, sums: &Subtotal) -> String {
         match self.report.kind.weights_are_changes {
             true => format!(
                 r#","before":{},"after":{}"#,

@@ -84,8 +84,12 @@ impl Printer<'_> {
         let changes = before.sibling();
         let mut outbox = Outbox::default();
         let zero = Change::default();
-        before.drain(|key, before| outbox.post(key, Change { before, ..zero }, &changes));
-        after.drain(|key, after| outbox.post(key, Change { after, ..zero }, &changes));
+        before.drain(|key, before| {
+            outbox.push_and_deliver_when_full(key, Change { before, ..zero }, &changes)
+        });
+        after.drain(|key, after| {
+            outbox.push_and_deliver_when_full(key, Change { after, ..zero }, &changes)
+        });
         outbox.deliver(&changes);
         self.print_sums(&DIFF, changes)
     }

@@ -10,7 +10,7 @@ use crate::notes::checks::tree::parents_counted_twice;
 use crate::report::batch::{Batches, RowBatch, RowSource};
 use crate::report::column::{Cell, Column, ReportKind};
 use crate::report::printer::Printer;
-use crate::report::rank::{Amount, Entry, Sums};
+use crate::report::rank::{Amount, Entry, Subtotal};
 use crate::report::row::{Percentages, Role, Row};
 use crate::report::tree::nesting::Nesting;
 use crate::report::tree::outline::{Outline, TreeRole, TreeRow};
@@ -91,7 +91,7 @@ impl<A: Amount> RowSource for Outline<'_, A> {
 struct TreeBatch<'a, A> {
     first_index: usize,
     rows: Vec<&'a TreeRow<'a, A>>,
-    remainders: &'a [Sums],
+    remainders: &'a [Subtotal],
 }
 
 impl<A: Amount> RowBatch for TreeBatch<'_, A> {

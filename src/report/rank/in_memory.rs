@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use super::amount::{Amount, Entry};
 use super::selection::{Order, RowSelection};
 use super::sort::Sorter;
-use super::totals::{Sums, Totals};
+use super::totals::{Subtotal, Totals};
 use crate::decimal::Decimal;
 use crate::sys::parallel::{self, Threads, lock};
 use crate::tuning::Tuning;
@@ -30,7 +30,7 @@ struct Candidates<'a, A> {
     /// The entries that might get a row, in no order.
     entries: Vec<Entry<'a, A>>,
     /// The sums of all the keys, except those that a diff leaves unchanged.
-    all: Sums,
+    all: Subtotal,
     unchanged_weight: Decimal,
     heaviest: Decimal,
 }
@@ -60,7 +60,7 @@ impl Ranker {
         self.sort(&mut shown);
         shown.truncate(top);
         let rest = if shown.len() == all.distinct {
-            Sums::default()
+            Subtotal::default()
         } else {
             all.without(&shown)
         };
@@ -90,7 +90,7 @@ impl Ranker {
         let capacity = 2 * top + SPARE_CANDIDATES;
         let mut kept = Vec::with_capacity(capacity.min(len));
         let mut cutoff = None;
-        let mut all = Sums::default();
+        let mut all = Subtotal::default();
         let mut unchanged_weight = Decimal::ZERO;
         let mut heaviest = Decimal::ZERO;
         entries.for_each(|(key, amount)| {

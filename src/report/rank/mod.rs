@@ -14,4 +14,4 @@ mod totals;
 pub use amount::{Amount, Entry};
 pub use in_memory::{Ranked, Ranker};
 pub use selection::{Order, RowSelection};
-pub use totals::{Sums, Totals};
+pub use totals::{Subtotal, Totals};

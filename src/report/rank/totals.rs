@@ -7,7 +7,7 @@ use crate::decimal::Decimal;
 
 /// The number of some keys, and their combined weight.
 #[derive(Clone, Copy, Default)]
-pub struct Sums {
+pub struct Subtotal {
     pub distinct: usize,
     pub weight: Decimal,
     /// In a diff, the weight before the change.
@@ -17,9 +17,9 @@ pub struct Sums {
 /// The sums of all the keys that were ranked.
 #[derive(Clone, Copy, Default)]
 pub struct Totals {
-    pub all: Sums,
+    pub all: Subtotal,
     /// The keys that were left out, which the remainder row stands for.
-    pub rest: Sums,
+    pub rest: Subtotal,
     /// The largest absolute weight of any key, shown or not. It decides how many decimals are
     /// shown.
     pub heaviest: Decimal,
@@ -34,7 +34,7 @@ impl Totals {
     }
 }
 
-impl Sums {
+impl Subtotal {
     #[inline]
     pub fn add_key(&mut self, amount: &impl Amount) {
         self.distinct += 1;
@@ -55,7 +55,7 @@ impl Sums {
     }
 }
 
-impl Add for Sums {
+impl Add for Subtotal {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {

@@ -9,7 +9,7 @@ use std::sync::Mutex;
 use super::nesting::Nesting;
 use super::node::{Node, SELF_LABEL};
 use crate::decimal::Decimal;
-use crate::report::rank::{Amount, Entry, Order, Ranked, Ranker, Sums, Totals};
+use crate::report::rank::{Amount, Entry, Order, Ranked, Ranker, Subtotal, Totals};
 use crate::report::row::Percentages;
 use crate::sys::parallel::{self, into_inner, lock};
 use crate::tuning::report::BRANCHES_PER_THREAD;
@@ -74,7 +74,7 @@ pub struct Outline<'a, A> {
     /// For each thread, the rows of all the branches that it walked.
     rows_by_thread: Vec<Vec<TreeRow<'a, A>>>,
     /// The sums of each remainder below the top level.
-    pub remainders: Vec<Sums>,
+    pub remainders: Vec<Subtotal>,
     /// The totals of the top level, except that `heaviest` covers every level.
     pub totals: Totals,
 }
@@ -159,7 +159,7 @@ impl<'a, A: Amount> Outline<'a, A> {
 struct Walker<'w, 'a, A> {
     nesting: &'w Nesting,
     ranker: Ranker,
-    remainders: &'w Mutex<Vec<Sums>>,
+    remainders: &'w Mutex<Vec<Subtotal>>,
     /// The trunk's walker skips a subtree with this many keys, and adds it to `branches`.
     branch_sizes: Option<RangeInclusive<usize>>,
     branches: Vec<Branch<'a, A>>,

@@ -13,7 +13,7 @@ use crate::tuning::tally::{ROW_BYTES, SHARDS};
 pub struct Outbox<V> {
     parcels: [Parcel<V>; SHARDS],
     /// How many bytes `post` has been given since the last delivery.
-    posted_bytes: usize,
+    undelivered_bytes: usize,
 }
 
 impl<V: Value> Outbox<V> {
@@ -31,17 +31,17 @@ impl<V: Value> Outbox<V> {
     }
 
     /// Like `push`, but also delivers now and then. It is for keys that do not come in chunks.
-    pub fn post(&mut self, key: &[u8], value: V, tally: &Tally<'_, V>) {
+    pub fn push_and_deliver_when_full(&mut self, key: &[u8], value: V, tally: &Tally<'_, V>) {
         self.push(PaddedText::unpadded(key), value);
-        self.posted_bytes += key.len() + ROW_BYTES;
-        if self.posted_bytes > tally.budget.tuning.delivery_bytes {
+        self.undelivered_bytes += key.len() + ROW_BYTES;
+        if self.undelivered_bytes > tally.budget.tuning.delivery_bytes {
             self.deliver(tally);
         }
     }
 
     /// Moves every key into the tally.
     pub fn deliver(&mut self, tally: &Tally<'_, V>) {
-        self.posted_bytes = 0;
+        self.undelivered_bytes = 0;
         tally.receive(&mut self.parcels);
     }
 
