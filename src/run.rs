@@ -137,19 +137,16 @@ impl<'a> Run<'a> {
     /// The notes, and the failures that did not prevent the report.
     pub fn finish(mut self) -> (Vec<Message>, Vec<Failure>) {
         self.observed.notes.merge(&self.loader.notes);
-        let first_lines = self.first_lines.iter().flat_map(Chunk::lines);
-        let context = notes::advice(
-            &self.settings.plan,
-            &self.settings.given,
-            &self.observed,
-            first_lines,
-        );
-
-        let first_lines = self.first_lines.iter().flat_map(Chunk::lines);
-        self.remarks.extend(nothing_matched(
-            &self.settings.plan.filter,
-            &self.observed,
-            first_lines,
+        let Settings { plan, given, .. } = self.settings;
+        let observed = &self.observed;
+        let first_lines = || self.first_lines.iter().flat_map(Chunk::lines);
+        let context = notes::advice(plan, given, observed, first_lines());
+        self.remarks
+            .extend(nothing_matched(&plan.filter, observed, first_lines()));
+        self.remarks.extend(notes::only_wrapper_was_counted(
+            plan,
+            observed,
+            first_lines(),
         ));
         let remarks = self.remarks.into_iter().chain(self.loader.remarks);
         let mut notes: Vec<Message> = remarks.map(Message::from).collect();

@@ -28,3 +28,4 @@ pub use observations::{Observations, SeenLine};
 pub use samples::{Message, Notes};
 pub use set::NoteSet;
 pub use table::Note;
+pub use wrapper::only_wrapper_was_counted;

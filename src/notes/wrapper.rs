@@ -2,25 +2,52 @@
 
 use std::fmt::Write;
 
+use super::observations::Observations;
+use crate::line::Plan;
+use crate::text::scan::PaddedText;
+
 /// A wrapper is not followed further than this, since its command would be too long to read.
 const DEEPEST: usize = 16;
 
 /// One step of the way from the top of a document to a value.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Step<'a> {
     /// A member, with its name as written, in quotes.
     Member(&'a [u8]),
     Element,
 }
 
-/// The command that prints the objects of an array in this line, if they have one of the names. The
-/// array nearest the top wins. Only the start of a long line is kept, so it need not be whole.
+/// A note, if the input is one object that has the names itself but also wraps objects that have
+/// them, as the list of `kubectl get -o json` has a `kind`. Only the outer object was counted.
+pub fn only_wrapper_was_counted<'a>(
+    plan: &Plan,
+    observed: &Observations,
+    first_lines: impl Iterator<Item = PaddedText<'a>>,
+) -> Option<String> {
+    let lines = first_lines.map(PaddedText::text);
+    let lines: Vec<_> = lines
+        .filter(|line| !line.trim_ascii().is_empty())
+        .take(2)
+        .collect();
+    let ([line], 1) = (&lines[..], observed.lines) else {
+        return None;
+    };
+    let names: Vec<_> = plan.fields.names().map(str::as_bytes).collect();
+    let command = unwrapping_command(line, &names)?;
+    Some(format!(
+        "counted one JSON object, but the objects inside it have that field too. To count those, pipe the input through {command}"
+    ))
+}
+
+/// The command that prints the objects of an array or a map in this line, if they have one of the
+/// names. The one nearest the top wins. Only the start of a long line is kept, so it need not be whole.
 pub fn unwrapping_command(line: &[u8], names: &[&[u8]]) -> Option<String> {
     if !matches!(line.trim_ascii_start(), [b'{' | b'[', ..]) {
         return None;
     }
     let mut path = Vec::new();
     let mut best: Option<Vec<Step<'_>>> = None;
+    let mut siblings = Siblings::default();
     let mut last_string: &[u8] = &[];
     let mut at = 0;
     while let Some(&byte) = line.get(at) {
@@ -38,11 +65,12 @@ pub fn unwrapping_command(line: &[u8], names: &[&[u8]]) -> Option<String> {
             b':' => {
                 if let [outer @ .., Step::Member(member)] = &mut path[..] {
                     *member = last_string;
-                    if matches!(outer, [.., Step::Element])
+                    if let [parent @ .., last] = &*outer
                         && outer.len() < best.as_ref().map_or(DEEPEST, Vec::len)
                         && starts_a_name(last_string, names)
+                        && (*last == Step::Element || siblings.make_a_map(parent, *last))
                     {
-                        best = Some(outer.to_vec());
+                        best = Some([parent, &[Step::Element]].concat());
                     }
                 }
             }
@@ -51,6 +79,28 @@ pub fn unwrapping_command(line: &[u8], names: &[&[u8]]) -> Option<String> {
         at += 1;
     }
     Some(format!("jq -c '{}'", jq_filter(&best?)?))
+}
+
+/// The members of one object whose values have a wanted name.
+#[derive(Default)]
+struct Siblings<'a> {
+    parent: Vec<Step<'a>>,
+    members: Vec<Step<'a>>,
+}
+
+impl<'a> Siblings<'a> {
+    /// Adds a member, and says whether there are now enough to take their object for a map. At the
+    /// top, two are more likely to be parts of one record, such as a request and its response.
+    fn make_a_map(&mut self, parent: &[Step<'a>], member: Step<'a>) -> bool {
+        if self.parent != parent {
+            self.parent = parent.to_vec();
+            self.members.clear();
+        }
+        if !self.members.contains(&member) {
+            self.members.push(member);
+        }
+        self.members.len() >= if parent.is_empty() { 3 } else { 2 }
+    }
 }
 
 /// The length of the string that the text starts with, including its quotes.
