@@ -14,17 +14,18 @@ const LEAST_GAIN: f64 = 0.05;
 /// The arguments of a run that the path is meant for. A new path does not compile without one.
 fn work_for(path: FastPath) -> &'static str {
     match path {
-        FastPath::PositionalReads
-        | FastPath::SkipCleaning
-        | FastPath::WideScans
-        | FastPath::WholeLines => "alloc",
+        FastPath::PositionalReads => "-g abcde requests.jsonl",
+        FastPath::SkipCleaning => "alloc",
+        FastPath::WholeLines => "words",
         FastPath::ParallelDecoding => "-k 9 1.gz 2.gz 3.gz 4.gz 5.gz 6.gz 7.gz 8.gz",
         FastPath::GrepPrefilter => "-g abcde unique",
         FastPath::WeightsOnly | FastPath::SimpleNumbers | FastPath::EndingCache => "-f -e timings",
         FastPath::SkipNumberChecks => "-f -e exponents",
         FastPath::LineTemplate => "-k req.route -W ms requests.jsonl",
         FastPath::FlatLines => "-k route -W bytes varied",
-        FastPath::PlainFields | FastPath::FieldMasks => "--header -k route -W ms requests.csv",
+        FastPath::PlainFields | FastPath::FieldMasks | FastPath::WideScans => {
+            "--header -k route -W ms requests.csv"
+        }
         FastPath::RowShapes => "--header -k route -W ms requests.aligned",
         FastPath::VectorSplit => "-k 7-9 access",
         FastPath::RepeatedLines => "-i alloc",

@@ -14,7 +14,7 @@ pub enum Route {
     /// Every line is its own key, and weighs 1. The tally takes the lines just as they are.
     WholeLines,
     /// The key is the whole line, and the weight is its last number: `-i`, `-f` and `-e`, perhaps
-    /// with a filter or a unit.
+    /// with a filter or a unit. A histogram, which has no keys, takes this route too.
     WeightsOnly,
     /// The key is some single fields, and the weight is 1 or another field: `-k`, with `-W` or
     /// `--distinct`.
@@ -55,6 +55,9 @@ impl Route {
         }
         match source {
             KeySource::Line if fields.is_empty() && distinct.is_none() => {
+                Self::for_whole_lines(filter, weight, tuning)
+            }
+            KeySource::Nothing if fields.is_empty() && weight.is_some() => {
                 Self::for_whole_lines(filter, weight, tuning)
             }
             KeySource::Fields(ids) if ids.iter().all(|&id| fields.field(id).is_single()) => {
@@ -114,6 +117,7 @@ pub fn count_weights_only<'a>(
     keys: &mut WeighedKeys,
     observed: &mut Observations,
 ) {
+    let has_keys = !matches!(steps.plan.key.source, KeySource::Nothing);
     for (line, times) in lines {
         let Some(line) = steps.filter.keep(line) else {
             observed.record_filtered_out(times);
@@ -122,7 +126,9 @@ pub fn count_weights_only<'a>(
         if let Some(weigher) = &mut steps.weigher
             && let Some(weight) = weigher.extractor.weigh_simple_number(line, 0..line.len)
         {
-            write_whole_line(line, weigher.plan.erasure(&weight).as_ref(), &mut keys.text);
+            if has_keys {
+                write_whole_line(line, weigher.plan.erasure(&weight).as_ref(), &mut keys.text);
+            }
             keys.finish_key(Weighing {
                 weight: weight.value,
                 times,

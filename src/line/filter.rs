@@ -1,5 +1,7 @@
 //! Chooses lines by their text: `--trim`, `--grep` and `--exclude`.
 
+use std::ops::Range;
+
 use crate::text::blanks::trimmed;
 use crate::text::pattern::{Matcher, Pattern};
 use crate::text::scan::PaddedText;
@@ -46,19 +48,29 @@ impl Filter {
 
     /// Returns the line, trimmed if that was asked for, unless it is dropped.
     #[inline(always)]
-    pub fn keep<'a>(&mut self, mut line: PaddedText<'a>) -> Option<PaddedText<'a>> {
-        if self.keeps_everything {
-            return Some(line);
+    pub fn keep<'a>(&mut self, line: PaddedText<'a>) -> Option<PaddedText<'a>> {
+        // Returning `line` itself would copy it through memory, which stalls the processor.
+        let kept = if self.keeps_everything {
+            0..line.len
+        } else {
+            self.kept_part(line.text())?
+        };
+        Some(line.part(kept))
+    }
+
+    #[inline(never)]
+    fn kept_part(&mut self, line: &[u8]) -> Option<Range<usize>> {
+        let kept = if self.trim {
+            trimmed(line)
+        } else {
+            0..line.len()
+        };
+        if self.trim && kept.is_empty() {
+            return None;
         }
-        if self.trim {
-            line = line.part(trimmed(line.text()));
-            if line.len == 0 {
-                return None;
-            }
-        }
-        let matches = |matcher: &mut Matcher| matcher.is_match(line.text());
+        let matches = |matcher: &mut Matcher| matcher.is_match(&line[kept.clone()]);
         let is_wanted = self.grep.is_empty() || self.grep.iter_mut().any(matches);
         self.has_matched |= is_wanted;
-        (is_wanted && !self.exclude.iter_mut().any(matches)).then_some(line)
+        (is_wanted && !self.exclude.iter_mut().any(matches)).then_some(kept)
     }
 }

@@ -251,7 +251,11 @@ impl<'p> FieldFinder<'p> {
     #[inline(always)]
     pub fn value(&self, id: FieldId, line: PaddedText<'_>) -> Option<FieldValue> {
         match self.locations[id.0] {
-            Location::Named(name) => self.names.value(name).cloned(),
+            // The value has just been stored word by word, and a copy of the whole would stall.
+            Location::Named(name) => self.names.value(name).map(|value| FieldValue {
+                span: value.span.start..value.span.end,
+                spelling: value.spelling,
+            }),
             Location::Nowhere => None,
             Location::Range(first, _) => {
                 let index = first.index(self.splitter.spans().len())?;
