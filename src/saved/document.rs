@@ -85,9 +85,9 @@ fn check_version_and_kind(members: &Map<String, Value>) -> Result<(), String> {
                 "its `format` is {format}, from a later release, and this one reads {SAVED_FORMAT_VERSION}. Upgrade counts to load it"
             ))
         }
-        (Some(format), _) if *format != SAVED_FORMAT_VERSION => Err(format!(
+        (Some(format), _) if *format != SAVED_FORMAT_VERSION => Err(damaged(format!(
             "its `format` is {format}, not {SAVED_FORMAT_VERSION}"
-        )),
+        ))),
         (_, Some(kind)) if kind != "tally" => Err(format!(
             "its `kind` is {kind}, not \"tally\". Only a plain tally can be loaded, so save one without --stats, --hist, --diff, --tree or --distinct"
         )),
@@ -96,7 +96,12 @@ fn check_version_and_kind(members: &Map<String, Value>) -> Result<(), String> {
 }
 
 fn missing(name: &str) -> String {
-    format!("not a whole saved tally: `{name}` is missing or wrong")
+    damaged(format!("`{name}` is missing or wrong"))
+}
+
+/// The message for a document that has been changed since it was saved.
+fn damaged(cause: impl fmt::Display) -> String {
+    format!("the saved tally is damaged: {cause}. Save it again with --format json")
 }
 
 fn required<'m>(members: &'m Map<String, Value>, name: &str) -> Result<&'m Value, String> {
@@ -141,24 +146,24 @@ fn check_document(
     let total = total.ok_or_else(|| missing("total"))?;
     let distinct = required(members, "distinct")?;
     if *distinct != rows.distinct {
-        return Err(format!(
-            "damaged: `distinct` is {distinct}, but there are {} rows",
+        return Err(damaged(format!(
+            "`distinct` is {distinct}, but there are {} rows",
             rows.distinct
-        ));
+        )));
     }
     if total != rows.total {
-        return Err(format!(
-            "damaged: `total` is {total}, but the rows add up to {}",
+        return Err(damaged(format!(
+            "`total` is {total}, but the rows add up to {}",
             rows.total
-        ));
+        )));
     }
     if (rows.has_fractions && weighting.weights != WeightKind::Fractional)
         || (rows.has_negatives && weighting.weights == WeightKind::Lines)
     {
         let name = required(members, "weights")?;
-        return Err(format!(
-            "damaged: `weights` is {name}, but a row's weight is another kind of number"
-        ));
+        return Err(damaged(format!(
+            "`weights` is {name}, but a row's weight is another kind of number"
+        )));
     }
     Ok(weighting)
 }

@@ -170,7 +170,11 @@ fn describe(error: serde_json::Error) -> String {
     match error.classify() {
         Category::Eof => "the saved tally is cut short. Save it again".into(),
         Category::Io => io::Error::from(error).to_string(),
-        Category::Syntax => format!("not a tally saved with --format json: {error}"),
-        Category::Data => format!("cannot be loaded: {error}"),
+        Category::Syntax => format!(
+            "this is not a tally that was saved with --format json ({error}). To count a log, leave out --load"
+        ),
+        Category::Data => format!(
+            "this JSON is not a saved tally, or it is damaged: {error}. Save one with --format json"
+        ),
     }
 }

@@ -74,7 +74,7 @@ impl Codec for Bzip2 {
                 }
                 Ok(_) => {}
                 Err(Error::DataMagic) => {
-                    return CodecProgress::damaged("what follows it is not bzip2");
+                    return CodecProgress::damaged("it is followed by data that is not bzip2");
                 }
                 Err(_) => return CodecProgress::damaged("it is damaged"),
             }

@@ -84,7 +84,10 @@ impl<C: Codec> Read for FrameReader<'_, C> {
         loop {
             match &self.state {
                 FrameState::Damaged(cause) => {
-                    return Err(failure(&format!("cannot be decoded: {cause}")));
+                    return Err(failure(&format!(
+                        "cannot be decoded: {cause}. Only the lines before that point were counted. Test the file with `{} -t`",
+                        C::NAME
+                    )));
                 }
                 _ if buffer.is_empty() => return Ok(0),
                 FrameState::Finished => {

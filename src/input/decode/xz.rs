@@ -48,7 +48,7 @@ fn describe(error: Error) -> String {
             MOST_MEMORY_BYTES >> 30
         ),
         Error::Mem => "there is not enough memory for its dictionary".into(),
-        Error::Format => "what follows it is not xz".into(),
+        Error::Format => "it is followed by data that is not xz".into(),
         Error::Options => "it uses an unknown filter or option".into(),
         _ => "it is damaged".into(),
     }

@@ -145,7 +145,9 @@ fn statistics_drop_the_less_useful_columns_first_and_name_them() {
         let screen = run(columns, "");
         let shown: Vec<_> = screen.lines().nth(1).unwrap().split_whitespace().collect();
         assert_eq!(shown.join(" "), titles, "{screen}");
-        let note = screen.split_once("note: no room for ");
+        // The note may wrap.
+        let unwrapped = screen.replace('\n', "");
+        let note = unwrapped.split_once("too narrow for these columns: ");
         let named = note.map(|(_, note)| note.split_once('.').unwrap().0);
         assert_eq!(named, dropped, "{screen}");
     }
