@@ -124,7 +124,7 @@ pub struct WeightFlags {
     #[arg(short = 'W', long, value_name = "F")]
     #[arg(allow_negative_numbers = true, value_parser = Field::parse_one)]
     weight_field: Vec<Field>,
-    /// Convert times or sizes to UNIT: ms, MiB, ...
+    /// Convert numbers that have units to UNIT: ms, ...
     ///
     /// The units are ns, us, ms, s, min, h and day; and B, kB, MB, GB, TB, PB, KiB, MiB, GiB, TiB
     /// and PiB. Logs may also have 5 seconds, 1m30s, PT1M30S, 1:30.5 or 1.5G. Implies -f. A number
@@ -250,7 +250,8 @@ pub struct ReportFlags {
     /// Show the first N rows
     ///
     /// The others are added up in one last row. Percentages are always of the whole total. Under --tree,
-    /// a list such as 20,3 has a number for each level, and the last repeats.
+    /// a list such as 20,3 has a number for each level, and the last repeats. End the list with 0 to
+    /// stop at that depth.
     #[arg(short = 'n', long, value_name = "N", allow_negative_numbers = true, value_parser = values::tops)]
     pub top: Option<Tops>,
     /// Draw a bar in each row

@@ -49,10 +49,16 @@ pub fn advice<'a, 'g>(
         (missing.join(" or "), advice.into())
     } else {
         let missing: Vec<String> = unseen.iter().map(no_field).collect();
-        (
-            missing.join(" and "),
-            unknown_names(&unseen, given, &first_lines),
-        )
+        let is_group = |name: &&str| {
+            let extract = plan.key.extract.as_ref();
+            extract.is_some_and(|extract| extract.pattern.group_named(name).is_some())
+        };
+        let advice = if unseen.iter().any(is_group) {
+            "Only -W can name a group of -o. Give the field's number, such as 2".into()
+        } else {
+            unknown_names(&unseen, given, &first_lines)
+        };
+        (missing.join(" and "), advice)
     };
 
     let example = |note| observed.notes.example(note);

@@ -1,5 +1,7 @@
 //! Works out what to tell a user who asked for a field by a name that no line has.
 
+use memchr::memmem;
+
 use super::given::GivenFlags;
 use super::phrase::sentences;
 use super::wrapper::unwrapping_command;
@@ -15,6 +17,12 @@ pub fn unknown_names(unseen: &[&str], given: &GivenFlags, lines: &[PaddedText<'_
     let unwrap = |line: &PaddedText<'_>| unwrapping_command(line.text(), &as_bytes);
     if let Some(command) = lines.iter().find_map(unwrap) {
         return format!("To count the objects inside, pipe the input through {command}");
+    }
+    if let Some(advice) = lines
+        .iter()
+        .find_map(|line| name_into_array(unseen, line.text()))
+    {
+        return advice;
     }
     let may_suggest_header = !given.has("--header") && !given.has("--load");
     let names_a_column = |line: &PaddedText<'_>| {
@@ -49,6 +57,33 @@ pub fn unknown_names(unseen: &[&str], given: &GivenFlags, lines: &[PaddedText<'_
         _ if lines.is_empty() => String::new(),
         _ => "The first lines have no JSON members or name=value pairs. Give the field's number, such as 2, in place of a name".into(),
     }
+}
+
+/// The advice for a name such as `tags.id` or `tags[0].id`, if `tags` is an array in this line.
+fn name_into_array(unseen: &[&str], line: &[u8]) -> Option<String> {
+    // Only such a member can go into the command without quotes.
+    let is_plain = |member: &&str| {
+        member.starts_with(|c: char| c.is_ascii_alphabetic())
+            && member
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || c == '_')
+    };
+    let is_array = |member: &&str| {
+        let start = format!("\"{member}\":");
+        memmem::find_iter(line, &start).any(|at| {
+            line[at + start.len()..]
+                .trim_ascii_start()
+                .starts_with(b"[")
+        })
+    };
+    let outer_members = unseen
+        .iter()
+        .flat_map(|name| name.rsplit(['.', '[']).skip(1));
+    let array = outer_members.filter(is_plain).find(is_array)?;
+    Some(format!(
+        "A name cannot lead into the array \"{array}\". To count its elements, leave it out of the name, \
+         and pipe the input through jq -c '.. | objects | .{array}[]?'"
+    ))
 }
 
 /// Whether an indented object was read as lines, because it looked like a wrapper.

@@ -70,7 +70,7 @@ notes! {
     Unfinished => note("skipped {lines} that {was|were} still being written{example}",
         &[say("The file changed size while it was read. Run counts again when it is complete")]),
     NoTime => note("skipped {lines} with no time stamp that could be read{example}",
-        &[tip("--time-format", "Use --time-format to describe the stamp, as in --time-format '%d/%m/%Y %H:%M:%S'")
+        &[tip("--time-format", "Use --time-format to describe the stamp. A date such as 03/05/2026 is never guessed: use --time-format '%d/%m/%Y %T' if the day comes first, or '%m/%d/%Y %T' if the month does")
             .or("Check that the codes of --time-format match the stamp")]).unless(Note::HadTime),
     NoTimeOfItsOwn => note("skipped {lines} that {has|have} no time stamp, though others have one{example}",
         &[tip("--records", "To join such a line to the one before it, use --records with a regex for the start of an entry, as in --records '^[0-9]'")
@@ -90,7 +90,7 @@ notes! {
     OtherKindOfValue => note("--where dropped {lines} whose field holds another kind of value than the test does{example}",
         &[say("A number can be compared only with a number, and a time with a time. To compare text, put the value in double quotes, as in 'id=\"7\"'")]),
     OneSidedUnit => note("--where compared a number that has a unit with one that has none in {lines}{example}",
-        &[say("The unit was ignored. Write the test as the log writes the field: 'took>5ms' for 9ms, and 'took>5' for 9")]),
+        &[say("There the unit was ignored, which would make 900 more than 1.5s. Give the test a unit. If the log has numbers with no unit, choose the unit that they are in, as in 'took>1500ms', and the result is right in spite of this note")]),
     IncompleteTime => note("--where could not compare the time in {lines}{example}",
         &[say("The test has a part that the line lacks, such as a year or a zone. Leave that part out of the test")]),
     NoName => note("skipped {lines} that {has|have} {no field}{example}", &[say("{name advice}")]),

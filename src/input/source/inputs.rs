@@ -91,7 +91,9 @@ impl Input {
     fn check_readable(&self) -> io::Result<()> {
         match self {
             _ if self.metadata().is_some_and(|metadata| metadata.is_dir()) => {
-                Err(io::Error::other("Is a directory"))
+                Err(io::Error::other(
+                    "Is a directory, so nothing was counted. Name only files, as `find DIR -type f` lists them",
+                ))
             }
             Self::Stdin => Ok(()),
             Self::Path(path) => os::check_readable(path),
