@@ -14,7 +14,6 @@ const LEAST_GAIN: f64 = 0.05;
 /// The arguments of a run that the path is meant for. A new path does not compile without one.
 fn work_for(path: FastPath) -> &'static str {
     match path {
-        FastPath::PositionalReads => "-g abcde requests.jsonl",
         FastPath::SkipCleaning => "alloc",
         FastPath::WholeLines => "words",
         FastPath::ParallelDecoding => "-k 9 1.gz 2.gz 3.gz 4.gz 5.gz 6.gz 7.gz 8.gz",

@@ -52,9 +52,6 @@ impl ReadOutcome {
             Some(FatalError::Refused(_)) => self.is_refused = true,
             None => {}
         }
-        // Several threads may meet the same fault, and one message is enough.
-        if !self.failures.iter().any(|&(input, _)| input == number) {
-            self.failures.push((number, Failure::of(name, error)));
-        }
+        self.failures.push((number, Failure::of(name, error)));
     }
 }

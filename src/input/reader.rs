@@ -1,14 +1,11 @@
 //! Opens the inputs in order, and hands out their chunks to the counting threads.
 //!
-//! Usually the threads take turns at one input. Two fast paths let them read at the same time:
-//!
-//! - In a plain file, a thread only reserves a range during its turn, and reads it afterwards.
-//! - Decoding a file is most of the work of counting it, and only one thread can do it. So a thread
-//!   that finds only such files open opens the next input instead.
+//! Usually the threads take turns at one input. But decoding a file is most of the work of counting
+//! it, and only one thread can do it. So a thread that finds only such files open opens the next
+//! input instead.
 
 use std::io;
-use std::sync::atomic::Ordering::{Relaxed, SeqCst};
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use super::Stream;
@@ -16,15 +13,13 @@ use super::chunk::cutter::FillOutcome;
 use super::chunk::lines::Chunk;
 use super::decode::layers::decode_to_text;
 use super::error::FatalError;
-use super::open_input::{OpenInput, ReadState};
+use super::open_input::OpenInput;
 use super::outcome::ReadOutcome;
 use super::settings::Settings;
 use super::source::inputs::{Input, Source};
-use super::source::positional::ReservedRange;
 use crate::notes::Notes;
 use crate::sys::os;
 use crate::sys::parallel::{into_inner, lock};
-use crate::tuning::FastPath;
 use crate::tuning::input::{DESCRIPTORS_PER_OPEN_INPUT, MOST_OPEN_INPUTS};
 
 /// How the output of `--format json` starts.
@@ -38,8 +33,6 @@ pub struct Reader<'a> {
     is_paused: AtomicBool,
     /// How many bytes have been handed out with no wait for a slow writer.
     bytes_without_waiting: AtomicU64,
-    /// How many threads are reading a reserved range. Each keeps its file open.
-    ranges_being_read: AtomicUsize,
 }
 
 /// The inputs that are open, and those still to come.
@@ -99,7 +92,6 @@ impl<'a> Reader<'a> {
             outcome: Mutex::default(),
             is_paused: false.into(),
             bytes_without_waiting: 0.into(),
-            ranges_being_read: 0.into(),
         }
     }
 
@@ -164,14 +156,11 @@ impl<'a> Reader<'a> {
                 queue.has_stopped = true;
                 break;
             };
-            let is_holding_files =
-                !queue.open.is_empty() || self.ranges_being_read.load(SeqCst) > 0;
             let (name, saved) = (queue.open_source)(input);
-            if is_holding_files && saved.as_ref().is_err_and(os::is_out_of_descriptors) {
-                // The input is tried again once one of those files has been closed.
-                queue.most_open = queue.open.len().max(1);
-                std::thread::yield_now();
-                continue;
+            if !queue.open.is_empty() && saved.as_ref().is_err_and(os::is_out_of_descriptors) {
+                // The input is tried again once one of the open ones has been closed.
+                queue.most_open = queue.open.len();
+                break;
             }
             queue.next += 1;
             let number = queue.next;
@@ -210,10 +199,10 @@ impl<'a> Reader<'a> {
         chunk: &mut Chunk,
         notes: &mut Notes,
     ) -> io::Result<InputStatus> {
-        let mut state = input.lock();
-        if state.cutter.is_none() {
+        let state = &mut *input.lock();
+        let Some(cutter) = &mut state.cutter else {
             return Ok(InputStatus::Ended);
-        }
+        };
         if self.is_paused() {
             return Ok(InputStatus::MayHaveMore);
         }
@@ -221,68 +210,6 @@ impl<'a> Reader<'a> {
         chunk.offset = state.offset;
         chunk.has_slow_writer = input.origin.has_slow_writer();
         chunk.columns.clone_from(&input.columns);
-        match self.reserve_range(&mut state) {
-            Some(range) => {
-                drop(state);
-                self.read_range(input, range, chunk, notes)
-            }
-            None => self.read_sequentially(input, &mut state, chunk, notes),
-        }
-    }
-
-    /// Reserves the next chunk of a plain file, which [`Self::read_range`] must then read. The
-    /// first lines are never reserved, because [`Self::keep_first_lines`] needs them in order. Nor
-    /// are the rows of a table, where a new header may come at any line.
-    fn reserve_range(&self, state: &mut ReadState<'a>) -> Option<ReservedRange<'a>> {
-        let tuning = self.settings.tuning;
-        if !tuning.uses(FastPath::PositionalReads)
-            || state.sections.is_some()
-            || state.offset < tuning.first_lines_bytes as u64
-        {
-            return None;
-        }
-        let range = state.cutter.as_mut()?.reserve_range(tuning.chunk_bytes)?;
-        state.offset += range.len() as u64;
-        self.ranges_being_read.fetch_add(1, SeqCst);
-        Some(range)
-    }
-
-    /// The fast path: reads a reserved range, while other threads take their turns.
-    fn read_range(
-        &self,
-        input: &OpenInput<'a>,
-        range: ReservedRange<'a>,
-        chunk: &mut Chunk,
-        notes: &mut Notes,
-    ) -> io::Result<InputStatus> {
-        chunk.buffer.make_room(range.len());
-        let read = range.read(&mut chunk.buffer, notes);
-        self.ranges_being_read.fetch_sub(1, SeqCst);
-        chunk.len = read.whole_lines_len;
-        chunk.lacks_line_end = false;
-        self.bytes_without_waiting
-            .fetch_add(chunk.len as u64, Relaxed);
-        match read.error {
-            None => Ok(InputStatus::MayHaveMore),
-            // The error is reported even if another thread has reached the end meanwhile.
-            Some(error) => {
-                input.lock().cutter = None;
-                Err(error)
-            }
-        }
-    }
-
-    /// The general path: reads the next chunk while other threads wait for their turns.
-    fn read_sequentially(
-        &self,
-        input: &OpenInput<'a>,
-        state: &mut ReadState<'a>,
-        chunk: &mut Chunk,
-        notes: &mut Notes,
-    ) -> io::Result<InputStatus> {
-        let Some(cutter) = &mut state.cutter else {
-            return Ok(InputStatus::Ended);
-        };
         let size = self.settings.tuning.chunk_bytes;
         let outcome = match &mut state.sections {
             Some(sections) => sections.fill(cutter, chunk, size, notes),

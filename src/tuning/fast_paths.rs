@@ -17,8 +17,6 @@ macro_rules! fast_paths {
 }
 
 fast_paths! {
-    /// Threads read different parts of one plain file at the same time.
-    PositionalReads,
     /// Threads decode different compressed files at the same time.
     ParallelDecoding,
     /// A whole chunk is searched for the words that `-g` needs, before it is split into lines.

@@ -12,9 +12,6 @@ pub const LEASE_RETRY_INTERVAL: Duration = Duration::from_millis(10);
 /// How much of a very long line is copied when the first lines are kept for notes.
 pub const LONGEST_KEPT_FIRST_LINE: usize = 1 << 20;
 
-/// How far a positional read looks for the line end that closes its chunk. Other threads wait
-/// meanwhile, so a longer line is left to a sequential read.
-pub const LINE_END_PROBE_BYTES: usize = 1024;
 /// How many compressed bytes are read at a time. This is about the largest block that zstd writes.
 pub const COMPRESSED_BUFFER_BYTES: usize = 128 << 10;
 /// How many bytes of another encoding are read at a time. They and their UTF-8 stay in the cache.

@@ -33,11 +33,6 @@ static ssize_t allowed(long long offset, size_t count) {
     return !strcmp(getenv("FAULT_KIND"), "short") && count > 3 ? 3 : count;
 }
 
-ssize_t pread64(int fd, void *buffer, size_t count, off64_t offset) {
-    ssize_t most = is_target(fd) ? allowed(offset, count) : (ssize_t)count;
-    return most < 0 ? -1 : syscall(SYS_pread64, fd, buffer, most, offset);
-}
-
 ssize_t read(int fd, void *buffer, size_t count) {
     /* A FIFO has no position, so its bytes are counted here. One thread reads it at a time. */
     static long long passed;

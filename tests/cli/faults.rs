@@ -84,7 +84,7 @@ fn whole_lines(table: &str) -> usize {
 }
 
 #[test]
-fn a_slow_error_is_reported_although_another_thread_has_reached_the_end() {
+fn a_slow_error_is_reported_although_other_threads_are_waiting_to_read() {
     let fault = Fault {
         kind: "fail",
         at: 1_500_000,
@@ -119,7 +119,7 @@ fn a_run_counts_everything_or_else_says_why_not() {
     ];
     for seed in 0..100 {
         let mut rng = Rng::with_seed(seed);
-        // A plain file gets most of the turns, because only there do threads read at the same time.
+        // A plain file is the most common input, so it gets most of the turns.
         let (flags, saved) = *forms.get(seed as usize % 14).unwrap_or(&forms[0]);
         // The first bytes are read in a way of their own, to find out what the input is.
         let last = if rng.u8(..6) == 0 { 20 } else { saved.len() };

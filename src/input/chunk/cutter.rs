@@ -14,7 +14,6 @@ use super::records::RecordFinder;
 use crate::input::decode::clean::SHORTEST_HOLE;
 use crate::input::settings::Settings;
 use crate::input::source::origin::Origin;
-use crate::input::source::positional::ReservedRange;
 use crate::input::source::stream::Stream;
 use crate::notes::{Note, Notes};
 use crate::text::pattern::Matcher;
@@ -84,23 +83,9 @@ impl<'a> Cutter<'a> {
         self.carried.truncate(self.partial_line_start);
     }
 
-    /// Reserves the next chunk of a plain file, for the caller to read later. That is impossible
-    /// with rows or records, whose ends can be found only by reading all that comes before.
-    pub fn reserve_range(&mut self, size: usize) -> Option<ReservedRange<'a>> {
-        if self.rows.is_some() || self.records.is_some() {
-            return None;
-        }
-        let range = self
-            .stream
-            .positional_file()?
-            .reserve(self.carried.len(), size)?;
-        self.carried.clear();
-        Some(range)
-    }
-
-    /// Whether the input is a regular file that must be read in order, usually to decode it.
+    /// Whether the input is a regular file that has to be decoded.
     pub fn is_decoded_file(&self) -> bool {
-        self.origin.is_file && !self.stream.is_plain_file()
+        self.origin.is_file && self.stream.is_decoded
     }
 
     /// Fills `chunk` by reads of `size` bytes. It returns after the first read that completes

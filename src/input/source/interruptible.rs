@@ -7,7 +7,6 @@ use std::sync::Arc;
 use super::observer::ReadObserver;
 use super::origin::Origin;
 use super::pace::PipePacer;
-use super::positional::PositionalFile;
 use super::stream::Stream;
 use crate::input::error::FatalError;
 use crate::sys::os;
@@ -22,14 +21,6 @@ pub fn stream(file: File, is_stdin: bool, observer: &dyn ReadObserver) -> Stream
     };
     let file = Arc::new(file);
     let origin = Arc::new(Origin::new(&file, is_regular, is_stdin));
-    let positional = origin
-        .opened_len
-        .filter(|_| os::READS_BY_POSITION)
-        .map(|opened_len| PositionalFile {
-            file: Arc::clone(&file),
-            opened_len,
-            observer,
-        });
     let reader = InterruptibleFile {
         file,
         observer,
@@ -38,7 +29,7 @@ pub fn stream(file: File, is_stdin: bool, observer: &dyn ReadObserver) -> Stream
         pacer,
         left_after_signal: None,
     };
-    Stream::with_origin(reader, origin, positional)
+    Stream::with_origin(reader, origin)
 }
 
 /// A reader that reports its progress, and fails with [`FatalError::Interrupted`] after a signal.

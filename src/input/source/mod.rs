@@ -8,5 +8,4 @@ mod interruptible;
 pub mod observer;
 pub mod origin;
 mod pace;
-pub mod positional;
 pub mod stream;

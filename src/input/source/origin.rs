@@ -15,7 +15,7 @@ pub struct Origin {
     /// The reference is weak, so that the file is closed as soon as it has been read.
     file: Weak<File>,
     /// The length of a regular file when it was opened.
-    pub opened_len: Option<u64>,
+    opened_len: Option<u64>,
 }
 
 impl Origin {

@@ -4,7 +4,6 @@ use std::io::{self, Read};
 use std::sync::Arc;
 
 use super::origin::Origin;
-use super::positional::PositionalFile;
 use crate::tuning::Tuning;
 
 /// The bytes of an input, either as saved or after some layers of decoding.
@@ -19,8 +18,8 @@ pub struct Stream<'a> {
     /// error must wait until the bytes before it have been read.
     end: Option<io::Result<()>>,
     pub(in crate::input) origin: Arc<Origin>,
-    /// The file itself, if the stream's bytes are exactly those of a regular file.
-    file: Option<PositionalFile<'a>>,
+    /// Whether the bytes have come through a decoder.
+    pub(in crate::input) is_decoded: bool,
 }
 
 impl<'a> Stream<'a> {
@@ -32,19 +31,14 @@ impl<'a> Stream<'a> {
             inner: Box::new(bytes),
             end: None,
             origin: Arc::default(),
-            file: None,
+            is_decoded: false,
         }
     }
 
     /// A stream that comes straight from a file or a pipe.
-    pub(super) fn with_origin(
-        bytes: impl Read + Send + 'a,
-        origin: Arc<Origin>,
-        file: Option<PositionalFile<'a>>,
-    ) -> Self {
+    pub(super) fn with_origin(bytes: impl Read + Send + 'a, origin: Arc<Origin>) -> Self {
         Self {
             origin,
-            file,
             ..Self::new(bytes)
         }
     }
@@ -57,6 +51,7 @@ impl<'a> Stream<'a> {
         let peek_bytes = self.peek_bytes;
         Self {
             peek_bytes,
+            is_decoded: true,
             ..Self::new(decoder(self))
         }
     }
@@ -99,17 +94,6 @@ impl<'a> Stream<'a> {
     /// Drops up to `len` of the bytes that were looked at.
     pub(in crate::input) fn discard(&mut self, len: usize) {
         self.consumed += len.min(self.peeked.len() - self.consumed);
-    }
-
-    /// Whether the bytes are exactly those of a file that can be read by position.
-    pub(in crate::input) fn is_plain_file(&self) -> bool {
-        self.file.is_some()
-    }
-
-    /// The plain file, if its position is the stream's own: nothing that was looked at is unread.
-    pub(in crate::input) fn positional_file(&self) -> Option<&PositionalFile<'a>> {
-        let is_in_step = self.consumed == self.peeked.len() && self.end.is_none();
-        self.file.as_ref().filter(|_| is_in_step)
     }
 
     /// Whether an error follows the bytes that were looked at.

@@ -6,7 +6,7 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::os::fd::{AsFd, AsRawFd};
-use std::os::unix::fs::{FileExt, FileTypeExt};
+use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
 
 use rustix::event::{FdSetElement, Timespec, fd_set_insert, fd_set_num_elements, select};
@@ -25,14 +25,6 @@ pub fn stdin() -> io::Result<File> {
 
 pub fn read_stdin(mut stdin: &File, buffer: &mut [u8]) -> io::Result<usize> {
     stdin.read(buffer)
-}
-
-/// Whether several threads can read one file at places of their own.
-pub const READS_BY_POSITION: bool = true;
-
-/// Reads at `offset`, without moving the file's position.
-pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-    file.read_at(buffer, offset)
 }
 
 /// The files that an argument names. On Unix the shell has already expanded any wildcards.

@@ -32,13 +32,6 @@ pub fn read_stdin(_stdin: &File, buffer: &mut [u8]) -> io::Result<usize> {
     io::stdin().read(buffer)
 }
 
-/// Threads cannot share a file, because a read at a position moves the file's own position too.
-pub const READS_BY_POSITION: bool = false;
-
-pub fn read_at(_file: &File, _buffer: &mut [u8], _offset: u64) -> io::Result<usize> {
-    Err(ErrorKind::Unsupported.into())
-}
-
 /// The files that `*` and `?` match, ignoring case, or the path itself if none does. Windows shells
 /// leave this to the program. No file name can hold either character.
 pub fn expand_wildcards(path: &Path) -> Vec<PathBuf> {
