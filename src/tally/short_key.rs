@@ -63,7 +63,7 @@ impl ShortKey {
         })
     }
 
-    /// The hash for a thread's caches, where a collision costs only a miss. It has one wide
+    /// The hash for a thread's caches and for choosing a shard, where collisions cost little. It has one wide
     /// multiplication; a second makes the counting loop an eighth slower. The constants are digits
     /// of π and φ.
     #[inline]
@@ -73,9 +73,9 @@ impl ShortKey {
         mix(first ^ 0x243f_6a88_85a3_08d3, rest ^ 0x1319_8a2e_0370_7344)
     }
 
-    /// The hash for the shards. Every word meets a secret, so collisions cannot be planned.
+    /// The hash for the maps. Every word meets a secret, so collisions cannot be planned.
     #[inline]
-    pub fn secret_hash(self) -> u64 {
+    fn secret_hash(self) -> u64 {
         let [first, second, third] = self.0;
         let secret = &*SECRET;
         let start = mix(first ^ secret[0], second ^ secret[1]);

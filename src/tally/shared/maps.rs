@@ -3,10 +3,12 @@
 //! Keys arrive many at a time, in a [`Parcel`]. A tight loop of lookups lets the processor wait
 //! for several cache misses at once, which is most of the cost of a large map.
 
+use std::collections::hash_map::Entry;
 use std::hash::{BuildHasher, RandomState};
 
 use rustc_hash::FxHashMap;
 
+use crate::sys::cpu::prefetch;
 use crate::tally::hash::{KeyHash, hash_text};
 use crate::tally::measure::Value;
 use crate::tally::short_key::ShortKey;
@@ -54,14 +56,28 @@ impl<V: Value> KeyMaps<V> {
     /// Adds each value in the parcel to its key, and empties the parcel.
     pub fn add(&mut self, parcel: &mut Parcel<V>) {
         for (key, value) in parcel.short.drain(..) {
-            *self.short.entry(key).or_default() += value;
+            match self.short.get_mut(&key) {
+                Some(sum) => *sum += value,
+                None => self.insert_short(key, value),
+            }
         }
         self.long.add_all(&parcel.long, &mut parcel.long_hashes);
         parcel.long.clear();
         parcel.long_hashes.clear();
     }
 
-    /// Every key and its value. All but the text is freed on the way, to make room for the rows.
+    /// This is out of line, so that the loop of lookups is short and more of them overlap.
+    #[inline(never)]
+    fn insert_short(&mut self, key: ShortKey, value: V) {
+        self.short.insert(key, value);
+    }
+
+    pub fn long_key_count(&self) -> usize {
+        self.long.keys.len()
+    }
+
+    /// Every key and its value, with the long keys first. All but the text is freed on the way, to
+    /// make room for the rows.
     pub fn take_entries(&mut self) -> impl Iterator<Item = (&[u8], V)> {
         self.long.places = FxHashMap::default();
         for (key, value) in std::mem::take(&mut self.short) {
@@ -135,8 +151,15 @@ impl<V: Value> LongKeyMap<V> {
             let places = &mut places[..hashes.len()];
             for (place, &hash) in places.iter_mut().zip(hashes) {
                 let new_place = self.places.len() as u32;
-                *place = *self.places.entry(hash).or_insert(new_place) as usize;
-                self.keys.prefetch_entry(*place);
+                *place = new_place as usize;
+                // Reading a new place back from the map would wait for its bucket to be fetched.
+                match self.places.entry(hash) {
+                    Entry::Vacant(vacant) => prefetch(vacant.insert(new_place)),
+                    Entry::Occupied(known) => {
+                        *place = *known.get() as usize;
+                        self.keys.prefetch_entry(*place);
+                    }
+                }
             }
             for &place in &*places {
                 self.keys.prefetch_text(place);

@@ -21,7 +21,7 @@ impl<V: Value> Outbox<V> {
     #[inline(always)]
     pub fn push(&mut self, key: PaddedText<'_>, value: V) {
         if let Some(key) = ShortKey::new(key) {
-            self.parcel(key.secret_hash()).short.push((key, value));
+            self.parcel(key.quick_hash()).short.push((key, value));
         } else {
             let hash = hash_text(key.text());
             let parcel = self.parcel(hash);
@@ -45,7 +45,8 @@ impl<V: Value> Outbox<V> {
         tally.receive(&mut self.parcels);
     }
 
-    /// The maps multiply a hash again, so the bits that choose the shard still spread keys within it.
+    /// The maps hash a key again, with a secret. So the bits that choose the shard still spread keys
+    /// within it, and keys that were made to collide here merely share one lock.
     fn parcel(&mut self, hash: u64) -> &mut Parcel<V> {
         &mut self.parcels[(hash >> 48) as usize % SHARDS]
     }

@@ -57,9 +57,14 @@ impl<V: Value> FinishedShard<'_, V> {
     /// Visits each key once, with its whole value.
     pub fn drain(mut self, mut visit: impl FnMut(&[u8], V)) {
         let Some(file) = self.file else {
-            // A map gives its keys in the order of their hashes. If the visitor put them into
-            // another map in that order, one end of it would be crowded, so they go in sweeps.
-            let entries: Vec<_> = self.shard.maps.take_entries().collect();
+            let long_count = self.shard.maps.long_key_count();
+            let mut entries = self.shard.maps.take_entries();
+            for (key, value) in entries.by_ref().take(long_count) {
+                visit(key, value);
+            }
+            // Short keys come in the order of their hashes. If the visitor put them into another
+            // map in that order, one end of it would be crowded, so they go in sweeps.
+            let entries: Vec<_> = entries.collect();
             let sweeps = (0..SWEEPS).flat_map(|first| entries.iter().skip(first).step_by(SWEEPS));
             return sweeps.for_each(|&(key, value)| visit(key, value));
         };
