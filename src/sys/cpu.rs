@@ -48,6 +48,18 @@ pub fn prefetch_key(key: &[u8]) {
     key.first().into_iter().chain(key.last()).for_each(prefetch);
 }
 
+/// Prefetches the first few cache lines of a key, and its last. Of a very long key, the processor
+/// fetches the middle by itself.
+#[inline]
+pub fn prefetch_long_key(key: &[u8]) {
+    if let Some(last) = key.len().checked_sub(1) {
+        for line in 0..4 {
+            prefetch(&key[last.min(line * CACHE_LINE_BYTES)]);
+        }
+        prefetch(&key[last]);
+    }
+}
+
 /// Appends the first `len` bytes of the block, by a copy of fixed size. In a large function, the
 /// compiler leaves `extend_from_slice` as two calls, however short the slice is known to be.
 #[inline]

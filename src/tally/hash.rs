@@ -9,6 +9,8 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHasher;
 
+use crate::text::scan::fold_vectors;
+
 pub static SECRET: LazyLock<[u64; 4]> = LazyLock::new(|| {
     let random = RandomState::new();
     [0, 1, 2, 3].map(|number: u8| random.hash_one(number))
@@ -20,6 +22,34 @@ pub fn hash_text(text: &[u8]) -> u64 {
     let mut hasher = FxHasher::default();
     hasher.write(text);
     hasher.finish()
+}
+
+/// The hash of a long key for a thread's caches, where a collision costs only a miss. Unlike
+/// FxHash, it takes the same steps for any key of up to 64 bytes. The constants are digits of π.
+#[inline(always)]
+pub fn quick_hash(text: &[u8]) -> u32 {
+    const SALTS: [u64; 5] = [
+        0x243f_6a88_85a3_08d3,
+        0x1319_8a2e_0370_7344,
+        0xa409_3822_299f_31d0,
+        0x082e_fa98_ec4e_6c89,
+        0x4528_21e6_38d0_1377,
+    ];
+    if text.len() < 16 {
+        return hash_text(text) as u32;
+    }
+    let hash = fold_vectors(text.len(), text.len() as u64, |earlier, starts| {
+        let part = |number: usize| {
+            let bytes = text[starts[number]..].first_chunk();
+            let words = u128::from_le_bytes(bytes.copied().unwrap_or_default());
+            mix(
+                words as u64 ^ SALTS[number],
+                (words >> 64) as u64 ^ SALTS[4],
+            )
+        };
+        earlier.rotate_left(23) ^ part(0).wrapping_add(part(1)) ^ part(2).wrapping_add(part(3))
+    });
+    (hash ^ hash >> 32) as u32
 }
 
 /// Multiplies into 128 bits and folds the halves together, so that every bit of the result depends
@@ -52,5 +82,21 @@ impl Hash for KeyHash {
     #[inline]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         hasher.write_u64(mix(u64::from(self.0) ^ SECRET[0], SECRET[1]));
+    }
+}
+
+#[test]
+fn long_keys_that_differ_in_two_bytes_spread_over_the_quick_hash() {
+    for len in [24, 33, 64, 65, 150] {
+        for (one, other) in (1..len).flat_map(|at| [(at, at - 1), (at, at / 3)]) {
+            let mut loads = [0; 256];
+            let mut key = vec![b'a'; len];
+            for number in 0..4096u16 {
+                key[one] = b'0' + (number % 64) as u8;
+                key[other] = b'0' + (number / 64) as u8;
+                loads[usize::from((quick_hash(&key) >> 8) as u8)] += 1;
+            }
+            assert!(loads.iter().all(|&load| load < 64), "{len}: {one}, {other}");
+        }
     }
 }

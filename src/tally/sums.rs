@@ -9,7 +9,7 @@ use crate::input::Chunk;
 use crate::line::WeighedKeys;
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
-use crate::tuning::tally::LARGE_CACHE_BYTES;
+use crate::tuning::tally::{BUDGET_FOR_LARGE_CACHE, LARGE_CACHE_BYTES};
 
 pub struct Sums<'a, M: Measure> {
     pub tally: Tally<'a, M::Value>,
@@ -71,6 +71,12 @@ impl<M: Measure> Store for Sums<'_, M> {
 
     fn deliver(&self, inlet: &mut SumsInlet<M>) {
         inlet.outbox.deliver(&self.tally);
+        // The budget takes a while to look up, so a short run does not ask for it.
+        if inlet.frequent_keys.has_many_long_keys()
+            && !self.budget().is_exceeded_by(BUDGET_FOR_LARGE_CACHE)
+        {
+            inlet.frequent_keys.make_roomy(self.budget().tuning);
+        }
     }
 
     fn flush(&self, inlet: &mut SumsInlet<M>) {

@@ -1,7 +1,7 @@
 //! A list of keys that share one buffer, so that no key needs an allocation of its own.
 
 use crate::sys::allocator::footprint;
-use crate::sys::cpu::prefetch;
+use crate::sys::cpu::{prefetch, prefetch_long_key};
 use crate::text::scan::PaddedText;
 
 /// Keys end to end, each with a value, in the order they came.
@@ -51,17 +51,11 @@ impl<V: Copy> KeyList<V> {
         self.entries.get(place).inspect(|entry| prefetch(*entry));
     }
 
-    /// Starts to fetch the key at this place, if there is one. Of a very long key, the processor
-    /// fetches the middle by itself.
+    /// Starts to fetch the key at this place, if there is one.
     #[inline]
     pub fn prefetch_text(&self, place: usize) {
         if place < self.len() {
-            let key = self.key(place);
-            key.iter()
-                .step_by(64)
-                .take(4)
-                .chain(key.last())
-                .for_each(prefetch);
+            prefetch_long_key(self.key(place));
         }
     }
 

@@ -180,26 +180,43 @@ pub fn is_text(bytes: &[u8]) -> bool {
         && memchr::memchr(0, bytes).is_none()
 }
 
+/// Folds text of at least 16 bytes into one value, with the starts of four vectors at a time.
+///
+/// Near the end the vectors overlap. So all text of up to 64 bytes takes one step, and the
+/// processor has no loop whose length it must guess.
+#[inline(always)]
+pub fn fold_vectors<T>(len: usize, mut value: T, step: impl Fn(T, [usize; 4]) -> T) -> T {
+    let last = len - 16;
+    let mut base = 0;
+    loop {
+        value = step(value, [0, 16, 32, 48].map(|at| last.min(base + at)));
+        base += 64;
+        if base >= len {
+            return value;
+        }
+    }
+}
+
 /// Gives what `a == b` gives, without a call to `memcmp`. The one in musl's C library compares a byte
 /// at a time, and halved the speed of the static build on long lines.
-#[inline]
+#[inline(always)]
 pub fn same_bytes(a: &[u8], b: &[u8]) -> bool {
-    let (Some(last_of_a), Some(last_of_b), true) =
-        (a.last_chunk(), b.last_chunk(), a.len() == b.len())
-    else {
+    if a.len() != b.len() || a.len() < 16 {
         return a == b;
+    }
+    let vector = |text: &[u8], at: usize| {
+        u8x16::from_array(text[at..].first_chunk().copied().unwrap_or_default())
     };
-    let difference = |a: &[u8; 16], b: &[u8; 16]| u8x16::from_array(*a) ^ u8x16::from_array(*b);
-    let blocks = a.as_chunks().0.iter().zip(b.as_chunks().0);
-    let all = blocks.fold(difference(last_of_a, last_of_b), |all, (a, b)| {
-        all | difference(a, b)
+    let differences = fold_vectors(a.len(), u8x16::ZERO, |all, starts| {
+        let add = |all, &at: &usize| all | (vector(a, at) ^ vector(b, at));
+        starts.iter().fold(all, add)
     });
-    equal(all, 0).to_bitmask() == 0xffff
+    equal(differences, 0).to_bitmask() == 0xffff
 }
 
 #[test]
 fn same_bytes_sees_a_difference_in_any_byte_or_in_the_length() {
-    for len in 0..70 {
+    for len in 0..140 {
         let text = vec![b'a'; len];
         assert!(same_bytes(&text, &text.clone()));
         assert!(!same_bytes(&text, &vec![b'a'; len + 1]));

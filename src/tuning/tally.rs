@@ -35,6 +35,13 @@ pub const CHUNKS_PER_THREAD: u64 = 2;
 /// How many bytes of long keys a thread's small cache holds. More would not stay in the core's cache.
 pub const CACHE_TEXT_BYTES: usize = 256 << 10;
 
+/// The same for the cache in front of the shards, if the memory budget is large. It is enough for
+/// the names of a large program's types or functions.
+pub const ROOMY_CACHE_TEXT_BYTES: usize = 4 << 20;
+
+/// How many times more long keys that cache holds. With more, its index would be too crowded.
+pub const ROOMY_CACHE_KEYS_FACTOR: usize = 3;
+
 /// Lines that are longer than this on average are not looked up in a cache, which could hold only a
 /// few of them, and would copy the rest.
 pub const LONGEST_CACHED_LINE: usize = 4 << 10;
@@ -53,7 +60,8 @@ pub const LARGE_CACHE_BYTES: usize = 8 << 20;
 /// The same under `--stats`, whose tally holds every distinct value a second time.
 pub const LARGE_CACHE_BYTES_FOR_STATS: usize = 4 << 20;
 
-/// Under a smaller memory budget than this, threads do without the large cache of lines.
+/// Under a smaller memory budget than this, threads do without the large cache of lines, and keep
+/// few long keys.
 pub const BUDGET_FOR_LARGE_CACHE: usize = 1 << 30;
 
 /// A longer match of `-o` is not remembered with its groups. That keeps the cache to a few megabytes.

@@ -2,6 +2,7 @@
 
 use super::long_keys::LongKeys;
 use super::short_keys::ShortKeys;
+use crate::tally::hash::quick_hash;
 use crate::tally::short_key::ShortKey;
 use crate::text::scan::PaddedText;
 use crate::tuning::tally::CACHE_TEXT_BYTES;
@@ -32,7 +33,7 @@ impl KeyIds {
     pub fn get(&mut self, key: PaddedText<'_>) -> Option<u64> {
         match ShortKey::new(key) {
             Some(short) => self.short.get(short),
-            None => self.long.get(key.text()),
+            None => self.long.get(quick_hash(key.text()), key.text()),
         }
     }
 
@@ -46,6 +47,7 @@ impl KeyIds {
         match ShortKey::new(key) {
             Some(short) => self.short.insert(short, id),
             None => self.long.add(
+                quick_hash(key.text()),
                 key.text(),
                 id,
                 self.long.text_bytes() + key.len <= CACHE_TEXT_BYTES,

@@ -1,7 +1,8 @@
-//! The long keys of a small cache. Their text lies end to end in one buffer.
+//! The long keys of a small cache. Their text lies end to end in one buffer. The caller gives the
+//! `quick_hash` of each key, so that it can hash many in one pass.
 
 use super::index::Index;
-use crate::tally::hash::hash_text;
+use crate::sys::cpu::prefetch_long_key;
 use crate::tally::measure::Value;
 use crate::text::scan::same_bytes;
 
@@ -13,7 +14,7 @@ struct Entry<V> {
 }
 
 impl<V> Entry<V> {
-    #[inline]
+    #[inline(always)]
     fn is(&self, hash: u32, key: &[u8], text: &[u8]) -> bool {
         self.hash == hash && same_bytes(&text[self.start as usize..self.end as usize], key)
     }
@@ -38,8 +39,7 @@ impl<V: Value> LongKeys<V> {
 
     /// Adds the value to its key, and says whether it did. A new key is added only if `has_room`.
     #[inline(always)]
-    pub fn add(&mut self, key: &[u8], value: V, has_room: bool) -> bool {
-        let hash = hash_text(key) as u32;
+    pub fn add(&mut self, hash: u32, key: &[u8], value: V, has_room: bool) -> bool {
         let index = self.index.get_or_insert_default();
         let is_key = |entry: &Entry<V>| entry.is(hash, key, &self.text);
         if let Some(entry) = index.find(hash as u16, &mut self.entries, is_key) {
@@ -59,9 +59,19 @@ impl<V: Value> LongKeys<V> {
         true
     }
 
+    /// Starts to fetch the text of the key that has this hash, if one has.
     #[inline]
-    pub fn get(&mut self, key: &[u8]) -> Option<V> {
-        let hash = hash_text(key) as u32;
+    pub fn prefetch(&mut self, hash: u32) {
+        let has_hash = |entry: &Entry<V>| entry.hash == hash;
+        if let Some(index) = &self.index
+            && let Some(entry) = index.find(hash as u16, &mut self.entries, has_hash)
+        {
+            prefetch_long_key(&self.text[entry.start as usize..entry.end as usize]);
+        }
+    }
+
+    #[inline]
+    pub fn get(&mut self, hash: u32, key: &[u8]) -> Option<V> {
         let is_key = |entry: &Entry<V>| entry.is(hash, key, &self.text);
         Some(
             self.index

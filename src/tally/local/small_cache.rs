@@ -2,10 +2,14 @@
 
 use super::long_keys::LongKeys;
 use super::short_keys::ShortKeys;
+use crate::tally::hash::quick_hash;
 use crate::tally::measure::Value;
 use crate::tally::short_key::ShortKey;
 use crate::text::scan::PaddedText;
-use crate::tuning::tally::{CACHE_TEXT_BYTES, TRIAL_LOOKUPS_PER_KEY};
+use crate::tuning::tally::{
+    CACHE_TEXT_BYTES, LOOKUPS_PER_PASS, ROOMY_CACHE_KEYS_FACTOR, ROOMY_CACHE_TEXT_BYTES,
+    TRIAL_LOOKUPS_PER_KEY,
+};
 use crate::tuning::{FastPath, Tuning};
 
 /// Keeps the first keys that come, which are mostly the frequent ones, and passes the others on.
@@ -15,7 +19,9 @@ use crate::tuning::{FastPath, Tuning};
 pub struct SmallCache<V> {
     short: ShortKeys<V>,
     long: LongKeys<V>,
-    most_keys: usize,
+    most_short_keys: usize,
+    most_long_keys: usize,
+    most_text_bytes: usize,
     /// The lookups and the misses since it was last judged.
     lookups: usize,
     misses: usize,
@@ -30,12 +36,26 @@ impl<V: Value> SmallCache<V> {
         Self {
             short: ShortKeys::default(),
             long: LongKeys::default(),
-            most_keys: tuning.cache_keys,
+            most_short_keys: tuning.cache_keys,
+            most_long_keys: tuning.cache_keys,
+            most_text_bytes: CACHE_TEXT_BYTES,
             lookups: 0,
             misses: 0,
             failed_trials: 0,
             pause: if tuning.uses(path) { 0 } else { usize::MAX },
         }
+    }
+
+    /// Whether long keys have taken half the room that a new cache has for them.
+    pub fn has_many_long_keys(&self) -> bool {
+        self.long.text_bytes() > CACHE_TEXT_BYTES / 2
+    }
+
+    /// Lets it hold more long keys than stay in the core's cache. Fetching one from memory still
+    /// costs less than copying it to the shards.
+    pub fn make_roomy(&mut self, tuning: &Tuning) {
+        self.most_long_keys = ROOMY_CACHE_KEYS_FACTOR * tuning.cache_keys;
+        self.most_text_bytes = ROOMY_CACHE_TEXT_BYTES;
     }
 
     pub fn is_paused(&self) -> bool {
@@ -58,17 +78,28 @@ impl<V: Value> SmallCache<V> {
         mut pass_on: impl FnMut(PaddedText<'_>, V),
     ) {
         self.lookups += entries.len();
+        let mut long_keys = Vec::new();
         while let Some((key, value)) = self.short.add_while_known(&mut entries) {
-            self.add_long_or_new(key.buffer, key.len, value, &mut pass_on);
+            if key.len <= ShortKey::LONGEST {
+                self.add_new_short(key.buffer, key.len, value, &mut pass_on);
+                continue;
+            }
+            long_keys.push((key, value));
+            if long_keys.len() == LOOKUPS_PER_PASS {
+                self.add_long(&mut long_keys, &mut pass_on);
+            }
         }
-        if self.lookups >= self.trial_length() {
+        if !long_keys.is_empty() {
+            self.add_long(&mut long_keys, &mut pass_on);
+        }
+        if self.lookups >= self.trial_length() || self.misses > self.trial_length() / 2 {
             self.judge(&mut pass_on);
         }
     }
 
     /// Brings the short keys back into the core's cache, if so many lookups are worth that.
     pub fn warm_up(&self, lookups: usize) {
-        if lookups.min(self.short.len()) > self.most_keys / 16 {
+        if lookups.min(self.short.len()) > self.most_short_keys / 16 {
             self.short.warm_up();
         }
     }
@@ -84,7 +115,7 @@ impl<V: Value> SmallCache<V> {
     /// This is out of line, and is given the key in two parts, so that the loop over known short
     /// keys has the registers to itself.
     #[inline(never)]
-    fn add_long_or_new(
+    fn add_new_short(
         &mut self,
         buffer: &[u8],
         len: usize,
@@ -92,29 +123,55 @@ impl<V: Value> SmallCache<V> {
         pass_on: &mut impl FnMut(PaddedText<'_>, V),
     ) {
         let key = PaddedText { buffer, len };
-        let has_room = self.short.len() + self.long.len() < self.most_keys;
-        let is_kept = match ShortKey::new(key) {
-            Some(short) => has_room && self.short.insert(short, value),
-            None => {
-                let has_room = has_room && self.long.text_bytes() + len <= CACHE_TEXT_BYTES;
-                self.long.add(key.text(), value, has_room)
-            }
-        };
+        let is_kept = self.short.len() < self.most_short_keys
+            && ShortKey::new(key).is_some_and(|short| self.short.insert(short, value));
         if !is_kept {
             self.misses += 1;
             pass_on(key, value);
         }
     }
 
+    /// Empties the list in passes: one hashes the keys, one fetches the text that they will be
+    /// compared with, and one adds their values.
+    #[inline(never)]
+    fn add_long(
+        &mut self,
+        keys: &mut Vec<(PaddedText<'_>, V)>,
+        pass_on: &mut impl FnMut(PaddedText<'_>, V),
+    ) {
+        let mut hashes = [0; LOOKUPS_PER_PASS];
+        for (hash, (key, _)) in hashes.iter_mut().zip(&*keys) {
+            *hash = quick_hash(key.text());
+        }
+        if self.long.text_bytes() > CACHE_TEXT_BYTES {
+            for &hash in &hashes[..keys.len()] {
+                self.long.prefetch(hash);
+            }
+        }
+        for (&hash, &(key, value)) in hashes.iter().zip(&*keys) {
+            let has_room = self.long.len() < self.most_long_keys
+                && self.long.text_bytes() + key.len <= self.most_text_bytes;
+            if !self.long.add(hash, key.text(), value, has_room) {
+                self.misses += 1;
+                pass_on(key, value);
+            }
+        }
+        keys.clear();
+    }
+
     fn trial_length(&self) -> usize {
-        TRIAL_LOOKUPS_PER_KEY * self.most_keys
+        TRIAL_LOOKUPS_PER_KEY * self.most_short_keys
     }
 
     fn judge(&mut self, pass_on: &mut dyn FnMut(PaddedText<'_>, V)) {
         if self.misses > self.lookups / 2 {
+            // The pauses last for 4, then 16, and from then on 64 trials. If hardly any key
+            // repeated, another trial soon would only be wasted.
+            let kept = self.short.len() + self.long.len();
+            let hits = self.lookups.saturating_sub(self.misses + kept);
+            let steps = if hits < self.lookups / 16 { 2 } else { 1 };
             self.drain(pass_on);
-            // The pauses last for 4, then 16, and from then on 64 trials.
-            self.failed_trials = (self.failed_trials + 1).min(3);
+            self.failed_trials = (self.failed_trials + steps).min(3);
             self.pause = self.trial_length() * 4usize.pow(self.failed_trials);
         }
         self.lookups = 0;
