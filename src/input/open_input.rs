@@ -58,7 +58,7 @@ impl<'a> OpenInput<'a> {
         let columns = columns.map(Arc::new);
         // Under `--records`, a line that repeats the header is a part of some record.
         let sections = (columns.as_ref().filter(|_| settings.records.is_none()))
-            .and_then(|columns| Sections::new(columns, settings.raw));
+            .and_then(|columns| Sections::new(columns, settings));
         Ok(Self {
             name,
             number,

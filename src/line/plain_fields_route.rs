@@ -5,9 +5,8 @@ use super::field::Spelling;
 use super::general_route::{Steps, WeighedKeys, Weighing, count_line};
 use crate::decimal::Decimal;
 use crate::notes::{Observations, SeenLine};
-use crate::sys::cpu::with_avx2;
+use crate::sys::vectors::Vectors;
 use crate::text::scan::PaddedText;
-use crate::tuning::FastPath;
 use crate::tuning::line::MOST_MISFITS_PER_PASS;
 
 /// A line that does not fit takes the general route, which searches it again. So if many do not fit,
@@ -19,10 +18,9 @@ pub fn count_plain_fields<'a>(
     keys: &mut WeighedKeys,
     observed: &mut Observations,
 ) {
-    with_avx2(
-        steps.plan.tuning.uses(FastPath::WideScans),
+    Vectors::new(steps.plan.tuning).run(
         #[inline(always)]
-        || {
+        |_| {
             let mut misfits = 0;
             for (line, times) in lines.by_ref() {
                 if try_plain_line(steps, line, times, keys, observed).is_none() {

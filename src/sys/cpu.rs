@@ -1,5 +1,5 @@
-//! Speed-ups that safe code cannot ask for: prefetches, copies of a fixed size, and newer
-//! instructions. None of them changes a result.
+//! Speed-ups that safe code cannot ask for: prefetches, and copies of a fixed size. None of them
+//! changes a result.
 
 #![allow(unsafe_code)]
 
@@ -73,26 +73,4 @@ pub fn append_block<const N: usize>(out: &mut Vec<u8>, block: &[u8; N], len: usi
         end.cast::<[u8; N]>().write(*block);
         out.set_len(out.len() + len.min(N));
     }
-}
-
-/// Runs `work` as compiled for AVX2 and the instructions that count and clear bits, if that
-/// `is_allowed` and the processor has them. The default build cannot assume them. `work` must be
-/// inlined, or it will not be compiled to use them.
-#[inline(always)]
-pub fn with_avx2<T>(is_allowed: bool, work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    {
-        #[target_feature(enable = "avx2,bmi1,popcnt")]
-        fn compiled_for_avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        use std::arch::is_x86_feature_detected as has;
-        if is_allowed && has!("avx2") && has!("bmi1") && has!("popcnt") {
-            // SAFETY: the processor has just said that it has these.
-            return unsafe { compiled_for_avx2(work) };
-        }
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = is_allowed;
-    work()
 }

@@ -11,3 +11,4 @@ pub mod os;
 pub mod output;
 pub mod parallel;
 pub mod signals;
+pub mod vectors;

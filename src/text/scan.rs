@@ -144,6 +144,19 @@ pub fn seek(text: &[u8], mut from: usize, test: impl Fn(u8x16) -> u8x16) -> usiz
     text.len()
 }
 
+/// Given the mask of a block's backslashes, returns those that escape the next byte, as opposed to
+/// being escaped themselves.
+#[inline(always)]
+pub fn escaping_backslashes(mut backslashes: u64) -> u64 {
+    let mut escapes = 0;
+    while backslashes != 0 {
+        let first = backslashes & backslashes.wrapping_neg();
+        escapes |= first;
+        backslashes &= !(first | first << 1);
+    }
+    escapes
+}
+
 /// Goes back from `end` over the bytes that pass `test`, and returns where they start.
 #[inline]
 pub fn run_start(text: &[u8], end: usize, test: impl Fn(&u8) -> bool) -> usize {

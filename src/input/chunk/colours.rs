@@ -4,12 +4,11 @@
 //! block are all found at once with bit masks, which works only if every one sets a colour.
 
 use super::buffer::{Buffer, PADDING};
-use crate::sys::cpu::with_avx2;
-use crate::text::scan::{equal, mask, within};
+use crate::sys::vectors::{BLOCK, Vectors};
+use crate::text::scan::{equal, within};
 use crate::tuning::input::COLOUR_PROBE_BYTES;
 
 const ESCAPE: u8 = 0x1b;
-const BLOCK: usize = 64;
 
 /// Whether there is a code so near the start that there are likely to be many.
 pub fn is_coloured(text: &[u8]) -> bool {
@@ -22,21 +21,20 @@ pub fn copy_without_colours(
     text: &mut Buffer,
     len: usize,
     out: &mut Buffer,
-    may_use_avx2: bool,
+    vectors: Vectors,
 ) -> Option<usize> {
     // Text is copied a whole block at a time, from anywhere in the last block.
     text.make_room(len + BLOCK);
     out.make_room(len + BLOCK);
     text[len..][..PADDING].fill(b' ');
-    with_avx2(
-        may_use_avx2,
+    vectors.run(
         #[inline(always)]
-        || copy_blocks(text, len, out),
+        |vectors| copy_blocks(text, len, out, vectors),
     )
 }
 
 #[inline(always)]
-fn copy_blocks(text: &[u8], len: usize, out: &mut [u8]) -> Option<usize> {
+fn copy_blocks(text: &[u8], len: usize, out: &mut [u8], vectors: Vectors) -> Option<usize> {
     let mut from = 0;
     let mut kept = 0;
     while from < len {
@@ -45,7 +43,7 @@ fn copy_blocks(text: &[u8], len: usize, out: &mut [u8]) -> Option<usize> {
             mut starts,
             mut lasts,
             block_len,
-        } = find_codes(window.first_chunk()?)?;
+        } = find_codes(window.first_chunk()?, vectors)?;
         let mut copy = |start: usize, end: usize| {
             *out[kept..].first_chunk_mut::<BLOCK>()? = *window[start..].first_chunk()?;
             kept += end - start;
@@ -76,9 +74,9 @@ struct Codes {
 /// A colour code is `ESC [`, any digits, colons and semicolons, and `m`. `grep` also writes codes that
 /// end in `K`, which erase the rest of the line and move nothing either.
 #[inline(always)]
-fn find_codes(block: &[u8; BLOCK]) -> Option<Codes> {
-    let mut starts = mask(block, |bytes| equal(bytes, ESCAPE));
-    let parameters = mask(block, |bytes| within(bytes, b'0', b';'));
+fn find_codes(block: &[u8; BLOCK], vectors: Vectors) -> Option<Codes> {
+    let mut starts = vectors.mask(block, |bytes| equal(bytes, ESCAPE));
+    let parameters = vectors.mask(block, |bytes| within(bytes, b'0', b';'));
     // Adding a bit at the start of a run of parameters carries it to just past that run.
     let lasts = (starts << 2).wrapping_add(parameters) & !parameters;
     let mut block_len = BLOCK;
@@ -88,10 +86,10 @@ fn find_codes(block: &[u8; BLOCK]) -> Option<Codes> {
     }
     let is_all_colours = block_len > 0
         && starts.count_ones() == lasts.count_ones()
-        && (starts << 1) & !mask(block, |bytes| equal(bytes, b'[')) == 0
-        && lasts & !mask(block, |bytes| equal(bytes, b'm') | equal(bytes, b'K')) == 0;
+        && (starts << 1) & !vectors.mask(block, |bytes| equal(bytes, b'[')) == 0
+        && lasts & !vectors.mask(block, |bytes| equal(bytes, b'm') | equal(bytes, b'K')) == 0;
     // Taking codes out could join NULs into a hole, or bytes into a byte-order mark.
-    let has_other_marks = mask(block, |bytes| equal(bytes, 0) | equal(bytes, 0xef)) != 0;
+    let has_other_marks = vectors.any(block, |bytes| equal(bytes, 0) | equal(bytes, 0xef));
     (is_all_colours && !has_other_marks).then_some(Codes {
         starts,
         lasts,

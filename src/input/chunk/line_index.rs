@@ -3,7 +3,7 @@
 use wide::{bytemuck::cast, i8x16, u8x16};
 
 use super::buffer::PADDING;
-use crate::sys::cpu::with_avx2;
+use crate::sys::vectors::Vectors;
 use crate::text::scan;
 use crate::tuning::input::{LINE_ENDS_GROWTH, LONG_LINE_BYTES};
 
@@ -42,8 +42,8 @@ impl LineIndex {
     }
 
     /// Indexes the first `len` bytes of `buffer`, and overwrites the padding after them.
-    pub fn rebuild(&mut self, buffer: &mut [u8], len: usize, may_use_avx2: bool) -> Content {
-        self.scan::<false>(buffer, len, may_use_avx2)
+    pub fn rebuild(&mut self, buffer: &mut [u8], len: usize, vectors: Vectors) -> Content {
+        self.scan::<false>(buffer, len, vectors)
     }
 
     /// The same for text whose lines end in CRLF. It returns `None` if any do not, or if there is
@@ -52,9 +52,9 @@ impl LineIndex {
         &mut self,
         buffer: &mut [u8],
         len: usize,
-        may_use_avx2: bool,
+        vectors: Vectors,
     ) -> Option<Content> {
-        Some(self.scan::<true>(buffer, len, may_use_avx2))
+        Some(self.scan::<true>(buffer, len, vectors))
             .filter(|content| *content != Content::MayNeedCleaning)
     }
 
@@ -62,17 +62,16 @@ impl LineIndex {
         &mut self,
         buffer: &mut [u8],
         len: usize,
-        may_use_avx2: bool,
+        vectors: Vectors,
     ) -> Content {
         self.has_crlf = CRLF;
-        with_avx2(
-            may_use_avx2,
+        vectors.run(
             #[inline(always)]
-            || {
+            |vectors| {
                 if self.has_long_lines {
-                    self.scan_blocks::<2, CRLF>(buffer, len)
+                    self.scan_blocks::<2, CRLF>(buffer, len, vectors)
                 } else {
-                    self.scan_blocks::<8, CRLF>(buffer, len)
+                    self.scan_blocks::<8, CRLF>(buffer, len, vectors)
                 }
             },
         )
@@ -85,30 +84,27 @@ impl LineIndex {
         &mut self,
         buffer: &mut [u8],
         len: usize,
+        vectors: Vectors,
     ) -> Content {
         buffer[len..][..PADDING].fill(b' ');
         let (blocks, _) = buffer[..len.next_multiple_of(64)].as_chunks::<64>();
         let mut count = 0;
-        let mut unusual = u8x16::ZERO;
-        let mut all_bytes = u8x16::ZERO;
+        let mut may_need_cleaning = false;
+        let mut is_ascii = true;
         // These have a bit for each CR with no LF after it or the reverse, and for a CR that ended
         // the block before.
         let mut unpaired = 0;
         let mut carried_return = 0;
         for (block, block_start) in blocks.iter().zip((0u32..).step_by(64)) {
-            let mut line_feeds = scan::mask(block, |bytes| {
-                unusual |= if CRLF {
-                    may_start_mark(bytes)
-                } else {
-                    is_unusual(bytes)
-                };
-                all_bytes |= bytes;
-                scan::equal(bytes, b'\n')
-            });
+            let mut line_feeds = vectors.mask(block, |bytes| scan::equal(bytes, b'\n'));
             if CRLF {
-                let returns = scan::mask(block, |bytes| scan::equal(bytes, b'\r'));
+                may_need_cleaning |= vectors.any(block, may_start_mark);
+                is_ascii &= !vectors.any(block, |bytes| bytes);
+                let returns = vectors.mask(block, |bytes| scan::equal(bytes, b'\r'));
                 unpaired |= (returns << 1 | carried_return) ^ line_feeds;
                 carried_return = returns >> 63;
+            } else {
+                may_need_cleaning |= vectors.any(block, is_unusual);
             }
             let block_start = block_start.wrapping_sub(CRLF.into());
             if self.ends.len() < count + 64 {
@@ -128,9 +124,9 @@ impl LineIndex {
         }
         self.count = count;
         self.has_long_lines = count * LONG_LINE_BYTES < len;
-        if unusual.to_bitmask() != 0 || unpaired != 0 {
+        if may_need_cleaning || unpaired != 0 {
             Content::MayNeedCleaning
-        } else if CRLF && all_bytes.to_bitmask() != 0 {
+        } else if !is_ascii {
             Content::Unchecked
         } else {
             Content::PlainAscii
@@ -154,11 +150,10 @@ fn may_start_mark(bytes: u8x16) -> u8x16 {
 
 /// Whether the text is [`Content::PlainAscii`] but for any CRs, without indexing it. The loop has no early exit, so
 /// that the compiler can use the widest vectors.
-pub fn is_plain_ascii(text: &[u8], may_use_avx2: bool) -> bool {
-    with_avx2(
-        may_use_avx2,
+pub fn is_plain_ascii(text: &[u8], vectors: Vectors) -> bool {
+    vectors.run(
         #[inline(always)]
-        || {
+        |_| {
             text.iter().fold(0, |any, &byte| {
                 any | u8::from((byte as i8) < 32 && byte != b'\n' && byte != b'\t' && byte != b'\r')
             }) == 0

@@ -14,6 +14,7 @@ use crate::input::settings::Settings;
 use crate::line::field::Columns;
 use crate::notes::checks::encoding::{note_holes, note_lines_that_are_not_text};
 use crate::notes::{Note, Notes};
+use crate::sys::vectors::Vectors;
 use crate::text::pattern::Matcher;
 use crate::text::scan::{self, PaddedText};
 use crate::tuning::{FastPath, Tuning};
@@ -46,6 +47,7 @@ pub struct Chunk {
     raw: bool,
     splits_joined_objects: bool,
     tuning: &'static Tuning,
+    vectors: Vectors,
     record_start: Option<Matcher>,
     prefilter: Option<Prefilter>,
 }
@@ -67,6 +69,7 @@ impl Chunk {
             raw: settings.raw,
             splits_joined_objects: settings.wants_json_objects && !settings.raw,
             tuning: settings.tuning,
+            vectors: Vectors::new(settings.tuning),
             record_start: settings.records.as_ref().map(Matcher::new),
             prefilter: settings.prefilter.clone().filter(|_| uses_prefilter),
         }
@@ -167,9 +170,8 @@ impl Chunk {
             return;
         }
         self.spare.reset_for_chunk(self.tuning.chunk_bytes);
-        let may_use_avx2 = self.tuning.uses(FastPath::WideScans);
         if let Some(len) =
-            copy_without_colours(&mut self.buffer, self.len, &mut self.spare, may_use_avx2)
+            copy_without_colours(&mut self.buffer, self.len, &mut self.spare, self.vectors)
         {
             std::mem::swap(&mut self.buffer, &mut self.spare);
             self.len = len;
@@ -183,9 +185,8 @@ impl Chunk {
         if !may_keep_returns || !self.text().ends_with(b"\r\n") {
             return None;
         }
-        let may_use_avx2 = self.tuning.uses(FastPath::WideScans);
         self.index
-            .rebuild_for_crlf(&mut self.buffer, self.len, may_use_avx2)
+            .rebuild_for_crlf(&mut self.buffer, self.len, self.vectors)
     }
 
     /// Gives each of the JSON objects that touch a line of its own.
@@ -211,7 +212,7 @@ impl Chunk {
         if let Some(prefilter) = &mut self.prefilter
             && prefilter.start_chunk()
             && !(self.splits_joined_objects && may_have_joined_objects(text))
-            && (self.raw || is_plain_ascii(text, self.tuning.uses(FastPath::WideScans)))
+            && (self.raw || is_plain_ascii(text, self.vectors))
         {
             let lines_in = |text: &[u8]| {
                 if counts_lines {
@@ -227,8 +228,7 @@ impl Chunk {
     }
 
     fn find_line_ends(&mut self) -> Content {
-        let may_use_avx2 = self.tuning.uses(FastPath::WideScans);
-        self.index.rebuild(&mut self.buffer, self.len, may_use_avx2)
+        self.index.rebuild(&mut self.buffer, self.len, self.vectors)
     }
 
     /// Drops terminal codes and the like, and finds the line ends again if any have moved.

@@ -14,8 +14,10 @@ use wide::u8x16;
 use super::cutter::{Cutter, FillOutcome};
 use super::lines::Chunk;
 use crate::input::decode::clean::copy_line;
+use crate::input::settings::Settings;
 use crate::line::field::Columns;
 use crate::notes::Notes;
+use crate::sys::vectors::{BLOCK, Vectors};
 use crate::text::scan::equal;
 
 /// The bit that makes an ASCII letter small.
@@ -30,6 +32,7 @@ pub struct Sections {
     /// Words that every repeat of the header has. The first is the one that is searched for.
     words: Vec<Vec<u8>>,
     raw: bool,
+    vectors: Vectors,
     line: Vec<u8>,
     held: Option<HeldLines>,
 }
@@ -53,14 +56,15 @@ struct Change {
 
 impl Sections {
     /// Returns `None` if the table has no header that could come again in another order.
-    pub fn new(columns: &Arc<Columns>, raw: bool) -> Option<Self> {
+    pub fn new(columns: &Arc<Columns>, settings: &Settings) -> Option<Self> {
         let words = columns.words_of_any_repeat();
         (!words.is_empty()).then(|| Self {
             first: Arc::clone(columns),
             current: Arc::clone(columns),
             current_line: Vec::new(),
             words,
-            raw,
+            raw: settings.raw,
+            vectors: Vectors::new(settings.tuning),
             line: Vec::new(),
             held: None,
         })
@@ -116,6 +120,13 @@ impl Sections {
 
     /// The first of these whole lines that is a header, and is read otherwise than the current one.
     fn next_change(&mut self, text: &[u8]) -> Option<Change> {
+        let vectors = self.vectors;
+        let find_word = |text: &[u8], word: &[u8]| {
+            vectors.run(
+                #[inline(always)]
+                |vectors| find_word(text, word, vectors),
+            )
+        };
         let mut from = 0;
         loop {
             let found = from + find_word(&text[from..], &self.words[0])?;
@@ -144,7 +155,8 @@ impl Sections {
 }
 
 /// Where `word` first stands in the text, in any case, and not within a longer word.
-fn find_word(text: &[u8], word: &[u8]) -> Option<usize> {
+#[inline(always)]
+fn find_word(text: &[u8], word: &[u8], vectors: Vectors) -> Option<usize> {
     let is_at = |at: usize| {
         let end = at + word.len();
         // A colour code ends in `m`.
@@ -155,32 +167,23 @@ fn find_word(text: &[u8], word: &[u8]) -> Option<usize> {
                 .is_some_and(|&b| b.is_ascii_alphanumeric() && b != b'm')
     };
     let last = word.len() - 1;
-    let matches = |bytes: &[u8; 16], byte: u8| {
-        equal(
-            u8x16::from_array(*bytes) | u8x16::splat(CASE_BIT),
-            byte | CASE_BIT,
-        )
+    let places_of = |byte: u8, block: &[u8; BLOCK]| {
+        vectors.mask(block, |bytes| {
+            equal(bytes | u8x16::splat(CASE_BIT), byte | CASE_BIT)
+        })
     };
     // The first and the last byte of the word are tested at 64 places at a time.
-    let starts = text.as_chunks::<64>().0;
-    let ends = text.get(last..)?.as_chunks::<64>().0;
+    let starts = text.as_chunks::<BLOCK>().0;
+    let ends = text.get(last..)?.as_chunks::<BLOCK>().0;
     for (block, (starts, ends)) in starts.iter().zip(ends).enumerate() {
-        let hits: [u8x16; 4] = std::array::from_fn(|part| {
-            matches(&starts.as_chunks().0[part], word[0])
-                & matches(&ends.as_chunks().0[part], word[last])
-        });
-        if (hits[0] | hits[1] | hits[2] | hits[3]).to_bitmask() == 0 {
-            continue;
-        }
-        let add_part = |mask: u64, part: &u8x16| mask << 16 | u64::from(part.to_bitmask());
-        let mut mask = hits.iter().rev().fold(0, add_part);
+        let mut mask = places_of(word[0], starts) & places_of(word[last], ends);
         while mask != 0 {
-            let at = 64 * block + mask.trailing_zeros() as usize;
+            let at = BLOCK * block + mask.trailing_zeros() as usize;
             if is_at(at) {
                 return Some(at);
             }
             mask &= mask - 1;
         }
     }
-    (64 * ends.len()..text.len() - last).find(|&at| is_at(at))
+    (BLOCK * ends.len()..text.len() - last).find(|&at| is_at(at))
 }

@@ -3,17 +3,11 @@
 
 use wide::u8x16;
 
-use crate::text::scan::{equal, mask};
+use crate::sys::vectors::{BLOCK, Vectors, first_bits};
+use crate::text::scan::{equal, escaping_backslashes};
 
-pub const BLOCK: usize = 64;
 /// A block and enough after it that a copy of a block's size may start anywhere within it.
 pub const PADDED_BLOCK: usize = 2 * BLOCK;
-
-/// The mask of the first `len` bytes, of which there is at least one.
-#[inline(always)]
-pub fn first_bits(len: usize) -> u64 {
-    u64::MAX >> (BLOCK - len)
-}
 
 /// What the bytes of one block are. Bits past `len` are clear.
 pub struct Block {
@@ -46,13 +40,14 @@ impl BlockReader {
     /// Reads the first `len` bytes. A string cannot hold a line feed, so one that does is taken to
     /// end there, and so does the block.
     #[inline(always)]
-    pub fn read(&mut self, bytes: &[u8], mut len: usize) -> Block {
-        let bytes = &bytes[..BLOCK];
-        let line_feeds = mask(bytes, |b| equal(b, b'\n'));
-        let backslashes = mask(bytes, |b| equal(b, b'\\'));
-        let escapes = self.escapes(backslashes);
-        let quotes = mask(bytes, |b| equal(b, b'"')) & !(escapes << 1 | self.after_backslash);
-        let strings = running_parity(quotes) ^ self.in_string.wrapping_neg();
+    pub fn read(&mut self, bytes: &[u8; PADDED_BLOCK], mut len: usize, vectors: Vectors) -> Block {
+        let bytes = &bytes.as_chunks().0[0];
+        let line_feeds = vectors.mask(bytes, |b| equal(b, b'\n'));
+        let backslashes = vectors.mask(bytes, |b| equal(b, b'\\'));
+        let escapes = escaping_backslashes(backslashes & !self.after_backslash);
+        let quotes =
+            vectors.mask(bytes, |b| equal(b, b'"')) & !(escapes << 1 | self.after_backslash);
+        let strings = vectors.running_parity(quotes) ^ self.in_string.wrapping_neg();
 
         let line_feeds_in_strings = line_feeds & strings & first_bits(len);
         let ends_in_open_string = line_feeds_in_strings != 0;
@@ -61,15 +56,15 @@ impl BlockReader {
         }
         let valid = first_bits(len);
         let outside = valid & !(strings | quotes);
-        let white = mask(bytes, |b| b.min(u8x16::splat(b' ')).simd_eq(b));
+        let white = vectors.mask(bytes, |b| b.min(u8x16::splat(b' ')).simd_eq(b));
         let spaces = white & outside;
         let brackets = outside
-            & mask(bytes, |b| {
+            & vectors.mask(bytes, |b| {
                 // A bracket differs from its brace only in this bit.
                 let as_braces = b | u8x16::splat(0x20);
                 equal(as_braces, b'{') | equal(as_braces, b'}')
             });
-        let separators = mask(bytes, |b| equal(b, b',') | equal(b, b':'));
+        let separators = vectors.mask(bytes, |b| equal(b, b',') | equal(b, b':'));
         let words = outside & !(spaces | brackets | separators);
         // Adding a bit at the start of a run of spaces carries it to the byte after the run.
         let spaces_after_words = (words << 1 | self.after_word) & spaces;
@@ -95,26 +90,4 @@ impl BlockReader {
         };
         block
     }
-
-    /// The backslashes that escape the next byte, as opposed to being escaped themselves.
-    #[inline(always)]
-    fn escapes(&self, backslashes: u64) -> u64 {
-        let mut left = backslashes & !self.after_backslash;
-        let mut escapes = 0;
-        while left != 0 {
-            let first = left & left.wrapping_neg();
-            escapes |= first;
-            left &= !(first | first << 1);
-        }
-        escapes
-    }
-}
-
-/// Sets each bit that has an odd number of set bits at or below it.
-#[inline(always)]
-fn running_parity(mut bits: u64) -> u64 {
-    for shift in [1, 2, 4, 8, 16, 32] {
-        bits ^= bits << shift;
-    }
-    bits
 }

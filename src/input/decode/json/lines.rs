@@ -15,15 +15,15 @@ use super::output::Output;
 use super::window::{Stop, Window};
 use crate::input::source::origin::Origin;
 use crate::input::source::stream::Stream;
-use crate::sys::cpu::with_avx2;
-use crate::tuning::{FastPath, Tuning};
+use crate::sys::vectors::Vectors;
+use crate::tuning::Tuning;
 
 /// Reads JSON of any layout as one object to a line.
 pub struct ObjectLines<'a> {
     window: Window<'a>,
     output: Output,
     origin: Arc<Origin>,
-    may_use_avx2: bool,
+    vectors: Vectors,
     is_in_array: bool,
     /// Whether only blanks have come since the last line end.
     is_at_line_start: bool,
@@ -40,7 +40,7 @@ impl<'a> ObjectLines<'a> {
             window: Window::new(stream, tuning.chunk_bytes),
             output: Output::default(),
             origin,
-            may_use_avx2: tuning.uses(FastPath::WideScans),
+            vectors: Vectors::new(tuning),
             is_in_array: false,
             is_at_line_start: true,
             indent: 0,
@@ -51,7 +51,7 @@ impl<'a> ObjectLines<'a> {
 
     /// Takes steps until the input ends or the window stops.
     #[inline(always)]
-    fn rewrite(&mut self) -> Result<(), Stop> {
+    fn rewrite(&mut self, vectors: Vectors) -> Result<(), Stop> {
         while !self.has_ended {
             self.window.may_wait = !self.output.has_finished_lines();
             match self.window.byte(0)? {
@@ -69,7 +69,9 @@ impl<'a> ObjectLines<'a> {
                     self.is_in_array = false;
                     self.skip(1);
                 }
-                Some(first @ (b'{' | b'[')) if self.starts_object(first)? => self.take_object()?,
+                Some(first @ (b'{' | b'[')) if self.starts_object(first)? => {
+                    self.take_object(vectors)?
+                }
                 Some(b'[') if self.starts_array()? => self.open_array(),
                 Some(0xef) if self.starts_with_byte_order_mark()? => self.window.consume(3),
                 Some(_) => self.take_other_text()?,
@@ -134,8 +136,8 @@ impl<'a> ObjectLines<'a> {
     }
 
     #[inline(always)]
-    fn take_object(&mut self) -> Result<(), Stop> {
-        let object = write_object(&mut self.window, self.indent, &mut self.output)?;
+    fn take_object(&mut self, vectors: Vectors) -> Result<(), Stop> {
+        let object = write_object(&mut self.window, self.indent, &mut self.output, vectors)?;
         let has_own_line = self.is_at_line_start && !object.spans_lines;
         let may_start_log_line = has_own_line && !self.is_in_array;
         if may_start_log_line && object.ending == Ending::Closed && self.has_text_at(object.len)? {
@@ -227,10 +229,9 @@ impl<'a> ObjectLines<'a> {
 impl Read for ObjectLines<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if !self.output.has_finished_lines() {
-            let result = with_avx2(
-                self.may_use_avx2,
+            let result = self.vectors.run(
                 #[inline(always)]
-                || self.rewrite(),
+                |vectors| self.rewrite(vectors),
             );
             self.output.restart_line();
             if let Err(Stop::Failed(error)) = result {

@@ -4,9 +4,10 @@
 //! An object that was cut short never closes. So that it cannot swallow what follows, it also ends
 //! before anything that no writer of JSON puts inside an object. See [`Scan::is_cut_short_at`].
 
-use super::block::{BLOCK, BlockReader, first_bits};
+use super::block::BlockReader;
 use super::output::Output;
 use super::window::{Stop, Window};
+use crate::sys::vectors::{BLOCK, Vectors, first_bits};
 use crate::text::scan::run_start;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,6 +32,7 @@ pub fn write_object(
     window: &mut Window<'_>,
     indent: usize,
     output: &mut Output,
+    vectors: Vectors,
 ) -> Result<Object, Stop> {
     let mut scan = Scan {
         indent,
@@ -48,7 +50,7 @@ pub fn write_object(
         }
         let text = window.text();
         let bytes = window.padded_block(len);
-        let block = blocks.read(bytes, BLOCK.min(text.len() - len));
+        let block = blocks.read(bytes, BLOCK.min(text.len() - len), vectors);
 
         let mut used = first_bits(block.len);
         let mut ending = None;

@@ -1,6 +1,7 @@
 //! Collects the rewritten lines until they are read.
 
-use super::block::{BLOCK, PADDED_BLOCK};
+use super::block::PADDED_BLOCK;
+use crate::sys::vectors::BLOCK;
 
 /// The finished lines, and then the line that is being written.
 #[derive(Default)]
