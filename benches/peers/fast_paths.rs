@@ -22,9 +22,10 @@ fn work_for(path: FastPath) -> &'static str {
         FastPath::SkipNumberChecks => "-f -e exponents",
         FastPath::LineTemplate => "-k req.route -W ms requests.jsonl",
         FastPath::FlatLines => "-k route -W bytes varied",
-        FastPath::PlainFields | FastPath::FieldMasks | FastPath::WideScans => {
-            "--header -k route -W ms requests.csv"
-        }
+        FastPath::PlainFields
+        | FastPath::FieldMasks
+        | FastPath::QuoteMasks
+        | FastPath::WideScans => "--header -k route -W ms requests.csv",
         FastPath::RowShapes => "--header -k route -W ms requests.aligned",
         FastPath::VectorSplit => "-k 7-9 access",
         FastPath::RepeatedLines => "-i alloc",

@@ -16,8 +16,7 @@ pub enum Route {
     /// The key is the whole line, and the weight is its last number: `-i`, `-f` and `-e`, perhaps
     /// with a filter or a unit. A histogram, which has no keys, takes this route too.
     WeightsOnly,
-    /// The key is some single fields, and the weight is 1 or another field: `-k`, with `-W` or
-    /// `--distinct`.
+    /// The key is some single fields: `-k`, perhaps with a weight, `--distinct`, `-g` or `-x`.
     PlainFields,
     General,
 }
@@ -75,15 +74,15 @@ impl Route {
         let has_plain_weight = matches!(
             weight,
             None | Some(WeightPlan {
-                source: WeightSource::Field(_),
+                source: WeightSource::Field(_) | WeightSource::Line,
                 range: None,
-                unit: None,
+                unit: _,
                 erases: _,
                 syntax: _,
                 needs_number: _,
             })
         );
-        if has_plain_weight && filter.keeps_everything() && tuning.uses(FastPath::PlainFields) {
+        if has_plain_weight && !filter.trim && tuning.uses(FastPath::PlainFields) {
             Self::PlainFields
         } else {
             Self::General

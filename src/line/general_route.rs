@@ -9,7 +9,7 @@ use super::plan::Plan;
 use super::weigh::{Fallback, Weigher, WeightSource};
 use super::weight::{NoWeight, Weight};
 use crate::decimal::Decimal;
-use crate::notes::{Note, Observations, SeenLine};
+use crate::notes::{Note, Observations, SeenLine, WeighedField};
 use crate::text::key_list::KeyList;
 use crate::text::scan::PaddedText;
 
@@ -138,7 +138,8 @@ pub fn count_line(
         };
         match read_weight(weigher, line, &source, fields.as_ref(), plan) {
             Ok(found) if weigher.plan.is_in_range(&found) => {
-                observed.check_weight(&mut seen, &found, source.span, weigher, fields.as_ref());
+                let field = WeighedField::new(weigher.plan.field(), fields.as_ref());
+                observed.check_weight(&mut seen, &found, &source, field, weigher.plan.syntax);
                 weight = found.value;
                 erasure = weigher.plan.erasure(&found);
             }

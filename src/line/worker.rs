@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::fast_routes::{Route, count_weights_only};
 use super::field::{Columns, FieldFinder, LineKind};
 use super::general_route::{Steps, WeighedKeys, count_line};
-use super::plain_fields_route::count_plain_fields;
+use super::plain_fields_route::PlainFieldsRoute;
 use super::plan::Plan;
 use crate::notes::checks::total::{LastRow, possible_total};
 use crate::notes::{Note, Observations};
@@ -16,6 +16,7 @@ use crate::text::scan::PaddedText;
 pub struct Worker<'p> {
     route: Route,
     steps: Steps<'p>,
+    plain_fields: PlainFieldsRoute,
     /// The number of the input that the lines come from. Inputs count from 1.
     input: usize,
     pub observed: Observations,
@@ -26,6 +27,7 @@ impl<'p> Worker<'p> {
         Self {
             route: Route::choose(plan),
             steps: Steps::new(plan),
+            plain_fields: PlainFieldsRoute::default(),
             input: 0,
             observed: Observations::default(),
         }
@@ -48,7 +50,8 @@ impl<'p> Worker<'p> {
                 count_weights_only(&mut self.steps, lines, keys, &mut self.observed)
             }
             Route::PlainFields => {
-                count_plain_fields(&mut self.steps, lines, keys, &mut self.observed)
+                self.plain_fields
+                    .count(&mut self.steps, lines, keys, &mut self.observed)
             }
             Route::General if self.trims_aligned_rows() => {
                 for (line, times) in lines {

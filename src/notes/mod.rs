@@ -24,7 +24,7 @@ mod wrapper;
 
 pub use advice::advice;
 pub use given::GivenFlags;
-pub use observations::{Observations, SeenLine};
+pub use observations::{Observations, SeenLine, WeighedField};
 pub use samples::{Message, Notes};
 pub use set::NoteSet;
 pub use table::Note;

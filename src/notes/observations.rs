@@ -15,9 +15,8 @@ use super::samples::{Message, Notes};
 use super::set::NoteSet;
 use super::table::Note;
 use crate::decimal::Decimal;
-use crate::line::field::{FieldFinder, JsonFault};
-use crate::line::weigh::Weigher;
-use crate::line::weight::{Rate, Unit, Weight};
+use crate::line::field::{FieldFinder, FieldId, FieldValue, JsonFault};
+use crate::line::weight::{NumberSyntax, Rate, Unit, Weight};
 use crate::text::scan::PaddedText;
 
 /// A line on its way along a route, with the doubts about it so far. A line that is not counted
@@ -61,6 +60,28 @@ impl<'a> SeenLine<'a> {
         self.doubts |= weight.notes;
         self.unit = weight.unit;
         self.rate = weight.rate;
+    }
+}
+
+/// What kind of field a weight was read from. That decides which doubts it can raise.
+#[derive(Clone, Copy)]
+pub enum WeighedField<'a> {
+    /// A cell that this separator cut out of its row.
+    Cell(&'a [u8]),
+    /// A member or a pair.
+    Named,
+    /// Any other field, or none.
+    Other,
+}
+
+impl<'a> WeighedField<'a> {
+    #[inline]
+    pub fn new(id: Option<FieldId>, fields: Option<&'a FieldFinder<'_>>) -> Self {
+        match id.zip(fields) {
+            Some((id, fields)) if fields.is_named(id) => Self::Named,
+            Some((id, fields)) => fields.separator_of(id).map_or(Self::Other, Self::Cell),
+            None => Self::Other,
+        }
     }
 }
 
@@ -112,24 +133,23 @@ impl Observations {
         &self,
         seen: &mut SeenLine<'_>,
         weight: &Weight,
-        source: Range<usize>,
-        weigher: &Weigher<'_>,
-        fields: Option<&FieldFinder<'_>>,
+        source: &FieldValue,
+        field: WeighedField<'_>,
+        syntax: NumberSyntax,
     ) {
         seen.take_doubts_of(weight);
-        let field = fields.zip(weigher.plan.field());
-        if let Some(separator) = field.and_then(|(fields, id)| fields.separator_of(id)) {
-            let cell = &seen.text[source.clone()];
-            seen.doubts |=
-                doubts_of_cell(cell, separator, weight, weigher.plan.syntax, &self.notes);
-        }
-        seen.weighed = source;
-        let named = field.and_then(|(fields, id)| fields.names().value(fields.name_id(id)?));
-        if let Some(value) = named {
-            seen.weighed = value.weighed_span(seen.text);
-            if has_another_number(seen.text, seen.weighed.end) {
-                seen.doubts |= Note::SeveralNumbers;
+        seen.weighed = source.span.clone();
+        match field {
+            WeighedField::Cell(separator) => {
+                let cell = &seen.text[source.span.clone()];
+                seen.doubts |= doubts_of_cell(cell, separator, weight, syntax, &self.notes);
             }
+            WeighedField::Named => {
+                seen.weighed = source.weighed_span(seen.text);
+                let is_list = has_another_number(seen.text, seen.weighed.end);
+                seen.doubts |= Note::SeveralNumbers.when(is_list);
+            }
+            WeighedField::Other => {}
         }
     }
 }

@@ -27,16 +27,18 @@ fast_paths! {
     CrlfLines,
     /// Colour codes are found with bit masks, 64 bytes at a time.
     ColourCodes,
-    /// Scans of a whole chunk use AVX2, if the processor has it.
+    /// Bit masks show that no row of some CSV has a line end between its quotes.
+    QuoteMasks,
+    /// The hottest scans use AVX2, if the processor has it.
     WideScans,
 
     /// With no flags that look at a line, the line itself is the key.
     WholeLines,
     /// With only `-i`, `-f` and `-e`, the steps for fields and regexes are skipped.
     WeightsOnly,
-    /// With only `-k` and `-W`, a line whose weight is a bare number skips the other steps.
+    /// With only single fields for the key, a weight and filters, the other steps are skipped.
     PlainFields,
-    /// On that route, the fields of a short line are found as bit masks.
+    /// On that route, the fields of a line are found with bit masks.
     FieldMasks,
     /// An aligned row has the cells of an earlier one whose words stood in the same places.
     RowShapes,

@@ -64,7 +64,7 @@ impl<'a> Cutter<'a> {
             stream,
             origin,
             raw: settings.raw,
-            rows: separator.map(RowJoiner::new),
+            rows: separator.map(|separator| RowJoiner::new(separator, settings.tuning)),
             records: record_start.map(|start| RecordFinder::new(start, settings.raw)),
             carried: Vec::new(),
             partial_line_start: 0,

@@ -8,13 +8,18 @@ use std::io;
 use memchr::{memchr, memrchr};
 
 use super::records::{LONGEST_RECORD, too_long};
+use crate::line::field::QuoteMasks;
 use crate::notes::{Note, Notes};
+use crate::sys::vectors::{BLOCK, Vectors};
 use crate::text::blanks::is_blank;
 use crate::text::scan::{equal, mask, run_end, run_start, seek};
+use crate::tuning::{FastPath, Tuning};
 
 /// Joins the rows of one input, and remembers how far it got between reads.
 pub struct RowJoiner {
     separator: Vec<u8>,
+    /// This is `None` if the fast path `QuoteMasks` is off.
+    vectors: Option<Vectors>,
     /// Where the first row that has not been joined starts.
     row_start: usize,
     /// While that row waits for a closing quote, how far the text has been searched for one.
@@ -33,9 +38,12 @@ enum RowEnd {
 }
 
 impl RowJoiner {
-    pub fn new(separator: &[u8]) -> Self {
+    pub fn new(separator: &[u8], tuning: &Tuning) -> Self {
         Self {
             separator: separator.into(),
+            vectors: tuning
+                .uses(FastPath::QuoteMasks)
+                .then(|| Vectors::new(tuning)),
             row_start: 0,
             searched_for_quote: None,
         }
@@ -101,8 +109,10 @@ impl RowJoiner {
         let mut open_quote = None;
         let mut skip_until = 0;
         // Many tables have no quotes at all, and this passes over those far faster.
-        let first_quote = self.row_start + memchr(b'"', &text[self.row_start..])?;
-        for block_start in (first_quote..text.len()).step_by(64) {
+        memchr(b'"', &text[self.row_start..])?;
+        let start = self.skip_plain_rows(text);
+        let first_quote = start + memchr(b'"', &text[start..])?;
+        for block_start in (first_quote..text.len()).step_by(BLOCK) {
             let mut found = mask(&text[block_start..], |b| equal(b, b'"') | equal(b, b'\n'));
             while found != 0 {
                 let at = block_start + found.trailing_zeros() as usize;
@@ -119,6 +129,34 @@ impl RowJoiner {
             }
         }
         None
+    }
+
+    /// A fast path: it passes over the lines whose quotes all open directly at the start of a value and
+    /// close again. It returns the start of the first line that it is not sure of.
+    fn skip_plain_rows(&self, text: &[u8]) -> usize {
+        let text = &text[self.row_start..];
+        let (Some(vectors), &[separator]) = (self.vectors, &self.separator[..]) else {
+            return self.row_start;
+        };
+        let checked_len = vectors.run(
+            #[inline(always)]
+            |vectors| {
+                let mut masks = QuoteMasks::AT_LINE_START;
+                let mut checked_len = 0;
+                for block in text.as_chunks().0 {
+                    let places_of = |byte: u8| vectors.mask(block, |b| equal(b, byte));
+                    let line_feeds = places_of(b'\n');
+                    let separators = places_of(separator) | line_feeds;
+                    let quoted = masks.read(places_of(b'"'), separators, vectors);
+                    if quoted.stray_quotes | (quoted.bytes & line_feeds) != 0 {
+                        break;
+                    }
+                    checked_len += BLOCK;
+                }
+                checked_len
+            },
+        );
+        self.row_start + memrchr(b'\n', &text[..checked_len]).map_or(0, |end| end + 1)
     }
 
     /// Follows a row from the opening quote at `at`.
@@ -201,4 +239,36 @@ fn join_lines(row: &mut [u8]) {
         }
     }
     row[kept..].fill(b'\n');
+}
+
+#[test]
+fn skipping_plain_rows_changes_nothing() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let usual = [
+        "abc",
+        ",",
+        "\n",
+        ",\"d, e\",",
+        ",\"\"\"\"\n",
+        "\n\"f\"\"g\",",
+    ];
+    let rare = ["\"", ",\"h\ni\",", ", \"j\n", "k\"l", "\"\""];
+    let general = Tuning {
+        fast_paths: crate::FastPaths::NONE,
+        ..Tuning::DEFAULT
+    };
+    for _ in 0..3000 {
+        let piece = |_| match rng.u8(..40) {
+            0 => rare[rng.usize(..rare.len())],
+            _ => usual[rng.usize(..usual.len())],
+        };
+        let text: String = (0..100).map(piece).chain(["\n"]).collect();
+        let is_last = rng.bool();
+        let [fast, general] = [&Tuning::DEFAULT, &general].map(|tuning| {
+            let mut text = text.clone().into_bytes();
+            let end = RowJoiner::new(b",", tuning).join(&mut text, is_last, &mut Notes::default());
+            (text, end.unwrap())
+        });
+        assert_eq!(fast, general, "{text:?}");
+    }
 }

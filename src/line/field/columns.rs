@@ -325,6 +325,19 @@ fn has_separators_in_one_name(line: &[u8]) -> bool {
 /// The value of a column, without the white space and the quotes around it.
 #[inline(always)]
 pub(super) fn cell(splitter: &Splitter, line: PaddedText<'_>, span: Range<usize>) -> FieldValue {
+    match line.buffer[span.clone()] {
+        // Most cells start and end in visible ASCII, and have no quotes. `#` comes after the quote.
+        [b'#'..=b'~'] | [b'#'..=b'~', .., b'!'..=b'~'] => FieldValue::plain(span),
+        _ => padded_or_quoted_cell(splitter, line, span),
+    }
+}
+
+#[inline(never)]
+fn padded_or_quoted_cell(
+    splitter: &Splitter,
+    line: PaddedText<'_>,
+    span: Range<usize>,
+) -> FieldValue {
     let span = trimmed(line.text(), span);
     match &line.text()[span.clone()] {
         [b'"', ..] if splitter.quotes == Quotes::Ignored => FieldValue::plain(span),

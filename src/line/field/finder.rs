@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::aligned::{RowMatcher, RowShape, RowShapes};
 use super::columns::{self, Columns};
-use super::field_mask::FieldMask;
+use super::field_masks::FieldMasks;
 use super::list::{Field, FieldNumber};
 use super::named::{NameId, NameSearch};
 use super::quotes::Quotes;
@@ -13,6 +13,7 @@ use super::requests::{FieldId, FieldRequests, Request};
 use super::split::Splitter;
 use super::value::{FieldValue, Spelling};
 use crate::notes::{Note, NoteSet};
+use crate::sys::vectors::Vectors;
 use crate::text::scan::PaddedText;
 use crate::tuning::{FastPath, Tuning};
 
@@ -35,18 +36,12 @@ pub enum LineKind {
     NotARow,
 }
 
-/// Where the fields are that [`FieldFinder::find_if_plain`] found.
-#[derive(Clone, Copy)]
-pub enum PlainFields {
-    InMask(FieldMask),
-    InFinder,
-}
-
 /// One worker's state for finding fields. The methods that take a line must be given the one that
 /// was last passed to [`Self::find`].
 pub struct FieldFinder<'p> {
     requests: &'p FieldRequests,
     tuning: &'p Tuning,
+    vectors: Vectors,
     /// There is one for each request.
     locations: Vec<Location>,
     splitter: Splitter,
@@ -80,6 +75,7 @@ impl<'p> FieldFinder<'p> {
         Self {
             requests,
             tuning,
+            vectors: Vectors::new(tuning),
             locations,
             splitter,
             reach,
@@ -183,7 +179,7 @@ impl<'p> FieldFinder<'p> {
         };
         let has_plain_words = self.splitter.quotes == Quotes::Ignored && self.matcher.indent == 0;
         let shape = (has_plain_words && self.tuning.uses(FastPath::RowShapes))
-            .then(|| RowShape::of(line))
+            .then(|| RowShape::of(line, self.vectors))
             .flatten()
             .filter(|shape| {
                 let row = line.text().get(shape.first_word()..).unwrap_or_default();
@@ -209,42 +205,57 @@ impl<'p> FieldFinder<'p> {
         LineKind::Data
     }
 
-    /// Like [`Self::find`], but only for a row that has all the names and raises no doubt.
-    #[inline(always)]
-    pub fn find_if_plain(&mut self, line: PaddedText<'_>) -> Option<PlainFields> {
-        if self.names.is_empty()
-            && !self.is_aligned()
-            && self.tuning.uses(FastPath::FieldMasks)
-            && let Some(mask) = FieldMask::of(line, &self.splitter)
-            && self.columns.as_ref().is_none_or(|columns| {
-                columns.separator().is_some()
-                    && !columns.may_be_other_line(line.text())
-                    && mask.count() <= self.column_count
-            })
-        {
-            return Some(PlainFields::InMask(mask));
-        }
-        let is_plain = self.find(line) == LineKind::Data
+    /// Like [`Self::find`], and then sets `values` to the value of each request. It returns false
+    /// unless the line is a row that has them all, and raises no doubt.
+    #[inline(never)]
+    pub fn find_if_plain(&mut self, line: PaddedText<'_>, values: &mut [FieldValue]) -> bool {
+        self.find(line) == LineKind::Data
             && self.has_all_names()
             && self.names.rival().is_none()
-            && self.doubts_of_row(line) == NoteSet::default();
-        is_plain.then_some(PlainFields::InFinder)
+            && self.doubts_of_row(line) == NoteSet::default()
+            && values.iter_mut().enumerate().all(|(index, value)| {
+                let found = self.value(FieldId(index), line);
+                found.map(|found| *value = found).is_some()
+            })
     }
 
-    /// Like [`Self::value`], after [`Self::find_if_plain`].
+    /// What [`Self::find_by_masks`] needs, if it can be used on these lines.
+    pub fn masks(&self) -> Option<FieldMasks> {
+        let has_separator = |columns: &Arc<Columns>| columns.separator().is_some();
+        let is_possible = self.names.is_empty()
+            && !self.is_aligned()
+            && self.columns.as_ref().is_none_or(has_separator)
+            && self.tuning.uses(FastPath::FieldMasks);
+        is_possible.then(|| FieldMasks::like(&self.splitter, self.reach))?
+    }
+
+    /// Does what [`Self::find_if_plain`] would, or else returns false.
     #[inline(always)]
-    pub fn value_from_found(
+    pub fn find_by_masks(
         &self,
-        found: PlainFields,
-        id: FieldId,
         line: PaddedText<'_>,
-    ) -> Option<FieldValue> {
-        match (found, self.locations[id.0]) {
-            (PlainFields::InMask(mask), Location::Range(number, _)) => {
-                Some(self.value_in(mask.span(number.index(mask.count())?), line))
-            }
-            _ => self.value(id, line),
+        masks: &mut FieldMasks,
+        values: &mut [FieldValue],
+        vectors: Vectors,
+    ) -> bool {
+        let Some(count) = masks.split(line, vectors) else {
+            return false;
+        };
+        if let Some(columns) = &self.columns
+            && (columns.may_be_other_line(line.text()) || count > self.column_count)
+        {
+            return false;
         }
+        for (value, location) in values.iter_mut().zip(&self.locations) {
+            let Location::Range(number, _) = location else {
+                return false;
+            };
+            let Some(index) = number.index(count) else {
+                return false;
+            };
+            *value = self.value_in(masks.span(index), line);
+        }
+        true
     }
 
     /// The value of one field, if the line has it. For a range, it is that of the first.
@@ -354,13 +365,10 @@ impl<'p> FieldFinder<'p> {
         &self.names
     }
 
-    /// The name that a field is searched for by, if it is a member or a pair.
+    /// Whether a field is a member or a pair.
     #[inline]
-    pub fn name_id(&self, id: FieldId) -> Option<NameId> {
-        match self.locations[id.0] {
-            Location::Named(name) => Some(name),
-            Location::Range(..) | Location::Nowhere => None,
-        }
+    pub fn is_named(&self, id: FieldId) -> bool {
+        matches!(self.locations[id.0], Location::Named(_))
     }
 
     /// What is doubtful about the way that the last row was matched to the header's columns.

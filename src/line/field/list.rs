@@ -51,6 +51,11 @@ pub enum Field {
 }
 
 impl Field {
+    /// Whether it has a number such as -1, which depends on how many fields follow it.
+    pub fn is_counted_from_end(&self) -> bool {
+        matches!(self, Self::Range(first, last) if first.0.get() < 0 || last.0.get() < 0)
+    }
+
     /// Reads one field, by number or by name, and refuses a range.
     pub fn parse_one(text: &str) -> Result<Self, String> {
         match Self::parse(text)? {

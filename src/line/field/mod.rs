@@ -6,11 +6,11 @@
 
 mod aligned;
 mod columns;
-mod field_mask;
+mod field_masks;
 mod finder;
-mod line_bits;
 mod list;
 mod named;
+mod quote_masks;
 mod quotes;
 mod requests;
 mod split;
@@ -22,6 +22,7 @@ pub use columns::Columns;
 pub use finder::{FieldFinder, LineKind};
 pub use list::{Field, FieldList};
 pub use named::{JsonFault, describe_broken_json, names_in};
+pub use quote_masks::QuoteMasks;
 pub use quotes::Quotes;
 pub use requests::{FieldId, FieldRequests};
 pub use table_start::TableStart;

@@ -7,6 +7,13 @@ use super::quotes::Quotes;
 #[derive(Clone, Copy)]
 pub struct FieldId(pub(super) usize);
 
+impl FieldId {
+    /// Its place among the requests, counting from 0.
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
 pub(super) struct Request {
     pub field: Field,
     /// Whether a line, or a header, may lack this name and still be counted.
@@ -49,6 +56,11 @@ impl FieldRequests {
     fn push(&mut self, field: Field, is_optional: bool) -> FieldId {
         self.fields.push(Request { field, is_optional });
         FieldId(self.fields.len() - 1)
+    }
+
+    /// How many fields are requested.
+    pub fn len(&self) -> usize {
+        self.fields.len()
     }
 
     /// Whether lines need not be split at all.

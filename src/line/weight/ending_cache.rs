@@ -47,10 +47,14 @@ impl EndingCache {
     }
 }
 
-/// Whether a separator or another pair, such as ` size=`, starts at `at`. Neither can be a unit.
+/// Whether a separator, padding, another number or another pair, such as ` size=`, starts at `at`.
+/// None of those can be a unit.
 #[inline(always)]
 fn starts_next_field(line: PaddedText<'_>, at: usize) -> bool {
     let byte = |at: usize| line.text().get(at).copied().unwrap_or(0);
     let name_end = || line.seek(at + 1, |bytes| !within(bytes, b'a', b'z'));
-    byte(at).is_ascii_punctuation() || (byte(at) == b' ' && byte(name_end()) == b'=')
+    match byte(at) {
+        b' ' => matches!(byte(at + 1), b' ' | b'0'..=b'9') || byte(name_end()) == b'=',
+        next => next == b'\t' || next.is_ascii_punctuation(),
+    }
 }

@@ -21,21 +21,16 @@ pub fn doubts_of_cell(
     if so_far.has(Note::CannotGroup) {
         return doubts;
     }
-    doubts | doubts_of_points(cell, separator, weight, syntax)
+    let reads_points = syntax.fractions && syntax.numbers == NumberStyle::Plain;
+    if !reads_points || weight.unit.is_some() || weight.notes.has(Note::HasUnit) {
+        return doubts | Note::CannotGroup;
+    }
+    doubts | doubts_of_points(cell, separator, weight.notes)
 }
 
 /// `1.234` is in doubt if no weight shows that points are for fractions, and something suggests that
 /// they are for thousands: bare numbers under 1000, or the semicolons of a locale with decimal commas.
-fn doubts_of_points(
-    cell: &[u8],
-    separator: &[u8],
-    weight: &Weight,
-    syntax: NumberSyntax,
-) -> NoteSet {
-    let reads_points = syntax.fractions && syntax.numbers == NumberStyle::Plain;
-    if !reads_points || weight.unit.is_some() || weight.notes.has(Note::HasUnit) {
-        return Note::CannotGroup.into();
-    }
+fn doubts_of_points(cell: &[u8], separator: &[u8], other_doubts: NoteSet) -> NoteSet {
     let start = cell.iter().position(u8::is_ascii_digit).unwrap_or(0);
     let end = cell
         .iter()
@@ -50,7 +45,7 @@ fn doubts_of_points(
             Note::MayGroup.when(separator == b";") | Note::PointGroups
         }
         // These have notes of their own.
-        _ if weight.notes.has(Note::GroupTail) || weight.notes.has(Note::AfterSeparator) => {
+        _ if other_doubts.has(Note::GroupTail) || other_doubts.has(Note::AfterSeparator) => {
             NoteSet::default()
         }
         _ => Note::CannotGroup.into(),

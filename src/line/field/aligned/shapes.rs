@@ -4,9 +4,10 @@
 //! rows that agree in that have the same cells, and a table has far fewer such shapes than rows.
 
 use rustc_hash::FxHashMap;
+use wide::u8x16;
 
 use super::measure::Span;
-use crate::line::field::line_bits::{first_bits_of, marks};
+use crate::sys::vectors::{BLOCK, Vectors, first_bits};
 use crate::text::scan::{PaddedText, equal, within};
 use crate::tuning::line::MOST_ROW_SHAPES;
 
@@ -20,20 +21,33 @@ pub struct RowShape {
 
 impl RowShape {
     /// The shape of a short row of ASCII with no tabs, which stands the same in every measure.
-    #[inline(always)]
-    pub fn of(line: PaddedText<'_>) -> Option<Self> {
-        let (block, in_line) = first_bits_of(line).filter(|_| line.len < 127)?;
-        if marks(block, line.len, |b| within(b, 0x80, 0xff) | equal(b, b'\t')) & in_line != 0 {
+    #[inline]
+    pub fn of(line: PaddedText<'_>, vectors: Vectors) -> Option<Self> {
+        if line.len >= u128::BITS as usize - 1 {
             return None;
         }
-        let words = !marks(block, line.len, |b| equal(b, b' ')) & in_line;
-        let numbers = marks(block, line.len, |b| {
-            within(b, b'0', b'9') | within(b, b'-', b'.') | equal(b, b'+') | equal(b, b'?')
-        });
-        Some(Self {
-            words: words | 2 << line.len,
-            numbers: numbers & words & !(words << 1),
-        })
+        vectors.run(
+            #[inline(always)]
+            |vectors| {
+                let mut words = 0;
+                let mut numbers = 0;
+                for base in [0, BLOCK].into_iter().filter(|&base| base < line.len) {
+                    let block = line.buffer[base..].first_chunk()?;
+                    let in_line = first_bits(line.len - base);
+                    let others = vectors.mask(block, |b| within(b, 0x80, 0xff) | equal(b, b'\t'));
+                    if others & in_line != 0 {
+                        return None;
+                    }
+                    let spaces = vectors.mask(block, |b| equal(b, b' '));
+                    words |= u128::from(!spaces & in_line) << base;
+                    numbers |= u128::from(vectors.mask(block, may_start_number)) << base;
+                }
+                Some(Self {
+                    words: words | 2 << line.len,
+                    numbers: numbers & words & !(words << 1),
+                })
+            },
+        )
     }
 
     /// Where the first word starts. In a blank row, that is past the end.
@@ -41,6 +55,11 @@ impl RowShape {
     pub fn first_word(self) -> usize {
         self.words.trailing_zeros() as usize
     }
+}
+
+#[inline(always)]
+fn may_start_number(b: u8x16) -> u8x16 {
+    within(b, b'0', b'9') | within(b, b'-', b'.') | equal(b, b'+') | equal(b, b'?')
 }
 
 /// The cells of each shape that has been seen under the current header.
@@ -68,7 +87,7 @@ fn a_shape_knows_a_number_by_the_same_first_bytes_as_the_walk() {
             len: 1,
         };
         assert_eq!(
-            RowShape::of(line).unwrap().numbers == 1,
+            RowShape::of(line, Vectors::default()).unwrap().numbers == 1,
             super::fit::may_be_number(byte)
         );
     }
