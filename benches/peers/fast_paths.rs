@@ -21,7 +21,7 @@ fn work_for(path: FastPath) -> &'static str {
         FastPath::WeightsOnly | FastPath::SimpleNumbers | FastPath::EndingCache => "-f -e timings",
         FastPath::SkipNumberChecks => "-f -e exponents",
         FastPath::LineTemplate => "-k req.route -W ms requests.jsonl",
-        FastPath::FlatLines => "-k route -W bytes varied",
+        FastPath::FlatLines | FastPath::JsonMasks => "-k route -W bytes varied",
         FastPath::PlainFields
         | FastPath::FieldMasks
         | FastPath::QuoteMasks

@@ -4,6 +4,8 @@
 //! takes to count it. Unlike that crate, it lets a string hold any bytes, and a number be any word,
 //! such as Python's `NaN`.
 
+use wide::u8x16;
+
 use crate::line::field::value::{FieldValue, Spelling, string_end, unescape};
 use crate::text::scan::{PaddedText, equal, within};
 
@@ -54,21 +56,7 @@ pub fn walk_object<V: Visitor>(
         return Ok(at + 1);
     }
     while byte == b'"' {
-        let (name_end, spelling) =
-            string_end(line, at + 1, b'"').ok_or(JsonFault::Broken(line.len))?;
-        let member = if spelling == Spelling::Plain {
-            visitor.enter(context, &text[at + 1..name_end])
-        } else {
-            let mut name = Vec::new();
-            unescape(&text[at + 1..name_end], &mut name);
-            visitor.enter(context, &name)
-        };
-        let colon = match next_token(text, name_end + 1) {
-            (colon, b':') => colon,
-            (at, _) => return Err(JsonFault::Broken(at)),
-        };
-        let (value, value_end) = walk_value(line, colon + 1, depth, member, visitor)?;
-        visitor.leave(member, value, depth);
+        let value_end = walk_member(line, at, depth, context, visitor)?;
         (at, byte) = match next_token(text, value_end) {
             (comma, b',') => next_token(text, comma + 1),
             (brace, b'}') => return Ok(brace + 1),
@@ -76,6 +64,34 @@ pub fn walk_object<V: Visitor>(
         };
     }
     Err(JsonFault::Broken(at))
+}
+
+/// Walks the member whose name opens at `quote`, and returns where its value ends.
+#[inline(always)]
+pub fn walk_member<V: Visitor>(
+    line: PaddedText<'_>,
+    quote: usize,
+    depth: usize,
+    context: V::Context,
+    visitor: &mut V,
+) -> Result<usize, JsonFault> {
+    let text = line.text();
+    let (name_end, spelling) =
+        string_end(line, quote + 1, b'"').ok_or(JsonFault::Broken(line.len))?;
+    let member = if spelling == Spelling::Plain {
+        visitor.enter(context, &text[quote + 1..name_end])
+    } else {
+        let mut name = Vec::new();
+        unescape(&text[quote + 1..name_end], &mut name);
+        visitor.enter(context, &name)
+    };
+    let colon = match next_token(text, name_end + 1) {
+        (colon, b':') => colon,
+        (at, _) => return Err(JsonFault::Broken(at)),
+    };
+    let (value, value_end) = walk_value(line, colon + 1, depth, member, visitor)?;
+    visitor.leave(member, value, depth);
+    Ok(value_end)
 }
 
 fn walk_array<V: Visitor>(
@@ -132,12 +148,19 @@ fn walk_value<V: Visitor>(
 #[inline(always)]
 pub fn word_end(line: PaddedText<'_>, start: usize) -> Option<usize> {
     let first = line.text().get(start)?;
-    matches!(first, b'-' | b'0'..=b'9' | b't' | b'f' | b'n' | b'N' | b'I').then(|| {
-        line.seek(start, |b| {
-            let letters = within(b | wide::u8x16::splat(0x20), b'a', b'z');
-            !(letters | within(b, b'0', b'9') | within(b, b'-', b'.') | equal(b, b'+'))
-        })
-    })
+    may_start_word(*first).then(|| line.seek(start, |b| !is_word_byte(b)))
+}
+
+#[inline(always)]
+pub fn may_start_word(byte: u8) -> bool {
+    matches!(byte, b'-' | b'0'..=b'9' | b't' | b'f' | b'n' | b'N' | b'I')
+}
+
+/// Marks the bytes that a number or a constant may have.
+#[inline(always)]
+pub fn is_word_byte(b: u8x16) -> u8x16 {
+    let letters = within(b | u8x16::splat(0x20), b'a', b'z');
+    letters | within(b, b'0', b'9') | within(b, b'-', b'.') | equal(b, b'+')
 }
 
 /// The position of the next byte that is not white space, and that byte. At the end, it is 0.

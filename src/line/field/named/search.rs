@@ -8,6 +8,7 @@ use super::parser::Parser;
 use super::template::LineTemplate;
 use super::wanted::{Candidate, NameId, Precedence};
 use crate::line::field::value::{FieldValue, Spelling, unescape, written_len};
+use crate::sys::vectors::Vectors;
 use crate::text::scan::{PaddedText, before};
 use crate::tuning::{FastPath, Tuning};
 
@@ -36,6 +37,8 @@ struct Shortcuts {
     /// How often a new template is learnt. It is `None` if templates are off.
     lines_between_templates: Option<usize>,
     reads_flat_lines: bool,
+    uses_json_masks: bool,
+    vectors: Vectors,
 }
 
 /// One way to read a name such as `log.level`: as a `level` inside the value of `log`.
@@ -57,13 +60,15 @@ impl NameSearch {
         let shortcuts = Shortcuts {
             lines_between_templates: uses_templates.then_some(tuning.lines_between_templates),
             reads_flat_lines: tuning.uses(FastPath::FlatLines),
+            uses_json_masks: tuning.uses(FastPath::JsonMasks),
+            vectors: Vectors::new(tuning),
         };
         Self::with(shortcuts, DEEPEST_HOLDER)
     }
 
     fn with(shortcuts: Shortcuts, depth_left: usize) -> Self {
         Self {
-            parser: Parser::default(),
+            parser: Parser::new(shortcuts.uses_json_masks.then_some(shortcuts.vectors)),
             template: None,
             shortcuts,
             misfits: 0,
