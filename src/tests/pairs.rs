@@ -173,7 +173,9 @@ fn an_optional_name_is_found_in_just_the_lines_that_have_it() {
         let mut fields = FieldFinder::new(&requests, &super::TINY);
         for _ in 0..50 {
             let (text, expected) = pick(rng, &cases);
-            let line = PaddedText::unpadded(text.as_bytes());
+            // A template is used only on a line that has padding.
+            let padded = format!("{text}\n{:64}", "");
+            let line = PaddedText::unpadded(padded.as_bytes()).part(0..text.len());
             fields.find(line);
             let values = ids.map(|id| fields.value(id, line).map(|value| &text[value.span]));
             assert_eq!(values, expected, "{text}");

@@ -8,7 +8,7 @@ use super::parser::Parser;
 use super::template::LineTemplate;
 use super::wanted::{Candidate, NameId, Precedence};
 use crate::line::field::value::{FieldValue, Spelling, unescape, written_len};
-use crate::sys::vectors::Vectors;
+use crate::sys::vectors::{BLOCK, Vectors};
 use crate::text::scan::{PaddedText, before};
 use crate::tuning::{FastPath, Tuning};
 
@@ -47,7 +47,7 @@ struct Holder {
     /// These look for the part before the dot in the line, and for the rest in that part's value.
     outer: NameSearch,
     inner: NameSearch,
-    /// That value without its escapes.
+    /// That value without its escapes, and then padding for the fast paths.
     unescaped: Vec<u8>,
 }
 
@@ -130,26 +130,38 @@ impl NameSearch {
         found.map(|wanted| &wanted.name[..])
     }
 
-    #[inline(never)]
+    #[inline]
     pub fn search(&mut self, line: PaddedText<'_>) {
         self.parser.rival = None;
-        let wanted = &mut self.parser.wanted;
-        let take = |id: NameId, value: FieldValue| {
+        self.has_all = self.shortcuts.vectors.run(
+            #[inline(always)]
+            |vectors| self.search_by_template(line, vectors),
+        );
+        if !self.has_all {
+            self.search_by_parsing(line);
+        }
+    }
+
+    /// Returns whether the line fits the template.
+    #[inline(always)]
+    fn search_by_template(&mut self, line: PaddedText<'_>, vectors: Vectors) -> bool {
+        let Some(template) = &self.template else {
+            return false;
+        };
+        let wanted = &mut self.parser.wanted[..];
+        for id in &template.absent {
+            wanted[id.0].best.precedence = Precedence::NOT_FOUND;
+        }
+        template.read(line, vectors, |id, value| {
             wanted[id.0].best = Candidate {
                 value,
                 precedence: Precedence::BEST,
             };
-        };
-        self.has_all = self
-            .template
-            .as_ref()
-            .is_some_and(|template| template.read(line, take));
-        if let Some(template) = self.template.as_ref().filter(|_| self.has_all) {
-            for id in &template.absent {
-                wanted[id.0].best.precedence = Precedence::NOT_FOUND;
-            }
-            return;
-        }
+        })
+    }
+
+    #[inline(never)]
+    fn search_by_parsing(&mut self, line: PaddedText<'_>) {
         if !self.shortcuts.reads_flat_lines || self.parser.parse_flat(line).is_none() {
             self.parser.parse(line);
         }
@@ -216,7 +228,10 @@ impl Holder {
         if has_escapes {
             self.unescaped.clear();
             unescape(written, &mut self.unescaped);
-            self.inner.search(PaddedText::unpadded(&self.unescaped));
+            let len = self.unescaped.len();
+            self.unescaped.resize(len + BLOCK + 1, 0);
+            let buffer = &self.unescaped;
+            self.inner.search(PaddedText { buffer, len });
         } else {
             self.inner.search(line.part(holder.span.clone()));
         }

@@ -7,30 +7,32 @@
 
 use std::ops::Range;
 
+use wide::bytemuck::cast;
 use wide::u8x16;
 
-use super::json::{self, Visitor, word_end};
+use super::json::{self, Visitor, is_word_byte, may_start_word, word_end};
 use super::marks::{PairValue, blanks, brackets};
 use super::outline::{Outline, Pair, may_open_string};
 use super::wanted::{NameId, WantedName};
 use crate::line::field::value::{FieldValue, string_end};
+use crate::sys::vectors::Vectors;
 use crate::text::scan::{PaddedText, before, byte_at, equal, within};
+
+/// How many bytes are compared or searched at a time.
+const STEP: usize = 32;
 
 /// A line with its values taken out.
 pub struct LineTemplate {
     slots: Vec<Slot>,
-    /// The text after the last value.
-    end: Vec<u8>,
     /// The optional names that such lines lack.
     pub absent: Vec<NameId>,
 }
 
 /// The place of one value, and the fixed text before it.
 struct Slot {
-    lead: Vec<u8>,
-    /// The first 16 bytes of the lead, which are usually all of it.
-    lead_vector: u8x16,
-    /// A bit for each byte of that vector that is part of the lead.
+    lead: [u8x16; 2],
+    lead_len: u8,
+    /// A bit for each byte of the lead.
     lead_bits: u32,
     kind: ValueKind,
     wanted: Option<NameId>,
@@ -39,6 +41,8 @@ struct Slot {
 /// How the end of a value is found.
 #[derive(Clone, Copy)]
 enum ValueKind {
+    /// There is no value, because the line ends or the fixed text goes on in the next slot.
+    Nothing,
     /// The inside of a string with this quote.
     String(u8),
     /// A JSON number or constant.
@@ -72,16 +76,13 @@ impl LineTemplate {
             let name = wanted
                 .iter()
                 .position(|wanted| wanted.is_found() && wanted.best.value.span == span);
-            slots.push(Slot::new(
-                line.text().get(from..span.start)?,
-                kind,
-                name.map(NameId),
-            ));
+            let lead = line.text().get(from..span.start)?;
+            push_slots(lead, kind, name.map(NameId), &mut slots);
             from = span.end;
         }
+        push_slots(&line.text()[from..], ValueKind::Nothing, None, &mut slots);
         let template = Self {
             slots,
-            end: line.text()[from..].into(),
             absent: (0..wanted.len())
                 .filter(|&at| !wanted[at].is_found())
                 .map(NameId)
@@ -90,57 +91,78 @@ impl LineTemplate {
 
         // It must give the parser's answer for the very line that it was learnt from.
         let mut agreements = Vec::new();
-        let fits = template.read(line, |id, value| {
+        let fits = template.read(line, Vectors::default(), |id, value| {
             agreements.push(wanted[id.0].best.value.span == value.span);
         });
         (fits && agreements == vec![true; wanted.len() - template.absent.len()]).then_some(template)
     }
 
-    /// Whether the line fits. `take` is given each wanted value on the way.
+    /// Whether the line fits, and has padding enough to tell. `take` is given each wanted value on the
+    /// way, and those mean nothing if it does not.
     #[inline(always)]
-    pub fn read(&self, line: PaddedText<'_>, mut take: impl FnMut(NameId, FieldValue)) -> bool {
+    pub fn read(
+        &self,
+        line: PaddedText<'_>,
+        vectors: Vectors,
+        mut take: impl FnMut(NameId, FieldValue),
+    ) -> bool {
+        // A step may run past the end of the line, which shows in the last comparison.
         let mut at = 0;
         for slot in &self.slots {
-            if !slot.has_lead_at(line, at) {
+            let Some(window) = line.buffer.get(at..at + 2 * STEP) else {
+                return false;
+            };
+            let step_at = |at: usize| -> [u8x16; 2] {
+                cast(
+                    window[at..]
+                        .first_chunk::<STEP>()
+                        .copied()
+                        .unwrap_or_default(),
+                )
+            };
+            let [low, high] = step_at(0);
+            let same = vectors.bits([low.simd_eq(slot.lead[0]), high.simd_eq(slot.lead[1])]);
+            if !same & slot.lead_bits != 0 {
                 return false;
             }
-            let Some(value) = slot.kind.read(line, at + slot.lead.len()) else {
-                return false;
+            let lead_len = STEP.min(slot.lead_len.into());
+            let start = at + lead_len;
+            let value = match slot.kind.short_len(step_at(lead_len), vectors) {
+                Some(len) => FieldValue::plain(start..start + len),
+                None => match slot.kind.read(line, start) {
+                    Some(value) => value,
+                    None => return false,
+                },
             };
             at = value.span.end;
             if let Some(id) = slot.wanted {
                 take(id, value);
             }
         }
-        line.text()[at..].iter().eq(&self.end)
+        at == line.len
     }
 }
 
-impl Slot {
-    fn new(lead: &[u8], kind: ValueKind, wanted: Option<NameId>) -> Self {
-        Self {
-            lead: lead.into(),
-            lead_vector: u8x16::from_array(std::array::from_fn(|at| {
-                lead.get(at).copied().unwrap_or(0)
-            })),
-            lead_bits: (1 << lead.len().min(16)) - 1,
+/// Adds the slot of a value, after as many others as it takes to hold a long lead.
+fn push_slots(lead: &[u8], kind: ValueKind, wanted: Option<NameId>, slots: &mut Vec<Slot>) {
+    let slot = |lead: &[u8], kind: ValueKind, wanted: Option<NameId>| {
+        let mut bytes = [0; STEP];
+        bytes[..lead.len()].copy_from_slice(lead);
+        Slot {
+            lead: cast(bytes),
+            lead_len: lead.len() as u8,
+            lead_bits: ((1u64 << lead.len()) - 1) as u32,
             kind,
             wanted,
         }
-    }
-
-    #[inline]
-    fn has_lead_at(&self, line: PaddedText<'_>, at: usize) -> bool {
-        match line.buffer[at..].first_chunk() {
-            Some(&block) if self.lead.len() <= 16 => {
-                let equal_bits = u8x16::from_array(block)
-                    .simd_eq(self.lead_vector)
-                    .to_bitmask();
-                equal_bits & self.lead_bits == self.lead_bits && at + self.lead.len() <= line.len
-            }
-            _ => line.text()[at..].starts_with(&self.lead),
-        }
-    }
+    };
+    let (steps, rest) = lead.as_chunks::<STEP>();
+    slots.extend(
+        steps
+            .iter()
+            .map(|step| slot(step, ValueKind::Nothing, None)),
+    );
+    slots.push(slot(rest, kind, wanted));
 }
 
 impl ValueKind {
@@ -150,15 +172,49 @@ impl ValueKind {
         span.start - quote_len..span.end + quote_len
     }
 
+    /// The length of a value that starts these bytes, if it ends within them and is of the most
+    /// usual sort. It is what [`Self::read`] would find.
     #[inline(always)]
+    fn short_len(self, step: [u8x16; 2], vectors: Vectors) -> Option<usize> {
+        let bytes: [u8; STEP] = cast(step);
+        let [low, high] = step;
+        match self {
+            Self::Nothing => Some(0),
+            Self::String(b'"') => {
+                let quotes = vectors.bits([equal(low, b'"'), equal(high, b'"')]);
+                let backslashes = vectors.bits([equal(low, b'\\'), equal(high, b'\\')]);
+                let len = quotes.trailing_zeros();
+                (len < backslashes.trailing_zeros()).then_some(len as usize)
+            }
+            Self::Word if may_start_word(bytes[0]) => {
+                let len = vectors
+                    .bits([is_word_byte(low), is_word_byte(high)])
+                    .trailing_ones();
+                Some(len as usize).filter(|&len| len < STEP)
+            }
+            Self::Bare => {
+                // With only these bytes, it cannot be markup unless it ends in a colon.
+                let is_safe = |b: u8x16| is_word_byte(b) | equal(b, b'/') | equal(b, b'_');
+                let safe = vectors.bits([is_safe(low), is_safe(high)]);
+                let colons = vectors.bits([equal(low, b':'), equal(high, b':')]);
+                let spaces = vectors.bits([equal(low, b' '), equal(high, b' ')]);
+                let len = (safe | colons).trailing_ones();
+                (spaces & safe << 1)
+                    .checked_shr(len)
+                    .filter(|ends| ends & 1 == 1)?;
+                Some(len as usize)
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(never)]
     fn read(self, line: PaddedText<'_>, start: usize) -> Option<FieldValue> {
         let end = match self {
+            _ if start > line.len => return None,
+            Self::Nothing => start,
             Self::String(quote) => {
-                // With a constant for the usual quote, its vector need not be made for each value.
-                let (end, spelling) = match quote {
-                    b'"' => string_end(line, start, b'"')?,
-                    _ => string_end(line, start, b'\'')?,
-                };
+                let (end, spelling) = string_end(line, start, quote)?;
                 return Some(FieldValue {
                     span: start..end,
                     spelling,
