@@ -64,5 +64,8 @@ pub const LARGE_CACHE_BYTES_FOR_STATS: usize = 4 << 20;
 /// few long keys.
 pub const BUDGET_FOR_LARGE_CACHE: usize = 1 << 30;
 
-/// A longer match of `-o` is not remembered with its groups. That keeps the cache to a few megabytes.
-pub const LONGEST_CACHED_MATCH: usize = 256;
+/// A longer match of `-o` is not remembered with its groups. Each place in it must fit a byte.
+pub const LONGEST_CACHED_MATCH: usize = 254;
+
+/// How many bytes of such matches a thread remembers.
+pub const MOST_GROUP_CACHE_BYTES: usize = 2 << 20;

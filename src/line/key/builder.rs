@@ -122,6 +122,10 @@ impl<'p> KeyBuilder<'p> {
             if !has_matched {
                 extractor.find(text.text()).ok_or(Note::NoMatch)?;
             }
+            if self.plan.rewrites.is_empty() {
+                extractor.write(text, erasure, out);
+                return Ok(());
+            }
             self.extracted.clear();
             extractor.write(text, erasure, &mut self.extracted);
             text = PaddedText::unpadded(&self.extracted);

@@ -4,11 +4,12 @@
 use std::hash::BuildHasher;
 use std::ops::Range;
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::text::pattern::Pattern;
+use crate::text::scan::same_bytes;
 use crate::tuning::Tuning;
-use crate::tuning::tally::{LONGEST_CACHED_MATCH, TRIAL_LOOKUPS_PER_KEY};
+use crate::tuning::tally::{LONGEST_CACHED_MATCH, MOST_GROUP_CACHE_BYTES, TRIAL_LOOKUPS_PER_KEY};
 
 /// Where each group of a match is, if it took part. Group 0 is the whole match.
 pub type Groups = Vec<Option<Range<usize>>>;
@@ -17,9 +18,18 @@ pub type Groups = Vec<Option<Range<usize>>>;
 /// many bytes.
 const LONGEST_CHARACTER: usize = 4;
 
-/// The groups of recent matches, by their text. A new match replaces the one in its slot.
+/// Stands for both ends of a group that took no part in the match.
+const NO_GROUP: u8 = u8::MAX;
+
+/// The groups of recent matches, by their text. When it is full, it starts again.
 pub struct GroupCache {
-    slots: Vec<Slot>,
+    /// Leads from the hash of a match to its record. A new match replaces one with the same hash.
+    places: FxHashMap<u32, u32>,
+    /// A record has the length of its text, the start and end of each group, and then the text. So
+    /// it mostly lies in one cache line.
+    records: Vec<u8>,
+    group_count: usize,
+    most_matches: usize,
     /// How many bytes on each side of a match can affect its groups.
     context: usize,
     /// The lookups and the misses since the cache was last judged.
@@ -29,19 +39,13 @@ pub struct GroupCache {
     pause: usize,
 }
 
-#[derive(Clone, Default)]
-struct Slot {
-    /// The match, with its context.
-    text: Vec<u8>,
-    /// Places in that text. There are none while the slot is empty.
-    groups: Groups,
-}
-
 impl GroupCache {
     pub fn new(pattern: &Pattern, tuning: &Tuning) -> Self {
         Self {
-            // Twice as many slots as keys, so that few frequent matches share one.
-            slots: vec![Slot::default(); (2 * tuning.cache_keys).next_power_of_two()],
+            places: FxHashMap::default(),
+            records: Vec::new(),
+            group_count: pattern.group_count(),
+            most_matches: 2 * tuning.cache_keys,
             context: if pattern.looks_around() {
                 LONGEST_CHARACTER
             } else {
@@ -56,7 +60,7 @@ impl GroupCache {
     /// Where matches seldom repeat, the cache only adds a search, so it pauses.
     #[inline]
     pub fn unless_paused(&mut self) -> Option<&mut Self> {
-        let trial_length = TRIAL_LOOKUPS_PER_KEY * self.slots.len() / 2;
+        let trial_length = TRIAL_LOOKUPS_PER_KEY * self.most_matches / 2;
         if self.lookups == trial_length {
             self.pause = if self.misses > self.lookups / 2 {
                 32 * trial_length
@@ -81,31 +85,43 @@ impl GroupCache {
     ) -> Option<()> {
         let start = whole.start.saturating_sub(self.context);
         let key = &text[start..text.len().min(whole.end + self.context)];
-        let place = FxBuildHasher.hash_one(key) as usize & (self.slots.len() - 1);
-        let slot = &mut self.slots[place];
+        let hash = FxBuildHasher.hash_one(key) as u32;
         self.lookups += 1;
-        if slot.text == key
-            && slot.groups.first() == Some(&Some(whole.start - start..whole.end - start))
-        {
-            copy_shifted(&slot.groups, groups, |at| at + start);
-            return Some(());
+        if let Some(&place) = self.places.get(&hash) {
+            let record = &self.records[place as usize..];
+            let (ends, known_text) = record[1..].split_at(2 * self.group_count);
+            let in_text = |&[from, to]: &[u8; 2]| {
+                (from != NO_GROUP).then(|| start + usize::from(from)..start + usize::from(to))
+            };
+            let ends = ends.as_chunks().0;
+            if same_bytes(&known_text[..record[0].into()], key) && in_text(&ends[0]) == Some(whole)
+            {
+                groups.clear();
+                groups.extend(ends.iter().map(in_text));
+                return Some(());
+            }
         }
         self.misses += 1;
         search(groups)?;
         if key.len() <= LONGEST_CACHED_MATCH {
-            key.clone_into(&mut slot.text);
-            copy_shifted(groups, &mut slot.groups, |at| at - start);
+            self.remember(hash, key, start, groups);
         }
         Some(())
     }
-}
 
-#[inline]
-fn copy_shifted(from: &Groups, to: &mut Groups, shift: impl Fn(usize) -> usize) {
-    to.clear();
-    to.extend(from.iter().map(|group| {
-        group
-            .as_ref()
-            .map(|span| shift(span.start)..shift(span.end))
-    }));
+    /// `key` is the match with its context, and starts at `start` of the text that `groups` are in.
+    fn remember(&mut self, hash: u32, key: &[u8], start: usize, groups: &Groups) {
+        if self.places.len() == self.most_matches || self.records.len() > MOST_GROUP_CACHE_BYTES {
+            self.places.clear();
+            self.records.clear();
+        }
+        self.places.insert(hash, self.records.len() as u32);
+        self.records.push(key.len() as u8);
+        for group in groups {
+            let in_key = |span: &Range<usize>| [span.start, span.end].map(|at| (at - start) as u8);
+            self.records
+                .extend(group.as_ref().map_or([NO_GROUP; 2], in_key));
+        }
+        self.records.extend_from_slice(key);
+    }
 }
