@@ -30,9 +30,7 @@ pub trait Store: Sized + Sync {
     fn deliver(&self, inlet: &mut Self::Inlet);
 
     /// Moves everything that the inlet holds into the store.
-    fn flush(&self, inlet: &mut Self::Inlet) {
-        self.deliver(inlet);
-    }
+    fn flush(&self, inlet: &mut Self::Inlet);
 
     /// Brings the inlet's caches back into the core's cache, if so many lookups are worth that.
     fn warm_up(_inlet: &Self::Inlet, _lookups: usize) {}

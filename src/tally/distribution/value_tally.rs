@@ -4,15 +4,18 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::value_list::ValueList;
+use crate::decimal::Decimal;
 use crate::line::{WeighedKeys, Weighing};
 use crate::sys::parallel::lock;
 use crate::tally::hash::hash_text;
-use crate::tally::local::KeyIds;
+use crate::tally::local::{KeyIds, SmallCache};
 use crate::tally::shared::LongKeyMap;
 use crate::tally::spill::MemoryBudget;
 use crate::tally::store::Store;
-use crate::tuning::Tuning;
+use crate::text::key_list::KeyList;
+use crate::text::scan::PaddedText;
 use crate::tuning::tally::{LARGE_CACHE_BYTES_FOR_STATS, SHARDS};
+use crate::tuning::{FastPath, Tuning};
 
 /// Like the tally of sums, it is divided into shards that each have a lock and an `FxHashMap`.
 pub struct ValueTally<'a> {
@@ -36,7 +39,35 @@ struct Shard {
 pub struct ValueInlet {
     /// An id is a key's place in its shard, times the number of shards, plus the shard's number.
     ids: KeyIds,
+    /// Counts the pairs of id and value that repeat, so that the lists need not sort them out.
+    frequent_pairs: SmallCache<u64>,
+    /// The pairs of one pass, on their way to that cache.
+    pairs: KeyList<u64>,
     parcels: [Parcel; SHARDS],
+}
+
+/// A pair of id and value as a short key: 16 bytes for the value, and the lowest 7 of the id.
+fn pair_as_key(id: u64, value: Decimal) -> [u8; 23] {
+    let mut key = [0; 23];
+    key[..16].copy_from_slice(&value.steps().to_le_bytes());
+    key[16..].copy_from_slice(&id.to_le_bytes()[..7]);
+    key
+}
+
+/// Puts what [`pair_as_key`] made, and how often it came, in the parcel for its shard.
+fn send_pair(key: PaddedText<'_>, times: u64, parcels: &mut [Parcel; SHARDS]) {
+    let mut steps = [0; 16];
+    let mut id = [0; 8];
+    steps.copy_from_slice(&key.text()[..16]);
+    id[..7].copy_from_slice(&key.text()[16..]);
+    let weight = Decimal::from_steps(i128::from_le_bytes(steps));
+    send(u64::from_le_bytes(id), Weighing { weight, times }, parcels);
+}
+
+#[inline]
+fn send(id: u64, line: Weighing, parcels: &mut [Parcel; SHARDS]) {
+    let parcel = &mut parcels[id as usize % SHARDS];
+    parcel.by_place.push((id as usize / SHARDS, line));
 }
 
 #[derive(Default)]
@@ -91,16 +122,23 @@ impl Store for ValueTally<'_> {
     fn new_inlet(&self) -> ValueInlet {
         ValueInlet {
             ids: KeyIds::new(self.budget.tuning),
+            frequent_pairs: SmallCache::new(self.budget.tuning, FastPath::FrequentKeys),
+            pairs: KeyList::default(),
             parcels: Default::default(),
         }
     }
 
     fn add(&self, inlet: &mut ValueInlet, lines: &WeighedKeys) {
+        let merges_pairs = inlet.frequent_pairs.accepts(lines.len());
         for (key, line) in lines.iter() {
             if let Some(id) = inlet.ids.get(key) {
-                inlet.parcels[id as usize % SHARDS]
-                    .by_place
-                    .push((id as usize / SHARDS, line));
+                if merges_pairs {
+                    inlet
+                        .pairs
+                        .push_bytes(&pair_as_key(id, line.weight), line.times);
+                } else {
+                    send(id, line, &mut inlet.parcels);
+                }
                 continue;
             }
             let shard = (hash_text(key.text()) >> 48) as usize % SHARDS;
@@ -114,6 +152,16 @@ impl Store for ValueTally<'_> {
                 inlet.parcels[shard].by_key.push(key, line);
             }
         }
+        let pass_on = |pair: PaddedText<'_>, times| send_pair(pair, times, &mut inlet.parcels);
+        inlet.frequent_pairs.add_all(inlet.pairs.iter(), pass_on);
+        inlet.pairs.clear();
+    }
+
+    fn flush(&self, inlet: &mut ValueInlet) {
+        inlet
+            .frequent_pairs
+            .drain(&mut |pair, times| send_pair(pair, times, &mut inlet.parcels));
+        self.deliver(inlet);
     }
 
     /// The shards that no other thread is using come first.
