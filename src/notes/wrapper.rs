@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::observations::Observations;
+use super::table::Note;
 use crate::line::Plan;
 use crate::text::scan::PaddedText;
 
@@ -32,6 +33,10 @@ pub fn only_wrapper_was_counted<'a>(
     let ([line], 1) = (&lines[..], observed.lines) else {
         return None;
     };
+    // Other lines may have come after the first few, and been skipped.
+    if observed.notes.has(Note::NoName) || observed.notes.has(Note::BrokenJson) {
+        return None;
+    }
     let names: Vec<_> = plan.fields.names().map(str::as_bytes).collect();
     let command = unwrapping_command(line, &names)?;
     Some(format!(
