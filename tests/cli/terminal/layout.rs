@@ -147,7 +147,7 @@ fn statistics_drop_the_less_useful_columns_first_and_name_them() {
         assert_eq!(shown.join(" "), titles, "{screen}");
         // The note may wrap.
         let unwrapped = screen.replace('\n', "");
-        let note = unwrapped.split_once("too narrow for these columns: ");
+        let note = unwrapped.split_once("note: no room for ");
         let named = note.map(|(_, note)| note.split_once('.').unwrap().0);
         assert_eq!(named, dropped, "{screen}");
     }
