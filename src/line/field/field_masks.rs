@@ -12,18 +12,18 @@ use crate::sys::vectors::{BLOCK, Vectors, first_bits};
 use crate::text::scan::{PaddedText, equal};
 use crate::tuning::line::MOST_MASKED_EDGES;
 
-/// The ways of splitting that masks can do.
+/// The kinds of separator that masks can find.
 #[derive(Clone, Copy, PartialEq)]
-enum Cut {
-    AtBlanks,
-    AtByte(u8),
+enum Separator {
+    Blanks,
+    Byte(u8),
     /// As in CSV, the byte does not count between quotes.
-    AtByteOutsideQuotes(u8),
+    ByteOutsideQuotes(u8),
 }
 
 /// The fields of the last line that was split.
 pub struct FieldMasks {
-    cut: Cut,
+    separator: Separator,
     /// Between blanks, each field has two edges: its start and its end. Otherwise there is one for
     /// the start of the line, and one for the end of each field.
     edges: [u32; MOST_MASKED_EDGES + BLOCK],
@@ -34,16 +34,16 @@ pub struct FieldMasks {
 impl FieldMasks {
     /// Finds the same first `reach` fields that the splitter would, if masks can do that.
     pub fn like(splitter: &Splitter, reach: usize) -> Option<Self> {
-        let (cut, reach) = match (splitter.delimiter(), splitter.quotes) {
-            (None, Quotes::Ignored) => (Cut::AtBlanks, reach.saturating_mul(2)),
-            (Some(&[byte]), Quotes::Ignored) => (Cut::AtByte(byte), reach.saturating_add(1)),
+        let (separator, reach) = match (splitter.delimiter(), splitter.quotes) {
+            (None, Quotes::Ignored) => (Separator::Blanks, reach.saturating_mul(2)),
+            (Some(&[byte]), Quotes::Ignored) => (Separator::Byte(byte), reach.saturating_add(1)),
             (Some(&[byte]), Quotes::Doubled) if byte != b'"' => {
-                (Cut::AtByteOutsideQuotes(byte), usize::MAX)
+                (Separator::ByteOutsideQuotes(byte), usize::MAX)
             }
             _ => return None,
         };
         Some(Self {
-            cut,
+            separator,
             // The first field starts just after an edge that stands before the line.
             edges: [u32::MAX; MOST_MASKED_EDGES + BLOCK],
             reach,
@@ -53,7 +53,9 @@ impl FieldMasks {
     /// Returns how many fields it found, or `None` if the line needs the splitter itself.
     #[inline(always)]
     pub fn split(&mut self, line: PaddedText<'_>, vectors: Vectors) -> Option<usize> {
-        let mut count = usize::from(self.cut != Cut::AtBlanks);
+        // An edge is kept in 32 bits.
+        u32::try_from(line.len + 2 * BLOCK).ok()?;
+        let mut count = usize::from(self.separator != Separator::Blanks);
         let mut quotes = QuoteMasks::AT_LINE_START;
         let mut was_in_field = 0;
         let mut base = 0;
@@ -62,16 +64,16 @@ impl FieldMasks {
             let in_line = first_bits(line.len - base);
             let line_end = in_line.wrapping_add(1);
             let places_of = |byte: u8| vectors.mask(block, |b| equal(b, byte)) & in_line;
-            let mut edges = match self.cut {
-                Cut::AtBlanks => {
+            let mut edges = match self.separator {
+                Separator::Blanks => {
                     let filled =
                         !vectors.mask(block, |b| equal(b, b' ') | equal(b, b'\t')) & in_line;
                     let changes = filled ^ (filled << 1 | was_in_field);
                     was_in_field = filled >> (BLOCK - 1);
                     changes
                 }
-                Cut::AtByte(byte) => places_of(byte) | line_end,
-                Cut::AtByteOutsideQuotes(byte) => {
+                Separator::Byte(byte) => places_of(byte) | line_end,
+                Separator::ByteOutsideQuotes(byte) => {
                     let separators = places_of(byte);
                     let quoted = quotes.read(places_of(b'"'), separators, vectors);
                     if quoted.stray_quotes | (quoted.bytes & line_end) != 0 {
@@ -93,8 +95,8 @@ impl FieldMasks {
             }
             base += BLOCK;
         }
-        Some(match self.cut {
-            Cut::AtBlanks => count / 2,
+        Some(match self.separator {
+            Separator::Blanks => count / 2,
             _ => count - 1,
         })
     }
@@ -102,8 +104,8 @@ impl FieldMasks {
     /// The span of a field, with its quotes. `index` must be less than the number found.
     #[inline(always)]
     pub fn span(&self, index: usize) -> Range<usize> {
-        let (start, end) = match self.cut {
-            Cut::AtBlanks => (self.edges[2 * index], self.edges[2 * index + 1]),
+        let (start, end) = match self.separator {
+            Separator::Blanks => (self.edges[2 * index], self.edges[2 * index + 1]),
             _ => (self.edges[index].wrapping_add(1), self.edges[index + 1]),
         };
         start as usize..end as usize
