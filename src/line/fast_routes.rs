@@ -6,6 +6,7 @@ use super::key::{KeyPlan, KeySource, write_whole_line};
 use super::plan::Plan;
 use super::weigh::{WeightPlan, WeightSource};
 use crate::notes::{Observations, SeenLine};
+use crate::sys::vectors::Vectors;
 use crate::text::scan::PaddedText;
 use crate::tuning::{FastPath, Tuning};
 
@@ -111,6 +112,19 @@ impl Route {
 /// The route [`Route::WeightsOnly`]. A line whose number is not a simple one takes the general route.
 #[inline(never)]
 pub fn count_weights_only<'a>(
+    steps: &mut Steps<'_>,
+    lines: impl Iterator<Item = (PaddedText<'a>, u64)>,
+    keys: &mut WeighedKeys,
+    observed: &mut Observations,
+) {
+    Vectors::new(steps.plan.tuning).run(
+        #[inline(always)]
+        |_| weigh_lines(steps, lines, keys, observed),
+    )
+}
+
+#[inline(always)]
+fn weigh_lines<'a>(
     steps: &mut Steps<'_>,
     lines: impl Iterator<Item = (PaddedText<'a>, u64)>,
     keys: &mut WeighedKeys,
