@@ -316,8 +316,8 @@ pub struct ReportFlags {
 pub struct DistributionFlags {
     /// Add each key's lines, mean, min, p50, p99 and max
     ///
-    /// Implies -e, and -f unless -i is given. Percentiles are exact. Lines with no number are left
-    /// out.
+    /// Implies -e, and -f unless -i is given. Percentiles are exact, and each is a value that
+    /// occurred, never the mean of two. Lines with no number are left out.
     #[arg(long, group = "distribution")]
     pub stats: bool,
     /// A histogram: log2, blocks, or a width such as 10

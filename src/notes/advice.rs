@@ -45,7 +45,12 @@ pub fn advice<'a, 'g>(
     let no_field = |name: &&str| format!("no field {}", quote(name.as_bytes()));
     let (missing, name_advice) = if unseen.is_empty() {
         let missing: Vec<String> = names.iter().map(no_field).collect();
-        let advice = "Other lines do have what you asked for. If these should have it too, check how they write it";
+        // The bracket of an array is left over as a line only if nothing closes it.
+        let advice = if observed.notes.example(Note::NoName).trim_ascii() == b"[" {
+            "That bracket may open a JSON array that is never closed. If so, the objects after it were counted, but check whether the input was cut short"
+        } else {
+            "Other lines do have what you asked for. If these should have it too, check how they write it"
+        };
         (missing.join(" or "), advice.into())
     } else {
         let missing: Vec<String> = unseen.iter().map(no_field).collect();

@@ -61,6 +61,7 @@ fn whole_objects_are_counted_and_the_rest_is_reported() {
         (r#"[{"a":1},{"a":1},{"a":2"#, 0, "ends before"),
         (r#"[{"a":1},{"a":1},"#, 1, "array is cut short"),
         (r#"[null,{"a":1},"],{x",7,[{"a":2}],{"a":1}]"#, 0, "4 lines"),
+        ("[\n {\"a\":1},\n {\"a\":1}\n", 0, "array that is never closed"),
         ("[\n {\"a\":1},\n[\n {\"a\":1}\n]\n", 0, "\"[\""),
         // Chrome's traces, with and without a wrapper.
         ("[\n{\"a\":1},\n{\"a\":1},\n", 0, "\"[\""),

@@ -54,7 +54,7 @@ impl UnitsSeen {
         let text = format!(
             "{}. Use --unit {} to convert them",
             lines.describe(
-                "added up different units ({units}) as if they were the same in {lines}{example}",
+                "there is a mix of different units ({units}) among {lines}{example}. They were added up as if the units were the same",
                 &[("units", names.join(", "))]
             ),
             suggestion?.name()
