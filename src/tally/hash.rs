@@ -4,7 +4,7 @@
 //! shared map therefore depends on a secret that each run chooses. No output depends on it, because
 //! rows are ranked afterwards.
 
-use std::hash::{BuildHasher, Hash, Hasher, RandomState};
+use std::hash::{BuildHasher, Hasher, RandomState};
 use std::sync::LazyLock;
 
 use rustc_hash::FxHasher;
@@ -61,8 +61,8 @@ pub fn mix(first: u64, second: u64) -> u64 {
 }
 
 /// The hash of a long key, which stands for that key in a map. It has only 32 bits, because a
-/// smaller map misses the cache less often.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// smaller map misses the cache less often. It has met the secret already, so a lookup is short.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct KeyHash(u32);
 
 impl KeyHash {
@@ -73,15 +73,10 @@ impl KeyHash {
 }
 
 impl From<u64> for KeyHash {
-    fn from(hash: u64) -> Self {
-        Self(hash as u32)
-    }
-}
-
-impl Hash for KeyHash {
     #[inline]
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u64(mix(u64::from(self.0) ^ SECRET[0], SECRET[1]));
+    fn from(hash: u64) -> Self {
+        let secret = &*SECRET;
+        Self(mix(hash ^ secret[0], secret[1]) as u32)
     }
 }
 

@@ -92,6 +92,9 @@ fn map_bytes<K, V>(map: &FxHashMap<K, V>) -> usize {
     map.capacity() * 8 / 7 * (size_of::<(K, V)>() + 1)
 }
 
+/// Stands for the place of a hash that is not in the map.
+const NO_PLACE: usize = usize::MAX;
+
 /// Keys of any length. Their text lies end to end in a list, and the map leads from a key's hash to
 /// its place there. So a key needs no allocation of its own, and growing the map reads no text.
 ///
@@ -136,8 +139,8 @@ impl<V: Value> LongKeyMap<V> {
         map_bytes(&self.places) + self.keys.bytes()
     }
 
-    /// Does what `add` does for each key, in passes: one looks the hashes up, one fetches the keys
-    /// that they lead to, and one compares the text.
+    /// Does what `add` does for each key, in passes: one looks the hashes up, one adds those that are
+    /// new, one fetches the keys that the others lead to, and one compares the text.
     fn add_all(&mut self, arrivals: &KeyList<V>, hashes: &mut [KeyHash]) {
         if self.secret.is_some() {
             for (hash, (key, _)) in hashes.iter_mut().zip(arrivals.iter()) {
@@ -149,16 +152,12 @@ impl<V: Value> LongKeyMap<V> {
         let mut collided = Vec::new();
         for hashes in hashes.chunks(LOOKUPS_PER_PASS) {
             let places = &mut places[..hashes.len()];
+            self.find_places(hashes, places);
             for (place, &hash) in places.iter_mut().zip(hashes) {
-                let new_place = self.places.len() as u32;
-                *place = new_place as usize;
-                // Reading a new place back from the map would wait for its bucket to be fetched.
-                match self.places.entry(hash) {
-                    Entry::Vacant(vacant) => prefetch(vacant.insert(new_place)),
-                    Entry::Occupied(known) => {
-                        *place = *known.get() as usize;
-                        self.keys.prefetch_entry(*place);
-                    }
+                if *place == NO_PLACE {
+                    *place = self.claim_place(hash);
+                } else {
+                    self.keys.prefetch_entry(*place);
                 }
             }
             for &place in &*places {
@@ -174,6 +173,26 @@ impl<V: Value> LongKeyMap<V> {
         for (key, value) in collided {
             self.add(key, value);
         }
+    }
+
+    /// This loop does nothing but look, so that the processor has many lookups under way at once.
+    #[inline(never)]
+    fn find_places(&self, hashes: &[KeyHash], places: &mut [usize]) {
+        for (place, hash) in places.iter_mut().zip(hashes) {
+            *place = self.places.get(hash).map_or(NO_PLACE, |&at| at as usize);
+        }
+    }
+
+    /// Gives a hash the next free place, unless an earlier key of the same pass had that hash too.
+    #[inline]
+    fn claim_place(&mut self, hash: KeyHash) -> usize {
+        let new_place = self.places.len();
+        match self.places.entry(hash) {
+            // Reading the new place back from the map would wait for its bucket to be fetched.
+            Entry::Vacant(vacant) => prefetch(vacant.insert(new_place as u32)),
+            Entry::Occupied(known) => return *known.get() as usize,
+        }
+        new_place
     }
 
     /// Adds the value to the key at this place, or to a new key if the place is the next free one.
