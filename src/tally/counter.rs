@@ -76,7 +76,11 @@ impl<'p, S: Store> ChunkCounter<'p, S> {
     fn count_lines(&mut self, chunk: &Chunk, numbers: Range<usize>, store: &S) {
         let lines = chunk.lines_in(numbers.clone()).map(|line| (line, 1));
         let mut pass_on = |line: PaddedText<'_>, times: u64| self.passed_on.push(line, times);
-        if self.repeated_lines.is_paused() && self.many_repeated_lines.suits(chunk, store.budget())
+        if chunk.prefiltered_lines > 0 {
+            // The dropped lines are counted until `-g` has matched, which a cache would put off.
+            self.keys.count(lines, store);
+        } else if self.repeated_lines.is_paused()
+            && self.many_repeated_lines.suits(chunk, store.budget())
         {
             self.many_repeated_lines
                 .add_all(chunk.lines_in(numbers), &mut pass_on);
