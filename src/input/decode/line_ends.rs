@@ -35,16 +35,32 @@ struct CrToLf<'a> {
     is_after_cr: bool,
 }
 
+impl CrToLf<'_> {
+    /// Moves the rest of the text up over each LF that follows a CR, and returns its new length.
+    fn drop_line_feeds_of_crlf(&mut self, text: &mut [u8]) -> usize {
+        // Such text seldom has an LF at all, and nothing before the first one moves.
+        let mut kept = memchr(b'\n', text).unwrap_or(text.len());
+        if let Some(&last) = text[..kept].last() {
+            self.is_after_cr = last == b'\r';
+        }
+        let first_line_feed = kept;
+        for at in first_line_feed..text.len() {
+            let byte = text[at];
+            text[kept] = byte;
+            kept += usize::from(!(byte == b'\n' && self.is_after_cr));
+            self.is_after_cr = byte == b'\r';
+        }
+        kept
+    }
+}
+
 impl Read for CrToLf<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let len = self.stream.read(buffer)?;
-            let mut kept = 0;
-            for i in 0..len {
-                let byte = buffer[i];
-                buffer[kept] = if byte == b'\r' { b'\n' } else { byte };
-                kept += usize::from(!(byte == b'\n' && self.is_after_cr));
-                self.is_after_cr = byte == b'\r';
+            let kept = self.drop_line_feeds_of_crlf(&mut buffer[..len]);
+            for byte in &mut buffer[..kept] {
+                *byte = if *byte == b'\r' { b'\n' } else { *byte };
             }
             // If only the LF of a CRLF came, returning 0 would look like the end.
             if kept > 0 || len == 0 {
