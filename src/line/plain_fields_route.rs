@@ -18,6 +18,8 @@ use crate::tuning::line::PASSES_AFTER_MISFITS;
 /// One worker's state for this route.
 #[derive(Default)]
 pub struct PlainFieldsRoute {
+    /// This is empty between passes. It is kept because allocating it anew is slow under musl.
+    spare_rows: Vec<Row<'static>>,
     /// The value of every requested field, for one line after another.
     values: Vec<FieldValue>,
     /// How many more passes are to go straight to the general route.
@@ -44,13 +46,17 @@ impl PlainFieldsRoute {
             times,
             fits: false,
         };
-        self.count_rows(steps, lines.map(as_row).collect(), keys, observed);
+        let mut rows = std::mem::take(&mut self.spare_rows);
+        rows.extend(lines.map(as_row));
+        self.count_rows(steps, &mut rows, keys, observed);
+        // Collecting nothing ends the borrow of the lines, and reuses the vector's memory.
+        self.spare_rows = rows.into_iter().map_while(|_| None).collect();
     }
 
     fn count_rows(
         &mut self,
         steps: &mut Steps<'_>,
-        mut rows: Vec<Row<'_>>,
+        rows: &mut Vec<Row<'_>>,
         keys: &mut WeighedKeys,
         observed: &mut Observations,
     ) {
@@ -69,17 +75,9 @@ impl PlainFieldsRoute {
         {
             let len = rows.len() * plan.fields.len();
             self.values.resize(len, FieldValue::plain(0..0));
-            find_values(plan, fields, &mut rows, &mut self.values);
+            find_values(plan, fields, rows, &mut self.values);
             let weigher = steps.weigher.as_mut();
-            make_keys(
-                plan,
-                fields,
-                weigher,
-                &mut rows,
-                &self.values,
-                keys,
-                observed,
-            );
+            make_keys(plan, fields, weigher, rows, &self.values, keys, observed);
 
             let misfits = rows.iter().filter(|row| !row.fits).count();
             if misfits < rows.len() {

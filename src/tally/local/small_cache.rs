@@ -78,19 +78,23 @@ impl<V: Value> SmallCache<V> {
         mut pass_on: impl FnMut(PaddedText<'_>, V),
     ) {
         self.lookups += entries.len();
-        let mut long_keys = Vec::new();
+        // A `Vec` here would make musl's allocator map and unmap memory on most calls.
+        let mut long_keys = [(PaddedText::unpadded(&[]), V::default()); LOOKUPS_PER_PASS];
+        let mut long_count = 0;
         while let Some((key, value)) = self.short.add_while_known(&mut entries) {
             if key.len <= ShortKey::LONGEST {
                 self.add_new_short(key.buffer, key.len, value, &mut pass_on);
                 continue;
             }
-            long_keys.push((key, value));
-            if long_keys.len() == LOOKUPS_PER_PASS {
-                self.add_long(&mut long_keys, &mut pass_on);
+            long_keys[long_count] = (key, value);
+            long_count += 1;
+            if long_count == LOOKUPS_PER_PASS {
+                self.add_long(&long_keys, &mut pass_on);
+                long_count = 0;
             }
         }
-        if !long_keys.is_empty() {
-            self.add_long(&mut long_keys, &mut pass_on);
+        if long_count > 0 {
+            self.add_long(&long_keys[..long_count], &mut pass_on);
         }
         if self.lookups >= self.trial_length() || self.misses > self.trial_length() / 2 {
             self.judge(&mut pass_on);
@@ -131,16 +135,16 @@ impl<V: Value> SmallCache<V> {
         }
     }
 
-    /// Empties the list in passes: one hashes the keys, one fetches the text that they will be
+    /// Adds long keys in passes: one hashes the keys, one fetches the text that they will be
     /// compared with, and one adds their values.
     #[inline(never)]
     fn add_long(
         &mut self,
-        keys: &mut Vec<(PaddedText<'_>, V)>,
+        keys: &[(PaddedText<'_>, V)],
         pass_on: &mut impl FnMut(PaddedText<'_>, V),
     ) {
         let mut hashes = [0; LOOKUPS_PER_PASS];
-        for (hash, (key, _)) in hashes.iter_mut().zip(&*keys) {
+        for (hash, (key, _)) in hashes.iter_mut().zip(keys) {
             *hash = quick_hash(key.text());
         }
         if self.long.text_bytes() > CACHE_TEXT_BYTES {
@@ -148,7 +152,7 @@ impl<V: Value> SmallCache<V> {
                 self.long.prefetch(hash);
             }
         }
-        for (&hash, &(key, value)) in hashes.iter().zip(&*keys) {
+        for (&hash, &(key, value)) in hashes.iter().zip(keys) {
             let has_room = self.long.len() < self.most_long_keys
                 && self.long.text_bytes() + key.len <= self.most_text_bytes;
             if !self.long.add(hash, key.text(), value, has_room) {
@@ -156,7 +160,6 @@ impl<V: Value> SmallCache<V> {
                 pass_on(key, value);
             }
         }
-        keys.clear();
     }
 
     fn trial_length(&self) -> usize {
