@@ -24,11 +24,12 @@ EIGHTHS = "▏▎▍▌▋▊▉█"
 SCREENS = {
     "bars": [
         "counts -b alloc.log",
-        "counts --hist log2 -b --unit ms -g codegen passes.log",
+        "counts --every 6h -b web1.log web2.log",
     ],
     "groups": [
         "counts --stats --unit ms -k 1 passes.log",
-        "counts -k 9,7 --tree -n 9,2 -b access.log",
+        "counts --hist log2 -b --unit ms -g codegen passes.log",
+        "counts --header -k user,type --tree -n 9,2 -b lsof.txt",
     ],
 }
 # A label, the start of a row of the table of speed, and the peer that the row names.
