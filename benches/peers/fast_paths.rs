@@ -21,7 +21,7 @@ fn work_for(path: FastPath) -> &'static str {
         FastPath::WeightsOnly | FastPath::SimpleNumbers | FastPath::EndingCache => "-f -e timings",
         FastPath::SkipNumberChecks => "-f -e exponents",
         FastPath::LineTemplate => "-k req.route -W ms requests.jsonl",
-        FastPath::FlatLines | FastPath::JsonMasks => "-k route -W bytes varied",
+        FastPath::FlatLines => "-k route -W bytes varied",
         FastPath::PlainFields
         | FastPath::FieldMasks
         | FastPath::QuoteMasks
@@ -35,7 +35,7 @@ fn work_for(path: FastPath) -> &'static str {
         FastPath::CrlfLines => "crlf",
         FastPath::ColourCodes => "colour",
         FastPath::GroupCache => r#"-o "(\w+)␣(/\w+) access"#,
-        FastPath::TopOfEachShard => "-n 20 unique",
+        FastPath::TopOfEachShard => "-n 20 counters",
         FastPath::PrefixSort | FastPath::IntegerRounding => "unique",
         FastPath::UnescapedKeys => "--format json unique",
     }

@@ -53,8 +53,6 @@ fast_paths! {
     LineTemplate,
     /// A line with no pairs in brackets is read in one pass, without an outline of its brackets.
     FlatLines,
-    /// The grammar of a JSON object is checked with bit masks, and only wanted members are walked.
-    JsonMasks,
     /// The groups of `-o` are looked up by the text of the match, if that has been seen before.
     GroupCache,
     /// Blanks and one-byte separators are found 64 bytes at a time.

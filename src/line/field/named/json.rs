@@ -68,7 +68,7 @@ pub fn walk_object<V: Visitor>(
 
 /// Walks the member whose name opens at `quote`, and returns where its value ends.
 #[inline(always)]
-pub fn walk_member<V: Visitor>(
+fn walk_member<V: Visitor>(
     line: PaddedText<'_>,
     quote: usize,
     depth: usize,

@@ -28,17 +28,6 @@ impl NameTree {
         self.add_readings(name, id, MOST_DOTS_IN_A_MEMBER);
     }
 
-    /// The bytes that may follow the opening quote of a member which leads to a wanted name. Any name
-    /// may be written with an escape.
-    pub fn first_bytes(&self) -> Vec<u8> {
-        let first_byte = |branch: &Branch| *branch.member.first().unwrap_or(&b'"');
-        let mut bytes: Vec<u8> = self.branches.iter().map(first_byte).collect();
-        bytes.push(b'\\');
-        bytes.sort_unstable();
-        bytes.dedup();
-        bytes
-    }
-
     fn add_readings(&mut self, name: &[u8], id: NameId, dots_left: usize) {
         self.branch(name).completes = Some(id);
         let dots = memchr::memchr_iter(b'.', name);

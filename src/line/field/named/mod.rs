@@ -1,14 +1,12 @@
 //! Fields by name: the members of a line's JSON object, and the pairs in its text.
 //!
-//! `marks` recognises one object or pair, and `json` walks an object, unless `json_masks` shows
-//! that it is whole. `outline` works out how a
+//! `marks` recognises one object or pair, and `json` walks an object. `outline` works out how a
 //! line's pairs and brackets lie inside each other. `parser` uses those to find the wanted names.
 //! `search` runs it, unless the line fits the `template` of an earlier one, and then looks inside
 //! strings for the names that are still missing. `describe` tells the user what a line does hold.
 
 mod describe;
 mod json;
-mod json_masks;
 mod marks;
 mod members;
 mod outline;

@@ -6,7 +6,6 @@
 use std::ops::Range;
 
 use super::json::{self, JsonFault};
-use super::json_masks::check_object;
 use super::marks::{
     PairValue, array_before, blanks, brackets, closing_bracket, is_name_byte, openers, pair_around,
 };
@@ -14,7 +13,6 @@ use super::members::{MemberSearch, NameTree};
 use super::outline::{Form, Outline, Pair};
 use super::wanted::{NameId, Precedence, Standing, WantedName};
 use crate::line::field::value::{FieldValue, without_end_punctuation};
-use crate::sys::vectors::Vectors;
 use crate::text::blanks::is_blank;
 use crate::text::scan::{PaddedText, before, byte_at, equal};
 
@@ -22,10 +20,6 @@ use crate::text::scan::{PaddedText, before, byte_at, equal};
 pub struct Parser {
     pub wanted: Vec<WantedName>,
     tree: NameTree,
-    /// This is `None` if the fast path `JsonMasks` is off. The next two are only for that path.
-    vectors: Option<Vectors>,
-    first_bytes: Vec<u8>,
-    members: Vec<usize>,
     /// There is a bit for the last byte of each name, which rules out most pairs at once.
     last_bytes: u64,
     outline: Outline,
@@ -40,21 +34,12 @@ pub struct Parser {
 }
 
 impl Parser {
-    /// With `vectors`, objects are checked with masks.
-    pub fn new(vectors: Option<Vectors>) -> Self {
-        Self {
-            vectors,
-            ..Self::default()
-        }
-    }
-
     /// Adds a name to look for, unless it is wanted already.
     pub fn add(&mut self, name: &[u8], is_optional: bool) -> NameId {
         let known = self.wanted.iter().position(|wanted| wanted.name == name);
         let id = NameId(known.unwrap_or(self.wanted.len()));
         if known.is_none() {
             self.tree.add(name, id);
-            self.first_bytes = self.tree.first_bytes();
             self.last_bytes |= 1 << (name.last().unwrap_or(&0) % 64);
             self.wanted.push(WantedName::new(name));
         }
@@ -213,34 +198,6 @@ impl Parser {
 
     /// Returns where the object ends, if it is whole.
     fn search_object(&mut self, line: PaddedText<'_>, start: usize) -> Option<usize> {
-        self.search_object_by_masks(line, start)
-            .or_else(|| self.walk_object(line, start))
-    }
-
-    /// If this returns `None`, it has changed nothing, and the object may still be whole.
-    #[inline(always)]
-    fn search_object_by_masks(&mut self, line: PaddedText<'_>, start: usize) -> Option<usize> {
-        self.vectors?.run(
-            #[inline(always)]
-            |vectors| {
-                let end = check_object(line, start, &self.first_bytes, &mut self.members, vectors)?;
-                let mut search = MemberSearch {
-                    text: line.text(),
-                    wanted: &mut self.wanted,
-                    has_met_string: &mut self.may_have_holder,
-                };
-                for &quote in &self.members {
-                    let top = MemberSearch::top(&self.tree);
-                    let walked = json::walk_member(line, quote, 1, top, &mut search);
-                    debug_assert!(walked.is_ok());
-                }
-                Some(end)
-            },
-        )
-    }
-
-    #[inline(never)]
-    fn walk_object(&mut self, line: PaddedText<'_>, start: usize) -> Option<usize> {
         for wanted in &mut self.wanted {
             wanted.before_object = wanted.best.clone();
         }

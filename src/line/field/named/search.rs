@@ -37,7 +37,6 @@ struct Shortcuts {
     /// How often a new template is learnt. It is `None` if templates are off.
     lines_between_templates: Option<usize>,
     reads_flat_lines: bool,
-    uses_json_masks: bool,
     vectors: Vectors,
 }
 
@@ -60,7 +59,6 @@ impl NameSearch {
         let shortcuts = Shortcuts {
             lines_between_templates: uses_templates.then_some(tuning.lines_between_templates),
             reads_flat_lines: tuning.uses(FastPath::FlatLines),
-            uses_json_masks: tuning.uses(FastPath::JsonMasks),
             vectors: Vectors::new(tuning),
         };
         Self::with(shortcuts, DEEPEST_HOLDER)
@@ -68,7 +66,7 @@ impl NameSearch {
 
     fn with(shortcuts: Shortcuts, depth_left: usize) -> Self {
         Self {
-            parser: Parser::new(shortcuts.uses_json_masks.then_some(shortcuts.vectors)),
+            parser: Parser::default(),
             template: None,
             shortcuts,
             misfits: 0,
