@@ -3,21 +3,24 @@
 
 use memchr::{memchr, memmem, memrchr};
 
-const JOINT: &[u8] = br#"}{""#;
-
 /// Whether any objects in these lines may touch.
 pub fn may_have_joined_objects(lines: &[u8]) -> bool {
-    memmem::find(lines, JOINT).is_some()
+    find_joint(lines).is_some()
+}
+
+/// Finds the first `}{"`. A search for all three bytes would look for the outer two first, and so
+/// stop at every `},"`.
+fn find_joint(text: &[u8]) -> Option<usize> {
+    memmem::find_iter(text, b"}{").find(|&at| text.get(at + 2) == Some(&b'"'))
 }
 
 /// Returns these whole lines with a line end between the objects that touch, or `None` if none do.
 /// Only a line that starts with an object is split.
 pub fn split_joined_objects(lines: &[u8]) -> Option<Vec<u8>> {
-    let finder = memmem::Finder::new(JOINT);
     let mut split = Vec::new();
     let mut copied = 0;
     let mut from = 0;
-    while let Some(len) = finder.find(&lines[from..]) {
+    while let Some(len) = find_joint(&lines[from..]) {
         let joint = from + len;
         let mut start = memrchr(b'\n', &lines[..joint]).map_or(0, |at| at + 1);
         let end = memchr(b'\n', &lines[joint..]).map_or(lines.len(), |len| joint + len);
