@@ -215,7 +215,7 @@ impl<'p> FieldFinder<'p> {
             && self.doubts_of_row(line) == NoteSet::default()
             && values.iter_mut().enumerate().all(|(index, value)| {
                 let found = self.value(FieldId(index), line);
-                found.map(|found| *value = found).is_some()
+                found.map(|found| value.set(found)).is_some()
             })
     }
 
@@ -253,7 +253,7 @@ impl<'p> FieldFinder<'p> {
             let Some(index) = number.index(count) else {
                 return false;
             };
-            *value = self.value_in(masks.span(index), line);
+            value.set(self.value_in(masks.span(index), line));
         }
         true
     }
