@@ -271,7 +271,7 @@ impl FormatWriter for Table<'_> {
         let has_rows = self.numbers.report.rows.len() > 0;
         (has_rows && !self.dropped.is_empty()).then(|| {
             let names = self.dropped.join(", ");
-            format!("no room for {names}. Widen the window or add | cat")
+            format!("no room for {names}. Add | cat to see them")
         })
     }
 }
