@@ -42,6 +42,7 @@ CHART = [
     ("their top 20", "unique, -n 20", "clickhouse"),
     ("JSON by name", "requests, JSON", "duckdb"),
     ("sums by name", "stations, -f -e", "polars"),
+    ("percentiles", "nanos, --stats", "clickhouse"),
     ("CSV by column", "requests, CSV", "polars"),
 ]
 PEERS = {
