@@ -190,6 +190,7 @@ impl Flags {
             ("--trim", keys.trim),
             ("-g", !keys.grep.is_empty()),
             ("-x", !keys.exclude.is_empty()),
+            ("-d", keys.delimiter.is_some()),
             ("-o", keys.extract.is_some()),
             ("-m", keys.mask > 0 || keys.mask_all),
             ("--time-field", time.time_field.is_some()),

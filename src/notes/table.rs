@@ -25,7 +25,11 @@ const CHECK_REGEX: Tip = say("Check the spelling and the case of the regex");
 notes! {
     FractionTail => note("read only the last digits of a fraction or exponent in {lines}{example}",
         &[tip("-f", "Use -f in place of -i to read the whole number")]),
-    AfterSeparator => note("read only the digits after a separator in {lines}{example}", &[READ_GROUPS, PICK_FIELD]),
+    AfterSeparator => note("read only the digits after a separator in {lines}{example}", &[
+        READ_GROUPS,
+        tip("-d", "Use -d if the separator stands between fields, as in -d ','"),
+        tip("-W", "Use -W if the digits are a field of their own, as in -W -1"),
+    ]),
     GroupTail => note("read only the last digits of a grouped number in {lines}{example}", &[READ_GROUPS, PICK_FIELD]),
     PointGroups => note("read a point as a decimal point, though it may separate thousands, in {lines}{example}",
         &[tip("--numbers", "Use --numbers comma to read 1.234 as 1234").or("The style named comma reads 1.234 as 1234")])

@@ -30,6 +30,7 @@ fn a_flag_that_was_given_is_not_suggested() {
     let cases: &[(&str, &str, &[u8], &str)] = &[
         ("-f", "--numbers comma", b"n 1,234.5\n", "Use --numbers"),
         ("-f", "-W 2", b"n 1,234\n", "Use -W"),
+        ("-f -W 1", "-d ;", b"n,1,234\n", "Use -d"),
         ("--unit s", "-g .", b"a\n", "Use -g"),
         ("-k 2", "-d ;", b"a,b\n", "Use -d"),
         ("", "--encoding utf-8", b"caf\xe9\n", "Use --encoding"),

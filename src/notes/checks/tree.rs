@@ -44,7 +44,8 @@ pub fn parents_counted_twice<T>(
     let first = sums_of_children.keys().next()?;
     Some(format!(
         "{} parents each weigh at least as much as all their children, such as {}. If a parent's weight includes its \
-         children, as in the output of du, they were counted twice. Use du -S to measure each folder by itself",
+         children, as in the output of du, they were counted twice. Use du -S to measure each folder by itself, \
+         or keep the paths of one level with a regex",
         sums_of_children.len(),
         quote(key_of(&entries[*first]))
     ))
