@@ -335,6 +335,38 @@ fn live_follows_slow_input_and_ends_with_the_usual_report() {
 }
 
 #[test]
+fn live_draws_every_kind_of_report_while_a_fast_writer_brings_new_keys() {
+    // Every chunk brings new keys, so a frame is likely to be drawn while some are on their way.
+    let line = |n: u32| format!("{} {}\n", 1_777_803_072 + n / 200, n % 97);
+    let log: String = (0..1_500_000).map(line).collect();
+    for report in [
+        "-k 1",
+        "-k 1 -W 2",
+        "-k 1 --stats",
+        "-k 1 --distinct 2",
+        "-k 1,2 --tree",
+        "-k 1 --stats --tree",
+        "--every 1s",
+        "--every 1s --stats",
+        "--hist log2",
+        "--hist blocks",
+    ] {
+        let mut terminal = Terminal::new(200, 24);
+        let mut child = terminal.start(&format!("--live -j 4 -n 3 {report}"), "");
+        let mut stdin = child.stdin.take().unwrap();
+        std::thread::scope(|scope| {
+            // The write fails if `counts` has crashed, which the exit status shows.
+            let writer = scope.spawn(|| drop(stdin.write_all(log.as_bytes())));
+            terminal.wait_until(|terminal| writer.is_finished() && !terminal.bytes.is_empty());
+        });
+        drop(stdin);
+        let ending = terminal.exit_of(&mut child);
+        let usual = Terminal::new(200, 24).run(&format!("-n 3 {report}"), &log);
+        assert_eq!(ending, (0, usual), "{report}");
+    }
+}
+
+#[test]
 fn live_shows_every_line_of_a_burst_and_follows_a_resize() {
     let mut terminal = Terminal::new(80, 12);
     let log: String = (0..30)

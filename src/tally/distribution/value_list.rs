@@ -32,6 +32,10 @@ pub struct ValueList {
 }
 
 impl ValueList {
+    pub fn is_empty(&self) -> bool {
+        self.singles.is_empty() && self.counted.is_empty()
+    }
+
     /// How much memory its values take.
     pub fn bytes(&self) -> usize {
         self.singles.capacity() * size_of::<i64>()

@@ -88,10 +88,12 @@ impl<'a> ValueTally<'a> {
         }
     }
 
-    /// Every key and its values, in no useful order.
+    /// Every key and its values, in no useful order. A key gets its place before its first value
+    /// is delivered, so a snapshot may have keys with none. Those are left out.
     pub fn lists(&mut self) -> impl Iterator<Item = (&[u8], &mut ValueList)> {
         let shards = self.shards.iter_mut().flat_map(Mutex::get_mut);
-        shards.flat_map(|shard| shard.keys.keys().zip(&mut shard.lists))
+        let lists = shards.flat_map(|shard| shard.keys.keys().zip(&mut shard.lists));
+        lists.filter(|(_, list)| !list.is_empty())
     }
 
     /// Runs `change` on a locked shard, and charges the budget for what that adds.
