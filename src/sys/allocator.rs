@@ -20,7 +20,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         #[cfg(target_os = "linux")]
         if pages::should_map(layout.size(), layout) {
-            return exit_if_null(pages::map(layout.size()));
+            return exit_if_null(pages::allocate(layout.size()));
         }
         exit_if_null(unsafe { System.alloc(layout) })
     }
@@ -28,7 +28,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         #[cfg(target_os = "linux")]
         if pages::should_map(layout.size(), layout) {
-            return exit_if_null(pages::map(layout.size()));
+            return exit_if_null(pages::allocate(layout.size()));
         }
         exit_if_null(unsafe { System.alloc_zeroed(layout) })
     }
@@ -36,7 +36,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         #[cfg(target_os = "linux")]
         if pages::should_map(layout.size(), layout) {
-            return unsafe { pages::unmap(block, layout.size()) };
+            return unsafe { pages::free(block, layout.size()) };
         }
         unsafe { System.dealloc(block, layout) }
     }
@@ -47,12 +47,14 @@ unsafe impl GlobalAlloc for Allocator {
             pages::should_map(layout.size(), layout),
             pages::should_map(size, layout),
         ) {
-            (true, true) => {
-                return exit_if_null(unsafe { pages::remap(block, layout.size(), size) });
-            }
             (false, false) => {}
-            // The block moves from one allocator to the other.
-            _ => unsafe {
+            (was_large, is_large) => unsafe {
+                if was_large
+                    && is_large
+                    && let Some(block) = pages::remap(block, layout.size(), size)
+                {
+                    return block;
+                }
                 let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
                 moved.copy_from_nonoverlapping(block, size.min(layout.size()));
                 self.dealloc(block, layout);
@@ -113,7 +115,7 @@ fn out_of_memory() -> ! {
 /// huge pages reduce. A mapping also goes back to the system the moment it is freed.
 #[cfg(target_os = "linux")]
 mod pages {
-    use std::alloc::Layout;
+    use std::alloc::{GlobalAlloc, Layout, System};
     use std::ptr::null_mut;
 
     use rustix::mm::{self, Advice, MapFlags, MremapFlags, ProtFlags};
@@ -123,10 +125,13 @@ mod pages {
     /// Every mapping is aligned to at least this.
     const PAGE: usize = 4096;
     const HUGE_PAGE: usize = 2 << 20;
+    /// A block that the system's allocator lent starts this far into a page. That is how it is told
+    /// from a mapping.
+    const LENT_OFFSET: usize = 64;
 
     /// Whether a block of this size, with the alignment of `layout`, comes from this module.
     pub fn should_map(size: usize, layout: Layout) -> bool {
-        size >= SMALLEST_MAPPED_BLOCK && layout.align() <= PAGE
+        size >= SMALLEST_MAPPED_BLOCK && layout.align() <= LENT_OFFSET
     }
 
     /// Rounds a size up to whole huge pages, unless the block would leave over a quarter of the
@@ -139,8 +144,28 @@ mod pages {
         }
     }
 
-    /// Returns zeroed memory, or null if there is none.
-    pub fn map(size: usize) -> *mut u8 {
+    /// Returns zeroed memory, or null if there is none. The kernel also refuses a mapping when the
+    /// process has too many, and the system's allocator may then still have room.
+    pub fn allocate(size: usize) -> *mut u8 {
+        let borrow = || {
+            // SAFETY: the layout is not empty, and the offset lies within it.
+            unsafe {
+                let start = System.alloc_zeroed(lent_layout(size)?);
+                (!start.is_null()).then(|| start.add(LENT_OFFSET))
+            }
+        };
+        map(size).or_else(borrow).unwrap_or(null_mut())
+    }
+
+    fn lent_layout(size: usize) -> Option<Layout> {
+        Layout::from_size_align(size + LENT_OFFSET, PAGE).ok()
+    }
+
+    fn is_mapped(block: *mut u8) -> bool {
+        block.addr().is_multiple_of(PAGE)
+    }
+
+    fn map(size: usize) -> Option<*mut u8> {
         let access = ProtFlags::READ | ProtFlags::WRITE;
         let kept = mapped_size(size);
         // The kernel starts a mapping on a huge page only if its size is a multiple of one.
@@ -152,33 +177,34 @@ mod pages {
         // SAFETY: a fresh mapping aliases nothing, the advice changes no contents, and the part that
         // is unmapped again lies beyond the block.
         unsafe {
-            let Ok(block) = mm::mmap_anonymous(null_mut(), asked, access, MapFlags::PRIVATE) else {
-                return null_mut();
-            };
+            let block = mm::mmap_anonymous(null_mut(), asked, access, MapFlags::PRIVATE).ok()?;
             if asked > kept {
                 let _ = mm::munmap(block.byte_add(kept), asked - kept);
             }
             let _ = mm::madvise(block, kept, Advice::LinuxHugepage);
-            block.cast()
+            Some(block.cast())
         }
     }
 
-    /// SAFETY: `block` must be a live mapping from this module, of size `old`.
-    pub unsafe fn remap(block: *mut u8, old: usize, new: usize) -> *mut u8 {
-        unsafe {
-            mm::mremap(
-                block.cast(),
-                mapped_size(old),
-                mapped_size(new),
-                MremapFlags::MAYMOVE,
-            )
+    /// Resizes a block without copying it, if that can be done.
+    ///
+    /// SAFETY: `block` must be a live one from [`allocate`], of size `old`.
+    pub unsafe fn remap(block: *mut u8, old: usize, new: usize) -> Option<*mut u8> {
+        if !is_mapped(block) {
+            return None;
         }
-        .map_or(null_mut(), <*mut _>::cast)
+        let [old, new] = [old, new].map(mapped_size);
+        let moved = unsafe { mm::mremap(block.cast(), old, new, MremapFlags::MAYMOVE) };
+        Some(moved.ok()?.cast())
     }
 
-    /// SAFETY: `block` must be a live mapping from this module, of this size.
-    pub unsafe fn unmap(block: *mut u8, size: usize) {
-        let _ = unsafe { mm::munmap(block.cast(), mapped_size(size)) };
+    /// SAFETY: `block` must be a live one from [`allocate`], of this size.
+    pub unsafe fn free(block: *mut u8, size: usize) {
+        if is_mapped(block) {
+            let _ = unsafe { mm::munmap(block.cast(), mapped_size(size)) };
+        } else if let Some(layout) = lent_layout(size) {
+            unsafe { System.dealloc(block.sub(LENT_OFFSET), layout) };
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! `counts` must work wherever `cat` and `sort` do: under low limits, and in a hardened service.
 
 use std::os::unix::process::CommandExt;
+use std::process::Command;
 
 use crate::run::{bash, command, feed};
 
@@ -37,29 +38,32 @@ fn a_file_is_read_if_the_effective_user_or_a_capability_allows_it() {
     }
 }
 
-#[test]
+/// Has the kernel answer one system call with `action`, if `arguments` names its values. Each of
+/// those is an argument's place, and its low 32 bits.
 #[allow(unsafe_code)]
-fn a_filter_that_forbids_choosing_cores_does_not_kill_the_run() {
+fn forbid(counts: &mut Command, call: libc::c_long, arguments: &[(u32, i32)], action: u32) {
     use libc::{BPF_ABS, BPF_JEQ, BPF_JMP, BPF_K, BPF_LD, BPF_RET, BPF_W};
-    let step = |code: u32, skipped_if_unequal: u8, k: u32| libc::sock_filter {
+    const ARGUMENTS_OFFSET: u32 = 16;
+    let step = |code: u32, skipped_if_unequal: usize, k: u32| libc::sock_filter {
         code: code as u16,
         jt: 0,
-        jf: skipped_if_unequal,
+        jf: skipped_if_unequal as u8,
         k,
     };
-    let mut steps = [
-        step(BPF_LD | BPF_W | BPF_ABS, 0, 0),
-        step(
-            BPF_JMP | BPF_JEQ | BPF_K,
-            1,
-            libc::SYS_sched_setaffinity as u32,
-        ),
-        step(BPF_RET | BPF_K, 0, libc::SECCOMP_RET_KILL_PROCESS),
-        step(BPF_RET | BPF_K, 0, libc::SECCOMP_RET_ALLOW),
-    ];
+    let mut tests = vec![(0, call as u32)];
+    tests.extend(
+        (arguments.iter()).map(|&(place, value)| (ARGUMENTS_OFFSET + 8 * place, value as u32)),
+    );
+    let mut steps = Vec::new();
+    while let Some((offset, value)) = tests.pop() {
+        steps.push(step(BPF_LD | BPF_W | BPF_ABS, 0, offset));
+        steps.push(step(BPF_JMP | BPF_JEQ | BPF_K, 2 * tests.len() + 1, value));
+    }
+    steps.push(step(BPF_RET | BPF_K, 0, action));
+    steps.push(step(BPF_RET | BPF_K, 0, libc::SECCOMP_RET_ALLOW));
     let install = move || {
         let program = libc::sock_fprog {
-            len: 4,
+            len: steps.len() as u16,
             filter: steps.as_mut_ptr(),
         };
         // SAFETY: the program outlives the call, which copies it.
@@ -73,11 +77,39 @@ fn a_filter_that_forbids_choosing_cores_does_not_kill_the_run() {
             Ok(())
         }
     };
-    let mut counts = command("-j 16 --format uniq");
     // SAFETY: between fork and exec, `install` only makes system calls.
     unsafe { counts.pre_exec(install) };
+}
+
+#[test]
+fn a_filter_that_forbids_choosing_cores_does_not_kill_the_run() {
+    let mut counts = command("-j 16 --format uniq");
+    let kill = libc::SECCOMP_RET_KILL_PROCESS;
+    forbid(&mut counts, libc::SYS_sched_setaffinity, &[], kill);
     let log = "line\n".repeat(4_000_000);
     assert_eq!(feed(&mut counts, log.as_bytes()).ok(), "4000000 line\n");
+}
+
+/// The kernel answers so once a process has as many mappings as `vm.max_map_count` allows.
+#[test]
+fn the_systems_allocator_serves_when_a_mapping_is_refused() {
+    let no_memory = libc::SECCOMP_RET_ERRNO | libc::ENOMEM as u32;
+    let log: String = (0..300_000)
+        .map(|n| format!("a key that is not short {n}\n"))
+        .collect();
+    let new_memory = [
+        (2, libc::PROT_READ | libc::PROT_WRITE),
+        (3, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS),
+    ];
+    for (call, arguments) in [(libc::SYS_mmap, &new_memory[..]), (libc::SYS_mremap, &[])] {
+        let mut counts = command("-j 1 -n 0");
+        forbid(&mut counts, call, arguments, no_memory);
+        assert!(
+            feed(&mut counts, log.as_bytes())
+                .ok()
+                .ends_with("[300000 more]\n")
+        );
+    }
 }
 
 #[test]
