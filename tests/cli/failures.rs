@@ -85,7 +85,15 @@ fn a_weight_of_two_to_the_64_is_left_out_with_an_error() {
 
 #[test]
 fn other_formats_are_refused_with_the_command_that_reads_them() {
-    let cases: [(&[u8], _); 3] = [
+    let cases: [(&[u8], _); 8] = [
+        (
+            b"\x5d\0\0\x80\0\xff\xff\xff\xff\xff\xff\xff\xff\0",
+            "xz -dc",
+        ),
+        (b"\x5d\0\0\x01\0\n\0\0\0\0\0\0\0\0", "xz -dc"),
+        (b"LZIP\x01\x0c\0", "lzip -dc"),
+        (b"\x1f\x9d\x90a\x14\0", "gzip -dc"),
+        (b"7z\xbc\xaf\x27\x1c\0\x04", "7z x -so"),
         (b"\x04\x22\x4d\x18\x64", "lz4cat"),
         (b"PK\x03\x04\n", "unzip -p"),
         (b"\xff\xfe\0\0a\0\0\0", "iconv"),
@@ -96,6 +104,7 @@ fn other_formats_are_refused_with_the_command_that_reads_them() {
             ""
         );
     }
+    assert_eq!(counts("--format uniq", "LZIP\n").ok(), "      1 LZIP\n");
     let onion = (0..5).fold(b"a\n".to_vec(), |bytes, _| gzip(&bytes));
     assert_eq!(counts("", onion).says(1, &["more than 4 times"]), "");
 }

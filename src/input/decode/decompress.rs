@@ -25,12 +25,9 @@ pub fn decompress(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
             stream.wrap(|stream| FrameReader::new(stream, Xz::default()))
         } else if is_bzip2(&mut stream) {
             stream.wrap(|stream| FrameReader::new(stream, Bzip2::default()))
-        } else if let Some(UnsupportedFormat { name, command }) = unsupported_format(&mut stream) {
-            let cause = format!("{name} data is not read directly. Pipe it through `{command}`");
+        } else if let Some(RefusedFormat { name, advice }) = refused_format(&mut stream) {
+            let cause = format!("{name} is not read directly. {advice}");
             return Err(FatalError::Refused(cause).into());
-        } else if is_tar(&mut stream) {
-            let cause = "a tar archive is not read directly. Pipe in the output of `tar -xOf FILE`";
-            return Err(FatalError::Refused(cause.into()).into());
         } else {
             return Ok(stream);
         };
@@ -48,22 +45,46 @@ fn is_zstd(stream: &mut Stream<'_>) -> bool {
         || (0x50..=0x5f).any(|first| stream.starts_with(&[first, 0x2a, 0x4d, 0x18]))
 }
 
-/// A compression format that is recognised but not read.
-struct UnsupportedFormat {
+/// A format that is recognised but not read.
+struct RefusedFormat {
     name: &'static str,
-    /// The command that decompresses it.
-    command: &'static str,
+    /// It names the command that reads the format.
+    advice: &'static str,
 }
 
-fn unsupported_format(stream: &mut Stream<'_>) -> Option<UnsupportedFormat> {
-    let format = |name, command| Some(UnsupportedFormat { name, command });
-    if stream.starts_with(b"\x04\x22\x4d\x18") || stream.starts_with(b"\x02\x21\x4c\x18") {
-        format("lz4", "lz4cat")
-    } else if stream.starts_with(b"PK\x03\x04") || stream.starts_with(b"PK\x05\x06") {
-        format("zip", "unzip -p")
+fn refused_format(stream: &mut Stream<'_>) -> Option<RefusedFormat> {
+    let mut starts_with = |magics: &[&[u8]]| magics.iter().any(|magic| stream.starts_with(magic));
+    let (name, advice) = if starts_with(&[b"\x04\x22\x4d\x18", b"\x02\x21\x4c\x18"]) {
+        ("lz4 data", "Pipe it through `lz4cat`")
+    } else if starts_with(&[b"PK\x03\x04", b"PK\x05\x06"]) {
+        ("zip data", "Pipe in the output of `unzip -p FILE`")
+    } else if starts_with(&[b"LZIP\x00", b"LZIP\x01"]) {
+        ("lzip data", "Pipe it through `lzip -dc`")
+    } else if starts_with(&[b"\x1f\x9d"]) {
+        ("the .Z data of compress", "Pipe it through `gzip -dc`")
+    } else if starts_with(&[b"7z\xbc\xaf\x27\x1c"]) {
+        ("a 7z archive", "Pipe in the output of `7z x -so FILE`")
+    } else if is_lzma(stream) {
+        ("lzma data", "Pipe it through `xz -dc`")
+    } else if is_tar(stream) {
+        ("a tar archive", "Pipe in the output of `tar -xOf FILE`")
     } else {
-        None
-    }
+        return None;
+    };
+    Some(RefusedFormat { name, advice })
+}
+
+/// The format of `.lzma` files has no magic number. Its header has the settings that every encoder
+/// uses by default, the size of the dictionary, and the length of the text or else all ones.
+fn is_lzma(stream: &mut Stream<'_>) -> bool {
+    const HEADER_BYTES: usize = 13;
+    stream.starts_with(b"\x5d\0")
+        && matches!(
+            stream
+                .peek(|head| head.len() >= HEADER_BYTES)
+                .first_chunk::<HEADER_BYTES>(),
+            Some([.., 0, 0, 0] | [.., 0xff, 0xff, 0xff])
+        )
 }
 
 /// "BZh" and a level could start a line of text, so the marker that follows must be there too.
