@@ -63,7 +63,7 @@ impl<'p, S: Store> ChunkCounter<'p, S> {
                 self.count_lines(chunk, first..count.min(first + LINES_PER_CACHE_PASS), store);
             }
         }
-        store.deliver(&mut self.keys.inlet);
+        self.keys.deliver(store);
     }
 
     /// Moves everything that this thread still holds into the tally.
@@ -105,7 +105,7 @@ impl<'p, S: Store> ChunkCounter<'p, S> {
             // Without this, the lines would pile up until they took as much memory as the cache.
             if self.passed_on.len() >= LINES_PER_CACHE_PASS {
                 self.count_passed_on(store);
-                store.deliver(&mut self.keys.inlet);
+                self.keys.deliver(store);
             }
         }
         self.count_passed_on(store);
@@ -122,6 +122,8 @@ pub struct KeyCounter<'p, S: Store> {
     pub worker: Worker<'p>,
     weighed: WeighedKeys,
     inlet: S::Inlet,
+    /// How many bytes of keys have gone into the inlet since it was last delivered.
+    undelivered_bytes: usize,
 }
 
 impl<'p, S: Store> KeyCounter<'p, S> {
@@ -130,6 +132,7 @@ impl<'p, S: Store> KeyCounter<'p, S> {
             worker: Worker::new(plan),
             weighed: WeighedKeys::default(),
             inlet: store.new_inlet(),
+            undelivered_bytes: 0,
         }
     }
 
@@ -166,7 +169,7 @@ impl<'p, S: Store> KeyCounter<'p, S> {
         let bytes = self.weighed.text.len();
         if self.weighed.len() == LINES_PER_PASS || bytes > store.budget().tuning.delivery_bytes {
             self.count_weighed(store);
-            store.deliver(&mut self.inlet);
+            self.deliver(store);
         }
     }
 
@@ -176,8 +179,19 @@ impl<'p, S: Store> KeyCounter<'p, S> {
         store.flush(&mut self.inlet);
     }
 
+    /// A chunk's keys are delivered together, unless they are far longer than its lines, as a long
+    /// file name makes them.
     fn count_weighed(&mut self, store: &S) {
         store.add(&mut self.inlet, &self.weighed);
+        self.undelivered_bytes += self.weighed.text.len();
         self.weighed.clear();
+        if self.undelivered_bytes > 2 * store.budget().tuning.delivery_bytes {
+            self.deliver(store);
+        }
+    }
+
+    fn deliver(&mut self, store: &S) {
+        store.deliver(&mut self.inlet);
+        self.undelivered_bytes = 0;
     }
 }
