@@ -247,7 +247,9 @@ impl<'a> Run<'a> {
         inputs: &'a [Input],
     ) -> Result<(), Error> {
         let settings = self.settings;
-        let mut reader = Reader::new(inputs, self.open, &settings.reading);
+        let may_decoders_take = |bytes| settings.budget.has_room_beside_keys(bytes);
+        let open = |input: &Input| (self.open)(input);
+        let mut reader = Reader::new(inputs, &open, &settings.reading, &may_decoders_take);
         loop {
             count.count_logs(&reader, settings.threads);
             settings.budget.check()?;

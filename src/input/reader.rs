@@ -43,6 +43,8 @@ struct InputQueue<'a> {
     next: usize,
     open: Vec<Arc<OpenInput<'a>>>,
     most_open: usize,
+    /// Says whether decoders may take this many bytes.
+    may_decoders_take: &'a (dyn Fn(usize) -> bool + Sync),
     /// Whether no more inputs will be opened, because none is left or because of a fatal error.
     has_stopped: bool,
 }
@@ -52,6 +54,14 @@ impl InputQueue<'_> {
         !self.has_stopped
             && self.open.len() < self.most_open
             && self.open.iter().all(|input| input.allows_next_input)
+            && self.has_memory_for_next()
+    }
+
+    /// The next input is likely to need as much as the newest one. One input may always be open.
+    fn has_memory_for_next(&self) -> bool {
+        let with_next = self.open.iter().chain(self.open.last());
+        let bytes = with_next.map(|input| input.origin.decoder_bytes()).sum();
+        self.open.is_empty() || (self.may_decoders_take)(bytes)
     }
 }
 
@@ -76,6 +86,7 @@ impl<'a> Reader<'a> {
         inputs: &'a [Input],
         open_source: &'a (dyn Fn(&Input) -> Source<'a> + Sync),
         settings: &'a Settings,
+        may_decoders_take: &'a (dyn Fn(usize) -> bool + Sync),
     ) -> Self {
         let most_open = os::open_file_limit() / DESCRIPTORS_PER_OPEN_INPUT;
         let queue = InputQueue {
@@ -84,6 +95,7 @@ impl<'a> Reader<'a> {
             next: 0,
             open: Vec::new(),
             most_open: most_open.clamp(1, MOST_OPEN_INPUTS),
+            may_decoders_take,
             has_stopped: false,
         };
         Self {

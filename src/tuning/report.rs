@@ -41,6 +41,6 @@ pub const LEAST_BUDGET: usize = 16 << 20;
 /// the system how much memory they may use.
 pub const ALWAYS_AFFORDABLE_BYTES: usize = LEAST_BUDGET / 4;
 
-/// How many quarters of the budget the keys may take. The rest is for the threads' buffers, and for
-/// tables while they grow.
+/// How many quarters of the budget the keys may take. The rest is for the threads' buffers, for
+/// decoders, and for tables while they grow.
 pub const BUDGET_QUARTERS_FOR_KEYS: usize = 3;

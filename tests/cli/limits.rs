@@ -1,6 +1,10 @@
 //! Endless input ends in a message, within limited memory and time.
 
-use crate::run::{bash, counts, gzip, zstd};
+use std::io::Write;
+
+use tempfile::TempDir;
+
+use crate::run::{bash, bash_in, counts, gzip, zstd};
 
 fn limited(megabytes: usize, flags: &str) -> String {
     format!(
@@ -68,4 +72,33 @@ fn an_endless_quote_or_record_is_refused() {
         ));
         assert_eq!(ran.says(1, &[cause, "16 MiB"]), "      1 x\n");
     }
+}
+
+#[test]
+fn decoders_with_large_windows_take_turns() {
+    let log = "a line of a log\n".repeat(500_000);
+    let mut with_wide_window = zstd::Encoder::new(Vec::new(), 1).unwrap();
+    with_wide_window.window_log(26).unwrap();
+    with_wide_window.write_all(log.as_bytes()).unwrap();
+    let xz = liblzma::encode_all(log.as_bytes(), 9).unwrap();
+    // Each asks for 64 MiB.
+    for compressed in [xz, with_wide_window.finish().unwrap()] {
+        let folder = TempDir::new().unwrap();
+        for number in 0..16 {
+            std::fs::write(folder.path().join(number.to_string()), &compressed).unwrap();
+        }
+        let ran = bash_in(&folder, &limited(500, "-j 16 --format uniq *"));
+        assert_eq!(ran.ok(), "8000000 a line of a log\n");
+        let ran = bash_in(&folder, &limited(60, "0"));
+        assert!(!ran.err.contains("Test the file"), "{ran:?}");
+        ran.says(1, &["needs more memory"]);
+    }
+}
+
+#[test]
+fn keys_that_are_far_longer_than_their_lines_keep_within_the_budget() {
+    let path = "./".repeat(1000) + "log";
+    let flags = format!("-q -j 2 --by-file --distinct 1 --memory 16M --format uniq {path}");
+    let ran = bash(&format!("seq 100000 >log; {}", limited(100, &flags)));
+    assert_eq!(ran.ok(), format!(" 100000 {path}\n"));
 }

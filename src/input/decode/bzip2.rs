@@ -60,6 +60,11 @@ impl Bzip2 {
 impl Codec for Bzip2 {
     const NAME: &str = "bzip2";
 
+    fn bytes(&self) -> usize {
+        // Its manual gives 3,700 kB for the largest blocks.
+        3_700_000 + self.block.capacity()
+    }
+
     fn decompress(&mut self, input: &[u8], output: &mut [u8]) -> CodecProgress {
         let mut unread = input;
         let mut state = FrameState::Unfinished;
@@ -69,9 +74,7 @@ impl Codec for Bzip2 {
                     self.stream = None;
                     state = FrameState::Finished;
                 }
-                Ok(Status::MemNeeded) => {
-                    return CodecProgress::damaged("there is not enough memory");
-                }
+                Ok(Status::MemNeeded) => return CodecProgress::failed(FrameState::OutOfMemory),
                 Ok(_) => {}
                 Err(Error::DataMagic) => {
                     return CodecProgress::damaged("it is followed by data that is not bzip2");

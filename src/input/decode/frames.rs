@@ -8,7 +8,7 @@
 use std::io::{self, BufRead, BufReader, Read};
 
 use flate2::{Decompress, FlushDecompress, Status};
-use zstd::stream::raw::{Decoder, Operation};
+use zstd::zstd_safe::{self, DCtx, DParameter, InBuffer, OutBuffer};
 
 use crate::input::source::stream::Stream;
 use crate::tuning::input::COMPRESSED_BUFFER_BYTES;
@@ -20,6 +20,8 @@ pub enum FrameState {
     Finished,
     /// The data after the bytes written so far cannot be decoded, for this reason.
     Damaged(String),
+    /// The data may well be sound, but there is no memory to decode it in.
+    OutOfMemory,
 }
 
 /// What one call to a decompressor did.
@@ -32,10 +34,14 @@ pub struct CodecProgress {
 impl CodecProgress {
     /// A call that met damage, and wrote nothing.
     pub fn damaged(cause: impl Into<String>) -> Self {
+        Self::failed(FrameState::Damaged(cause.into()))
+    }
+
+    pub fn failed(state: FrameState) -> Self {
         Self {
             bytes_read: 0,
             bytes_written: 0,
-            state: FrameState::Damaged(cause.into()),
+            state,
         }
     }
 }
@@ -47,6 +53,9 @@ pub trait Codec {
 
     /// Decodes some of `input` into `output`. After a frame ends, the next call starts another.
     fn decompress(&mut self, input: &[u8], output: &mut [u8]) -> CodecProgress;
+
+    /// About how much memory it holds.
+    fn bytes(&self) -> usize;
 }
 
 /// A reader that decompresses every frame of a stream.
@@ -55,6 +64,8 @@ pub struct FrameReader<'a, C> {
     codec: C,
     /// Damage is kept here until the next read, so that the bytes before it are returned first.
     state: FrameState,
+    /// The most memory that the codec has held, all of which the input's origin has been told of.
+    most_bytes: usize,
 }
 
 impl<'a, C: Codec> FrameReader<'a, C> {
@@ -63,6 +74,7 @@ impl<'a, C: Codec> FrameReader<'a, C> {
             input: BufReader::with_capacity(COMPRESSED_BUFFER_BYTES, stream),
             codec,
             state: FrameState::Unfinished,
+            most_bytes: 0,
         }
     }
 
@@ -89,6 +101,11 @@ impl<C: Codec> Read for FrameReader<'_, C> {
                         C::NAME
                     )));
                 }
+                FrameState::OutOfMemory => {
+                    return Err(failure(
+                        "needs more memory than there is. Only the lines before that point were counted",
+                    ));
+                }
                 _ if buffer.is_empty() => return Ok(0),
                 FrameState::Finished => {
                     self.skip_padding()?;
@@ -103,6 +120,9 @@ impl<C: Codec> Read for FrameReader<'_, C> {
             let progress = self.codec.decompress(self.input.buffer(), buffer);
             self.input.consume(progress.bytes_read);
             self.state = progress.state;
+            let growth = self.codec.bytes().saturating_sub(self.most_bytes);
+            self.input.get_ref().origin.add_decoder_bytes(growth);
+            self.most_bytes += growth;
             if progress.bytes_written > 0 {
                 return Ok(progress.bytes_written);
             }
@@ -125,6 +145,11 @@ pub struct Gzip {
 
 impl Codec for Gzip {
     const NAME: &str = "gzip";
+
+    fn bytes(&self) -> usize {
+        // A window of 32 KiB, and the tables.
+        48 << 10
+    }
 
     fn decompress(&mut self, input: &[u8], output: &mut [u8]) -> CodecProgress {
         const LARGEST_WINDOW_BITS: u8 = 15;
@@ -152,40 +177,56 @@ impl Codec for Gzip {
 }
 
 /// The zstd format.
-pub struct Zstd(Decoder<'static>);
+pub struct Zstd(DCtx<'static>);
 
 impl Zstd {
     pub fn new() -> io::Result<Self> {
-        let mut decoder = Decoder::new()?;
+        let mut context = DCtx::try_create().ok_or(io::ErrorKind::OutOfMemory)?;
         // Allow the widest window that `zstd --long` writes.
         let window_bits = if usize::BITS < 64 { 30 } else { 31 };
-        decoder.set_parameter(zstd::zstd_safe::DParameter::WindowLogMax(window_bits))?;
-        Ok(Self(decoder))
+        let allowed = context.set_parameter(DParameter::WindowLogMax(window_bits));
+        allowed.map_err(|code| io::Error::other(zstd_safe::get_error_name(code)))?;
+        Ok(Self(context))
+    }
+
+    fn run(&mut self, input: &[u8], output: &mut [u8]) -> CodecProgress {
+        let mut input = InBuffer::around(input);
+        let mut output = OutBuffer::around(output);
+        let state = match self.0.decompress_stream(&mut output, &mut input) {
+            Ok(0) => FrameState::Finished,
+            Ok(_) => FrameState::Unfinished,
+            Err(code) => {
+                return match zstd_safe::get_error_name(code) {
+                    name if name.starts_with("Allocation") => {
+                        CodecProgress::failed(FrameState::OutOfMemory)
+                    }
+                    name => CodecProgress::damaged(name),
+                };
+            }
+        };
+        CodecProgress {
+            bytes_read: input.pos(),
+            bytes_written: output.pos(),
+            state,
+        }
     }
 }
 
 impl Codec for Zstd {
     const NAME: &str = "zstd";
 
+    fn bytes(&self) -> usize {
+        self.0.sizeof()
+    }
+
     /// A call to zstd that fails does not say what it wrote. So one call is given no input and only
     /// writes, which cannot fail. Another is given no output and only decodes the next block.
     fn decompress(&mut self, input: &[u8], output: &mut [u8]) -> CodecProgress {
-        let status = match self.0.run_on_buffers(&[], output) {
-            Ok(flushed) if flushed.bytes_written == 0 && flushed.remaining > 0 => {
-                self.0.run_on_buffers(input, &mut [])
-            }
-            status => status,
-        };
-        match status {
-            Ok(status) => CodecProgress {
-                bytes_read: status.bytes_read,
-                bytes_written: status.bytes_written,
-                state: match status.remaining {
-                    0 => FrameState::Finished,
-                    _ => FrameState::Unfinished,
-                },
-            },
-            Err(error) => CodecProgress::damaged(error.to_string()),
+        let flushed = self.run(&[], output);
+        if flushed.bytes_written == 0 && flushed.state == FrameState::Unfinished {
+            self.run(input, &mut [])
+        } else {
+            flushed
         }
     }
 }

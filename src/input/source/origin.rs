@@ -1,7 +1,7 @@
 //! What is known about the file or pipe underneath a stream.
 
 use std::fs::File;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Weak};
 
 /// Facts about where bytes come from. It is shared, because decoders hide the file itself from the
@@ -12,6 +12,7 @@ pub struct Origin {
     pub is_file: bool,
     pub is_stdin: bool,
     has_slow_writer: AtomicBool,
+    decoder_bytes: AtomicUsize,
     /// The reference is weak, so that the file is closed as soon as it has been read.
     file: Weak<File>,
     /// The length of a regular file when it was opened.
@@ -25,6 +26,7 @@ impl Origin {
             is_file,
             is_stdin,
             has_slow_writer: false.into(),
+            decoder_bytes: 0.into(),
             file: Arc::downgrade(file),
             opened_len: metadata.map(|metadata| metadata.len()),
         }
@@ -37,6 +39,15 @@ impl Origin {
 
     pub fn set_slow_writer(&self, is_slow: bool) {
         self.has_slow_writer.store(is_slow, Relaxed);
+    }
+
+    /// The most memory that decompressing the bytes has taken.
+    pub fn decoder_bytes(&self) -> usize {
+        self.decoder_bytes.load(Relaxed)
+    }
+
+    pub fn add_decoder_bytes(&self, bytes: usize) {
+        self.decoder_bytes.fetch_add(bytes, Relaxed);
     }
 
     /// Whether it is a regular file that has grown or shrunk since it was opened.

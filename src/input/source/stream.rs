@@ -52,6 +52,7 @@ impl<'a> Stream<'a> {
         Self {
             peek_bytes,
             is_decoded: true,
+            origin: Arc::clone(&self.origin),
             ..Self::new(decoder(self))
         }
     }

@@ -66,6 +66,11 @@ impl MemoryBudget {
         self.total_bytes() / 4 * BUDGET_QUARTERS_FOR_KEYS
     }
 
+    /// Whether this many bytes fit the part of the budget that is not for keys.
+    pub fn has_room_beside_keys(&self, bytes: usize) -> bool {
+        bytes <= self.total_bytes() - self.bytes()
+    }
+
     /// Whether keys that take this many bytes are over the budget.
     #[inline]
     pub fn is_exceeded_by(&self, bytes: usize) -> bool {
