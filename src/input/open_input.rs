@@ -4,6 +4,7 @@ use std::io;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::chunk::cutter::{Cutter, LONGEST_LINE};
+use super::chunk::later_headers::LaterHeaders;
 use super::chunk::sections::Sections;
 use super::error::FatalError;
 use super::settings::Settings;
@@ -58,7 +59,8 @@ impl<'a> OpenInput<'a> {
         let columns = columns.map(Arc::new);
         // Under `--records`, a line that repeats the header is a part of some record.
         let sections = (columns.as_ref().filter(|_| settings.records.is_none()))
-            .and_then(|columns| Sections::new(columns, settings));
+            .and_then(|columns| LaterHeaders::new(columns, settings))
+            .map(Sections::new);
         Ok(Self {
             name,
             number,

@@ -91,6 +91,9 @@ pub fn count_line(
         if fields.find(line) == LineKind::NotARow {
             return;
         }
+        if fields.lacks_column {
+            return observed.record_no_key(&seen, Note::NoColumn);
+        }
         if tester
             .as_mut()
             .is_some_and(|tester| !tester.keeps(line, fields, &seen, observed))

@@ -136,6 +136,46 @@ fn a_column_is_read_rightly_or_has_a_note() {
 }
 
 #[test]
+fn each_of_several_tables_is_read_by_its_own_header() {
+    for_seeds(200, |rng| {
+        let mut log = String::new();
+        let mut expected = Tally::new();
+        for _ in 0..rng.usize(2..5) {
+            let rows = rng.usize(2..12);
+            let mut column = |name: &'static str, values: &[&str]| Column {
+                name,
+                is_right_aligned: false,
+                cells: (0..rows).map(|_| pick(rng, values).into()).collect(),
+            };
+            let mut columns = vec![
+                column("NAME", WORDS),
+                column("STATUS", WORDS),
+                column("SIZE", &["1", "2048"]),
+            ];
+            let others = ["ID", "OWNER", "DESCRIPTION"].map(|name| column(name, WORDS));
+            for status in &columns[1].cells {
+                *expected.entry(status.clone()).or_default() += 1;
+            }
+            // With a name of its own, no header is a repeat of the one before it.
+            columns.extend(others.into_iter().take(rng.usize(..4)));
+            columns.push(Column {
+                name: format!("T{}", log.len()).leak(),
+                is_right_aligned: true,
+                cells: vec!["7".into(); rows],
+            });
+            rng.shuffle(&mut columns[1..]);
+            log += pick(
+                rng,
+                &["", "\n", "Some more things that were found (all of them)\n"],
+            );
+            log += &lay_out(&columns, rng);
+        }
+        let outcome = counts(&["--header", "--format=json", "-k", "status"], &[&log], rng);
+        assert_eq!(tally_of(&outcome), expected, "{log}");
+    });
+}
+
+#[test]
 fn rows_follow_the_header_that_they_fall_under() {
     for_seeds(200, |rng| {
         let separator = pick(rng, &[",", "\t", " | ", " "]);
@@ -178,7 +218,7 @@ fn garbage_gives_the_same_outcome_however_it_is_cut() {
     let headers = ["k   a b  n\n", "   k  n\n", "# k n\n", "#Fields: k n\n", "| k | n |\n", "t 1\n k  漢 n\n", "k,n\n", "#\tk\tn\n"];
     let pieces: &[&[u8]] = &[
         b" ", b" ", b"   ", b"\n", b"\n", b"\t", b"k", b"n", b"a b", b"12", b"#", b"---", b"|", b",", b"\"", b"\xff",
-        b"\r", b"\x1b[1m", b"\nn  k\n", b"\nn,k\n", b"\n#Fields: n\n", b"\n#fields \n", b"(2 rows)", "漢".as_bytes(),
+        b"\r", b"\x1b[1m", b"\nn  k\n", b"\nn,k\n", b"\n#Fields: n\n", b"\n#fields \n", b"(2 rows)", b"\nk  OTHER\n", b"\nk    b   c\n", "漢".as_bytes(),
         "●".as_bytes(), "│".as_bytes(), "\u{301}".as_bytes(), "\u{a0}".as_bytes(),
     ];
     for_seeds(500, |rng| {

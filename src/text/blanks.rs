@@ -7,6 +7,11 @@ pub fn is_blank(byte: &u8) -> bool {
     matches!(byte, b' ' | b'\t')
 }
 
+/// The runs of text between blanks.
+pub fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(is_blank).filter(|word| !word.is_empty())
+}
+
 /// Drops Unicode's white space at both ends, and U+FEFF, the no-break space of no width.
 pub fn trim(line: &[u8]) -> &[u8] {
     let line = line.trim_ascii();

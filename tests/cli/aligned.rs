@@ -231,3 +231,78 @@ fn a_very_long_row_is_read() {
     let ran = counts("--header -k A --format uniq", table);
     assert!(ran.says(0, &["more than one way"]).contains("1 1\n"));
 }
+
+const NETSTAT_ALL: &str = "\
+Active Internet connections (servers and established)
+Proto Recv-Q Send-Q Local Address           Foreign Address         State      
+tcp        0      0 0.0.0.0:22              0.0.0.0:*               LISTEN     
+udp        0      0 0.0.0.0:68              0.0.0.0:*                          
+Active UNIX domain sockets (servers and established)
+Proto RefCnt Flags       Type       State         I-Node   Path
+unix  2      [ ACC ]     STREAM     LISTENING     15230    /run/a.sock
+unix  3      [ ]         STREAM     CONNECTED     275      
+unix  3      [ ]         DGRAM      CONNECTED     13254    /run/b.sock
+";
+
+#[test]
+fn another_table_is_read_by_its_own_header() {
+    let twice = NETSTAT_ALL.repeat(2);
+    let lines: Vec<&str> = NETSTAT_ALL.split_inclusive('\n').collect();
+    let with_first_empty = [&lines[..2], &lines[4..]].concat().concat();
+    check_rows(&[
+        (
+            "--header -k state",
+            NETSTAT_ALL,
+            "2 CONNECTED; 1 ; 1 LISTEN; 1 LISTENING",
+        ),
+        ("--header -k proto", &twice, "6 unix; 2 tcp; 2 udp"),
+        ("--header -k proto", &with_first_empty, "3 unix"),
+    ]);
+    assert_eq!(counts("--header -k state", &twice).err, "");
+    for flags in ["-k Recv-Q", "-k proto -W Recv-Q", "--where Recv-Q=0"] {
+        counts(&format!("--header {flags}"), NETSTAT_ALL)
+            .says(0, &["skipped 3 lines under a later header"]);
+    }
+}
+
+#[test]
+fn a_row_that_holds_names_starts_no_table() {
+    let units = "\
+  UNIT             LOAD   ACTIVE SUB     DESCRIPTION
+  cron.service     loaded active running Regular jobs
+  modules.service  loaded active exited  Load Kernel Modules, one unit a sub
+  ssh.service      loaded active running Unit for Active Load
+";
+    let flags = "--header -k sub --format uniq";
+    assert_eq!(
+        counts(flags, units).ok(),
+        "      2 running\n      1 exited\n"
+    );
+    let schema = "name  type\nid    int\nname  text\nage   int\n";
+    let ran = counts("--header -k type --format uniq", schema);
+    let words = ["could be the header of another table", "name  text"];
+    assert_eq!(ran.says(0, &words), "      2 int\n      1 text\n");
+}
+
+#[test]
+fn a_repeat_that_could_be_a_row_has_a_note() {
+    let ran = counts(
+        "--header -k name --format uniq",
+        "type,name\nname,type\nint,age\n",
+    );
+    assert_eq!(
+        ran.says(0, &["could be a row", "name,type"]),
+        "      1 int\n"
+    );
+    for table in [
+        "city,n\nOslo,1\nn,city\n",
+        "city,n\nOslo,1\nn,city\ncity,n\n",
+        "#fields city n\nOslo a\n#fields n city\n",
+        "city,n\nOslo,a\nCity,N\n",
+    ] {
+        assert_eq!(
+            counts("--header -k city --format uniq", table).ok(),
+            "      1 Oslo\n"
+        );
+    }
+}

@@ -13,19 +13,19 @@ const MOST_BYTES: usize = 64 << 10;
 /// line among them, since a legend or another table may follow. The stream is left as it was, and
 /// the result does not depend on the sizes of the reads.
 pub fn peek_lines(stream: &mut Stream<'_>, count: usize, raw: bool) -> Vec<Vec<u8>> {
-    let mut first = FirstLines {
-        lines: Vec::new(),
-        count,
-        raw,
-        taken: 0,
-        searched: 0,
-    };
+    let mut first = FirstLines::new(count, raw);
     let head = stream.peek(|head| first.take_from(head) || head.len() > MOST_BYTES);
     if !first.take_from(head) && head.len() <= MOST_BYTES {
         // The input has ended, and its last line may lack a line end.
         first.take_from(&[head, b"\n"].concat());
     }
     first.lines
+}
+
+/// The same for whole lines that have been read. It returns `None` if more of them are needed.
+pub fn first_lines(text: &[u8], count: usize, raw: bool, is_last: bool) -> Option<Vec<Vec<u8>>> {
+    let mut first = FirstLines::new(count, raw);
+    (first.take_from(text) || text.len() > MOST_BYTES || is_last).then_some(first.lines)
 }
 
 struct FirstLines {
@@ -38,6 +38,16 @@ struct FirstLines {
 }
 
 impl FirstLines {
+    fn new(count: usize, raw: bool) -> Self {
+        Self {
+            lines: Vec::new(),
+            count,
+            raw,
+            taken: 0,
+            searched: 0,
+        }
+    }
+
     /// Takes the whole lines of `head` that are new, and says whether there are now enough.
     fn take_from(&mut self, head: &[u8]) -> bool {
         let head = &head[..head.len().min(MOST_BYTES)];

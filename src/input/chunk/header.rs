@@ -15,7 +15,7 @@ use crate::input::decode::clean::copy_line;
 use crate::input::error::FatalError;
 use crate::input::source::stream::Stream;
 use crate::line::field::{Columns, Quotes, TableStart, after_fields_marker, is_rule};
-use crate::text::blanks::{is_blank, trim};
+use crate::text::blanks::{trim, words};
 use crate::text::escape::list;
 use crate::text::scan::run_start;
 use crate::text::similar::did_you_mean;
@@ -424,10 +424,6 @@ fn is_header_under_title(first: &[u8], below: &[Vec<u8>]) -> bool {
         && 4 * count(second, u8::is_ascii_uppercase) > 3 * in_second
         && numbers > 1;
     could_be_header && (names_each_number || is_under_sentence)
-}
-
-fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split(is_blank).filter(|word| !word.is_empty())
 }
 
 fn is_number(word: &[u8]) -> bool {

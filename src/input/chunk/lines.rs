@@ -94,6 +94,12 @@ impl Chunk {
         &self.buffer[..self.len]
     }
 
+    pub(in crate::input) fn set_text(&mut self, lines: &[u8]) {
+        self.len = lines.len();
+        self.buffer.make_room(self.len);
+        self.buffer[..self.len].copy_from_slice(lines);
+    }
+
     /// Cleans the lines, joins them into records under `--records`, and finds their ends. It must
     /// be called before [`Chunk::lines`].
     pub fn split(&mut self, notes: &mut Notes) {
@@ -198,9 +204,7 @@ impl Chunk {
         if self.index.line_end_len() > 1 {
             split.retain(|&byte| byte != b'\r');
         }
-        self.len = split.len();
-        self.buffer.make_room(self.len);
-        self.buffer[..self.len].copy_from_slice(&split);
+        self.set_text(&split);
         self.find_line_ends();
     }
 

@@ -8,6 +8,8 @@ mod colours;
 pub mod cutter;
 mod first_rows;
 pub mod header;
+mod header_scans;
+pub mod later_headers;
 mod line_index;
 pub mod lines;
 pub mod prefilter;

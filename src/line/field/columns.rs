@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::aligned::Layout;
+use super::next_table::is_number;
 use super::quotes::Quotes;
 use super::split::{Splitter, trimmed};
 use super::trimmings::{FIELDS_MARKER, Trimmings, after_fields_marker};
@@ -145,6 +146,45 @@ impl Columns {
         let is_framed = matches!(self.separator(), Some([b'|'] | [0xe2, ..]))
             && matches!(&self.names[..], [first, _, .., last] if first.is_empty() && last.is_empty());
         self.names.len() - usize::from(is_framed)
+    }
+
+    /// The header of a later table, still to be settled. It has this one's titles too.
+    pub fn of_next_table(&self, header: &[u8]) -> Self {
+        let mut columns = Self::of(header, self.splitter.clone());
+        columns.trimmings = self.trimmings.clone();
+        columns
+    }
+
+    /// Whether a cell is known by where it stands in its line.
+    #[inline]
+    pub fn is_aligned(&self) -> bool {
+        self.layout.is_some()
+    }
+
+    pub(super) fn has_marker(&self) -> bool {
+        self.marker != Marker::None
+    }
+
+    pub fn has_number_in_name(&self) -> bool {
+        self.words.iter().any(|word| is_number(word.as_bytes()))
+    }
+
+    /// The fields of a line as the splitter finds them, and the text of each.
+    pub(super) fn spans_in(&self, line: &[u8]) -> Vec<[usize; 2]> {
+        let mut splitter = self.splitter.clone();
+        splitter.split(PaddedText::unpadded(line), usize::MAX);
+        splitter.spans().to_vec()
+    }
+
+    pub fn cells_in(&self, line: &[u8]) -> Vec<String> {
+        Self::of(line, self.splitter.clone()).words
+    }
+
+    /// Whether this repeat of a header could as well be a row under the one before it.
+    pub fn may_be_row_under(&self, before: &Self) -> bool {
+        !self.has_marker()
+            && self.words.len() == before.words.len()
+            && self.folded_words() != before.folded_words()
     }
 
     pub fn separator(&self) -> Option<&[u8]> {
@@ -308,7 +348,7 @@ impl Columns {
     }
 }
 
-fn is_padded(line: &[u8]) -> bool {
+pub(super) fn is_padded(line: &[u8]) -> bool {
     line.starts_with(b" ") || memchr::memmem::find(line, b"  ").is_some()
 }
 

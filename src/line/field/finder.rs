@@ -52,6 +52,8 @@ pub struct FieldFinder<'p> {
     columns: Option<Arc<Columns>>,
     /// How many columns there are. Several words of the header may be the name of the last one.
     column_count: usize,
+    /// Whether that header lacks a name that every line must have, as a later header may.
+    pub lacks_column: bool,
     /// Finds the cells of an aligned table.
     matcher: RowMatcher,
     shapes: RowShapes,
@@ -82,6 +84,7 @@ impl<'p> FieldFinder<'p> {
             names,
             columns: None,
             column_count: 0,
+            lacks_column: false,
             matcher: RowMatcher::default(),
             shapes: RowShapes::default(),
         }
@@ -111,6 +114,10 @@ impl<'p> FieldFinder<'p> {
         self.names = NameSearch::new(self.tuning);
         self.columns = Some(Arc::clone(columns));
         self.column_count = count;
+        self.lacks_column = self
+            .requests
+            .names()
+            .any(|name| columns.find(name).is_none());
         self.shapes = RowShapes::default();
         self.matcher.is_in_doubt = false;
         self.matcher.wanted = self.wanted_columns(columns.names.len());
@@ -139,7 +146,7 @@ impl<'p> FieldFinder<'p> {
     /// Whether a cell is known by where it stands in its line.
     #[inline]
     pub fn is_aligned(&self) -> bool {
-        (self.columns.as_ref()).is_some_and(|columns| columns.layout.is_some())
+        (self.columns.as_ref()).is_some_and(|columns| columns.is_aligned())
     }
 
     /// Says how many blanks will have been trimmed from the start of the next line.

@@ -3,11 +3,9 @@
 use std::ops::Range;
 
 use super::aligned::{Sample, SplitLine, learn_layout};
-use super::columns::Columns;
-use super::split::Splitter;
+use super::columns::{Columns, is_padded};
 use super::trimmings::{is_rule, is_rule_under};
 use crate::text::blanks::trim;
-use crate::text::scan::PaddedText;
 
 /// The clean lines at the start of a table.
 pub struct TableStart<'a> {
@@ -53,25 +51,29 @@ impl TableStart<'_> {
         self.add_titles(&mut columns);
 
         if columns.separator().is_none() && !has_fields_marker {
-            let mut splitter = columns.splitter.clone();
-            let rows = (self.below.iter())
+            let rows: Vec<&[u8]> = (self.below.iter().map(Vec::as_slice))
                 .take_while(|line| !columns.has_same_words(line))
-                .filter(|line| !columns.trimmings.include(line));
-            let sample = Sample {
-                header: split(&mut splitter, &header),
-                rule: rule.map(|rule| split(&mut splitter, rule)),
-                rows: rows.map(|row| split(&mut splitter, row)).collect(),
-                asked_for: asked_for(&columns, names),
+                .filter(|line| !columns.trimmings.include(line))
+                .collect();
+            let learn = |rows: &[&[u8]]| with_layout(&columns, &header, rule, rows, names);
+            // Another table may start among these lines, and must not shape this one.
+            let if_table_ends_at = |at: usize| {
+                let may_have_title = at > 0 && !is_padded(rows[at - 1]);
+                let learnt = learn(&rows[..at - usize::from(may_have_title)]);
+                let lacks_last_row = may_have_title && !learnt.may_be_title(rows[at - 1]);
+                let is_end = learnt.judge(rows[at]).is_header();
+                is_end.then(|| {
+                    if lacks_last_row {
+                        learn(&rows[..at])
+                    } else {
+                        learnt
+                    }
+                })
             };
-            // A marker moves the names, so their places are not trusted unless they are needed.
-            let is_plain = columns.trimmings.has_comments
-                && sample
-                    .rows
-                    .iter()
-                    .all(|row| row.words.len() == columns.names.len());
-            if !is_plain && let Some(layout) = learn_layout(&sample) {
-                columns.set_layout(layout);
-            }
+            let mut ends = (0..rows.len()).filter(|&at| columns.shares_names_with(rows[at]));
+            columns = ends
+                .find_map(if_table_ends_at)
+                .unwrap_or_else(|| learn(&rows));
         }
         columns.note_first_bytes();
         columns
@@ -82,10 +84,9 @@ impl TableStart<'_> {
         if columns.names.len() < 2 || columns.names[0] != "#" || columns.trimmings.has_comments {
             return false;
         }
-        let mut splitter = columns.splitter.clone();
         let counts: Vec<usize> = (self.below.iter())
             .filter(|line| !line.starts_with(b"#") && !is_rule(line))
-            .map(|line| split(&mut splitter, line).words.len())
+            .map(|line| split(columns, line).words.len())
             .collect();
         let one_fewer = counts
             .iter()
@@ -95,16 +96,16 @@ impl TableStart<'_> {
 
     /// Lets the lines above the header be skipped when they come again, unless they could be rows.
     fn add_titles(&self, columns: &mut Columns) {
-        let mut splitter = columns.splitter.clone();
         let count = columns.names.len();
         let row_lens: Vec<usize> = (self.below.iter().take(1))
-            .map(|row| split(&mut splitter, row).words.len())
+            .map(|row| split(columns, row).words.len())
             .collect();
         for title in self.titles.iter().filter(|_| count > 1) {
-            let cells = split(&mut splitter, title).words;
+            let cells = split(columns, title).words;
             let texts = cells.iter().map(|&[start, end]| trim(&title[start..end]));
+            let has_separator = columns.separator().is_some();
             let trimmings = &mut columns.trimmings;
-            if splitter.delimiter().is_some() {
+            if has_separator {
                 if cells.len() < count || texts.filter(|text| !text.is_empty()).count() == 1 {
                     trimmings.titles.push(trim(title).to_vec());
                 }
@@ -122,16 +123,37 @@ impl TableStart<'_> {
     }
 }
 
+/// The columns with the layout that these rows show, if they are aligned.
+fn with_layout(
+    columns: &Columns,
+    header: &[u8],
+    rule: Option<&Vec<u8>>,
+    rows: &[&[u8]],
+    names: &[String],
+) -> Columns {
+    let sample = Sample {
+        header: split(columns, header),
+        rule: rule.map(|rule| split(columns, rule)),
+        rows: rows.iter().map(|row| split(columns, row)).collect(),
+        asked_for: asked_for(columns, names),
+    };
+    // A marker moves the names, so their places are not trusted unless they are needed.
+    let has_word_for_each = |row: &SplitLine<'_>| row.words.len() == columns.names.len();
+    let is_plain = columns.trimmings.has_comments && sample.rows.iter().all(has_word_for_each);
+    let mut columns = columns.clone();
+    if !is_plain && let Some(layout) = learn_layout(&sample) {
+        columns.set_layout(layout);
+    }
+    columns
+}
+
 /// Which words of the header each of these names is.
 fn asked_for(columns: &Columns, names: &[String]) -> Vec<Range<usize>> {
     let runs = names.iter().filter_map(|name| columns.run_of_words(name));
     runs.collect()
 }
 
-fn split<'a>(splitter: &mut Splitter, text: &'a [u8]) -> SplitLine<'a> {
-    splitter.split(PaddedText::unpadded(text), usize::MAX);
-    SplitLine {
-        text,
-        words: splitter.spans().to_vec(),
-    }
+fn split<'a>(columns: &Columns, text: &'a [u8]) -> SplitLine<'a> {
+    let words = columns.spans_in(text);
+    SplitLine { text, words }
 }

@@ -1,7 +1,7 @@
 //! Matches the words of one row after another to the columns of an aligned table.
 
-use super::fit::{CLOSE_COST, Fit, MISFIT_COST};
-use super::layout::Layout;
+use super::fit::{CLOSE_COST, Fit, MISFIT_COST, may_be_number};
+use super::layout::{Column, Layout};
 use super::measure::{Measure, Span};
 use super::search::{Cell, Reading, Search};
 use super::walk::{Row, Standing, walk};
@@ -42,6 +42,33 @@ pub(super) struct Study {
     pub cost: u32,
     /// Whether it may be no row of this table at all.
     pub is_stray: bool,
+}
+
+/// How well a line would do as a row.
+pub struct RowFit {
+    pub is_ordinary: bool,
+    pub is_misfit: bool,
+    /// Whether it has other text in a column that has held only numbers.
+    pub has_text_among_numbers: bool,
+}
+
+impl RowFit {
+    pub fn of(layout: &Layout, text: &[u8], words: &[Span]) -> Self {
+        let mut matcher = RowMatcher::default();
+        let words = without_mark(layout, text, words, 0);
+        let study = matcher.study(layout, text, words);
+        let is_text_among_numbers = |(column, cell): (&Column, &Cell)| {
+            let first = words[cell.words.clone()].first();
+            column.habits.had_only_numbers
+                && first.is_some_and(|word| !may_be_number(text[word[0]]))
+        };
+        let mut cells = layout.columns(Measure::Bytes).iter().zip(&study.cells);
+        Self {
+            is_ordinary: matcher.walk_in_each_measure(layout, text, words, &[study.measure]),
+            is_misfit: study.is_stray || study.cost >= MISFIT_COST,
+            has_text_among_numbers: cells.any(is_text_among_numbers),
+        }
+    }
 }
 
 impl RowMatcher {

@@ -20,5 +20,5 @@ mod walk;
 
 pub use layout::Layout;
 pub use learn::{Sample, SplitLine, learn_layout};
-pub use matcher::RowMatcher;
+pub use matcher::{RowFit, RowMatcher};
 pub use shapes::{RowShape, RowShapes};
