@@ -50,12 +50,17 @@ impl Filter {
     #[inline(always)]
     pub fn keep<'a>(&mut self, line: PaddedText<'a>) -> Option<PaddedText<'a>> {
         // Returning `line` itself would copy it through memory, which stalls the processor.
-        let kept = if self.keeps_everything {
-            0..line.len
+        Some(line.part(self.kept_span(line)?))
+    }
+
+    /// The same, as a part of the line.
+    #[inline(always)]
+    pub fn kept_span(&mut self, line: PaddedText<'_>) -> Option<Range<usize>> {
+        if self.keeps_everything {
+            Some(0..line.len)
         } else {
-            self.kept_part(line.text())?
-        };
-        Some(line.part(kept))
+            self.kept_part(line.text())
+        }
     }
 
     #[inline(never)]

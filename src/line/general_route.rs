@@ -81,14 +81,16 @@ pub fn count_line(
     } = steps;
 
     // Filter.
-    let Some(mut line) = filter.keep(line) else {
+    let Some(kept) = filter.kept_span(line) else {
         return observed.record_filtered_out(times);
     };
+    let untrimmed = line;
+    let mut line = untrimmed.part(kept.clone());
     let mut seen = SeenLine::new(line.text(), times);
 
     // Find the fields, and test them.
     if let Some(fields) = fields {
-        if fields.find(line) == LineKind::NotARow {
+        if fields.find_in_part(untrimmed, kept) == LineKind::NotARow {
             return;
         }
         if fields.lacks_column {

@@ -9,7 +9,6 @@ use super::plain_fields_route::PlainFieldsRoute;
 use super::plan::Plan;
 use crate::notes::checks::total::{LastRow, possible_total};
 use crate::notes::{Note, Observations};
-use crate::text::blanks::trimmed;
 use crate::text::scan::PaddedText;
 
 /// Turns lines into keys and weights. It borrows the plan, and owns the buffers, caches and notes.
@@ -53,12 +52,6 @@ impl<'p> Worker<'p> {
                 self.plain_fields
                     .count(&mut self.steps, lines, keys, &mut self.observed)
             }
-            Route::General if self.trims_aligned_rows() => {
-                for (line, times) in lines {
-                    self.keep_indent(line.text());
-                    count_line(&mut self.steps, line, times, keys, &mut self.observed);
-                }
-            }
             Route::WholeLines | Route::General => {
                 for (line, times) in lines {
                     count_line(&mut self.steps, line, times, keys, &mut self.observed);
@@ -68,18 +61,6 @@ impl<'p> Worker<'p> {
         self.observed
             .notes
             .add_fact(Note::GrepMatched.when(self.steps.filter.has_matched));
-    }
-
-    fn trims_aligned_rows(&self) -> bool {
-        let fields = self.steps.fields.as_ref();
-        self.steps.plan.filter.trim && fields.is_some_and(FieldFinder::is_aligned)
-    }
-
-    /// `--trim` moves a row to the left, so the finder must be told where it stood.
-    fn keep_indent(&mut self, line: &[u8]) {
-        if let Some(fields) = &mut self.steps.fields {
-            fields.set_indent(trimmed(line).start);
-        }
     }
 
     /// Whether the lines of this input, under these columns, may be read otherwise than those so
@@ -132,9 +113,6 @@ impl<'p> Worker<'p> {
         let Some((row, may_be_total)) = possible_total(rows, has_header) else {
             return;
         };
-        if self.trims_aligned_rows() {
-            self.keep_indent(row);
-        }
         let mut keys = WeighedKeys::default();
         if may_be_total {
             // This is only a trial, so what is observed is thrown away.

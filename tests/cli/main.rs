@@ -29,6 +29,7 @@ mod reports;
 mod restricted;
 mod run;
 mod saved;
+mod separated;
 #[cfg(unix)]
 mod signals;
 #[cfg(unix)]

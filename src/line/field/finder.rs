@@ -149,18 +149,24 @@ impl<'p> FieldFinder<'p> {
         (self.columns.as_ref()).is_some_and(|columns| columns.is_aligned())
     }
 
-    /// Says how many blanks will have been trimmed from the start of the next line.
-    pub fn set_indent(&mut self, indent: usize) {
-        self.matcher.indent = indent;
-    }
-
     /// Splits the line, and searches it for names.
     #[inline(always)]
     pub fn find(&mut self, line: PaddedText<'_>) -> LineKind {
+        self.find_in_part(line, 0..line.len)
+    }
+
+    /// The same for the part of a line that `--trim` kept. In a table, what was trimmed still
+    /// shows which column a cell is in.
+    #[inline(always)]
+    pub fn find_in_part(&mut self, whole: PaddedText<'_>, kept: Range<usize>) -> LineKind {
+        let line = whole.part(kept.clone());
         if self.is_aligned() {
+            self.matcher.indent = kept.start;
             return self.find_in_aligned_row(line);
         }
-        if self.reach > 0 {
+        if line.len < whole.len && self.columns.is_some() && self.splitter.delimiter().is_some() {
+            self.splitter.split_part(whole, kept);
+        } else if self.reach > 0 {
             self.splitter.split(line, self.reach);
         }
         if let Some(columns) = &self.columns {

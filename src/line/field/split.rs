@@ -58,6 +58,15 @@ impl Splitter {
         }
     }
 
+    /// Finds all the fields of a line, and then keeps only what lies in one part of it.
+    #[inline(never)]
+    pub fn split_part(&mut self, line: PaddedText<'_>, part: Range<usize>) {
+        self.split(line, usize::MAX);
+        for edge in &mut self.edges {
+            *edge = (*edge).clamp(part.start, part.end) - part.start;
+        }
+    }
+
     /// Lets field number `last`, from 1, take in all that follow it.
     pub fn join_from(&mut self, last: usize) {
         if let Some(&end) = self.edges.last().filter(|_| self.spans().len() > last) {

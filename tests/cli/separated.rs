@@ -1,0 +1,14 @@
+//! Tables with a separator, as spreadsheets save them.
+
+use crate::run::check_rows;
+
+#[test]
+#[rustfmt::skip]
+fn trimming_moves_no_cell() {
+    check_rows(&[
+        ("--header --trim -k a -W b", "a\tb\tc\n\t5\t7\n", "5 "),
+        ("--header --trim -k c -W b", "a\tb\tc\n x\t5\t\n", "5 "),
+        ("--header --trim -W b -e", "a\tb\tc\n\t5\t7\n", "5 NNN\t7"),
+        (r"--trim -d \t -k 1", "\t5\t7\n", "1 5"),
+    ]);
+}
