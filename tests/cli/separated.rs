@@ -12,3 +12,15 @@ fn trimming_moves_no_cell() {
         (r"--trim -d \t -k 1", "\t5\t7\n", "1 5"),
     ]);
 }
+
+#[test]
+#[rustfmt::skip]
+fn excels_first_line_gives_the_separator() {
+    let sheet = "sep=;\r\nName;Price, EUR\r\nx;1,5\r\n";
+    check_rows(&[
+        ("--header -k 1", sheet, "1 x"),
+        ("--header -k 1", &sheet.repeat(2), "2 x"),
+        ("--header -k 1 -d ,", sheet, "1 x;1"),
+        ("--header -k 2", "\"sep=:\"\na:b\nx:y,z\n", "1 y,z"),
+    ]);
+}

@@ -199,6 +199,8 @@ struct Score {
 struct SearchState<'a> {
     wanted: &'a HeaderSearch,
     raw: bool,
+    /// The separator that the user or the input has named.
+    delimiter: Option<Vec<u8>>,
     /// How many bytes have been searched.
     searched: usize,
     /// The lines that have been considered. Those above the header are its titles.
@@ -223,6 +225,7 @@ impl<'a> SearchState<'a> {
         Self {
             wanted,
             raw,
+            delimiter: wanted.delimiter.clone(),
             searched: 0,
             rows: Vec::new(),
             best: None,
@@ -247,8 +250,12 @@ impl<'a> SearchState<'a> {
                 *byte = b' ';
             }
             // Some programs start with a line such as `sep=;`, which tells Excel the separator.
-            let is_excel_hint = matches!(row[..], [b's', b'e', b'p', b'=', _]);
-            if !trim(&row).is_empty() && !is_excel_hint {
+            if let [b's', b'e', b'p', b'=', separator]
+            | [b'"', b's', b'e', b'p', b'=', separator, b'"'] = row[..]
+            {
+                self.delimiter.get_or_insert(vec![separator]);
+                self.rows.push(row);
+            } else if !trim(&row).is_empty() {
                 self.consider_row(&row);
                 self.rows.push(row);
             }
@@ -281,8 +288,7 @@ impl<'a> SearchState<'a> {
         if self.numbers.is_within_table() {
             return;
         }
-        let delimiter = self.wanted.delimiter.as_deref();
-        for columns in Columns::readings(row, delimiter, self.wanted.quotes) {
+        for columns in Columns::readings(row, self.delimiter.as_deref(), self.wanted.quotes) {
             if self.is_decided || columns.names.iter().all(String::is_empty) {
                 return;
             }
@@ -295,8 +301,7 @@ impl<'a> SearchState<'a> {
 
     /// A line that starts with `#fields` says that it is the header, so it needs only the names.
     fn consider_marked_row(&mut self, row: &[u8]) {
-        let delimiter = self.wanted.delimiter.as_deref();
-        for columns in Columns::readings(row, delimiter, self.wanted.quotes) {
+        for columns in Columns::readings(row, self.delimiter.as_deref(), self.wanted.quotes) {
             if columns.names.iter().all(String::is_empty) {
                 return;
             }
