@@ -24,3 +24,14 @@ fn excels_first_line_gives_the_separator() {
         ("--header -k 2", "\"sep=:\"\na:b\nx:y,z\n", "1 y,z"),
     ]);
 }
+
+#[test]
+#[rustfmt::skip]
+fn rows_may_end_in_carriage_returns_while_cells_hold_line_feeds() {
+    check_rows(&[
+        ("--header -k a -W b", "a,b\r\"x\ny\",1\rz,2\r", "2 z; 1 x y"),
+        ("--header -k 1", "a,b\r\"x\ny\",1\rz,2\r", "1 x y; 1 z"),
+        ("--header -k 2", "\"a\nb\";c\r1;\"x\ny\"\r2;z", "1 x y; 1 z"),
+        ("--header -k 2", "a,b\n1,\"x\ry\"\n", "1 x y"),
+    ]);
+}

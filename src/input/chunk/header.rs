@@ -8,7 +8,7 @@
 
 use std::io;
 
-use memchr::{memchr, memchr2_iter};
+use memchr::{memchr, memchr3_iter};
 
 use super::first_rows::peek_lines;
 use crate::input::decode::clean::copy_line;
@@ -144,33 +144,56 @@ impl HeaderSearch {
     /// A row is one line, or a few if a quoted name spans them.
     fn row_len(&self, text: &[u8], is_last: bool) -> Option<usize> {
         let first_line_len = memchr(b'\n', text)? + 1;
-        let mut is_in_quotes = false;
-        let mut lines = 0;
-        let mut skip_until = 0;
-        for at in memchr2_iter(b'"', b'\n', text) {
-            match text[at..] {
-                _ if at < skip_until => {}
-                [b'\n', ..] if !is_in_quotes => return Some(at + 1),
-                [b'\n', ..] if lines + 1 == MOST_HEADER_LINES => return Some(first_line_len),
-                [b'\n', ..] => lines += 1,
-                [b'"', b'"', ..] if is_in_quotes => skip_until = at + 2,
-                _ => is_in_quotes = !is_in_quotes && self.starts_name(text, at),
+        let line_feeds = self
+            .line_breaks(text)
+            .filter(|found| text[found.at] == b'\n');
+        for (lines, LineBreak { at, is_quoted }) in (1..).zip(line_feeds) {
+            if !is_quoted {
+                return Some(at + 1);
+            } else if lines == MOST_HEADER_LINES {
+                return Some(first_line_len);
             }
         }
         is_last.then_some(first_line_len)
+    }
+
+    /// Whether a row ends in an LF, as opposed to a cell holding one.
+    pub fn has_row_ending_in_line_feed(&self, text: &[u8]) -> bool {
+        self.line_breaks(text)
+            .any(|found| !found.is_quoted && text[found.at] == b'\n')
+    }
+
+    /// Each CR and LF at the start of a table, whose separator may not be known yet.
+    fn line_breaks(&self, text: &[u8]) -> impl Iterator<Item = LineBreak> {
+        let mut is_quoted = false;
+        let mut skip_until = 0;
+        memchr3_iter(b'"', b'\r', b'\n', text).filter_map(move |at| {
+            match text[at..] {
+                _ if at < skip_until => {}
+                [b'"', b'"', ..] if is_quoted => skip_until = at + 2,
+                [b'"', ..] => is_quoted = !is_quoted && self.starts_name(text, at),
+                _ => return Some(LineBreak { at, is_quoted }),
+            }
+            None
+        })
     }
 
     /// Whether the quote at this position is the first thing in its column.
     fn starts_name(&self, row: &[u8], quote: usize) -> bool {
         let before = &row[..run_start(row, quote, |&byte| byte == b' ')];
         match (&self.delimiter, before.last()) {
-            (_, None) => true,
+            (_, None | Some(b'\r')) => true,
             (Some(delimiter), _) => {
                 before.ends_with(delimiter) || row[..quote].ends_with(delimiter)
             }
             (None, Some(last)) => b"\t,;|".contains(last),
         }
     }
+}
+
+struct LineBreak {
+    at: usize,
+    is_quoted: bool,
 }
 
 /// A line that has every wanted name.

@@ -31,9 +31,12 @@ pub fn decode_to_text<'a>(mut saved: Stream<'a>, settings: &Settings) -> io::Res
     } else {
         Layout::Lines
     };
+    let header = settings.header.as_ref();
+    let ends_a_line =
+        |text: &[u8]| header.is_none_or(|header| header.has_row_ending_in_line_feed(text));
     let json = match layout {
-        Layout::Lines => return Ok(line_ends::to_line_feeds(utf8)),
-        Layout::JsonWithLineEnds => line_ends::to_line_feeds(utf8),
+        Layout::Lines => return Ok(line_ends::to_line_feeds(utf8, ends_a_line)),
+        Layout::JsonWithLineEnds => line_ends::to_line_feeds(utf8, ends_a_line),
         Layout::UnbrokenJson => utf8,
     };
     Ok(json.wrap(|json| ObjectLines::new(json, origin, settings.tuning)))

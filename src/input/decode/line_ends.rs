@@ -10,16 +10,19 @@ use crate::input::source::stream::Stream;
 /// that has LFs, a bare CR comes from a progress bar.
 const SEARCH_BYTES: usize = 64 << 10;
 
-/// Converts the line ends if they are CRs, and otherwise returns the stream as it is.
-pub fn to_line_feeds(mut stream: Stream<'_>) -> Stream<'_> {
+/// Converts the line ends if they are CRs, and otherwise returns the stream as it is. `ends_a_line`
+/// says whether any LF in the text ends a line, which one between a table's quotes does not.
+pub fn to_line_feeds(mut stream: Stream<'_>, ends_a_line: impl Fn(&[u8]) -> bool) -> Stream<'_> {
     let mut searched = 0;
     let head = stream.peek(|head| {
-        let new_bytes = &head[searched..];
+        let head = &head[..head.len().min(SEARCH_BYTES)];
+        let has_line_feeds = memchr(b'\n', &head[searched..]).is_some() && ends_a_line(head);
         searched = head.len();
-        head.len() >= SEARCH_BYTES || memchr(b'\n', new_bytes).is_some()
+        has_line_feeds || head.len() == SEARCH_BYTES
     });
     let head = &head[..head.len().min(SEARCH_BYTES)];
-    if memchr(b'\n', head).is_none() && memchr(b'\r', head).is_some() {
+    let has_line_feeds = memchr(b'\n', head).is_some() && ends_a_line(head);
+    if !has_line_feeds && memchr(b'\r', head).is_some() {
         stream.wrap(|stream| CrToLf {
             stream,
             is_after_cr: false,
