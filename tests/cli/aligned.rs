@@ -306,3 +306,16 @@ fn a_repeat_that_could_be_a_row_has_a_note() {
         );
     }
 }
+
+#[test]
+fn a_late_phrase_stays_in_its_own_column() {
+    let row = |name: &str, note: &str, size: &str| format!("{name:7}{note:20}{size:>5}\n");
+    for phrase in ["exit 1", "exit  1", "code 1 of 2", "not ok"] {
+        let rows = row("a", "ok", "10").repeat(200) + &row("b", phrase, "35");
+        let table = row("NAME", "NOTE", "RSS") + &rows;
+        check_rows(&[
+            ("--header -k rss", &table, "200 10; 1 35"),
+            ("--header -k note", &table, &format!("200 ok; 1 {phrase}")),
+        ]);
+    }
+}

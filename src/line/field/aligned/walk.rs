@@ -87,6 +87,12 @@ pub fn walk(
                 }
                 word = row.places.len();
                 if habits.alignment == Alignment::Right {
+                    // Only the last word shows where such a cell stands. The others may be the end
+                    // of the cell before it, if they touch that or padding parts them from the last.
+                    let is_padded = (first_word + 1..word).any(|word| row.gap_before(word) > 1);
+                    if is_padded || start as isize - progress.end == 1 {
+                        return None;
+                    }
                     end = row.places[word - 1][1];
                 }
             }
