@@ -90,7 +90,9 @@ impl Flags {
             true if delimiter.is_some() || self.input.raw => Quotes::Doubled,
             true => Quotes::Escaped,
         };
-        FieldRequests::new(delimiter, quotes, self.input.header)
+        let mut fields = FieldRequests::new(delimiter, quotes, self.input.header);
+        fields.numbers = self.weights.numbers;
+        fields
     }
 
     fn filter_plan(&self) -> Result<FilterPlan, String> {

@@ -98,7 +98,7 @@ pub fn count_line(
         }
         if tester
             .as_mut()
-            .is_some_and(|tester| !tester.keeps(line, fields, &seen, observed))
+            .is_some_and(|tester| !tester.keeps(line, fields, &mut seen, observed))
         {
             return;
         }

@@ -4,6 +4,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::field::{Erasure, FieldFinder, FieldId, FieldValue, Spelling};
+use super::weight::AmountReader;
 use super::weight::{NoWeight, NumberSyntax, Unit, Weight, WeightExtractor, number_before_unit};
 use crate::decimal::Decimal;
 use crate::notes::{Note, NoteSet};
@@ -68,6 +69,8 @@ pub enum Fallback {
 pub struct Weigher<'p> {
     pub plan: &'p WeightPlan,
     pub extractor: WeightExtractor,
+    /// This is set while the field is a cell of a table with a separator.
+    pub amounts: Option<AmountReader>,
 }
 
 impl<'p> Weigher<'p> {
@@ -75,7 +78,11 @@ impl<'p> Weigher<'p> {
         let has_field = !matches!(plan.source, WeightSource::Line);
         let extractor =
             WeightExtractor::new(plan.syntax, plan.unit, has_field, plan.needs_number, tuning);
-        Self { plan, extractor }
+        Self {
+            plan,
+            extractor,
+            amounts: None,
+        }
     }
 
     /// Reads the last number in `source`, which is a part of the line.
@@ -89,6 +96,12 @@ impl<'p> Weigher<'p> {
                 return self.weigh_escaped(line, source);
             }
         };
+        let reads_fractions = self.plan.syntax.fractions;
+        if let Some(amounts) = self.amounts
+            && let Some(weight) = amounts.read(line.text(), span.clone(), reads_fractions)
+        {
+            return Ok(weight.with_unit(line.text(), None, None, self.plan.unit, true)?);
+        }
         match self.extractor.weigh_simple_number(line, span.clone()) {
             Some(weight) => Ok(weight),
             None => self.extractor.weigh(line.text(), span),

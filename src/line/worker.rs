@@ -91,6 +91,7 @@ impl<'p> Worker<'p> {
             // Only in a field that a separator cut can a space group digits, as in `1 234`.
             let separator = weigher.plan.field().and_then(|id| fields.separator_of(id));
             weigher.extractor.syntax.spaces = separator.is_some();
+            weigher.amounts = fields.amount_reader().filter(|_| separator.is_some());
             self.observed.totals.start_input(input);
         }
     }

@@ -183,6 +183,12 @@ impl Observations {
         self.lines_filtered_out += times;
     }
 
+    /// These doubts count although the line will not.
+    #[inline]
+    pub fn record_doubts(&mut self, seen: &SeenLine<'_>, doubts: NoteSet) {
+        self.notes.add(doubts, seen.text, seen.times);
+    }
+
     /// `--where` has kept or dropped the line. Its doubts count either way.
     #[inline]
     pub fn record_tested(&mut self, seen: &SeenLine<'_>, is_kept: bool, doubts: NoteSet) {

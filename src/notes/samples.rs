@@ -159,7 +159,7 @@ impl Notes {
     pub fn messages(&self, errors: bool, context: &Context<'_>) -> impl Iterator<Item = Message> {
         TABLE.iter().filter_map(move |(note, wording)| {
             let sample = &self.samples[*note as usize];
-            let applies = wording.beside.is_none_or(|fact| self.has(fact))
+            let applies = wording.beside.iter().flatten().all(|&fact| self.has(fact))
                 && !wording.unless.is_some_and(|fact| self.has(fact));
             (sample.lines > 0 && applies && wording.is_error == errors).then(|| {
                 let tips = wording.tips.iter().map(|tip| tip.text(context.given));

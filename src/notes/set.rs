@@ -29,6 +29,11 @@ impl NoteSet {
     }
 
     #[inline]
+    pub fn has_any(self, notes: &[Note]) -> bool {
+        notes.iter().any(|&note| self.has(note))
+    }
+
+    #[inline]
     pub(super) fn has_worded(self) -> bool {
         self.0 & Self::WORDED != 0
     }

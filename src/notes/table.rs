@@ -34,6 +34,14 @@ notes! {
     PointGroups => note("read a point as a decimal point, though it may separate thousands, in {lines}{example}",
         &[tip("--numbers", "Use --numbers comma to read 1.234 as 1234").or("The style named comma reads 1.234 as 1234")])
         .beside(Note::MayGroup).unless(Note::CannotGroup),
+    DecimalComma => note("read the point of a number such as 1.300 as a decimal point, though the decimal mark is a comma in {lines}{example}",
+        &[say("Use --numbers comma to read 1.300 as 1300")]).beside(Note::HasLonePoint).beside(Note::CannotGroup),
+    CommaAsGroup => note("read a comma as setting off thousands, though other cells have a decimal comma, in {lines}{example}",
+        &[say("Use --numbers comma to read 1,300 as 1.3")]).beside(Note::DecimalComma),
+    CommaAsPoint => note("read a comma as a decimal comma, though other cells have a decimal point, in {lines}{example}",
+        &[say("Use --numbers grouped to read 1,300 as 1300")]).beside(Note::HasDecimalPoint),
+    CommaInDoubt => note("read a comma as setting off thousands, though it may be a decimal comma, in {lines}{example}",
+        &[say("Use --numbers comma to read 1,300 as 1.3, or --numbers grouped if 1300 is right")]),
     OddSign => note("read an amount in parentheses, or with a minus after it, as positive in {lines}{example}",
         &[say("If it is negative, write it with the minus first, as in -40")]),
     DurationTail => note("read only the last part of a duration in {lines}{example}",
@@ -145,6 +153,8 @@ notes! {
     RecordStarted => FACT,
     MayGroup => FACT,
     CannotGroup => FACT,
+    HasDecimalPoint => FACT,
+    HasLonePoint => FACT,
 }
 
 /// What a note says, and when.
@@ -154,8 +164,8 @@ pub struct Wording {
     /// words in braces are filled in by `advice`.
     pub what: &'static str,
     pub tips: &'static [Tip],
-    /// A fact that must hold of some line, and one that must hold of none.
-    pub beside: Option<Note>,
+    /// The facts that must each hold of some line, and one that must hold of none.
+    pub beside: [Option<Note>; 2],
     pub unless: Option<Note>,
     /// Whether it makes the exit status 1.
     pub is_error: bool,
@@ -200,7 +210,7 @@ const fn note(what: &'static str, tips: &'static [Tip]) -> Wording {
     Wording {
         what,
         tips,
-        beside: None,
+        beside: [None; 2],
         unless: None,
         is_error: false,
     }
@@ -209,7 +219,7 @@ const fn note(what: &'static str, tips: &'static [Tip]) -> Wording {
 impl Wording {
     const fn beside(self, fact: Note) -> Self {
         Self {
-            beside: Some(fact),
+            beside: [Some(fact), self.beside[0]],
             ..self
         }
     }

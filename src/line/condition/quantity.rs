@@ -94,16 +94,21 @@ impl Quantity {
         })
     }
 
+    /// Compares a number that has no unit.
+    pub fn compare_number(&self, number: Decimal) -> Comparison {
+        Comparison {
+            order: number.cmp(&self.as_written),
+            ignored_unit: !self.conversions.is_empty(),
+        }
+    }
+
     /// Returns `None` if the field is not a number, or has a unit of another kind.
     #[inline]
     pub fn compare(&mut self, line: PaddedText<'_>, field: Range<usize>) -> Option<Comparison> {
         if self.conversions.is_empty()
             && let Some(number) = self.extractor.weigh_bare_number(line, field.clone())
         {
-            return Some(Comparison {
-                order: number.value.cmp(&self.as_written),
-                ignored_unit: false,
-            });
+            return Some(self.compare_number(number.value));
         }
         for Conversion { extractor, value } in &mut self.conversions {
             if let Some(converted) = convert(extractor, line, field.clone()) {

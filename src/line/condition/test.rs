@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::quantity::Quantity;
 use super::syntax::{Operator, WrittenCondition};
 use crate::decimal::Decimal;
-use crate::line::weight::NumberStyle;
-use crate::notes::Note;
+use crate::line::weight::{AmountReader, NumberStyle, is_plain_number, style_of_plain_fraction};
+use crate::notes::{Note, NoteSet};
 use crate::text::case::fold_bytes;
 use crate::text::pattern::{Matcher, Pattern};
 use crate::text::scan::PaddedText;
@@ -88,6 +88,32 @@ impl Test {
 
     pub fn compares_times(&self) -> bool {
         matches!(self.value, Value::Time(..))
+    }
+
+    /// Tests a table's cell, which may be an amount. It also returns what reading that showed.
+    pub fn run_on_cell(
+        &mut self,
+        line: PaddedText<'_>,
+        cell: Range<usize>,
+        amounts: AmountReader,
+    ) -> (Verdict, NoteSet) {
+        let Value::Number(number) = &self.value else {
+            return (self.run(line, cell), NoteSet::default());
+        };
+        let Some(amount) = amounts.read(line.text(), cell.clone(), true) else {
+            let text = &line.text()[cell.clone()];
+            let is_fraction = is_plain_number(text) && text.contains(&b'.');
+            return (
+                self.run(line, cell),
+                style_of_plain_fraction(text).when(is_fraction),
+            );
+        };
+        let comparison = number.compare_number(amount.value);
+        let verdict = Verdict {
+            passes: self.operator.accepts(comparison.order),
+            doubt: comparison.ignored_unit.then_some(Note::OneSidedUnit),
+        };
+        (verdict, amount.notes)
     }
 
     /// Tests this part of the line. A unit or a time stamp may run on past its end.

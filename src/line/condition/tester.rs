@@ -39,12 +39,13 @@ impl Tester {
         &mut self,
         line: PaddedText<'_>,
         fields: &FieldFinder<'_>,
-        seen: &SeenLine<'_>,
+        seen: &mut SeenLine<'_>,
         observed: &mut Observations,
     ) -> bool {
         let mut passes_all = true;
         let mut plainly_fails = false;
         let mut doubts = NoteSet::default();
+        let mut doubts_of_amounts = NoteSet::default();
         for (number, Condition { field, test }) in self.conditions.iter_mut().enumerate() {
             let Some(value) = fields.value(*field, line) else {
                 passes_all = false;
@@ -58,18 +59,29 @@ impl Tester {
                 continue;
             };
             observed.conditions.saw_field(number);
-            let Verdict { passes, doubt } = if value.spelling == Spelling::Plain {
-                test.run(line, value.span)
+            let (text, span) = if value.spelling == Spelling::Plain {
+                (line, value.span)
             } else {
                 self.decoded.clear();
                 value.write(line, None, &mut self.decoded);
-                test.run(PaddedText::unpadded(&self.decoded), 0..self.decoded.len())
+                (PaddedText::unpadded(&self.decoded), 0..self.decoded.len())
             };
+            let (Verdict { passes, doubt }, of_amount) = match fields.amount_reader() {
+                Some(amounts) => test.run_on_cell(text, span, amounts),
+                None => (test.run(text, span), NoteSet::default()),
+            };
+            doubts_of_amounts |= of_amount;
             passes_all &= passes;
             plainly_fails |= !passes && doubt.is_none();
             if let Some(note) = doubt {
                 doubts |= note;
             }
+        }
+        // A kept line takes these along, since its weight may raise the same doubts.
+        if passes_all {
+            seen.doubts |= doubts_of_amounts;
+        } else {
+            observed.record_doubts(seen, doubts_of_amounts);
         }
         observed.record_tested(
             seen,

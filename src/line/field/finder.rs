@@ -12,6 +12,7 @@ use super::quotes::Quotes;
 use super::requests::{FieldId, FieldRequests, Request};
 use super::split::Splitter;
 use super::value::{FieldValue, Spelling};
+use crate::line::weight::AmountReader;
 use crate::notes::{Note, NoteSet};
 use crate::sys::vectors::Vectors;
 use crate::text::scan::PaddedText;
@@ -364,6 +365,13 @@ impl<'p> FieldFinder<'p> {
         self.splitter
             .delimiter()
             .filter(|_| self.is_by_position(id))
+    }
+
+    /// How a cell that is an amount is read, if the lines are rows of a table with a separator.
+    #[inline]
+    pub fn amount_reader(&self) -> Option<AmountReader> {
+        let separator = self.columns.as_ref()?.separator()?;
+        Some(AmountReader::new(self.requests.numbers, separator))
     }
 
     /// Whether the line has every member or pair that was asked for.

@@ -2,6 +2,7 @@
 
 use super::list::Field;
 use super::quotes::Quotes;
+use crate::line::weight::NumberStyle;
 
 /// A handle for one requested field. A [`FieldFinder`](super::FieldFinder) turns it into a value.
 #[derive(Clone, Copy)]
@@ -28,6 +29,8 @@ pub struct FieldRequests {
     pub quotes: Quotes,
     /// Whether `--header` was given, so that names are columns and some lines are not rows.
     pub has_header: bool,
+    /// The style of `--numbers`, if it was given. Otherwise each cell shows its own.
+    pub numbers: Option<NumberStyle>,
     /// Whether a line is split one field further than the requests reach. That shows whether
     /// another field would move up, were one erased.
     pub splits_one_more: bool,
@@ -40,6 +43,7 @@ impl FieldRequests {
             delimiter: delimiter.map(Vec::from),
             quotes,
             has_header,
+            numbers: None,
             splits_one_more: false,
         }
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::quotes::Quotes;
+use crate::line::weight::Symbol;
 use crate::sys::cpu::append_block;
 use crate::text::blanks::{is_blank, trimmed};
 use crate::text::scan::{PaddedText, equal, mask, run_end, run_start};
@@ -40,7 +41,7 @@ pub enum Spelling {
 pub struct Erasure {
     pub span: Range<usize>,
     /// A currency symbol that lies within the span and is kept, as in `-$40`.
-    pub symbol: &'static str,
+    pub symbol: Symbol,
 }
 
 impl Erasure {
@@ -49,8 +50,8 @@ impl Erasure {
     pub fn write(&self, line: PaddedText<'_>, part: Range<usize>, out: &mut Vec<u8>) {
         line.part(part.start..self.span.start.max(part.start))
             .append_to(out);
-        if !self.symbol.is_empty() {
-            out.extend_from_slice(self.symbol.as_bytes());
+        if self.symbol != Symbol::default() {
+            out.extend_from_slice(self.symbol.text());
         }
         append_block(out, PLACEHOLDER, PLACEHOLDER.len());
         line.part(self.span.end.min(part.end)..part.end)

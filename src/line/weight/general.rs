@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use super::amount::CURRENCY_SYMBOLS;
 use super::duration::{self, Duration, DurationForm};
 use super::extractor::WeightExtractor;
 use super::nan::ends_in_nan;
 use super::neighbours::{self, Ending};
 use super::number::{Number, ParsedValue, is_negative, sign_start, starts_word};
-use super::outcome::{NoWeight, Weight};
+use super::outcome::{NoWeight, Symbol, Weight};
 use super::simple_number::LONGEST_SIMPLE_NUMBER;
 use super::spelling::{self, UnitSuffix};
 use super::time_of_day::is_time_of_day;
@@ -16,8 +17,6 @@ use crate::decimal::Decimal;
 use crate::notes::checks::number::{self as checks, NumberInText};
 use crate::notes::{Note, NoteSet};
 use crate::text::scan::{before, byte_at, run_end, run_start};
-
-const CURRENCY_SYMBOLS: [&str; 4] = ["$", "€", "£", "¥"];
 
 /// A field, and the last number in it.
 struct Candidate<'a> {
@@ -117,7 +116,7 @@ impl WeightExtractor {
 
         if let Some(currency) = signed_currency(text, number.start) {
             weight.span.start = candidate.field.start + currency.sign_start;
-            weight.symbol = currency.symbol;
+            weight.symbol = Symbol::new(currency.symbol.as_bytes());
             weight.value = weight
                 .value
                 .negated_if(is_negative(&text[currency.sign_start..]));

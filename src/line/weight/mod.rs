@@ -11,12 +11,15 @@
 //! - [`duration`], for values of several parts;
 //! - [`time_of_day`] and [`nan`], for lines whose last value cannot be a weight.
 //!
+//! A table's cell that holds nothing but an amount is read by [`amount`] instead.
+//!
 //! Most lines need none of that care, because the bytes on both sides of their number set it apart
 //! from the rest. [`neighbours`] decides that, [`ending_cache`] remembers its answers, and
 //! [`simple_number`] reads such numbers with vector instructions.
 //!
 //! The checks that only produce a note are in [`crate::notes::checks::number`].
 
+mod amount;
 mod duration;
 pub mod end_pattern;
 mod ending_cache;
@@ -35,10 +38,11 @@ mod tests;
 mod time_of_day;
 mod unit;
 
+pub use amount::{AmountReader, is_plain_number, style_of_plain_fraction};
 pub use extractor::WeightExtractor;
 pub use kind::{WeightKind, Weighting};
 pub use number::{NumberStyle, NumberSyntax, parse_number};
-pub use outcome::{NoWeight, Weight};
+pub use outcome::{NoWeight, Symbol, Weight};
 pub use rate::Rate;
 pub use spelling::{UnitSuffix, bytes_per_unit, number_before_unit, unit_after_number};
 pub use unit::{Unit, UnitScale};

@@ -8,6 +8,7 @@ use super::unit::Unit;
 use crate::decimal::Decimal;
 use crate::notes::checks::units;
 use crate::notes::{Note, NoteSet};
+use crate::text::scan::run_end;
 
 /// The weight of one line, and where it was found.
 #[derive(Debug, PartialEq)]
@@ -16,12 +17,27 @@ pub struct Weight {
     /// The part of the line that `-e` erases.
     pub span: Range<usize>,
     /// The currency symbol inside `span`, as in `-$40`, which `-e` keeps. It is usually empty.
-    pub symbol: &'static str,
+    pub symbol: Symbol,
     /// The unit that followed the number. There is none once `--unit` has converted the value.
     pub unit: Option<Unit>,
     /// The rate that followed the number, such as `MB/s`.
     pub rate: Option<Rate>,
     pub notes: NoteSet,
+}
+
+/// A currency as it is written, such as `$` or `CHF `. Zeros fill the rest.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Symbol([u8; 8]);
+
+impl Symbol {
+    /// The longest is two capitals, a `€` and a thin space.
+    pub fn new(text: &[u8]) -> Self {
+        Self(std::array::from_fn(|at| text.get(at).copied().unwrap_or(0)))
+    }
+
+    pub fn text(&self) -> &[u8] {
+        &self.0[..run_end(&self.0, 0, |&byte| byte != 0)]
+    }
 }
 
 impl Weight {
@@ -31,7 +47,7 @@ impl Weight {
         Self {
             value,
             span,
-            symbol: "",
+            symbol: Symbol::default(),
             unit: None,
             rate: None,
             notes,
@@ -41,7 +57,7 @@ impl Weight {
     /// Converts the weight from the unit that follows it to the one that `--unit` wants. Without
     /// `--unit`, the unit is only recorded, so that a note can warn of mixed units.
     #[inline(always)]
-    pub(super) fn with_unit(
+    pub fn with_unit(
         mut self,
         line: &[u8],
         suffix: Option<UnitSuffix>,

@@ -1,10 +1,21 @@
 //! Finds numbers that a spreadsheet writes in a way that would be misread in silence: with points
 //! that set off thousands, or negative with no minus in front.
 
+use crate::line::weight::style_of_plain_fraction;
 use crate::line::weight::{NumberStyle, NumberSyntax, Weight};
 use crate::notes::samples::Notes;
 use crate::notes::set::NoteSet;
 use crate::notes::table::Note;
+
+/// An amount with a point or a comma has one of these, which says what that mark showed.
+const READ_AS_AMOUNT: &[Note] = &[
+    Note::HasDecimalPoint,
+    Note::HasLonePoint,
+    Note::DecimalComma,
+    Note::CommaAsGroup,
+    Note::CommaAsPoint,
+    Note::CommaInDoubt,
+];
 
 /// The doubts about a weight that was read from a cell which `separator` cut out of its row.
 #[inline(always)]
@@ -16,7 +27,10 @@ pub fn doubts_of_cell(
     so_far: &Notes,
 ) -> NoteSet {
     let has_odd_sign = matches!(cell, [b'(', .., b')'] | [.., b'0'..=b'9', b'-']);
-    let doubts = Note::OddSign.when(has_odd_sign);
+    let mut doubts = Note::OddSign.when(has_odd_sign);
+    if weight.notes.has(Note::HasFraction) && !weight.notes.has_any(READ_AS_AMOUNT) {
+        doubts |= style_of_plain_fraction(cell);
+    }
     // One weight that shows points to be for fractions settles the question for all.
     if so_far.has(Note::CannotGroup) {
         return doubts;
@@ -45,9 +59,11 @@ fn doubts_of_points(cell: &[u8], separator: &[u8], other_doubts: NoteSet) -> Not
             Note::MayGroup.when(separator == b";") | Note::PointGroups
         }
         // These have notes of their own.
-        _ if other_doubts.has(Note::GroupTail) || other_doubts.has(Note::AfterSeparator) => {
+        _ if other_doubts.has_any(&[Note::GroupTail, Note::AfterSeparator]) => NoteSet::default(),
+        _ if other_doubts.has_any(READ_AS_AMOUNT) && !other_doubts.has(Note::HasDecimalPoint) => {
             NoteSet::default()
         }
+
         _ => Note::CannotGroup.into(),
     }
 }
