@@ -38,26 +38,27 @@ fn a_file_is_read_if_the_effective_user_or_a_capability_allows_it() {
     }
 }
 
-/// Has the kernel answer one system call with `action`, if `arguments` names its values. Each of
-/// those is an argument's place, and its low 32 bits.
+/// Has the kernel answer one system call with `action`, if it passes the tests in `arguments`. Each
+/// is an argument's place, a comparison, and a value for its low 32 bits.
 #[allow(unsafe_code)]
-fn forbid(counts: &mut Command, call: libc::c_long, arguments: &[(u32, i32)], action: u32) {
+fn forbid(counts: &mut Command, call: libc::c_long, arguments: &[(u32, u32, i32)], action: u32) {
     use libc::{BPF_ABS, BPF_JEQ, BPF_JMP, BPF_K, BPF_LD, BPF_RET, BPF_W};
     const ARGUMENTS_OFFSET: u32 = 16;
-    let step = |code: u32, skipped_if_unequal: usize, k: u32| libc::sock_filter {
+    let step = |code: u32, skipped_if_false: usize, k: u32| libc::sock_filter {
         code: code as u16,
         jt: 0,
-        jf: skipped_if_unequal as u8,
+        jf: skipped_if_false as u8,
         k,
     };
-    let mut tests = vec![(0, call as u32)];
+    let mut tests = vec![(0, BPF_JEQ, call as u32)];
     tests.extend(
-        (arguments.iter()).map(|&(place, value)| (ARGUMENTS_OFFSET + 8 * place, value as u32)),
+        (arguments.iter())
+            .map(|&(place, test, value)| (ARGUMENTS_OFFSET + 8 * place, test, value as u32)),
     );
     let mut steps = Vec::new();
-    while let Some((offset, value)) = tests.pop() {
+    while let Some((offset, test, value)) = tests.pop() {
         steps.push(step(BPF_LD | BPF_W | BPF_ABS, 0, offset));
-        steps.push(step(BPF_JMP | BPF_JEQ | BPF_K, 2 * tests.len() + 1, value));
+        steps.push(step(BPF_JMP | test | BPF_K, 2 * tests.len() + 1, value));
     }
     steps.push(step(BPF_RET | BPF_K, 0, action));
     steps.push(step(BPF_RET | BPF_K, 0, libc::SECCOMP_RET_ALLOW));
@@ -98,8 +99,9 @@ fn the_systems_allocator_serves_when_a_mapping_is_refused() {
         .map(|n| format!("a key that is not short {n}\n"))
         .collect();
     let new_memory = [
-        (2, libc::PROT_READ | libc::PROT_WRITE),
-        (3, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS),
+        (1, libc::BPF_JGE, 64 << 10),
+        (2, libc::BPF_JEQ, libc::PROT_READ | libc::PROT_WRITE),
+        (3, libc::BPF_JEQ, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS),
     ];
     for (call, arguments) in [(libc::SYS_mmap, &new_memory[..]), (libc::SYS_mremap, &[])] {
         let mut counts = command("-j 1 -n 0");

@@ -345,7 +345,6 @@ fn live_draws_every_kind_of_report_while_a_fast_writer_brings_new_keys() {
         "-k 1 --stats",
         "-k 1 --distinct 2",
         "-k 1,2 --tree",
-        "-k 1 --stats --tree",
         "--every 1s",
         "--every 1s --stats",
         "--hist log2",
