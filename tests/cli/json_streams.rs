@@ -131,3 +131,15 @@ fn a_wrapper_that_has_the_field_itself_is_counted_with_a_note() {
         "      2 List\n"
     );
 }
+
+#[test]
+#[rustfmt::skip]
+fn a_style_of_numbers_applies_to_text_and_not_to_json_numbers() {
+    crate::run::check_rows(&[
+        ("-k k -W n --numbers comma", r#"{"n":1.234,"k":"a"}"#, "1.234 a"),
+        ("-k k -W n --numbers comma", r#"{"k": "a", "n": -1.5e2 }"#, "-150 a"),
+        ("-k k -W n --numbers comma", r#"{"n":"1.234","k":"a"}"#, "1234 a"),
+        ("-k k --where n<1,5 --numbers comma", r#"{"n":1.234,"k":"a"}"#, "1 a"),
+        ("-f -e --numbers comma", r#"{"n":1.234}"#, r#"1.234 {"n":NNN}"#),
+    ]);
+}

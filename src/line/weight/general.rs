@@ -7,7 +7,7 @@ use super::duration::{self, Duration, DurationForm};
 use super::extractor::WeightExtractor;
 use super::nan::ends_in_nan;
 use super::neighbours::{self, Ending};
-use super::number::{Number, ParsedValue, is_negative, sign_start, starts_word};
+use super::number::{Number, NumberStyle, ParsedValue, is_negative, sign_start, starts_word};
 use super::outcome::{NoWeight, Symbol, Weight};
 use super::simple_number::LONGEST_SIMPLE_NUMBER;
 use super::spelling::{self, UnitSuffix};
@@ -39,6 +39,13 @@ impl WeightExtractor {
                 NoWeight::NoNumber
             });
         };
+        if self.syntax.numbers != NumberStyle::Plain
+            && ends_json_number(line, field.start + number.end)
+        {
+            let mut plain = self.clone();
+            plain.syntax.numbers = NumberStyle::Plain;
+            return plain.weigh(line, field);
+        }
         let parsed = self.syntax.value(text, &number).ok_or(Note::TooLarge)?;
         let candidate = Candidate {
             line,
@@ -176,6 +183,16 @@ impl WeightExtractor {
             notes,
         ))
     }
+}
+
+/// Whether the digits that end here are those of a member's value with no quotes, as in
+/// `{"n":1.234}`. JSON has one style of number, whatever the log's text has.
+fn ends_json_number(line: &[u8], end: usize) -> bool {
+    let is_in_number = |byte: &u8| matches!(byte, b'0'..=b'9' | b'.' | b'-' | b'+' | b'e' | b'E');
+    let start = run_start(line, end, is_in_number);
+    let before_value = line[..start].trim_ascii_end().strip_suffix(b":");
+    before_value.is_some_and(|name| matches!(name.trim_ascii_end(), [.., b'"' | b'\'']))
+        && matches!(line[end..].trim_ascii_start(), [b',' | b'}', ..])
 }
 
 /// Without `--unit`, a duration weighs only its last number. This adds the note which says so.
