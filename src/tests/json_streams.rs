@@ -81,6 +81,61 @@ fn every_layout_counts_like_lines() {
     });
 }
 
+/// The value with random white space between its tokens.
+fn spaced(value: &Value, spaces: &[&str], rng: &mut Rng) -> String {
+    let mut parts = Vec::new();
+    let text = match value {
+        Value::Array(elements) => {
+            parts.extend(elements.iter().map(|element| spaced(element, spaces, rng)));
+            format!("[{}{}]", parts.join(","), pick(rng, spaces))
+        }
+        Value::Object(members) => {
+            for (name, value) in members {
+                parts.push(
+                    [&json!(name), value]
+                        .map(|part| spaced(part, spaces, rng))
+                        .join(":"),
+                );
+            }
+            format!("{{{}{}}}", parts.join(","), pick(rng, spaces))
+        }
+        _ => value.to_string(),
+    };
+    [pick(rng, spaces), &text, pick(rng, spaces)].concat()
+}
+
+#[test]
+fn a_valid_array_counts_alike_wherever_its_white_space_is() {
+    for_seeds(600, |rng| {
+        let mut elements = Vec::new();
+        for place in 0..rng.usize(1..6) {
+            let inner = json!([{"k": "z"}, random_value(rng, 1), {"k": "z"}]);
+            elements.push(match rng.u8(..8) {
+                0 if place > 0 => inner,
+                1 if place > 0 => json!(7),
+                _ => json!({"a": random_value(rng, 0), "k": pick(rng, &["a", "b"]), "l": inner}),
+            });
+        }
+        let spaces = [(); 4].map(|()| pick(rng, &["", "", " ", "\n", "\r\n", "\n ", " \n\t"]));
+        let text = spaced(&json!(elements), &spaces, rng);
+
+        let parsed: Vec<Value> = serde_json::from_str(&text).unwrap();
+        let keys = parsed
+            .iter()
+            .filter_map(|element| element.get("k")?.as_str());
+        let keys: String = keys.map(|key| format!("{key}\n")).collect();
+        let outcome = counts(&["-k", "k"], &[&text], rng);
+        assert_eq!(
+            outcome.shown,
+            counts(&[""; 0], &[&keys], rng).shown,
+            "{text}"
+        );
+        assert_eq!(outcome.errors, [""; 0], "{text}");
+        let noted: usize = outcome.notes_on_lines.iter().map(|note| note.lines).sum();
+        assert_eq!(noted, parsed.len() - keys.lines().count(), "{text}");
+    });
+}
+
 #[test]
 fn other_elements_get_the_note_that_their_lines_would() {
     for_seeds(150, |rng| {

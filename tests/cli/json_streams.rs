@@ -143,3 +143,20 @@ fn a_style_of_numbers_applies_to_text_and_not_to_json_numbers() {
         ("-f -e --numbers comma", r#"{"n":1.234}"#, r#"1.234 {"n":NNN}"#),
     ]);
 }
+
+#[test]
+fn a_line_may_start_anywhere_in_a_valid_array() {
+    let from_postgresql = concat!(
+        "[{\"k\":\"a\",\"l\":[{\"k\":\"z\"}, \n {\"k\":\"z\"}]}, \n",
+        " {\"k\":\"b\",\"l\":[{\"k\":\"z\"}, \n {\"k\":\"z\"}]}]\n"
+    );
+    for array in [
+        "[{\"k\":\"a\",\"l\":[1,\n2]},{\"k\":\"b\"}]",
+        from_postgresql,
+    ] {
+        assert_eq!(
+            counts("-k k --format uniq", array).ok(),
+            "      1 a\n      1 b\n"
+        );
+    }
+}

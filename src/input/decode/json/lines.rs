@@ -96,17 +96,27 @@ impl<'a> ObjectLines<'a> {
     }
 
     /// Whether the `first` byte opens an object, or an array that is an element. A bracket at the
-    /// margin is taken for the next document, after one that was cut short.
+    /// margin starts the next document, after one that was cut short, unless the outer array goes on
+    /// after it.
     #[inline(always)]
     fn starts_object(&mut self, first: u8) -> Result<bool, Stop> {
         if first == b'[' {
-            return Ok(self.is_in_array && !self.is_at_margin());
+            return Ok(self.is_in_array && (!self.is_at_margin() || self.is_element()?));
         }
         if self.is_in_array {
             return Ok(true);
         }
         let next = self.window.find(1, |byte| !byte.is_ascii_whitespace())?;
         Ok(matches!(self.window.byte(next)?, Some(b'"' | b'}')))
+    }
+
+    #[cold]
+    fn is_element(&mut self) -> Result<bool, Stop> {
+        let Some(len) = self.window.valid_len()? else {
+            return Ok(false);
+        };
+        let next = self.window.find(len, |byte| !byte.is_ascii_whitespace())?;
+        Ok(matches!(self.window.byte(next)?, Some(b',' | b']')))
     }
 
     /// Whether a bracket opens an array, and not a log line such as `[12:00:01] started`.

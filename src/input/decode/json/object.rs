@@ -2,7 +2,8 @@
 //! the same way.
 //!
 //! An object that was cut short never closes. So that it cannot swallow what follows, it also ends
-//! before anything that no writer of JSON puts inside an object. See [`Scan::is_cut_short_at`].
+//! before anything that looks like the start of something new, unless the whole of it proves to be
+//! valid. See [`Scan::is_cut_short_at`].
 
 use super::block::BlockReader;
 use super::output::Output;
@@ -34,11 +35,28 @@ pub fn write_object(
     output: &mut Output,
     vectors: Vectors,
 ) -> Result<Object, Stop> {
-    let mut scan = Scan {
-        indent,
-        depth: 0,
-        has_members_at_margin: false,
-    };
+    let mut scan = Scan::new(indent, 0);
+    loop {
+        let object = write_until_end(window, &mut scan, output, vectors)?;
+        // PostgreSQL, for one, starts lines anywhere within an object.
+        if object.ending != Ending::CutShort || scan.valid_len > 0 {
+            return Ok(object);
+        }
+        let Some(valid_len) = window.valid_len()? else {
+            return Ok(object);
+        };
+        output.restart_line();
+        scan = Scan::new(indent, valid_len);
+    }
+}
+
+#[inline(always)]
+fn write_until_end(
+    window: &mut Window<'_>,
+    scan: &mut Scan,
+    output: &mut Output,
+    vectors: Vectors,
+) -> Result<Object, Stop> {
     let mut blocks = BlockReader::default();
     let mut len = 0;
     let mut line_feeds = 0;
@@ -58,7 +76,7 @@ pub fn write_object(
         while marks != 0 {
             let bit = marks & marks.wrapping_neg();
             let at = len + marks.trailing_zeros() as usize;
-            if scan.is_cut_short_at(text, at, block.at_margin & bit != 0) {
+            if scan.is_cut_short_at(text, at, block.at_margin & bit != 0) && at >= scan.valid_len {
                 used = bit - 1;
                 ending = Some(Ending::CutShort);
                 break;
@@ -123,9 +141,20 @@ struct Scan {
     depth: usize,
     /// Whether it is written with no indentation, so that the margin says nothing about its end.
     has_members_at_margin: bool,
+    /// How much of it is known to be valid, whatever its layout.
+    valid_len: usize,
 }
 
 impl Scan {
+    fn new(indent: usize, valid_len: usize) -> Self {
+        Self {
+            indent,
+            depth: 0,
+            has_members_at_margin: false,
+            valid_len,
+        }
+    }
+
     /// Whether the byte at `at`, which is a bracket or stands at the margin, starts something new.
     /// That is so for a brace directly after another object, for a brace that starts a line and is
     /// indented no more than this object, and for text at the margin.

@@ -6,6 +6,8 @@ use super::block::PADDED_BLOCK;
 use super::colours::drop_colours;
 use crate::input::chunk::cutter::LONGEST_LINE;
 use crate::input::source::stream::Stream;
+use crate::line::field::{JsonFault, value_end};
+use crate::text::scan::PaddedText;
 
 /// Why the window cannot show a byte.
 pub enum Stop {
@@ -79,6 +81,25 @@ impl<'a> Window<'a> {
             at += 1;
         }
         Ok(at)
+    }
+
+    /// The length of the value at the start of the window, if it is whole and valid.
+    #[cold]
+    pub fn valid_len(&mut self) -> Result<Option<usize>, Stop> {
+        loop {
+            let len = self.text().len();
+            match value_end(PaddedText::unpadded(self.text())) {
+                Ok(end) => return Ok(Some(end)),
+                Err(JsonFault::Broken(at)) if at >= len && len < LONGEST_LINE => {}
+                Err(_) => return Ok(None),
+            }
+            // Each walk starts again, so a long value must grow by a share of its length first.
+            let growth = if len < self.read_bytes { 0 } else { len / 2 };
+            self.byte((len + growth).min(LONGEST_LINE - 1))?;
+            if self.text().len() == len {
+                return Ok(None);
+            }
+        }
     }
 
     /// The position of the next LF, or else the end of the input.

@@ -42,6 +42,17 @@ pub fn starts_object(line: PaddedText<'_>, at: usize) -> bool {
             .is_none_or(|(end, _)| matches!(next_token(line.text(), end + 1).1, b':' | 0))
 }
 
+/// Where the value that starts the text ends.
+pub fn value_end(text: PaddedText<'_>) -> Result<usize, JsonFault> {
+    struct Nobody;
+    impl Visitor for Nobody {
+        type Context = ();
+        fn enter(&mut self, (): (), _: &[u8]) {}
+        fn leave(&mut self, (): (), _: FieldValue, _: usize) {}
+    }
+    walk_value(text, 0, 0, (), &mut Nobody).map(|(_, end)| end)
+}
+
 /// Walks the object that opens at `start`, and returns where it ends.
 pub fn walk_object<V: Visitor>(
     line: PaddedText<'_>,
@@ -169,7 +180,7 @@ fn next_token(text: &[u8], mut at: usize) -> (usize, u8) {
     loop {
         match text.get(at) {
             Some(&byte @ b'!'..) => return (at, byte),
-            Some(b' ' | b'\t' | b'\r') => at += 1,
+            Some(b' ' | b'\t' | b'\r' | b'\n') => at += 1,
             _ => return (at, 0),
         }
     }

@@ -16,6 +16,6 @@ mod template;
 mod wanted;
 
 pub use describe::{describe_broken_json, names_in};
-pub use json::JsonFault;
+pub use json::{JsonFault, value_end};
 pub use search::NameSearch;
 pub use wanted::NameId;
