@@ -160,3 +160,12 @@ fn a_line_may_start_anywhere_in_a_valid_array() {
         );
     }
 }
+
+#[test]
+fn a_record_separator_may_come_before_each_object() {
+    let sequence = "\x1e{\n  \"k\": \"a\"\n}\n".repeat(2);
+    assert_eq!(counts("-k k --format uniq", &sequence).ok(), "      2 a\n");
+    let with_one_cut_short = format!("{sequence}\x1e{{\n  \"k\":\n{sequence}");
+    let ran = counts("-k k --format uniq", with_one_cut_short);
+    assert_eq!(ran.says(0, &["1 line with broken JSON"]), "      4 a\n");
+}

@@ -3,6 +3,7 @@
 //! It asks for one byte at a time, and stops as soon as it knows. So the answer does not depend on
 //! the size of the reads, and a slow writer is waited for no longer than is needed.
 
+use super::RECORD_SEPARATOR;
 use super::colours::{ColourCode, ESCAPE, colour_code};
 use crate::input::source::stream::Stream;
 
@@ -217,7 +218,7 @@ impl Tokens<'_, '_> {
     }
 
     fn next(&mut self) -> Token {
-        self.peek_after(b" \t\r\n");
+        self.peek_after(&[b' ', b'\t', b'\r', b'\n', RECORD_SEPARATOR]);
         match self.take_if(|_| true) {
             None => Token::End,
             Some(b'{') => Token::OpenObject,

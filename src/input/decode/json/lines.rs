@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use serde_core::de::IgnoredAny;
 
+use super::RECORD_SEPARATOR;
 use super::object::{Ending, write_object};
 use super::output::Output;
 use super::window::{Stop, Window};
@@ -73,6 +74,7 @@ impl<'a> ObjectLines<'a> {
                     self.take_object(vectors)?
                 }
                 Some(b'[') if self.starts_array()? => self.open_array(),
+                Some(RECORD_SEPARATOR) => self.window.consume(1),
                 Some(0xef) if self.starts_with_byte_order_mark()? => self.window.consume(3),
                 Some(_) => self.take_other_text()?,
                 None => self.finish()?,

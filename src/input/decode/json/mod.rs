@@ -15,3 +15,6 @@ pub mod lines;
 mod object;
 mod output;
 mod window;
+
+/// `jq --seq` and RFC 7464 put this byte before each value.
+const RECORD_SEPARATOR: u8 = 0x1e;

@@ -5,6 +5,7 @@
 //! before anything that looks like the start of something new, unless the whole of it proves to be
 //! valid. See [`Scan::is_cut_short_at`].
 
+use super::RECORD_SEPARATOR;
 use super::block::BlockReader;
 use super::output::Output;
 use super::window::{Stop, Window};
@@ -156,7 +157,7 @@ impl Scan {
     }
 
     /// Whether the byte at `at`, which is a bracket or stands at the margin, starts something new.
-    /// That is so for a brace directly after another object, for a brace that starts a line and is
+    /// That is so for a brace directly after another object or a record separator, for a brace that starts a line and is
     /// indented no more than this object, and for text at the margin.
     #[inline(always)]
     fn is_cut_short_at(&mut self, text: &[u8], at: usize, is_at_margin: bool) -> bool {
@@ -167,7 +168,7 @@ impl Scan {
                 self.has_members_at_margin = true;
                 false
             }
-            b'{' if before.ends_with(b"}") => return true,
+            b'{' if matches!(before, [.., b'}' | RECORD_SEPARATOR]) => return true,
             b'{' if !is_at_margin => {
                 let nearby = &before[at.saturating_sub(self.indent + 1)..];
                 let blanks = run_start(nearby, nearby.len(), |byte| matches!(byte, b' ' | b'\t'));
