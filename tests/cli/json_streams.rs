@@ -169,3 +169,14 @@ fn a_record_separator_may_come_before_each_object() {
     let ran = counts("-k k --format uniq", with_one_cut_short);
     assert_eq!(ran.says(0, &["1 line with broken JSON"]), "      4 a\n");
 }
+
+#[test]
+#[rustfmt::skip]
+fn objects_that_start_alike_are_separate_on_any_line() {
+    crate::run::check_rows(&[
+        ("-k a", "{\"a\":1}\n{\"a\":2} {\"a\":3}\n", "1 1; 1 2; 1 3"),
+        ("-k a", "{\"a\":1}\r\n{\"a\":2},\t{\"a\":3},\r\n", "1 1; 1 2; 1 3"),
+        ("-k a -g :3", "{\"a\":1}\n{\"a\":2} {\"a\":3}\n", "1 3"),
+        ("-k a,b", "{\"a\":1,\"b\":1}\n{\"a\":2} {\"b\":3}\n", "1 1 1; 1 2 3"),
+    ]);
+}

@@ -9,7 +9,7 @@ use super::line_index::{Content, LineIndex, is_plain_ascii};
 use super::prefilter::Prefilter;
 use super::records;
 use crate::input::decode::clean::clean;
-use crate::input::decode::json::joined::{may_have_joined_objects, split_joined_objects};
+use crate::input::decode::json::joined::{find_joint, split_joined_objects};
 use crate::input::settings::Settings;
 use crate::line::field::Columns;
 use crate::notes::checks::encoding::{note_holes, note_lines_that_are_not_text};
@@ -195,9 +195,9 @@ impl Chunk {
             .rebuild_for_crlf(&mut self.buffer, self.len, self.vectors)
     }
 
-    /// Gives each of the JSON objects that touch a line of its own.
+    /// Gives each of the JSON objects that share a line a line of its own.
     fn split_joined_objects(&mut self) {
-        let Some(mut split) = split_joined_objects(self.text()) else {
+        let Some(mut split) = split_joined_objects(self.text(), self.vectors) else {
             return;
         };
         // Any CR that is still here belongs to a line end, and the new lines have none.
@@ -215,7 +215,7 @@ impl Chunk {
         let text = &mut self.buffer[..self.len];
         if let Some(prefilter) = &mut self.prefilter
             && prefilter.start_chunk()
-            && !(self.splits_joined_objects && may_have_joined_objects(text))
+            && !(self.splits_joined_objects && find_joint(text, self.vectors).is_some())
             && (self.raw || is_plain_ascii(text, self.vectors))
         {
             let lines_in = |text: &[u8]| {
