@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::fast_routes::{Route, count_weights_only};
-use super::field::{Columns, FieldFinder, LineKind};
+use super::field::{Columns, LineKind};
 use super::general_route::{Steps, WeighedKeys, count_line};
 use super::plain_fields_route::PlainFieldsRoute;
 use super::plan::Plan;

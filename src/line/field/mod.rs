@@ -22,7 +22,7 @@ mod value;
 pub use columns::Columns;
 pub use finder::{FieldFinder, LineKind};
 pub use list::{Field, FieldList};
-pub use named::{JsonFault, describe_broken_json, names_in, value_end};
+pub use named::{JsonFault, closing_bracket, describe_broken_json, names_in, value_end};
 pub use next_table::{LaterLine, has_number, is_number};
 pub use quote_masks::QuoteMasks;
 pub use quotes::Quotes;

@@ -3,7 +3,7 @@
 
 use memchr::{memchr, memrchr};
 
-use crate::line::field::value_end;
+use crate::line::field::{closing_bracket, value_end};
 use crate::sys::vectors::{BLOCK, Vectors};
 use crate::text::scan::{PaddedText, equal, run_end};
 
@@ -68,7 +68,7 @@ pub fn find_joint(text: &[u8], vectors: Vectors) -> Option<usize> {
 /// second starts.
 fn first_of_several(line: &[u8]) -> Option<(usize, usize)> {
     first_name(line)?;
-    let end = value_end(PaddedText::unpadded(line)).ok()?;
+    let end = closing_bracket(PaddedText::unpadded(line), 0)? + 1;
     let next = run_end(line, end, |byte| matches!(byte, b' ' | b'\t' | b','));
     is_separate(line, next).then_some((end, next))
 }

@@ -17,5 +17,6 @@ mod wanted;
 
 pub use describe::{describe_broken_json, names_in};
 pub use json::{JsonFault, value_end};
+pub use marks::closing_bracket;
 pub use search::NameSearch;
 pub use wanted::NameId;
