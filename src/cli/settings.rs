@@ -239,20 +239,21 @@ impl Flags {
         check(
             "-d",
             keys.delimiter.is_some() && !has_fields,
-            "unless a field is chosen. Add -k or -W, as in -k 2",
+            "unless a field is chosen. Add -k to count by a field, or -W to add one up",
         );
         check(
             "--quoted",
             keys.quoted && !has_fields,
-            "unless a field is chosen. Add -k or -W, as in -k 2",
+            "unless a field is chosen. Add -k to count by a field, or -W to add one up",
         );
         check(
             "-b",
             self.report.bars && !draws_bars,
             "in this --format. Only table and markdown have bars",
         );
+        notes.extend(keys.conditions.iter().filter_map(|test| test.remark()));
         if keys.are_fields_repeated() {
-            notes.push("-k was given more than once, so only the last was used. To count several fields, list them, as in -k 1,3".into());
+            notes.push("-k was given more than once, so only the last was used. To count several fields, give -k once, with commas between them".into());
         }
         if weights.is_field_repeated() {
             notes.push("-W was given more than once, so only the last was used. A line has one weight, so run counts once for each field".into());

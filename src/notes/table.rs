@@ -101,6 +101,8 @@ notes! {
             .or("To keep such lines, replace that test with one more regex to exclude")]).beside(Note::WhereKept),
     OtherKindOfValue => note("--where dropped {lines} whose field holds another kind of value than the test does{example}",
         &[say("A number can be compared only with a number, and a time with a time. To compare text, put the value in double quotes, as in 'id=\"7\"'")]),
+    OrderedAsText => note("--where compared a number or a time as text, byte by byte, in {lines}{example}",
+        &[say("The value in the test is neither. Write a number with no separators, as in 1000, and a date as in 2026-05-01. If you do mean text, put it in double quotes")]),
     OneSidedUnit => note("--where compared a number that has a unit with one that has none in {lines}{example}",
         &[say("There the unit was ignored, which would make 900 more than 1.5s. If the log's numbers have units, write one after the number in your test too, such as ms"),
             say("If it is the log that has no units, the result is right only if its numbers are in the unit of your test")]),

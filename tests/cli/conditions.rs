@@ -102,3 +102,23 @@ fn a_wrong_test_is_a_usage_error() {
         assert_eq!(counts(&format!("--where {test}"), "a=1\n").says(2, &[cause]), "", "{test}");
     }
 }
+
+#[test]
+#[rustfmt::skip]
+fn a_value_that_was_compared_as_text_against_its_looks_gets_a_note() {
+    let log = "status=450 level=info ms=900 d=03/May/2026:10:11:12 msg=\"stop and go\"\n";
+    for (test, words) in [
+        ("status>=400␣and␣status<500", "repeat --where"),
+        ("status>=400&&status<500", "compared as text"),
+        ("status=500␣OR␣502", "use ~"),
+        ("level=\"a\"||level=\"b\"", "use ~"),
+        ("ms>1,000", "as in 1000"),
+        ("d>=01/May/2026", "as in 2026-05-01"),
+        ("level!='info'", "single quotes"),
+    ] {
+        counts(&format!("--where {test}"), log).says(0, &[words]);
+    }
+    for test in ["msg=stop␣and␣go", "ms>\"1,000\"", "level>debug", "level!=\"'info'\"", "level~a||i"] {
+        assert!(counts(&format!("--where {test}"), log).ok().starts_with("1 counts"), "{test}");
+    }
+}

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::line::field::Field;
+use crate::text::escape::quote;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operator {
@@ -70,6 +71,48 @@ pub struct WrittenCondition {
 }
 
 impl WrittenCondition {
+    /// A note, if the value is unlikely to mean what was written.
+    pub fn remark(&self) -> Option<String> {
+        let value = quote(self.value.as_bytes());
+        if self.is_several_tests() {
+            let kind = if self.operator.takes_regex() {
+                "one regex"
+            } else {
+                "text"
+            };
+            return Some(format!(
+                "--where takes one test, so all of {value} was compared as {kind}. For \"and\", repeat --where. For \"or\", use ~ and a regex, as in 'level~^(warn|error)$'"
+            ));
+        }
+        let inside = self.value.strip_prefix('\'')?.strip_suffix('\'')?;
+        (!self.is_quoted).then(|| format!(
+            "the single quotes in {value} are part of the value that --where compares. Leave them out, or use double quotes, as in {}",
+            quote(inside.as_bytes())
+        ))
+    }
+
+    /// Whether the value goes on to another test, as `400 and status<500` does.
+    pub fn is_several_tests(&self) -> bool {
+        let value = self.value.to_ascii_lowercase();
+        let has_operator = |text: &str| {
+            OPERATORS
+                .iter()
+                .any(|(spelling, _)| text.contains(spelling))
+        };
+        let joins_tests = |joiner: &str| {
+            value.split_once(joiner).is_some_and(|(first, rest)| {
+                // Words are common in text, as in `msg=stop and go`.
+                let is_unlike_text =
+                    !joiner.starts_with(' ') || first.trim().parse::<f64>().is_ok();
+                has_operator(rest)
+                    || (is_unlike_text && !self.is_quoted && !self.operator.takes_regex())
+            })
+        };
+        // The quotes around `"a" or b="c"` belong to two values.
+        (!self.is_quoted || value.contains('"'))
+            && [" and ", " or ", "&&", "||"].into_iter().any(joins_tests)
+    }
+
     pub fn parse(text: &str) -> Result<Self, String> {
         let operator_at = |at: usize| {
             let (spelling, operator) = OPERATORS

@@ -6,7 +6,10 @@ use std::ops::Range;
 use super::quantity::Quantity;
 use super::syntax::{Operator, WrittenCondition};
 use crate::decimal::Decimal;
-use crate::line::weight::{AmountReader, NumberStyle, is_plain_number, style_of_plain_fraction};
+use crate::line::weight::{
+    AmountReader, NumberStyle, is_plain_number, parse_number, style_of_plain_fraction,
+    unit_after_number,
+};
 use crate::notes::{Note, NoteSet};
 use crate::text::case::fold_bytes;
 use crate::text::pattern::{Matcher, Pattern};
@@ -28,6 +31,8 @@ pub struct TestOptions<'a> {
 pub struct Test {
     pub operator: Operator,
     value: Value,
+    /// Whether it puts text in order, though the user may have meant a number or a time.
+    orders_bare_text: bool,
 }
 
 #[derive(Clone)]
@@ -80,7 +85,12 @@ impl Test {
         } else {
             Value::Text(text.as_bytes().into())
         };
+        let is_text = matches!(value, Value::Text(_) | Value::FoldedText(..));
         Ok(Self {
+            orders_bare_text: is_text
+                && operator.needs_order()
+                && !is_quoted
+                && !written.is_several_tests(),
             operator: *operator,
             value,
         })
@@ -120,7 +130,8 @@ impl Test {
     #[inline]
     pub fn run(&mut self, line: PaddedText<'_>, field: Range<usize>) -> Verdict {
         let text = &line.text()[field.clone()];
-        let mut doubt = None;
+        let mut doubt = (self.orders_bare_text && is_number_or_stamp(line.text(), field.clone()))
+            .then_some(Note::OrderedAsText);
         let order = match &mut self.value {
             Value::Number(number) => number.compare(line, field).map(|comparison| {
                 doubt = comparison.ignored_unit.then_some(Note::OneSidedUnit);
@@ -164,4 +175,17 @@ impl Test {
             },
         }
     }
+}
+
+fn is_number_or_stamp(line: &[u8], field: Range<usize>) -> bool {
+    let text = &line[field.clone()];
+    let Some(last_digit) = text.iter().rposition(u8::is_ascii_digit) else {
+        return false;
+    };
+    let (number, rest) = text.split_at(last_digit + 1);
+    (parse_number(number).is_some() && (rest.is_empty() || unit_after_number(rest).is_some()))
+        || AmountReader::new(None, b",")
+            .read(line, field.clone(), true)
+            .is_some()
+        || Stamp::find_in_field(line, field).is_some()
 }
