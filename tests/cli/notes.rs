@@ -135,3 +135,13 @@ fn suffixes_rates_empty_results_and_repeated_flags_get_one_note() {
         counts(flags, input).ok();
     }
 }
+
+#[test]
+fn a_field_that_looks_like_hex_gets_a_note() {
+    for field in ["00000000000001e3", "00000000000000ff", "001b", "7f3a9c20"] {
+        counts("-W 2", format!("a {field}\n")).says(0, &["looks like hex"]);
+    }
+    for field in ["1e3", "0x1e3", "12345678B", "0000000000000010"] {
+        assert_eq!(counts("-W 2", format!("a {field}\n")).err, "", "{field}");
+    }
+}

@@ -51,7 +51,9 @@ pub fn misreading(number: &NumberInText<'_>) -> Option<Note> {
         || (number.full_has_fraction && !prefix.is_empty());
     let may_be_identifier = !number.is_in_chosen_field && !number.is_set_apart;
 
-    if !number.is_set_apart && number.ends_grouped_digits(has_complex_prefix) {
+    if number.is_in_chosen_field && is_bare_hex(number.text) {
+        Some(Note::BareHex)
+    } else if !number.is_set_apart && number.ends_grouped_digits(has_complex_prefix) {
         Some(Note::GroupTail)
     } else if may_be_identifier && has_complex_prefix && number.ends_identifier() {
         Some(Note::NameTail)
@@ -66,6 +68,20 @@ pub fn misreading(number: &NumberInText<'_>) -> Option<Note> {
     } else {
         None
     }
+}
+
+/// Whether a field looks like a hex number with no `0x`, as `nm` prints them. It must be long or
+/// padded with zeros, since `1e3` and `512B` are ordinary numbers.
+fn is_bare_hex(field: &[u8]) -> bool {
+    let is_padded = matches!(field, [b'0', b'0', _, _, ..]);
+    let letters = field
+        .iter()
+        .filter(|byte| byte.is_ascii_alphabetic())
+        .count();
+    let may_have_unit = letters == 1 && !field.last().is_some_and(u8::is_ascii_digit);
+    letters > 0
+        && field.iter().all(u8::is_ascii_hexdigit)
+        && (is_padded || (field.len() >= SHORTEST_HASH && !may_have_unit))
 }
 
 /// Whether `text` has digits that are more than the end of a name such as `p99`.

@@ -45,7 +45,11 @@ pub fn doubts(weight: &Weight<'_>, whole: &Range<usize>, options: &Options) -> V
     let unless = |is_ruled_out: bool, rule: &dyn Fn() -> Answer| {
         if is_ruled_out { Answer::No } else { rule() }
     };
+    let is_bare_hex = fixed!("^[[:xdigit:]]*[a-fA-F][[:xdigit:]]*$").is_match(text)
+        && (fixed!("^00..").is_match(text)
+            || (text.len() >= 8 && !fixed!("^[0-9]+.$").is_match(text)));
     let rules = [
+        (Note::BareHex, (has_field && is_bare_hex).into()),
         (
             Note::GroupTail,
             unless(follows_separator, &|| ends_group(text, whole, options)),
