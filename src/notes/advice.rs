@@ -2,12 +2,13 @@
 //! likely cause.
 
 use super::given::GivenFlags;
-use super::names::unknown_names;
+use super::names::{USE_HEADER, unknown_names};
 use super::observations::Observations;
 use super::phrase::{Context, is_blank_line, sentences};
 use super::positions::{separator_tip, too_few_fields, value_of};
-use super::table::Note;
+use super::table::{Note, tip};
 use super::total_regex::regex_for_total;
+use super::weight_field::{ABOUT_LAST_NUMBER, FieldTrials};
 use crate::line::field::{FieldId, describe_broken_json};
 use crate::line::filter::Filter;
 use crate::line::plan::Plan;
@@ -59,7 +60,7 @@ pub fn advice<'a, 'g>(
             extract.is_some_and(|extract| extract.pattern.group_named(name).is_some())
         };
         let advice = if unseen.iter().any(is_group) {
-            "Only -W can name a group of -o. Give the field's number, such as 2".into()
+            "Only -W can name a group of -o. Give the field's number".into()
         } else {
             unknown_names(&unseen, given, &first_lines)
         };
@@ -82,6 +83,8 @@ pub fn advice<'a, 'g>(
             format!("{lines} lines that end their inputs look like totals, and were counted too")
         }
     };
+    let weight_advice = weight_advice(plan, given, example(Note::NoWeightField), &first_lines);
+    let is_header_advised = weight_advice == USE_HEADER;
     let words = vec![
         ("unit", unit.map_or("", |unit| unit.name()).into()),
         ("distribution flag", distribution_flag.into()),
@@ -89,10 +92,7 @@ pub fn advice<'a, 'g>(
             "json fault",
             describe_broken_json(broken_line).unwrap_or_default(),
         ),
-        (
-            "weight advice",
-            weight_advice(plan, given, example(Note::NoWeightField), &first_lines),
-        ),
+        ("weight advice", weight_advice),
         (
             "where advice",
             where_advice(plan, given, observed, &first_lines),
@@ -104,10 +104,67 @@ pub fn advice<'a, 'g>(
         ),
         ("no field", missing),
         ("name advice", name_advice),
+        (
+            "pick field",
+            "If another field holds the amount, pick it with -W".into(),
+        ),
+        (
+            "split tip",
+            tip("-d", "Use -d if the separator stands between fields")
+                .text(given)
+                .into(),
+        ),
         ("totals", totals),
         ("total regex", regex_for_total(example(Note::Total))),
     ];
-    Context { given, words }
+    let mut context = Context {
+        given,
+        words,
+        words_of_notes: Vec::new(),
+        better_advice: Vec::new(),
+    };
+    suggest_weight_fields(plan, observed, &first_lines, &mut context);
+    // In a mixed log, some lines lack a field although the flags are right.
+    for note in [
+        Note::NoName,
+        Note::NoKeyField,
+        Note::NoDistinctField,
+        Note::NoWeightField,
+    ] {
+        let may_be_header = note == Note::NoWeightField && is_header_advised;
+        let is_other_kind = !matches!(example(note).trim_ascii(), b"" | b"[") && !may_be_header;
+        if observed.lines > observed.notes.lines(note) && is_other_kind {
+            let advice = "Most lines do have what you asked for";
+            context.better_advice.push((note, advice.into()));
+        }
+    }
+    context
+}
+
+/// Adds the advice for each note that a `-W` could mend.
+fn suggest_weight_fields(
+    plan: &Plan,
+    observed: &Observations,
+    first_lines: &[PaddedText<'_>],
+    context: &mut Context<'_>,
+) {
+    let is_needed = |&note: &Note| observed.notes.lines(note) > 0;
+    for note in ABOUT_LAST_NUMBER.into_iter().filter(is_needed) {
+        let Some(trials) = FieldTrials::new(plan, context.given, first_lines) else {
+            return;
+        };
+        let line = observed.notes.example(note);
+        let (blank, tip) = match note {
+            Note::AfterSeparator => ("split tip", trials.split_tip(line)),
+            _ => ("pick field", trials.pick_field_tip(note, line)),
+        };
+        context
+            .words_of_notes
+            .extend(tip.map(|tip| (note, blank, tip)));
+        context
+            .better_advice
+            .extend(trials.usual_field_tip(line).map(|tip| (note, tip)));
+    }
 }
 
 /// What might help when the `-W` field of this line has no number.
@@ -124,7 +181,7 @@ fn weight_advice(
     };
     let is_by_number = plan.fields.name_of(id).is_none();
     if is_by_number && !given.has("--load") && starts_with_header(plan, id, first_lines) {
-        return "Use --header if the input starts with a line that names its columns".into();
+        return USE_HEADER.into();
     }
     let delimiter = plan.fields.delimiter.as_deref();
     let value = value_of(plan, delimiter, plan.fields.field(id), line);

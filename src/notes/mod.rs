@@ -6,6 +6,7 @@
 //! - `samples` counts the lines of each note, and keeps one to quote.
 //! - `phrase` puts a note's sentences together, and `given` keeps it from suggesting a flag in use.
 //! - `advice` works out what to suggest when fields are missing, with `names` and `positions`.
+//! - `weight_field` finds the field that it suggests for `-W`.
 //! - `total_regex` writes the regex that it suggests for leaving out a total.
 //! - `wrapper` finds the `jq` command that it suggests for objects inside a wrapper.
 
@@ -20,6 +21,7 @@ mod samples;
 mod set;
 mod table;
 mod total_regex;
+mod weight_field;
 mod wrapper;
 
 pub use advice::advice;

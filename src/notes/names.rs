@@ -11,6 +11,8 @@ use crate::text::escape::plain_list;
 use crate::text::scan::PaddedText;
 use crate::text::similar::did_you_mean;
 
+pub const USE_HEADER: &str = "Use --header if the input starts with a line that names its columns";
+
 /// What might help, judging by the first lines of the input.
 pub fn unknown_names(unseen: &[&str], given: &GivenFlags, lines: &[PaddedText<'_>]) -> String {
     let as_bytes: Vec<&[u8]> = unseen.iter().map(|name| name.as_bytes()).collect();
@@ -31,7 +33,7 @@ pub fn unknown_names(unseen: &[&str], given: &GivenFlags, lines: &[PaddedText<'_
         names_in(*line).is_empty() && readings.iter().any(has_name)
     };
     if may_suggest_header && lines.iter().any(names_a_column) {
-        return "Use --header if the input starts with a line that names its columns".into();
+        return USE_HEADER.into();
     }
     if starts_indented_object(lines) {
         return "To count the outer objects, pipe the input through jq -c .".into();
@@ -55,7 +57,7 @@ pub fn unknown_names(unseen: &[&str], given: &GivenFlags, lines: &[PaddedText<'_
             format!("Use --header if the first line names the columns: {}", plain_list(&columns)),
         ]),
         _ if lines.is_empty() => String::new(),
-        _ => "The first lines have no JSON members or name=value pairs. Give the field's number, such as 2, in place of a name".into(),
+        _ => "The first lines have no JSON members or name=value pairs. Give the field's number in place of a name".into(),
     }
 }
 

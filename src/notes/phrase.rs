@@ -1,7 +1,7 @@
 //! Puts the sentences of a note together: it chooses the tips, and fills in the blanks.
 
 use super::given::GivenFlags;
-use super::table::Tip;
+use super::table::{Note, Tip};
 use crate::text::escape::quote;
 
 /// What the wording of the notes needs to know about the run.
@@ -9,6 +9,10 @@ pub struct Context<'a> {
     pub given: &'a GivenFlags,
     /// The name of each blank, and its text.
     pub words: Vec<(&'static str, String)>,
+    /// The same for blanks whose text depends on the line that a note quotes.
+    pub words_of_notes: Vec<(Note, &'static str, String)>,
+    /// Advice that takes the place of all a note's tips.
+    pub better_advice: Vec<(Note, String)>,
 }
 
 impl Tip {

@@ -1,5 +1,7 @@
 //! Works out what to tell a user whose line lacks a field that was asked for by its number.
 
+use std::ops::Range;
+
 use super::given::GivenFlags;
 use super::phrase::{counted, is_blank_line, sentences};
 use crate::line::field::{Field, FieldFinder, FieldId, FieldRequests};
@@ -24,7 +26,7 @@ pub fn too_few_fields(plan: &Plan, given: &GivenFlags, wanted: &[FieldId], line:
     if plan.fields.has_header {
         return "That row ends before the column that you asked for".into();
     }
-    let count = count_fields(plan, plan.fields.delimiter.as_deref(), line);
+    let count = spans_of(plan, plan.fields.delimiter.as_deref(), "1-", line).len();
     let tip = separator_tip(plan, wanted, line, |_| true);
     sentences([
         format!("That line has {}", counted(count as u64, "field")),
@@ -66,20 +68,34 @@ pub fn value_of<'a>(
     field: &Field,
     line: &'a [u8],
 ) -> Option<&'a [u8]> {
+    let spans = spans_of(plan, delimiter, &field.to_string(), line);
+    line.get(spans.first()?.clone())
+}
+
+/// Where the values of a field or a range such as `1-` are, if the line were split at this delimiter.
+pub fn spans_of(
+    plan: &Plan,
+    delimiter: Option<&[u8]>,
+    field: &str,
+    line: &[u8],
+) -> Vec<Range<usize>> {
+    let Ok(field) = Field::parse(field) else {
+        return Vec::new();
+    };
     let mut requests = FieldRequests::new(delimiter, plan.fields.quotes, false);
-    let id = requests.add(field);
+    let id = requests.add(&field);
     let mut finder = FieldFinder::new(&requests, plan.tuning);
     let text = PaddedText::unpadded(line);
     finder.find(text);
-    let value = finder.value(id, text).filter(|_| finder.has_all_names())?;
-    line.get(value.span)
-}
-
-fn count_fields(plan: &Plan, delimiter: Option<&[u8]>, line: &[u8]) -> usize {
-    let mut requests = FieldRequests::new(delimiter, plan.fields.quotes, false);
-    let last = Field::parse_one("-1").map(|last| requests.add(&last));
-    let mut finder = FieldFinder::new(&requests, plan.tuning);
-    finder.find(PaddedText::unpadded(line));
-    let indexes = last.ok().and_then(|id| finder.indexes(id));
-    indexes.map_or(0, |indexes| indexes.end)
+    match finder.indexes(id) {
+        Some(indexes) => indexes
+            .map(|index| finder.value_at(index, text).span)
+            .collect(),
+        None if finder.is_named(id) => finder
+            .value(id, text)
+            .map(|value| value.span)
+            .into_iter()
+            .collect(),
+        None => Vec::new(),
+    }
 }

@@ -162,9 +162,17 @@ impl Notes {
             let applies = wording.beside.iter().flatten().all(|&fact| self.has(fact))
                 && !wording.unless.is_some_and(|fact| self.has(fact));
             (sample.lines > 0 && applies && wording.is_error == errors).then(|| {
-                let tips = wording.tips.iter().map(|tip| tip.text(context.given));
-                let parts = [wording.what].into_iter().chain(tips);
-                let parts = parts.map(|part| sample.describe(part, &context.words));
+                let of_note = context.words_of_notes.iter().filter(|(of, ..)| of == note);
+                let of_note = of_note.map(|(_, blank, text)| (*blank, text.clone()));
+                let words: Vec<_> = of_note.chain(context.words.iter().cloned()).collect();
+                let mut parts = vec![sample.describe(wording.what, &words)];
+                match context.better_advice.iter().find(|(of, _)| of == note) {
+                    Some((_, advice)) => parts.push(advice.clone()),
+                    None => {
+                        let tips = wording.tips.iter().map(|tip| tip.text(context.given));
+                        parts.extend(tips.map(|tip| sample.describe(tip, &words)));
+                    }
+                }
                 sample.message(*note, sentences(parts))
             })
         })

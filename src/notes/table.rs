@@ -11,8 +11,7 @@ macro_rules! notes {
     };
 }
 
-const PICK_FIELD: Tip = tip("-W", "Use -W to pick the field to add up, as in -W 2")
-    .or("Check that -W names the right field");
+const PICK_FIELD: Tip = tip("-W", "{pick field}").or("Check that -W names the right field");
 const CHOOSE_LINES: Tip = tip("-g", "Use -g REGEX to count only the lines that you mean")
     .or("Narrow the regex of -g if you did not mean to count such lines");
 const READ_GROUPS: Tip = tip(
@@ -27,10 +26,9 @@ notes! {
         &[tip("-f", "Use -f in place of -i to read the whole number")]),
     AfterSeparator => note("read only the digits after a separator in {lines}{example}", &[
         READ_GROUPS,
-        tip("-d", "Use -d if the separator stands between fields, as in -d ','"),
-        tip("-W", "Use -W if the digits are a field of their own, as in -W -1"),
+        say("{split tip}"),
     ]),
-    GroupTail => note("read only the last digits of a grouped number in {lines}{example}", &[READ_GROUPS, PICK_FIELD]),
+    GroupTail => note("read only the last digits of a grouped number in {lines}{example}", &[READ_GROUPS]),
     PointGroups => note("read a point as a decimal point, though it may separate thousands, in {lines}{example}",
         &[tip("--numbers", "Use --numbers comma to read 1.234 as 1234").or("The style named comma reads 1.234 as 1234")])
         .beside(Note::MayGroup).unless(Note::CannotGroup),
@@ -52,8 +50,8 @@ notes! {
     BareHex => note("the -W field looks like hex, but was read as decimal, in {lines}{example}",
         &[say("Have the program print decimal numbers, as nm -t d does, or put 0x before them")]),
     BeforeNan => note("{lines} {ends|end} in nan or inf, so an earlier number, or else 1, was used as the weight{example}", &[PICK_FIELD]),
-    Hex => note("took a hex number, which may be an address, as the weight of {lines}{example}",
-        &[say("Other weights have fractions"), PICK_FIELD, CHOOSE_LINES]).beside(Note::HasFraction),
+    Hex => note("took a hex number, which may be an address, as the weight of {lines}{example}. Other weights have fractions",
+        &[PICK_FIELD, CHOOSE_LINES]).beside(Note::HasFraction),
     Unitless => note("assumed that a number with no unit is in {unit} in {lines}{example}",
         &[say("Other lines have units, so check that {unit} is right")]).beside(Note::HasUnit),
     Suffix => note("ignored a letter such as K or m after the number in {lines}{example}",

@@ -29,7 +29,7 @@ fn a_similar_name_is_suggested() {
 fn a_flag_that_was_given_is_not_suggested() {
     let cases: &[(&str, &str, &[u8], &str)] = &[
         ("-f", "--numbers comma", b"n 1,234.5\n", "Use --numbers"),
-        ("-f", "-W 2", b"n 1,234\n", "Use -W"),
+        ("-f", "-W 3", b"n 5 2026-05-03\n", "Use -W"),
         ("-f -W 1", "-d ;", b"n,1,234\n", "Use -d"),
         ("--unit s", "-g .", b"a\n", "Use -g"),
         ("-k 2", "-d ;", b"a,b\n", "Use -d"),

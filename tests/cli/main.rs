@@ -13,6 +13,7 @@ mod failures;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod faults;
 mod fields;
+mod following_advice;
 mod formats;
 mod help;
 mod json_streams;

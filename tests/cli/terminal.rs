@@ -446,6 +446,7 @@ fn a_table_taller_than_the_window_ends_with_a_hint() {
         last_line("", lines(10, 1)),
         "counts: note: 10 rows do not fit on the screen. Use -n 20 to see only the first 20, or -m to merge lines that differ only in numbers"
     );
+    assert!(last_line("-m", lines(10, 1)).ends_with("NNN"));
     let letters: String = ('a'..='z').map(|letter| format!("{letter}\n")).collect();
     for mask in ["-m", "-M"] {
         assert!(last_line(mask, letters.clone()).ends_with("only the first 20"));

@@ -66,7 +66,7 @@ impl Field {
         }
     }
 
-    fn parse(text: &str) -> Result<Self, String> {
+    pub fn parse(text: &str) -> Result<Self, String> {
         let text = text.trim();
         // What starts with a dash is more likely a flag whose value was forgotten.
         if !text.starts_with('-')
