@@ -120,9 +120,9 @@ fn what_is_left_out_or_in_doubt_gets_one_note() {
         ("-d , -k 1 -W 2", "Oslo,3\nRome,4\nTotal,7\n", &["looks like a total"]),
         (sales, "city,amount\nOslo,1.234\nRome,980\n", &["thousands", "--numbers comma"]),
         (sales, "city;amount\nOslo;1.234\n", &["thousands"]),
-        (sales, "city,amount\nOslo,1 234\n", &["grouped", "--numbers"]),
-        (sales, "city;amount\nOslo;3,5\n", &["--numbers"]),
-        (sales, "city,amount\nOslo,\"1,234\"\n", &["--numbers"]),
+        ("-d , -W 2", "Oslo,1 234\n", &["grouped", "--numbers"]),
+        ("-d ; -W 2", "Oslo;3,5\n", &["--numbers"]),
+        ("-d , --quoted -W 2", "Oslo,\"1,234\"\n", &["--numbers"]),
         (sales, "city,amount\nOslo,($40.00)\nRome,5-\n", &["2 lines", "positive"]),
         ("--records ^X", "a\nb\n", &["--records matched no line"]),
     ];

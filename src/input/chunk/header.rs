@@ -222,8 +222,8 @@ struct Score {
 struct SearchState<'a> {
     wanted: &'a HeaderSearch,
     raw: bool,
-    /// The separator that the user or the input has named.
-    delimiter: Option<Vec<u8>>,
+    /// The separator that the input has named.
+    named_separator: Option<u8>,
     /// How many bytes have been searched.
     searched: usize,
     /// The lines that have been considered. Those above the header are its titles.
@@ -248,7 +248,7 @@ impl<'a> SearchState<'a> {
         Self {
             wanted,
             raw,
-            delimiter: wanted.delimiter.clone(),
+            named_separator: None,
             searched: 0,
             rows: Vec::new(),
             best: None,
@@ -276,7 +276,7 @@ impl<'a> SearchState<'a> {
             if let [b's', b'e', b'p', b'=', separator]
             | [b'"', b's', b'e', b'p', b'=', separator, b'"'] = row[..]
             {
-                self.delimiter.get_or_insert(vec![separator]);
+                self.named_separator = Some(separator);
                 self.rows.push(row);
             } else if !trim(&row).is_empty() {
                 self.consider_row(&row);
@@ -311,7 +311,7 @@ impl<'a> SearchState<'a> {
         if self.numbers.is_within_table() {
             return;
         }
-        for columns in Columns::readings(row, self.delimiter.as_deref(), self.wanted.quotes) {
+        for columns in self.readings(row) {
             if self.is_decided || columns.names.iter().all(String::is_empty) {
                 return;
             }
@@ -324,7 +324,7 @@ impl<'a> SearchState<'a> {
 
     /// A line that starts with `#fields` says that it is the header, so it needs only the names.
     fn consider_marked_row(&mut self, row: &[u8]) {
-        for columns in Columns::readings(row, self.delimiter.as_deref(), self.wanted.quotes) {
+        for columns in self.readings(row) {
             if columns.names.iter().all(String::is_empty) {
                 return;
             }
@@ -341,6 +341,15 @@ impl<'a> SearchState<'a> {
             }
             self.consider_columns(columns, row);
         }
+    }
+
+    fn readings(&self, row: &[u8]) -> Vec<Columns> {
+        let named = self
+            .named_separator
+            .as_ref()
+            .filter(|byte| row.contains(byte));
+        let delimiter = (self.wanted.delimiter.as_deref()).or(named.map(std::slice::from_ref));
+        Columns::readings(row, delimiter, self.wanted.quotes)
     }
 
     fn candidate(&self, columns: Columns) -> Candidate {
