@@ -72,14 +72,16 @@ pub fn misreading(number: &NumberInText<'_>) -> Option<Note> {
 
 /// Whether a field looks like a hex number with no `0x`, as `nm` prints them. It must be long or
 /// padded with zeros, since `1e3` and `512B` are ordinary numbers.
-fn is_bare_hex(field: &[u8]) -> bool {
+pub fn is_bare_hex(field: &[u8]) -> bool {
     let is_padded = matches!(field, [b'0', b'0', _, _, ..]);
     let letters = field
         .iter()
         .filter(|byte| byte.is_ascii_alphabetic())
         .count();
     let may_have_unit = letters == 1 && !field.last().is_some_and(u8::is_ascii_digit);
+    let is_in_bytes = letters == 1 && field.ends_with(b"B");
     letters > 0
+        && !is_in_bytes
         && field.iter().all(u8::is_ascii_hexdigit)
         && (is_padded || (field.len() >= SHORTEST_HASH && !may_have_unit))
 }

@@ -46,6 +46,7 @@ pub fn doubts(weight: &Weight<'_>, whole: &Range<usize>, options: &Options) -> V
         if is_ruled_out { Answer::No } else { rule() }
     };
     let is_bare_hex = fixed!("^[[:xdigit:]]*[a-fA-F][[:xdigit:]]*$").is_match(text)
+        && !fixed!("^[0-9]+B$").is_match(text)
         && (fixed!("^00..").is_match(text)
             || (text.len() >= 8 && !fixed!("^[0-9]+.$").is_match(text)));
     let rules = [
