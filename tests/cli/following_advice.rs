@@ -129,7 +129,9 @@ fn every_row_of_the_manual_that_advises_a_flag_is_followed() {
         .iter()
         .map(|case| case.row)
         .chain(FOLLOWED_ELSEWHERE.iter().copied());
-    let advising: Vec<_> = rows.filter(|(_, advice)| advice.contains("`-")).collect();
+    let advising: Vec<_> = rows
+        .filter(|(_, advice)| advice.contains("`-") || advice.contains("the flag"))
+        .collect();
     for (what, _) in &advising {
         assert!(
             followed.clone().any(|start| what.starts_with(start)),

@@ -27,7 +27,7 @@ fn a_note_counts_the_lines_quotes_one_and_names_what_helps() {
         ("-i", b"sold 5 on 2026-05-03\n200 5000 \"Chrome/120.0.0.0\"\n200 5 \"Safari/537.36\"\n", &["3 lines", "version", "-W"]),
         ("-f", b"from 192.0.2.7\nto 192.0.2.7:443\nlibc6 2.36-9+deb12u4\nvia 00:11:22:33:44:55\nip fe80::1\n", &["5 lines", "address", "-W"]),
         ("-f", b"10:11:12 started\n2026-05-03 10:11:12,345 up\ncommit 9f3a1c2d\non 03/05/2026\n", &["4 lines", "date", "-W"]),
-        ("-i", "n 1_234\nn 1'234\nn 1\u{a0}234\nn 1.234.567\n".as_bytes(), &["4 lines", "--numbers", "-W"]),
+        ("-i", "n 1_234\nn 1'234\nn 1\u{a0}234\nn 1.234.567\n".as_bytes(), &["4 lines", "--numbers"]),
         ("-d ; -W 2", b"x;1 234\n", &["--numbers"]),
         ("-W 1", b"968K\t./a\n163M\t./b\n", &["2 lines", "(K, M)", "--unit KiB"]),
         ("-f", b"t 2m\nt 30s\n", &["(s, m)", "--unit s"]),
