@@ -267,7 +267,8 @@ impl<'a> Run<'a> {
         if is_empty && io::stderr().is_terminal() && inputs.iter().all(Input::is_piped) {
             self.remarks.push("the pipe was empty. If the program prints to standard error, put 2>&1 before the |, as in my-prog 2>&1 | counts".into());
         }
-        if !settings.plan.fields.is_empty() || !settings.plan.filter.grep.is_empty() {
+        let plan = &settings.plan;
+        if !plan.fields.is_empty() || !plan.filter.grep.is_empty() || plan.weight.is_some() {
             self.first_lines
                 .get_or_insert_with(|| outcome.first_lines(&settings.reading));
         }

@@ -162,7 +162,7 @@ fn the_field_that_most_lines_have_their_number_in_is_suggested() {
 7 10:11:12.000500 set_tid_address(0x7f14a88d5a10 <unfinished ...>
 7 10:11:12.000600 close(4) = 0 <0.000040>
 ";
-    let ran = counts("-f -k 1", strace);
+    let ran = counts("-f", strace);
     assert_eq!(ran.err.lines().count(), 2, "{ran:?}");
     assert!(
         ran.err
