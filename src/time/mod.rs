@@ -14,12 +14,14 @@ mod cursor;
 mod format;
 mod forms;
 mod label;
+mod names;
 mod offset;
 mod search;
 mod span;
 mod stamp;
 
 pub use format::TimeFormat;
+pub use names::is_name_in_date;
 pub use offset::Offset;
 pub use span::BucketSpan;
 pub use stamp::{Largest, Stamp};
