@@ -118,6 +118,8 @@ impl Parser {
             from = at + 1;
             match text.get(at) {
                 None => break,
+                // Most colons are those of a clock.
+                Some(b':') if !is_blank(&byte_at(text, from)) => continue,
                 Some(b'=' | b':') => {}
                 Some(b'{') if json::starts_object(line, at) && array_before(text, at).is_none() => {
                     from = match self.search_object(line, at) {

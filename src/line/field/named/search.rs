@@ -21,10 +21,14 @@ pub struct NameSearch {
     shortcuts: Shortcuts,
     /// How many lines have had all the names, but did not fit the template.
     misfits: usize,
+    /// Whether a line has been parsed since one last fitted the template.
+    has_parsed: bool,
     /// There is one for each dot in a wanted name.
     holders: Vec<Holder>,
     /// How many more values, each inside the last, this search may look into.
     depth_left: usize,
+    /// Whether any name is not optional.
+    requires_names: bool,
     /// Whether the last line had every required name.
     pub has_all: bool,
     /// What was wrong with the JSON of the last line that was parsed, if anything.
@@ -70,8 +74,10 @@ impl NameSearch {
             template: None,
             shortcuts,
             misfits: 0,
+            has_parsed: false,
             holders: Vec::new(),
             depth_left,
+            requires_names: false,
             has_all: true,
             fault: None,
         }
@@ -79,6 +85,7 @@ impl NameSearch {
 
     /// Adds a name to look for, unless it is wanted already.
     pub fn add(&mut self, name: &str, is_optional: bool) -> NameId {
+        self.requires_names |= !is_optional;
         let known_names = self.parser.wanted.len();
         let id = self.parser.add(name.as_bytes(), is_optional);
         if id.0 < known_names || self.depth_left == 0 {
@@ -147,15 +154,19 @@ impl NameSearch {
             return false;
         };
         let wanted = &mut self.parser.wanted[..];
-        for id in &template.absent {
-            wanted[id.0].best.precedence = Precedence::NOT_FOUND;
-        }
-        template.read(line, vectors, |id, value| {
+        let fits = template.read(line, vectors, |id, value| {
             wanted[id.0].best = Candidate {
                 value,
                 precedence: Precedence::BEST,
             };
-        })
+        });
+        // Only parsing can find a name that the template lacks.
+        if fits && std::mem::take(&mut self.has_parsed) {
+            for id in &template.absent {
+                wanted[id.0].best.precedence = Precedence::NOT_FOUND;
+            }
+        }
+        fits
     }
 
     #[inline(never)]
@@ -163,6 +174,7 @@ impl NameSearch {
         if !self.shortcuts.reads_flat_lines || self.parser.parse_flat(line).is_none() {
             self.parser.parse(line);
         }
+        self.has_parsed = true;
         self.fault = self.parser.fault;
         self.has_all = self.has_required_names();
         if self.has_all
@@ -182,7 +194,7 @@ impl NameSearch {
     #[inline]
     fn has_required_names(&self) -> bool {
         let mut wanted = self.parser.wanted.iter();
-        wanted.all(|wanted| wanted.is_found() || !wanted.is_required)
+        !self.requires_names || wanted.all(|wanted| wanted.is_found() || !wanted.is_required)
     }
 
     /// Looks inside values for the names that the line itself lacks.
