@@ -10,11 +10,11 @@ use encoding_rs::Encoding;
 use super::values::{self, Bins, Tops};
 use crate::decimal::Decimal;
 use crate::line::condition::WrittenCondition;
-use crate::line::field::{Field, FieldList};
+use crate::line::field::{Field, FieldList, FieldOrList};
 use crate::line::weight::{NumberStyle, Unit};
 use crate::report::Format;
 use crate::terminal::Colour;
-use crate::time::{BucketSpan, TimeFormat};
+use crate::time::{BucketSpan, TimeFormat, Zone};
 
 const BRIEF_EXAMPLE: &str = "\
 Examples:
@@ -231,18 +231,26 @@ pub struct TimeFlags {
     /// times need no flag.
     #[arg(long, value_name = "SPAN", value_parser = BucketSpan::parse)]
     pub every: Option<BucketSpan>,
-    /// Take the time from field F: 3 or -1 or a name
+    /// Take the time from field F, or a list of fields
     ///
-    /// The stamp starts in that field, and may run on into the next. By default it is the one in a
-    /// field named time, ts, timestamp or @timestamp, or else the first in the line.
+    /// The stamp starts in that field, and may run on into the next. The fields of a list are read as
+    /// one stamp. By default it is the one in a field named time, ts, timestamp or @timestamp, or
+    /// else the first in the line.
     #[arg(long, value_name = "F")]
-    #[arg(allow_negative_numbers = true, value_parser = Field::parse_one)]
-    pub time_field: Option<Field>,
+    #[arg(allow_hyphen_values = true, value_parser = FieldOrList::parse)]
+    pub time_field: Option<FieldOrList>,
     /// Read times in this form, such as '%d/%m/%Y %T'
     ///
     /// FORMAT has the codes of strptime. A date such as 03/05/2026 is never read without it.
     #[arg(long, value_name = "FORMAT", value_parser = TimeFormat::parse)]
     pub time_format: Option<TimeFormat>,
+    /// Convert times: UTC, +02:00, Asia/Tokyo, local
+    ///
+    /// It applies to --every and to --where. A stamp with no offset is taken to be in ZONE already.
+    /// A name is looked up in the system's database of zones.
+    #[arg(long, value_name = "ZONE")]
+    #[arg(allow_hyphen_values = true, value_parser = Zone::parse)]
+    pub time_zone: Option<&'static Zone>,
 }
 
 #[derive(Args, Debug)]

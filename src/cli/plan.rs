@@ -34,6 +34,9 @@ impl Flags {
         if self.time.time_format.is_some() && !reads_times {
             return Err("--time-format says how the log writes its times, but nothing here uses them. Add --every 1h to count by time, or compare a field with a date, as in --where 'time>=2026-05-03'".into());
         }
+        if self.time.time_zone.is_some() && !reads_times {
+            return Err("--time-zone converts the times in the log, but nothing here uses them. Add --every 1h to count by time, or compare a field with a date, as in --where 'time>=2026-05-03'".into());
+        }
         let distinct = self.weights.distinct.as_ref().map(|field| DistinctPlan {
             field: fields.add(field),
             ignores_case: self.keys.ignore_case,
@@ -54,6 +57,7 @@ impl Flags {
     pub(super) fn reading(&self, plan: &Plan, is_live: bool) -> Result<input::Settings, String> {
         let header = self.input.header.then(|| HeaderSearch {
             names: plan.fields.names().map(String::from).collect(),
+            list: self.time.time_field.clone(),
             delimiter: plan.fields.delimiter.clone(),
             quotes: plan.fields.quotes,
             patience: if is_live {
@@ -112,7 +116,7 @@ impl Flags {
             numbers: self.weights.numbers.unwrap_or(NumberStyle::Plain),
             ignore_case: self.keys.ignore_case,
             raw: self.input.raw,
-            time_format: self.time.time_format.as_ref(),
+            stamps: self.stamp_syntax(),
             tuning,
         };
         let conditions = self.keys.conditions.iter().map(|written| {

@@ -55,6 +55,7 @@ impl Flags {
             min: flags.min,
             max: flags.max,
             order,
+            zone: self.time.time_zone,
             reverse: flags.reverse,
             top: flags.top.as_ref().map(|tops| tops.0[0]),
         })

@@ -6,6 +6,7 @@ use crate::line::bucket::BucketPlan;
 use crate::line::field::FieldRequests;
 use crate::line::stamp_finder::StampPlan;
 use crate::report::{EmptyBuckets, Format};
+use crate::time::StampSyntax;
 
 impl Flags {
     pub(super) fn bucket_plan(
@@ -25,11 +26,18 @@ impl Flags {
                 span,
                 stamps: StampPlan::new(
                     flags.time_field.as_ref(),
-                    flags.time_format.clone(),
+                    self.stamp_syntax(),
                     self.input.load,
                     fields,
                 ),
             })),
+        }
+    }
+
+    pub(super) fn stamp_syntax(&self) -> StampSyntax {
+        StampSyntax {
+            format: self.time.time_format.clone(),
+            zone: self.time.time_zone,
         }
     }
 
@@ -51,6 +59,7 @@ impl Flags {
         (self.is_in_time_order() && is_whole_key && is_plain && shows_zero && is_shown).then_some(
             EmptyBuckets {
                 span,
+                zone: self.time.time_zone,
                 sums_up_long_runs: report.format != Format::Csv,
             },
         )

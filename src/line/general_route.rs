@@ -110,7 +110,7 @@ pub fn count_line(
 
     // Find the time bucket.
     if let Some(bucketer) = bucketer
-        && let Err(notes) = bucketer.place(line, fields.as_ref(), &mut observed.notes)
+        && let Err(notes) = bucketer.place(line, fields.as_ref(), observed)
     {
         if key.is_unmatched_before_weighing(line, fields.as_mut(), searched) {
             return observed.record_no_key(&seen, Note::NoMatch);

@@ -6,6 +6,7 @@ use super::names::{USE_HEADER, unknown_names};
 use super::observations::Observations;
 use super::phrase::{Context, is_blank_line, sentences};
 use super::positions::{separator_tip, too_few_fields, value_of};
+use super::stamps::stamp_advice;
 use super::table::{Note, tip};
 use super::total_regex::regex_for_total;
 use super::weight_field::{ABOUT_LAST_NUMBER, FieldTrials};
@@ -85,7 +86,7 @@ pub fn advice<'a, 'g>(
     };
     let weight_advice = weight_advice(plan, given, example(Note::NoWeightField), &first_lines);
     let is_header_advised = weight_advice == USE_HEADER;
-    let words = vec![
+    let mut words = vec![
         ("unit", unit.map_or("", |unit| unit.name()).into()),
         ("distribution flag", distribution_flag.into()),
         (
@@ -117,6 +118,7 @@ pub fn advice<'a, 'g>(
         ("totals", totals),
         ("total regex", regex_for_total(example(Note::Total))),
     ];
+    words.extend(stamp_advice(plan, given, observed, &first_lines));
     let mut context = Context {
         given,
         words,

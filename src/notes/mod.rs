@@ -6,6 +6,7 @@
 //! - `samples` counts the lines of each note, and keeps one to quote.
 //! - `phrase` puts a note's sentences together, and `given` keeps it from suggesting a flag in use.
 //! - `advice` works out what to suggest when fields are missing, with `names` and `positions`.
+//! - `stamps` does the same for time stamps.
 //! - `weight_field` finds the field that it suggests for `-W`.
 //! - `total_regex` writes the regex that it suggests for leaving out a total.
 //! - `wrapper` finds the `jq` command that it suggests for objects inside a wrapper.
@@ -19,6 +20,7 @@ mod phrase;
 mod positions;
 mod samples;
 mod set;
+mod stamps;
 mod table;
 mod total_regex;
 mod weight_field;

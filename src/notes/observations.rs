@@ -13,6 +13,7 @@ use super::checks::total::Totals;
 use super::phrase::Context;
 use super::samples::{Message, Notes};
 use super::set::NoteSet;
+use super::stamps::HeaderSeen;
 use super::table::Note;
 use crate::decimal::Decimal;
 use crate::line::field::{FieldFinder, FieldId, FieldValue, JsonFault};
@@ -94,6 +95,7 @@ pub struct Observations {
     pub totals: Totals,
     pub conditions: ConditionsSeen,
     pub offsets: OffsetsSeen,
+    pub stamps_header: HeaderSeen,
     units: UnitsSeen,
     rates: RatesSeen,
     /// How many lines the filters dropped. It is exact only if `-g` matched none.
@@ -254,6 +256,7 @@ impl Observations {
         self.units.merge(&other.units);
         self.rates.merge(&other.rates);
         self.offsets.merge(&other.offsets);
+        self.stamps_header.merge(&other.stamps_header);
         self.lines_filtered_out += other.lines_filtered_out;
         self.totals.merge(&other.totals);
         self.conditions.merge(&other.conditions);

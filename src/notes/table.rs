@@ -20,6 +20,9 @@ const READ_GROUPS: Tip = tip(
 )
 .or("Check the style of --numbers: grouped reads 1,234.5, and comma reads 1.234,5");
 const CHECK_REGEX: Tip = say("Check the spelling and the case of the regex");
+const WHY_NOT_CONVERTED: Tip = say(
+    "That takes a date with a year, and an offset in place of a name such as CEST. The time was used as it is written, so check that the log is in that zone",
+);
 
 notes! {
     FractionTail => note("read only the last digits of a fraction or exponent in {lines}{example}",
@@ -81,15 +84,17 @@ notes! {
     TimeOfDay => note("skipped {lines} whose last number is a time of day{example}", &[PICK_FIELD]),
     Unfinished => note("skipped {lines} that {was|were} still being written{example}",
         &[say("The file changed size while it was read. Run counts again when it is complete")]),
-    NoTime => note("skipped {lines} with no time stamp that could be read{example}",
-        &[tip("--time-format", "Use --time-format to describe the stamp. A date such as 03/05/2026 is never guessed: use --time-format '%d/%m/%Y %T' if the day comes first, or '%m/%d/%Y %T' if the month does")
-            .or("Check that the codes of --time-format match the stamp")]).unless(Note::HadTime),
+    NoTime => note("skipped {lines} with no time stamp that could be read{example}", &[say("{no time advice}")]).unless(Note::HadTime),
     NoTimeOfItsOwn => note("skipped {lines} that {has|have} no time stamp, though others have one{example}",
-        &[tip("--records", "To join such a line to the one before it, use --records with a regex for the start of an entry, as in --records '^[0-9]'")
-            .or("Check that the regex of --records matches only lines with a stamp")]).beside(Note::HadTime),
+        &[say("{no time of its own advice}")]).beside(Note::HadTime),
+    UnreadableTime => note("skipped {lines} with no time stamp in a form that could be read{example}", &[say("{unreadable time advice}")]),
     PartialTime => note("skipped {lines} whose time stamp lacks a part that --every needs, such as the date or the hour{example}",
-        &[say("Choose a span that the stamp can tell apart"),
-            tip("--time-field", "If the line has a fuller stamp, pick it with --time-field, as in --time-field 2")]),
+        &[say("{partial time advice}")]),
+    RivalTime => note("{lines} {has|have} another time stamp that is more likely the line's own than the one that was used{example}",
+        &[say("{rival time advice}")]),
+    NotConverted => note("the time was not converted by --time-zone in {lines}{example}", &[WHY_NOT_CONVERTED]),
+    SkippedClock => note("{lines} {has|have} a clock time that the time zone skips{example}",
+        &[say("It was moved forward as the clocks were. A stamp with no offset is taken to be in that zone already, so check that the log is")]),
     YearlessDecember => note("{lines} {is|are} from December and {has|have} no year{example}",
         &[say("Others are from January, so their order is unknown, and January was put first. Count each year by itself to keep them apart")])
         .beside(Note::YearlessJanuary),
@@ -108,6 +113,7 @@ notes! {
             say("If it is the log that has no units, the result is right only if its numbers are in the unit of your test")]),
     IncompleteTime => note("--where could not compare the time in {lines}{example}",
         &[say("The test has a part that the line lacks, such as a year or a zone. Leave that part out of the test")]),
+    WhereNotConverted => note("--where compared a time that --time-zone did not convert in {lines}{example}", &[WHY_NOT_CONVERTED]),
     NoName => note("skipped {lines} that {has|have} {no field}{example}", &[say("{name advice}")]),
     BrokenJson => note("skipped {lines} with broken JSON{example}",
         &[say("{json fault}"), say("Check whether the line was cut short, or mixed with other output")]),

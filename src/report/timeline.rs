@@ -7,7 +7,7 @@ use super::batch::{Batches, RowBatch, RowSource};
 use super::rank::{RowSelection, Totals};
 use super::row::{Percentages, Row};
 use crate::decimal::Decimal;
-use crate::time::{BucketSpan, Stamp};
+use crate::time::{BucketSpan, Stamp, Zone};
 
 /// A longer run of empty buckets is not listed.
 const LONGEST_LISTED_RUN: u128 = 100;
@@ -16,6 +16,7 @@ const LONGEST_LISTED_RUN: u128 = 100;
 #[derive(Clone, Copy)]
 pub struct EmptyBuckets {
     pub span: BucketSpan,
+    pub zone: Option<&'static Zone>,
     /// Whether a run that is too long to list gets one row, or none.
     pub sums_up_long_runs: bool,
 }
@@ -37,9 +38,9 @@ impl EmptyBuckets {
             return Vec::new();
         }
         let [earlier, later] = Stamp::without_guessed_leap_day([earlier, later]);
-        match self.span.buckets_between(earlier, later) {
+        match self.span.buckets_between(earlier, later, self.zone) {
             count @ ..=LONGEST_LISTED_RUN => {
-                let next = |bucket: &Stamp| self.span.next(*bucket);
+                let next = |bucket: &Stamp| self.span.next(*bucket, self.zone);
                 let run = std::iter::successors(Some(earlier), next).skip(1);
                 run.take(count as usize)
                     .map(|bucket| bucket.to_string())

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::generate::pick;
 use super::{counts, for_seeds};
 use crate::notes::Note;
-use crate::time::{Stamp, TimeFormat};
+use crate::time::{Converter, Found, Stamp, TimeFormat, Zone};
 
 const SECOND: i64 = 1000;
 const MINUTE: i64 = 60 * SECOND;
@@ -16,6 +16,9 @@ const HOUR: i64 = 60 * MINUTE;
 const DAY: i64 = 24 * HOUR;
 const MONTHS: [&str; 12] = [
     "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
+];
+const ENDS_OF_MONTHS: [&str; 12] = [
+    "uary", "ruary", "ch", "il", "", "e", "y", "ust", "tember", "ober", "ember", "ember",
 ];
 const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 
@@ -122,6 +125,36 @@ const FORMS: &[Form] = &[
     form("77 <T>.<f>", FROM_HOUR, TO_MILLISECOND),
 ];
 
+/// The forms that give way to those above, unless they start the line and have a clock.
+const RARE_FORMS: &[Form] = &[
+    form("<d>-<b>-<Y> <T>.<f>", FROM_YEAR, TO_MILLISECOND),
+    form("<b> <D>, <Y> <I> <p>", FROM_YEAR, TO_SECOND),
+    form("<B> <D>, <Y>, <I>\u{202f}<p>", FROM_YEAR, TO_SECOND),
+    form("<b> <D>, <Y> @ <T>.<f>", FROM_YEAR, TO_MILLISECOND),
+    form("<d> <b> <T>.<f>", FROM_MONTH, TO_MILLISECOND),
+    form("<Y>-<m>-<d>_<T>", FROM_YEAR, TO_SECOND),
+    form("<D> <B> <Y>", FROM_YEAR, TO_DAY),
+    form("<D>-<b>-<Y>", FROM_YEAR, TO_DAY),
+    form("<B> <D>, <Y>", FROM_YEAR, TO_DAY),
+];
+
+/// More ways to write a time or to name its field.
+const OTHER_FORMS: &[Form] = &[
+    form("<Y>-<m>-<d> <I><p>", FROM_YEAR, TO_SECOND),
+    form("<a>, <D> <b> <y> <T> <z>", FROM_YEAR, TO_SECOND),
+    form("time=<T> n=1 date=<Y>-<m>-<d>", FROM_YEAR, TO_SECOND),
+    form(r#"{"ts":<E>}"#, FROM_YEAR, TO_MILLISECOND),
+];
+
+const UNREADABLE_FORMS: &[Form] = &[
+    form("<d>/<m>/<Y> <T>", FROM_YEAR, TO_SECOND),
+    form("<d>/<b>/<y> <T>", FROM_YEAR, TO_SECOND),
+    form("<m>/<D>/<y> <I> <p>", FROM_YEAR, TO_SECOND),
+    form("<d>.<m>.<Y>, <T>", FROM_YEAR, TO_SECOND),
+    form("<Y><m><d>-<T>:<f>", FROM_YEAR, TO_SECOND),
+    form("<Y>-<m>-<d>-<.T>", FROM_YEAR, TO_SECOND),
+];
+
 fn offset_text(minutes: i64) -> String {
     let sign = if minutes < 0 { '-' } else { '+' };
     format!("{sign}{:02}:{:02}", minutes.abs() / 60, minutes.abs() % 60)
@@ -131,7 +164,20 @@ impl Form {
     fn write(self, moment: Moment, offset: i64) -> String {
         let iso = moment.iso();
         let date = moment.date();
+        let hour = moment.0 % DAY / HOUR;
         let parts = [
+            ("<y>", &iso[2..4]),
+            ("<D>", &date.day.to_string()),
+            (
+                "<B>",
+                &[MONTHS, ENDS_OF_MONTHS]
+                    .map(|names| names[date.month - 1])
+                    .concat(),
+            ),
+            ("<I>", &format!("{}{}", (hour + 11) % 12 + 1, &iso[13..19])),
+            ("<p>", if hour < 12 { "AM" } else { "PM" }),
+            ("<.T>", &iso[11..19].replace(':', ".")),
+            ("<E>", &format!("{:.12e}", moment.0 as f64 / 1000.0)),
             ("<Y>", &iso[..4]),
             ("<m>", &iso[5..7]),
             ("<d>", &iso[8..10]),
@@ -279,16 +325,8 @@ fn lines_in_any_form_get_the_models_keys_weights_and_notes() {
             rows.extend(keys.into_iter().map(row));
         }
         let decembers = yearless_months.iter().filter(|&&month| month == 12).count();
-        let had_time = partial > 0 || !rows.is_empty();
         let mut notes = vec![
-            (
-                if had_time {
-                    Note::NoTimeOfItsOwn
-                } else {
-                    Note::NoTime
-                },
-                timeless,
-            ),
+            (Note::UnreadableTime, timeless),
             (Note::PartialTime, partial),
             (
                 Note::YearlessDecember,
@@ -308,6 +346,124 @@ fn lines_in_any_form_get_the_models_keys_weights_and_notes() {
         let notes_on_offsets = usize::from(counted_offsets.len() > 1);
         assert_eq!(outcome.notes.len(), notes.len() + notes_on_offsets);
     });
+}
+
+#[test]
+fn a_moment_among_other_numbers_and_dates_is_in_its_own_bucket_or_in_none() {
+    const NUMBERS: &[&str] = &[
+        "INFO",
+        "pid 4242",
+        "10.11.12.13:22",
+        "v1.2.30",
+        "(3/10)",
+        "id=1500000000",
+        "2005.11.09 x",
+        "app-2017-01-01.log",
+        "api.log.2017-01-01_00:00:00",
+        "/a?ts=1500000000",
+        "fe80::10:11:12 x",
+    ];
+    const LATER_STAMPS: &[&str] = &[
+        "since 2017-01-01",
+        "due 2017-01-01T01:01:01Z",
+        "took 00:01:30",
+        "elapsed time: 00:01:30",
+        "on 01/01/2017 01:01",
+        "until 1 January 2017",
+        "2001:db8::1",
+    ];
+    for_seeds(1500, |rng| {
+        let span = pick(rng, SPANS);
+        let moment = Moment(rng.i64(Moment::start_of(2020, 1).0..Moment::start_of(2040, 1).0));
+        let forms = pick(
+            rng,
+            &[FORMS, FORMS, RARE_FORMS, OTHER_FORMS, UNREADABLE_FORMS],
+        );
+        let form = pick(rng, forms);
+        let is_among = |forms: &[Form]| forms.iter().any(|other| other.template == form.template);
+        let offset = pick(rng, &[0, 120, -210]) * i64::from(form.template.contains("z>"));
+
+        let mut words = vec![form.write(moment, offset)];
+        let may_follow_words = !form.template.starts_with("<s>");
+        for _ in 0..rng.usize(..3) * usize::from(may_follow_words) {
+            words.insert(0, pick(rng, NUMBERS).into());
+        }
+        let may_give_way = is_among(RARE_FORMS) && (words.len() > 1 || form.end == TO_DAY);
+        for _ in 0..rng.usize(..4) {
+            let others = if may_give_way || rng.bool() {
+                NUMBERS
+            } else {
+                LATER_STAMPS
+            };
+            words.push(pick(rng, others).into());
+        }
+        let line = words.join(" ");
+
+        let outcome = counts(&["--every", span.name], &[&line], rng);
+        let left_out = if is_among(UNREADABLE_FORMS) {
+            Some(Note::UnreadableTime)
+        } else {
+            (!span.suits(form)).then_some(Note::PartialTime)
+        };
+        let row = || (1, span.label(span.bucket_of(moment), form, offset));
+        let rows = Vec::from_iter(left_out.is_none().then(row));
+        let noted = outcome.notes_on_lines.first().map(|note| note.note);
+        assert_eq!(
+            (rows_of(&outcome.out), noted),
+            (rows, left_out),
+            "{} on {line}",
+            span.name
+        );
+    });
+}
+
+#[test]
+fn a_converter_gives_the_same_whatever_it_has_seen_before() {
+    let zones = [
+        "Europe/Paris",
+        "Australia/Lord_Howe",
+        "Africa/Monrovia",
+        "Pacific/Apia",
+    ];
+    let zones = zones.map(|name| Zone::parse(name).unwrap());
+    for_seeds(40, |rng| {
+        let zone = pick(rng, &zones);
+        let mut converter = Converter::new(zone);
+        // Each of these days is near a change in one of the zones.
+        let days = [
+            (2026, 3, 28),
+            (2026, 10, 24),
+            (2026, 4, 3),
+            (2026, 10, 2),
+            (1972, 1, 5),
+            (2011, 12, 28),
+        ];
+        for _ in 0..300 {
+            let (year, month, day) = pick(rng, &days);
+            let moment =
+                Moment(Moment::start_of(year, month).0 + (day - 1) * DAY + rng.i64(0..3 * DAY));
+            let text = moment.iso() + pick(rng, &["", "", "Z", "-03:30"]);
+            let convert = |converter: &mut Converter| {
+                let mut found = Found::new(0, Stamp::read_at(text.as_bytes(), 0).unwrap());
+                (converter.convert(&mut found), found.stamp)
+            };
+            assert_eq!(
+                convert(&mut converter),
+                convert(&mut Converter::new(zone)),
+                "{text}"
+            );
+        }
+    });
+}
+
+#[test]
+fn without_a_database_only_the_name_of_a_zone_is_refused() {
+    let none = jiff::tz::TimeZoneDatabase::none();
+    let refusal = Zone::find("Europe/Paris", || &none).unwrap_err();
+    assert!(refusal.contains("no database") && refusal.contains("tzdata"));
+    for zone in ["UTC", "+02:00", "-05:00"] {
+        assert!(Zone::find(zone, || &none).is_ok(), "{zone}");
+    }
 }
 
 #[test]
@@ -383,7 +539,11 @@ fn stamps_compare_as_precisely_as_the_value_is_written() {
         let moment = Moment(random_month(rng).0 + rng.i64(-DAY..DAY));
         let offset = pick(rng, &[0, 120, -210]) * i64::from(form.template.contains("z>"));
         let text = form.write(moment, offset);
-        let Some(stamp) = Stamp::find(text.as_bytes()).filter(|_| !text.contains("due")) else {
+        let Some(stamp) = Stamp::find(text.as_bytes())
+            .ok()
+            .map(|found| found.stamp)
+            .filter(|_| !text.contains("due"))
+        else {
             return assert!(text.contains("due"), "{text}");
         };
         let distance = pick(rng, &[1, SECOND, HOUR, DAY]);
@@ -417,7 +577,8 @@ fn stamps_compare_as_precisely_as_the_value_is_written() {
 /// A stamp with a few of its bytes changed, dropped or repeated.
 fn garbage(rng: &mut Rng) -> Vec<u8> {
     let moment = Moment(rng.i64(0..100 * 365 * DAY));
-    let mut text = pick(rng, FORMS).write(moment, 120).into_bytes();
+    let forms = pick(rng, &[FORMS, RARE_FORMS, OTHER_FORMS, UNREADABLE_FORMS]);
+    let mut text = pick(rng, forms).write(moment, 120).into_bytes();
     for _ in 0..rng.usize(..4) {
         let at = rng.usize(..text.len());
         let byte = pick(rng, b"000999123-+:/.,TZ [\"\\={\xff");
@@ -447,9 +608,17 @@ fn garbage_is_either_counted_or_noted() {
             ]),
             _ => {}
         }
+        if rng.bool() {
+            args.extend(["--time-zone", pick(rng, &["Europe/Paris", "-23:59"])]);
+        }
         let outcome = counts(&args, &[lines.join(&b'\n')], rng);
         let counted: i64 = rows_of(&outcome.out).iter().map(|row| row.0).sum();
-        let reasons = [Note::NoTime, Note::NoTimeOfItsOwn, Note::PartialTime];
+        let reasons = [
+            Note::NoTime,
+            Note::NoTimeOfItsOwn,
+            Note::UnreadableTime,
+            Note::PartialTime,
+        ];
         let noted = outcome
             .notes_on_lines
             .iter()
@@ -475,10 +644,10 @@ fn whatever_is_read_from_garbage_has_a_label_that_reads_back() {
             .collect();
         let format = TimeFormat::parse(&codes).ok();
         let stamps = [
-            Stamp::find(&text),
+            Stamp::find(&text).ok().map(|found| found.stamp),
             Stamp::parse_iso(&text),
-            Stamp::label_at_start(&text),
-            format.and_then(|format| format.find(&text, 0..text.len())),
+            Stamp::label_at_start(&text).map(|(label, _)| label),
+            format.and_then(|format| Some(format.find(&text, 0..text.len())?.stamp)),
         ];
         for label in stamps.iter().flatten().map(Stamp::to_string) {
             let again = Stamp::parse_label(label.as_bytes());

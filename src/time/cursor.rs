@@ -1,9 +1,21 @@
 //! Reads the smallest pieces of a stamp: digits, punctuation, and the names of months and days.
 
-const MONTHS: [&[u8; 3]; 12] = [
-    b"Jan", b"Feb", b"Mar", b"Apr", b"May", b"Jun", b"Jul", b"Aug", b"Sep", b"Oct", b"Nov", b"Dec",
-];
-const WEEKDAYS: [&[u8; 3]; 7] = [b"Mon", b"Tue", b"Wed", b"Thu", b"Fri", b"Sat", b"Sun"];
+use super::names;
+
+/// Whether a byte is a letter or a digit. A search asks that of every byte, so it is looked up.
+#[inline(always)]
+pub fn is_in_word(byte: &u8) -> bool {
+    const IS_IN_WORD: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte = 0;
+        while byte < table.len() {
+            table[byte] = (byte as u8).is_ascii_alphanumeric();
+            byte += 1;
+        }
+        table
+    };
+    IS_IN_WORD[usize::from(*byte)]
+}
 
 /// A place in a text. A method that fails may leave it anywhere, so a piece that may be absent is
 /// read through [`Self::attempt`].
@@ -13,7 +25,7 @@ pub struct Cursor<'a> {
     pub rest: &'a [u8],
 }
 
-impl Cursor<'_> {
+impl<'a> Cursor<'a> {
     /// Runs `read`, and moves on only if it succeeds.
     #[inline(always)]
     pub fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
@@ -59,6 +71,24 @@ impl Cursor<'_> {
         Some(number)
     }
 
+    /// Takes three pairs of digits with this `mark` between them, as in `10:11:12`, and otherwise
+    /// stays. All eight bytes are checked at once.
+    #[inline(always)]
+    pub fn three_pairs(&mut self, mark: u8) -> Option<[u32; 3]> {
+        let (bytes, rest) = self.rest.split_first_chunk()?;
+        let zeros = [b'0', b'0', mark, b'0', b'0', mark, b'0', b'0'];
+        // This leaves each digit's value, and 0 for each mark.
+        let values = u64::from_le_bytes(*bytes) ^ u64::from_le_bytes(zeros);
+        // Adding these sets the top bit of a byte that is above 9, or above 0.
+        let room = u64::from_le_bytes([118, 118, 127, 118, 118, 127, 118, 118]);
+        if (values | values.wrapping_add(room)) & u64::from_le_bytes([0x80; 8]) != 0 {
+            return None;
+        }
+        self.rest = rest;
+        let [first, _, _, second, _, _, third, _] = (values * 10 + (values >> 8)).to_le_bytes();
+        Some([first, second, third].map(u32::from))
+    }
+
     #[inline(always)]
     pub fn one_or_two_digits(&mut self) -> Option<u32> {
         self.digits::<2>().or_else(|| self.digits::<1>())
@@ -66,18 +96,25 @@ impl Cursor<'_> {
 
     /// Takes `Jan` to `Dec`, and gives the month's number.
     pub fn month(&mut self) -> Option<u32> {
-        self.name(&MONTHS).map(|index| index as u32 + 1)
-    }
-
-    pub fn weekday(&mut self) -> Option<()> {
-        self.name(&WEEKDAYS).map(drop)
-    }
-
-    fn name(&mut self, names: &[&[u8; 3]]) -> Option<usize> {
-        let (word, rest) = self.rest.split_first_chunk::<3>()?;
-        let index = names.iter().position(|name| *name == word)?;
+        let (letters, rest) = self.rest.split_first_chunk()?;
+        let month = names::short_month(*letters)?;
         self.rest = rest;
-        Some(index)
+        Some(month)
+    }
+
+    /// Takes `Mon` to `Sun` if that comes next, and otherwise stays.
+    pub fn weekday(&mut self) -> Option<()> {
+        let (letters, rest) = self.rest.split_first_chunk()?;
+        names::is_short_weekday(*letters).then(|| self.rest = rest)
+    }
+
+    /// Takes all the letters that come next.
+    #[inline]
+    pub fn letters(&mut self) -> &'a [u8] {
+        let len = self.rest.iter().take_while(|c| c.is_ascii_alphabetic());
+        let (letters, rest) = self.rest.split_at(len.count());
+        self.rest = rest;
+        letters
     }
 
     /// Succeeds if no word goes on here, either directly or after one of the `joiners`.
@@ -90,15 +127,4 @@ impl Cursor<'_> {
         };
         (!goes_on).then_some(())
     }
-}
-
-/// Whether a word is the name of a month or the start of one, in any case.
-pub fn names_a_month(word: &[u8]) -> bool {
-    const NAMES: &str =
-        "january february march april may june july august september october november december";
-    let starts_with_word = |name: &str| {
-        let start = name.as_bytes().get(..word.len());
-        start.is_some_and(|start| start.eq_ignore_ascii_case(word))
-    };
-    word.len() >= 3 && word[0].is_ascii_alphabetic() && NAMES.split(' ').any(starts_with_word)
 }

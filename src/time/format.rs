@@ -6,13 +6,18 @@ use jiff::civil::date;
 use jiff::fmt::strtime::{self, BrokenDownTime};
 use jiff::tz::{self, TimeZone};
 
-use super::search::starts_word;
+use super::cursor::Cursor;
+use super::search::{Found, starts_word};
 use super::stamp::{HOUR, MINUTE, Precision, SECOND, Stamp};
 
 /// A format that is known to describe a date, a time of day, or both.
 #[derive(Clone, Debug)]
 pub struct TimeFormat {
     codes: String,
+    /// The same codes with each other way to write an offset, if they have one. The last has `Z`.
+    other_offsets: Vec<String>,
+    /// Whether it reads a Unix time, which any number could be.
+    pub(super) is_unix_time: bool,
     /// The first byte of one stamp in this format, which shows where another can start.
     first_byte: u8,
 }
@@ -32,6 +37,8 @@ impl TimeFormat {
         match (stamp_of(&parts), text.trim_ascii().bytes().next()) {
             (Some(_), Some(first_byte)) => Ok(Self {
                 codes: codes.trim_ascii().into(),
+                other_offsets: with_other_offsets(codes.trim_ascii()),
+                is_unix_time: parts.timestamp().is_some(),
                 first_byte,
             }),
             _ => Err(
@@ -44,20 +51,57 @@ impl TimeFormat {
     }
 
     /// Reads a stamp that starts at `start`, and returns it with the index of its end.
-    pub fn read_at(&self, text: &[u8], start: usize) -> Option<(Stamp, usize)> {
-        let (parts, len) = BrokenDownTime::parse_prefix(&self.codes, text.get(start..)?).ok()?;
-        let end = start + len;
+    #[inline(always)]
+    pub(super) fn read_at(&self, text: &[u8], start: usize) -> Option<(Stamp, usize)> {
+        let parse = |codes: &String| BrokenDownTime::parse_prefix(codes, &text[start..]).ok();
+        let (parts, len) = parse(&self.codes).or_else(|| {
+            let (mut parts, len) = self.other_offsets.iter().find_map(parse)?;
+            parts.set_offset(parts.offset().or(Some(tz::Offset::UTC)));
+            Some((parts, len))
+        })?;
+        let mut end = start + len;
         // `%y` must not read half of `2026`.
         let splits_number = text[..end].last().is_some_and(u8::is_ascii_digit)
             && text.get(end).is_some_and(u8::is_ascii_digit);
-        Some((stamp_of(&parts).filter(|_| !splits_number)?, end))
+        let mut stamp = stamp_of(&parts).filter(|_| !splits_number)?;
+        if let (Some(hour @ 1..=12), None) = (parts.hour(), parts.meridiem()) {
+            let mut cursor = Cursor { rest: &text[end..] };
+            cursor.rest_of_clock();
+            // The kernel starts some messages with `PM:`.
+            if cursor.may_have_half_of_day()
+                && let Some(hour) = cursor.half_of_day(hour as u32)
+                && !cursor.rest.starts_with(b":")
+            {
+                stamp.clock = stamp.clock % HOUR + u64::from(hour) * HOUR;
+                end = text.len() - cursor.rest.len();
+            }
+        }
+        Some((stamp, end))
+    }
+
+    /// The first stamp that stands alone in a line. A Unix time of ten digits is preferred, since a
+    /// shorter number may be the id of a process.
+    #[inline(never)]
+    pub(super) fn find_in_line(&self, line: &[u8]) -> Option<Found> {
+        let mut all = self.find_all(line, 0..line.len());
+        let first = all.next()?;
+        if !self.is_unix_time || first.stamp.unix_digits() == 10 {
+            return Some(first);
+        }
+        all.find(|found| found.stamp.unix_digits() == 10)
+            .or(Some(first))
     }
 
     /// The first stamp that stands alone and starts in `field`. It may run on past its end.
-    pub fn find(&self, line: &[u8], field: Range<usize>) -> Option<Stamp> {
-        let is_apart = |at| at == field.start || starts_word(line, at);
+    #[inline(never)]
+    pub fn find(&self, line: &[u8], field: Range<usize>) -> Option<Found> {
+        self.find_all(line, field).next()
+    }
+
+    fn find_all(&self, line: &[u8], field: Range<usize>) -> impl Iterator<Item = Found> {
+        let is_apart = move |at| at == field.start || starts_word(line, at);
         let starts_with_code = self.codes.starts_with('%');
-        let may_start = |&at: &usize| match self.first_byte {
+        let may_start = move |&at: &usize| match self.first_byte {
             b'0'..=b'9' if starts_with_code => line[at].is_ascii_digit() && is_apart(at),
             b'+' if starts_with_code => matches!(line[at], b'+' | b'-'),
             letter if starts_with_code && letter.is_ascii_alphabetic() => {
@@ -65,9 +109,26 @@ impl TimeFormat {
             }
             byte => line[at] == byte,
         };
-        let mut starts = field.clone().filter(may_start);
-        starts.find_map(|at| Some(self.read_at(line, at)?.0))
+        let starts = field.filter(may_start);
+        starts.filter_map(|at| Some(Found::new(at, self.read_at(line, at)?)))
     }
+}
+
+/// In `jiff`, each code for an offset reads only one of `+0200` and `+02:00`, and none reads `Z`.
+fn with_other_offsets(codes: &str) -> Vec<String> {
+    let with = |offset: &str| {
+        let replace = |piece: &str| {
+            let piece = piece.replace("%:::z", "%z").replace("%::z", "%z");
+            piece.replace("%:z", "%z").replace("%z", offset)
+        };
+        codes
+            .split("%%")
+            .map(replace)
+            .collect::<Vec<_>>()
+            .join("%%")
+    };
+    let others = ["%z", "%:z", "Z"].map(with).into_iter();
+    others.filter(|other| other != codes).collect()
 }
 
 /// The stamp that these parts make, if they leave no gap and the calendar has the date.

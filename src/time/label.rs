@@ -22,16 +22,19 @@ impl Stamp {
         (stamp.precision > Precision::Year && stamp.largest != Largest::Month).then_some(stamp)
     }
 
-    /// The label that is the first word of a saved key, unless that word only starts a longer stamp.
-    pub fn label_at_start(key: &[u8]) -> Option<Self> {
+    /// The label that is the first word of a saved key, and its length, unless that word only
+    /// starts a longer stamp.
+    pub fn label_at_start(key: &[u8]) -> Option<(Self, usize)> {
         let len = memchr::memchr(b' ', key).unwrap_or(key.len());
         let label = Self::parse_label(&key[..len])?;
-        let runs_on = Self::read_at(key, 0).is_some_and(|(_, end)| end > len);
+        let runs_on = Self::read_at(key, 0)
+            .or_else(|| Self::read_rare_at(key, 0).filter(|(stamp, _)| stamp.is_full()))
+            .is_some_and(|(_, end)| end > len);
         // In `05-03 10:11:12`, either number could be the month.
         let precedes_clock = label.precision == Precision::Day
             && matches!(key[len..], [_, b'0'..=b'9', b'0'..=b'9', b':', ..])
             && label.largest == Largest::Month;
-        (!runs_on && !precedes_clock).then_some(label)
+        (!runs_on && !precedes_clock).then_some((label, len))
     }
 
     /// Whether its label is nothing but digits, as that of a year is.

@@ -46,6 +46,11 @@ pub(super) fn short_month(letters: [u8; 3]) -> Option<u32> {
     Some(index as u32 + 1)
 }
 
+#[inline]
+pub(super) fn is_short_weekday(letters: [u8; 3]) -> bool {
+    SHORT_WEEKDAYS.contains(&letters)
+}
+
 /// The number of the month that this word names, whole or short and in any case.
 #[inline]
 pub(super) fn month(word: &[u8]) -> Option<u32> {

@@ -5,7 +5,8 @@
 use jiff::civil::Date;
 use jiff::{SignedDuration, SpanRelativeTo, ToSpan};
 
-use super::stamp::{DAY, Largest, Precision, Stamp};
+use super::stamp::{DAY, Largest, Precision, SECOND, Stamp};
+use super::zone::Zone;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum BucketSpan {
@@ -98,8 +99,28 @@ impl BucketSpan {
         })
     }
 
-    /// The bucket that comes after this one, in the same zone.
-    pub fn next(self, bucket: Stamp) -> Option<Stamp> {
+    /// The bucket that comes after this one. Without a zone, it has the same offset.
+    pub fn next(self, bucket: Stamp, zone: Option<&Zone>) -> Option<Stamp> {
+        let next = self.next_on_same_clock(bucket)?;
+        match zone.and_then(|zone| self.around_next_change(bucket, zone)) {
+            Some([last, first]) if last == bucket => Some(first),
+            _ => Some(next),
+        }
+    }
+
+    /// The buckets on either side of the zone's first change of offset after `bucket` starts.
+    fn around_next_change(self, bucket: Stamp, zone: &Zone) -> Option<[Stamp; 2]> {
+        let change = zone.next_change(zone.start_of(bucket)?)?;
+        let at = |moment| Stamp {
+            precision: Precision::Decimals(9),
+            ..bucket.at(moment, zone.offset_at(moment))
+        };
+        let mut last = at(change - 1);
+        last.clock += SECOND - 1;
+        Some([self.bucket_of(last)?, self.bucket_of(at(change))?])
+    }
+
+    fn next_on_same_clock(self, bucket: Stamp) -> Option<Stamp> {
         let mut next = bucket;
         next.date = match self {
             Self::Clock { nanoseconds, .. } => {
@@ -115,10 +136,24 @@ impl BucketSpan {
     }
 
     /// How many whole buckets fit after the end of `earlier` and before the start of `later`.
-    pub fn buckets_between(self, earlier: Stamp, later: Stamp) -> u128 {
+    pub fn buckets_between(self, mut earlier: Stamp, later: Stamp, zone: Option<&Zone>) -> u128 {
+        let mut steps = 0;
+        while let Some(zone) = zone
+            && let Some([last, first]) = self.around_next_change(earlier, zone)
+            && zone.start_of(first) <= zone.start_of(later)
+            && zone.start_of(first) > zone.start_of(earlier)
+        {
+            steps += self.steps(earlier, last) + 1;
+            earlier = first;
+        }
+        u128::try_from(steps + self.steps(earlier, later) - 1).unwrap_or(0)
+    }
+
+    /// How many buckets after the start of `earlier` it is that `later` starts.
+    fn steps(self, earlier: Stamp, later: Stamp) -> i128 {
         let nanoseconds = later.place_in_time() - earlier.place_in_time();
         let years = i128::from(later.date.year() - earlier.date.year());
-        let steps = match self {
+        match self {
             Self::Clock {
                 nanoseconds: step, ..
             } => nanoseconds / i128::from(step),
@@ -126,8 +161,7 @@ impl BucketSpan {
             Self::Week => nanoseconds / i128::from(7 * DAY),
             Self::Month => 12 * years + i128::from(later.date.month() - earlier.date.month()),
             Self::Year => years,
-        };
-        u128::try_from(steps - 1).unwrap_or(0)
+        }
     }
 }
 

@@ -15,6 +15,8 @@ const ANY_YEAR: i16 = 2000;
 /// Stands in for a date that was not written.
 const ANY_DATE: Date = Date::constant(ANY_YEAR, 1, 1);
 
+const START_OF_1970: Date = Date::constant(1970, 1, 1);
+
 /// The largest part that a stamp has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Largest {
@@ -83,12 +85,59 @@ impl Stamp {
     pub(super) fn of_unix_time(nanoseconds: u64, precision: Precision) -> Option<Self> {
         let days = SignedDuration::from_hours((nanoseconds / DAY * 24) as i64);
         Some(Self {
-            date: Date::constant(1970, 1, 1).checked_add(days).ok()?,
+            date: START_OF_1970.checked_add(days).ok()?,
             clock: nanoseconds % DAY,
             largest: Largest::Year,
             precision,
             offset: Some(0),
         })
+    }
+
+    /// Whether it has both a date and a clock.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.largest != Largest::Hour && self.precision > Precision::Day
+    }
+
+    #[inline]
+    pub fn has_seconds(&self) -> bool {
+        self.precision >= Precision::Second
+    }
+
+    /// Whether it has the year and the clock that it takes to move it to another zone.
+    #[inline]
+    pub(super) fn is_convertible(&self) -> bool {
+        self.largest == Largest::Year && self.precision > Precision::Day
+    }
+
+    /// The whole seconds since the start of 1970 in UTC. With no offset, it is taken to be in UTC.
+    #[inline]
+    pub(super) fn moment(&self) -> i64 {
+        let midnight = self.date.duration_since(START_OF_1970).as_secs();
+        midnight + (self.clock / SECOND) as i64 - 60 * i64::from(self.offset.unwrap_or(0))
+    }
+
+    /// How many digits it has as a Unix time.
+    pub(super) fn unix_digits(&self) -> u32 {
+        self.moment().checked_ilog10().map_or(1, |power| power + 1)
+    }
+
+    /// A stamp with the same parts as this one, for another moment and offset.
+    pub(super) fn at(&self, moment: i64, offset: i16) -> Self {
+        let seconds = moment + 60 * i64::from(offset);
+        let since_1970 = SignedDuration::from_secs(seconds);
+        let time = DateTime::from(START_OF_1970).saturating_add(since_1970);
+        Self {
+            date: time.date(),
+            clock: seconds.rem_euclid((DAY / SECOND) as i64) as u64 * SECOND,
+            offset: Some(offset),
+            ..*self
+        }
+    }
+
+    pub(super) fn date_time(&self) -> DateTime {
+        let since_midnight = SignedDuration::from_nanos(self.clock as i64);
+        DateTime::from_parts(self.date, Time::midnight()).saturating_add(since_midnight)
     }
 
     /// Compares this stamp with `value`, only as precisely as `value` is written. If `value` has
@@ -101,7 +150,7 @@ impl Stamp {
             return None;
         }
         let mut ours = match value.offset {
-            Some(offset) => self.in_zone(offset)?,
+            Some(offset) => self.shifted(self.offset?, offset),
             None => *self,
         };
         ours.date = match value.largest {
@@ -135,18 +184,30 @@ impl Stamp {
         }
     }
 
-    /// The same moment on the clocks of another zone.
-    fn in_zone(&self, offset: i16) -> Option<Self> {
-        let shift = SignedDuration::from_mins((offset - self.offset?).into());
-        let since_midnight = SignedDuration::from_nanos(self.clock as i64);
-        let midnight = DateTime::from_parts(self.date, Time::midnight());
-        let moved = midnight.checked_add(since_midnight + shift).ok()?;
-        Some(Self {
-            date: moved.date(),
-            clock: moved.time().duration_since(Time::midnight()).as_nanos() as u64,
-            offset: Some(offset),
+    /// The same moment, moved from the clocks of one offset to those of another. It stays as it is
+    /// if that would take it off the calendar.
+    #[inline]
+    pub(super) fn shifted(&self, from: i16, to: i16) -> Self {
+        let mut clock = self.clock as i64 + i64::from(to - from) * MINUTE as i64;
+        let mut date = self.date;
+        while !(0..DAY as i64).contains(&clock) {
+            let next = if clock < 0 {
+                date.yesterday()
+            } else {
+                date.tomorrow()
+            };
+            match next {
+                Ok(next) if next.year() > 0 => date = next,
+                _ => return *self,
+            }
+            clock -= clock.signum() * DAY as i64;
+        }
+        Self {
+            date,
+            clock: clock as u64,
+            offset: Some(to),
             ..*self
-        })
+        }
     }
 
     /// This stamp without the parts that are smaller than `precision`.
@@ -167,13 +228,26 @@ impl Stamp {
 
 impl Precision {
     /// The nanoseconds from one clock time that can be written to the next.
+    #[inline]
     pub(super) fn step_of_clock(self) -> u64 {
+        const STEPS: [u64; 10] = [
+            SECOND,
+            100_000_000,
+            10_000_000,
+            1_000_000,
+            100_000,
+            10_000,
+            1_000,
+            100,
+            10,
+            1,
+        ];
         match self {
             Self::Year | Self::Month | Self::Day => DAY,
             Self::Hour => HOUR,
             Self::Minute => MINUTE,
             Self::Second => SECOND,
-            Self::Decimals(decimals) => SECOND / 10u64.pow(decimals.into()),
+            Self::Decimals(decimals) => STEPS[usize::from(decimals.min(9))],
         }
     }
 }

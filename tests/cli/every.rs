@@ -7,7 +7,7 @@ const THREE_LINES: &str =
 
 /// The rows of the CSV, which has the empty buckets too, as `weight key` joined by `; `.
 #[track_caller]
-fn timeline(flags: &str, input: &str) -> String {
+pub fn timeline(flags: &str, input: &str) -> String {
     let csv = counts(&format!("-q --format csv {flags}"), input).ok();
     let row = |line: &str| {
         let cells: Vec<&str> = line.split(',').collect();
@@ -18,7 +18,7 @@ fn timeline(flags: &str, input: &str) -> String {
 
 /// Checks cases of one line and the label of its bucket. None may get a note.
 #[track_caller]
-fn check_labels(flags: &str, cases: &[(&str, &str)]) {
+pub fn check_labels(flags: &str, cases: &[(&str, &str)]) {
     for (line, label) in cases {
         let out = counts(&format!("--format folded {flags}"), line).ok();
         assert_eq!(out, format!("{label} 1\n"), "{flags} on {line}");
@@ -26,7 +26,7 @@ fn check_labels(flags: &str, cases: &[(&str, &str)]) {
 }
 
 #[track_caller]
-fn check_left_out(flags: &str, words: &str, lines: &[&str]) {
+pub fn check_left_out(flags: &str, words: &str, lines: &[&str]) {
     for line in lines {
         let out = counts(flags, line).says(0, &["skipped 1 line ", words]);
         assert_eq!(out, "0 counts\n", "{flags} on {line}");
@@ -123,8 +123,6 @@ fn nothing_is_guessed_and_no_impossible_date_is_read() {
             "[03.05.2026, 10:11:12]",
             "5/3/2026 10:11:12 AM",
             "05-03 10:11:12",
-            "May 3, 2026 10:11:12",
-            "03-May-2026 10:11:12",
             "2026-02-29 10:11:12",
             "2100-02-29T10:11:12",
             "2026-04-31 10:11:12",

@@ -35,8 +35,10 @@ mod separated;
 mod signals;
 #[cfg(unix)]
 mod spill;
+mod stamps;
 mod table;
 #[cfg(unix)]
 mod terminal;
 mod trees;
 mod weights;
+mod zones;

@@ -14,7 +14,7 @@ use super::first_rows::peek_lines;
 use crate::input::decode::clean::copy_line;
 use crate::input::error::FatalError;
 use crate::input::source::stream::Stream;
-use crate::line::field::{Columns, Quotes, TableStart, after_fields_marker, is_rule};
+use crate::line::field::{Columns, FieldOrList, Quotes, TableStart, after_fields_marker, is_rule};
 use crate::text::blanks::{trim, words};
 use crate::text::escape::list;
 use crate::text::scan::run_start;
@@ -31,6 +31,8 @@ const MOST_HEADER_LINES: usize = 8;
 pub struct HeaderSearch {
     /// The column names that the flags use.
     pub names: Vec<String>,
+    /// A list of further names, which may also be one name with commas in it.
+    pub list: Option<FieldOrList>,
     /// The separator that the user gave. Without one, it is guessed.
     pub delimiter: Option<Vec<u8>>,
     pub quotes: Quotes,
@@ -40,6 +42,22 @@ pub struct HeaderSearch {
 }
 
 impl HeaderSearch {
+    /// The names that must be among these columns.
+    pub(super) fn names_for(&self, columns: Option<&Columns>) -> Vec<String> {
+        let has_column = |name: &str| columns.is_some_and(|columns| columns.may_have(name));
+        let listed = self
+            .list
+            .iter()
+            .flat_map(|list| list.names_of_list(has_column));
+        (self.names.iter().cloned())
+            .chain(listed.map(String::from))
+            .collect()
+    }
+
+    fn wants_no_name(&self) -> bool {
+        self.names_for(None).is_empty()
+    }
+
     /// Takes the header, and all before it, from the stream. A blank stream has no header.
     pub fn take_from(&self, stream: &mut Stream<'_>, raw: bool) -> io::Result<Option<Columns>> {
         let mut state = SearchState::new(self, raw);
@@ -81,7 +99,7 @@ impl HeaderSearch {
     ) -> io::Result<Columns> {
         let count = TableStart::lines_needed(&columns, self.patience.min(LAYOUT_LINES));
         let mut below = peek_lines(stream, count, raw);
-        if self.names.is_empty()
+        if self.wants_no_name()
             && columns.separator().is_none()
             && above
                 .last()
@@ -100,8 +118,9 @@ impl HeaderSearch {
             header: &header,
             below: &below,
         };
-        let columns = start.settle(columns, &self.names);
-        if self.names.iter().any(|name| columns.find(name).is_none()) {
+        let names = self.names_for(Some(&columns));
+        let columns = start.settle(columns, &names);
+        if names.iter().any(|name| columns.find(name).is_none()) {
             return Err(self.not_found(Some(&columns)).into());
         }
         Ok(columns)
@@ -111,8 +130,8 @@ impl HeaderSearch {
     fn not_found(&self, closest: Option<&Columns>) -> FatalError {
         let is_missing =
             |name: &&String| closest.is_none_or(|columns| columns.find(name).is_none());
-        let missing: Vec<&str> = self
-            .names
+        let names = self.names_for(closest);
+        let missing: Vec<&str> = names
             .iter()
             .filter(is_missing)
             .map(String::as_str)
@@ -289,7 +308,7 @@ impl<'a> SearchState<'a> {
         if after_fields_marker(row).is_some() {
             return self.consider_marked_row(row);
         }
-        if self.wanted.names.is_empty() && self.best.is_some() {
+        if self.wanted.wants_no_name() && self.best.is_some() {
             // The first line starts with `#`, and `#fields` may yet come among the comments.
             self.is_decided = !row.starts_with(b"#");
             return;
@@ -316,7 +335,7 @@ impl<'a> SearchState<'a> {
                 return;
             }
             self.consider_columns(columns, row);
-            if self.wanted.names.is_empty() {
+            if self.wanted.wants_no_name() {
                 return;
             }
         }
@@ -330,7 +349,7 @@ impl<'a> SearchState<'a> {
             }
             if self
                 .wanted
-                .names
+                .names_for(Some(&columns))
                 .iter()
                 .all(|name| columns.find(name).is_some())
             {
@@ -362,7 +381,7 @@ impl<'a> SearchState<'a> {
 
     /// Weighs one way of splitting `row` into columns.
     fn consider_columns(&mut self, columns: Columns, row: &[u8]) {
-        let names = &self.wanted.names;
+        let names = self.wanted.names_for(Some(&columns));
         let score = Score {
             names_found: names.iter().filter(|name| columns.may_have(name)).count(),
             has_separator: columns.is_separated,
@@ -391,7 +410,7 @@ impl<'a> SearchState<'a> {
             .as_ref()
             .is_some_and(|best| words(row).count() >= best.columns.names.len());
         if !could_be_row_under_best {
-            self.is_decided = if self.wanted.names.is_empty() {
+            self.is_decided = if self.wanted.wants_no_name() {
                 !row.starts_with(b"#")
             } else {
                 candidate.columns.is_separated

@@ -204,7 +204,9 @@ impl LaterHeaders {
             header: &line,
             below: &below,
         };
-        let columns = Arc::new(start.settle(self.first.of_next_table(&line), &self.wanted.names));
+        let columns = self.first.of_next_table(&line);
+        let names = self.wanted.names_for(Some(&columns));
+        let columns = Arc::new(start.settle(columns, &names));
         if columns.is_aligned() {
             self.table = Table::new(&columns);
         }

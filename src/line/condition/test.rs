@@ -14,7 +14,7 @@ use crate::notes::{Note, NoteSet};
 use crate::text::case::fold_bytes;
 use crate::text::pattern::{Matcher, Pattern};
 use crate::text::scan::PaddedText;
-use crate::time::{Stamp, TimeFormat};
+use crate::time::{Converter, Miss, Stamp, StampSyntax, ZoneDoubt};
 use crate::tuning::Tuning;
 
 /// The other flags that decide what a value means.
@@ -22,7 +22,7 @@ pub struct TestOptions<'a> {
     pub numbers: NumberStyle,
     pub ignore_case: bool,
     pub raw: bool,
-    pub time_format: Option<&'a TimeFormat>,
+    pub stamps: StampSyntax,
     pub tuning: &'a Tuning,
 }
 
@@ -38,12 +38,34 @@ pub struct Test {
 #[derive(Clone)]
 enum Value {
     Number(Box<Quantity>),
-    /// With the format that the field is written in, if it is not a built-in one.
-    Time(Stamp, Option<TimeFormat>),
+    Time(Box<TimeValue>),
     Text(Vec<u8>),
     /// Text in lower case, for `-I`, and a buffer to lower the field in.
     FoldedText(Vec<u8>, Vec<u8>),
     Regex(Matcher),
+}
+
+/// A time, and what it takes to read a field's time in the same zone.
+#[derive(Clone)]
+struct TimeValue {
+    stamp: Stamp,
+    syntax: StampSyntax,
+    converter: Option<Converter>,
+}
+
+impl TimeValue {
+    /// How the field's time compares with this one, and any doubt about that.
+    fn compare(&mut self, line: &[u8], field: Range<usize>) -> (Option<Ordering>, Option<Note>) {
+        let Ok(mut found) = self.syntax.find_in_field(line, field) else {
+            return (None, None);
+        };
+        let doubt = (self.converter.as_mut()).and_then(|converter| converter.convert(&mut found));
+        let is_unconverted = doubt == Some(ZoneDoubt::NotConverted);
+        match found.stamp.compare_to(&self.stamp) {
+            None => (None, Some(Note::IncompleteTime)),
+            order => (order, is_unconverted.then_some(Note::WhereNotConverted)),
+        }
+    }
 }
 
 /// How a test came out.
@@ -67,7 +89,11 @@ impl Test {
                 &pattern.map_err(|cause| format!("bad regex: {cause}"))?,
             ))
         } else if let (false, Some(stamp)) = (is_quoted, Stamp::parse_iso(text.as_bytes())) {
-            Value::Time(stamp, options.time_format.cloned())
+            Value::Time(Box::new(TimeValue {
+                stamp,
+                syntax: options.stamps.clone(),
+                converter: options.stamps.zone.map(Converter::new),
+            }))
         } else if let (false, Some(number)) = (
             is_quoted,
             Quantity::parse(text, options.numbers, options.tuning),
@@ -137,17 +163,11 @@ impl Test {
                 doubt = comparison.ignored_unit.then_some(Note::OneSidedUnit);
                 comparison.order
             }),
-            Value::Time(time, format) => format
-                .as_ref()
-                .map_or_else(
-                    || Stamp::find_in_field(line.text(), field.clone()),
-                    |format| format.find(line.text(), field.clone()),
-                )
-                .and_then(|stamp| {
-                    let order = stamp.compare_to(time);
-                    doubt = order.is_none().then_some(Note::IncompleteTime);
-                    order
-                }),
+            Value::Time(time) => {
+                let order;
+                (order, doubt) = time.compare(line.text(), field);
+                order
+            }
             Value::Text(value) => Some(text.cmp(value)),
             Value::FoldedText(value, folded) => {
                 folded.clear();
@@ -187,5 +207,5 @@ fn is_number_or_stamp(line: &[u8], field: Range<usize>) -> bool {
         || AmountReader::new(None, b",")
             .read(line, field.clone(), true)
             .is_some()
-        || Stamp::find_in_field(line, field).is_some()
+        || !matches!(Stamp::find_in_field(line, field), Err(Miss::NoStamp))
 }

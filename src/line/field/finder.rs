@@ -144,6 +144,12 @@ impl<'p> FieldFinder<'p> {
         self.columns.as_ref().map(Arc::as_ptr) == columns.map(Arc::as_ptr)
     }
 
+    /// The header of the current input, if it has one.
+    #[inline]
+    pub fn columns(&self) -> Option<&Arc<Columns>> {
+        self.columns.as_ref()
+    }
+
     /// Whether a cell is known by where it stands in its line.
     #[inline]
     pub fn is_aligned(&self) -> bool {
@@ -312,6 +318,12 @@ impl<'p> FieldFinder<'p> {
     pub fn value_at(&self, index: usize, line: PaddedText<'_>) -> FieldValue {
         let [start, end] = self.splitter.spans()[index];
         self.value_in(start..end, line)
+    }
+
+    /// The value of each field that was split off. Under a header, that is every cell.
+    #[inline]
+    pub fn values(&self, line: PaddedText<'_>) -> impl Iterator<Item = FieldValue> {
+        (0..self.splitter.spans().len()).map(move |index| self.value_at(index, line))
     }
 
     /// The value of the field that has this span, with any quotes and padding.

@@ -126,3 +126,36 @@ impl FieldList {
             .map(Self)
     }
 }
+
+/// The value of a flag that takes one field, or a list of single fields.
+#[derive(Clone, Debug)]
+pub enum FieldOrList {
+    Field(Field),
+    /// It is one field after all where a column or a member has all of `text` for its name.
+    List {
+        text: String,
+        items: Vec<Field>,
+    },
+}
+
+impl FieldOrList {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        match text.split(',').map(Field::parse_one).collect() {
+            Ok(items) if text.contains(',') => Ok(Self::List {
+                text: text.trim().into(),
+                items,
+            }),
+            Err(cause) if !text.contains(char::is_alphabetic) => Err(cause),
+            _ => Field::parse_one(text).map(Self::Field),
+        }
+    }
+
+    /// The names that a header must have. `has_column` says which it does have.
+    pub fn names_of_list(&self, has_column: impl Fn(&str) -> bool) -> Vec<&str> {
+        match self {
+            Self::Field(_) => Vec::new(),
+            Self::List { text, .. } if has_column(text) => vec![text],
+            Self::List { items, .. } => items.iter().filter_map(Field::name).collect(),
+        }
+    }
+}

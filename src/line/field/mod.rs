@@ -21,8 +21,10 @@ mod value;
 
 pub use columns::Columns;
 pub use finder::{FieldFinder, LineKind};
-pub use list::{Field, FieldList};
-pub use named::{JsonFault, closing_bracket, describe_broken_json, names_in, value_end};
+pub use list::{Field, FieldList, FieldOrList};
+pub use named::{
+    JsonFault, closing_bracket, describe_broken_json, for_each_top_level_value, names_in, value_end,
+};
 pub use next_table::{LaterLine, has_number, is_number};
 pub use quote_masks::QuoteMasks;
 pub use quotes::Quotes;

@@ -1,4 +1,4 @@
-//! Regexes that recognise what a text ends in, such as a date or an address.
+//! Regexes that recognise what a text ends in, such as a version or an address.
 
 use std::sync::OnceLock;
 
@@ -6,8 +6,6 @@ use regex::bytes::{Regex, RegexBuilder};
 
 /// Matches where a word may start. Unlike `\b`, it does not match after a point.
 pub const WORD_START: &str = r"(^|[^\w.])";
-/// Matches the first three letters of a month's name.
-pub const MONTH_NAME: &str = "(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)";
 /// How many bytes at the end of a text a pattern gets to see.
 pub const VISIBLE_BYTES: usize = 80;
 
@@ -35,21 +33,4 @@ impl EndPattern {
         });
         regex.is_match(&text[text.len().saturating_sub(VISIBLE_BYTES)..])
     }
-}
-
-/// A regex for a date that includes its year.
-pub fn date_pattern() -> String {
-    let day = r"[0-3]?\d";
-    let month = r"[01]?\d";
-    let forms = [
-        // 2024-12-31
-        format!(r"[12]\d{{3}}[-/.]{month}[-/.]{day}"),
-        // 31.12.2024 or 12/31/2024
-        format!(r"{day}[-/.]{day}[-/.][12]\d{{3}}"),
-        // 12/31/24
-        r"[0-3]\d/[0-3]\d/\d\d".into(),
-        // 31/Dec/2024
-        format!(r"{day}[-/]{MONTH_NAME}[-/](\d\d){{1,2}}"),
-    ];
-    format!("{WORD_START}({})", forms.join("|"))
 }

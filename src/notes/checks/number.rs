@@ -5,9 +5,10 @@
 
 use std::ops::Range;
 
-use crate::line::weight::end_pattern::{EndPattern, WORD_START, date_pattern};
+use crate::line::weight::end_pattern::{EndPattern, WORD_START};
 use crate::notes::Note;
 use crate::text::scan::{before, run_end, run_start};
+use crate::time::ends_in_date;
 
 /// The fewest hex digits that are taken for a hash.
 const SHORTEST_HASH: usize = 8;
@@ -118,7 +119,8 @@ impl NumberInText<'_> {
 
     /// Whether it ends a date, a version, an address or a UUID.
     fn ends_identifier(&self) -> bool {
-        !self.has_unit && IDENTIFIER.ends(&self.text[..self.span.end])
+        let head = &self.text[..self.span.end];
+        !self.has_unit && (ends_in_date(head) || IDENTIFIER.ends(head))
     }
 
     /// Whether `-i` took the end of a fraction or exponent. `1.2.3` is not one, so `-f` would not help.
@@ -168,7 +170,6 @@ static GROUPED_BY_SPACES: EndPattern =
 
 static IDENTIFIER: EndPattern = EndPattern::new(|| {
     vec![
-        date_pattern(),
         // A version or an IPv4 address, perhaps with a revision or a port: `10.0.0.1:80`.
         r"\d\.\d+\.\d[\w.+~:-]*".into(),
         // A package's version: `2.1-3`.

@@ -37,7 +37,7 @@ impl OffsetsSeen {
     pub fn message(&self) -> Option<Message> {
         (self.least < self.greatest).then(|| {
             Message::from(format!(
-                "the time stamps have different offsets from UTC, such as {} and {}. Times are used as written, so one moment can be in two rows. Write the logs in one time zone to avoid that",
+                "the time stamps have different offsets from UTC, such as {} and {}. Times are used as written, so one moment can be in two rows. Use --time-zone UTC, or another zone, to convert them",
                 Offset(self.least),
                 Offset(self.greatest)
             ))

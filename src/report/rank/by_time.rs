@@ -6,26 +6,31 @@ use std::cmp::Ordering;
 
 use super::amount::Entry;
 use crate::line::key::PART_END;
-use crate::time::Stamp;
+use crate::time::{Stamp, Zone};
 
 /// Returns an integer that sorts as the key's bucket does, though buckets in one microsecond tie.
-pub fn hint(key: &[u8]) -> u64 {
+pub fn hint(key: &[u8], zone: Option<&Zone>) -> u64 {
     Stamp::parse_label(label_of(key)).map_or(u64::MAX, |bucket| {
         // Ten thousand years have fewer than 2^59 microseconds.
-        (bucket.largest as u64) << 60 | (bucket.place_in_time() / 1000) as u64
+        (bucket.largest as u64) << 60 | (place_of(bucket, zone) / 1000) as u64
     })
 }
 
 /// Compares the buckets of two entries, whose hints must come from [`hint`].
-pub fn compare<A>(a: &Entry<'_, A>, b: &Entry<'_, A>) -> Ordering {
+pub fn compare<A>(a: &Entry<'_, A>, b: &Entry<'_, A>, zone: Option<&Zone>) -> Ordering {
     a.hint.cmp(&b.hint).then_with(|| {
         let [a, b] = [a.key, b.key].map(label_of);
         if a == b {
             return Ordering::Equal;
         }
-        let place = |label| Stamp::parse_label(label).map(|bucket| bucket.place_in_time());
+        let place = |label| Stamp::parse_label(label).map(|bucket| place_of(bucket, zone));
         place(a).cmp(&place(b)).then_with(|| a.cmp(b))
     })
+}
+
+fn place_of(bucket: Stamp, zone: Option<&Zone>) -> i128 {
+    let start = zone.and_then(|zone| zone.true_start(bucket));
+    start.unwrap_or(bucket).place_in_time()
 }
 
 fn label_of(key: &[u8]) -> &[u8] {

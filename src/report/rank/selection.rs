@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::amount::{Amount, Entry};
 use super::{by_time, natural};
 use crate::decimal::Decimal;
+use crate::time::Zone;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Order {
@@ -24,6 +25,8 @@ pub struct RowSelection {
     pub min: Option<Decimal>,
     pub max: Option<Decimal>,
     pub order: Order,
+    /// The zone that the buckets of `--every` are in, which has a say in their order.
+    pub zone: Option<&'static Zone>,
     pub reverse: bool,
     pub top: Option<usize>,
 }
@@ -42,7 +45,7 @@ impl RowSelection {
         match self.order {
             Order::Weight => 0,
             Order::Key => natural::hint(key),
-            Order::Time => by_time::hint(key),
+            Order::Time => by_time::hint(key, self.zone),
             Order::Given => position as u64,
         }
     }
@@ -55,7 +58,7 @@ impl RowSelection {
         };
         let order = match self.order {
             Order::Weight => by_weight(),
-            Order::Time => by_time::compare(a, b).then_with(by_weight),
+            Order::Time => by_time::compare(a, b, self.zone).then_with(by_weight),
             Order::Key => natural::compare(a, b),
             Order::Given => a.hint.cmp(&b.hint),
         };

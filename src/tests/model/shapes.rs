@@ -11,7 +11,10 @@ const DATE: &str = concat!(
     r"|[0-3]\d/[0-3]\d/\d\d|[0-3]?\d[-/]May[-/](\d\d){1,2}",
 );
 /// These are dates only where a time follows.
-const SHORT_DATE: &str = r"[01]\d[-/][0-3]\d|E[01]\d[0-3]\d|(May  ?\d\d?|\d\d? May)(,? \d{4})?";
+const SHORT_DATE: &str = concat!(
+    r"[01]\d[-/][0-3]\d|(E|(19|20)\d\d)[01]\d[0-3]\d|\d\d?/\d\d?/\d\d",
+    r"|(May  ?\d\d?|\d\d? May)(,? \d{4})?",
+);
 
 /// Whether the digits that end at `end` are those of a time of day.
 pub fn is_time_of_day(text: &[u8], end: usize) -> bool {
@@ -23,7 +26,8 @@ pub fn is_time_of_day(text: &[u8], end: usize) -> bool {
         units::after(text, &(0..text.len()), &(end..end)).is_some()
             || fixed!(r"^{GAP}?[bdkmgtKMGTP](?-u:\b)").is_match(rest)
     };
-    let has_date = fixed!(r"(?-u){ALONE}({DATE}|{SHORT_DATE})([T_:-]|,? +){TIME}$").is_match(head);
+    let has_date =
+        fixed!(r"(?-u){ALONE}({DATE}|{SHORT_DATE})([T_:-]|,?[ \t]+){TIME}$").is_match(head);
     let has_zone =
         fixed!(r"(?-u)({TIME} ?[+-][01]\d:?(00|30|45)|{ALONE}({DATE})[T ]{TIME}[+-][01]\d)$")
             .is_match(head);

@@ -4,6 +4,8 @@
 //! takes to count it. Unlike that crate, it lets a string hold any bytes, and a number be any word,
 //! such as Python's `NaN`.
 
+use std::ops::Range;
+
 use wide::u8x16;
 
 use crate::line::field::value::{FieldValue, Spelling, string_end, unescape};
@@ -75,6 +77,24 @@ pub fn walk_object<V: Visitor>(
         };
     }
     Err(JsonFault::Broken(at))
+}
+
+/// Gives `visit` the span of each member's value, in a line that is one object. It stops at a fault.
+pub fn for_each_top_level_value(line: PaddedText<'_>, visit: impl FnMut(Range<usize>)) {
+    struct TopLevel<F>(F);
+    impl<F: FnMut(Range<usize>)> Visitor for TopLevel<F> {
+        type Context = ();
+
+        fn enter(&mut self, (): (), _: &[u8]) {}
+
+        fn leave(&mut self, (): (), value: FieldValue, depth: usize) {
+            if depth == 1 {
+                self.0(value.span);
+            }
+        }
+    }
+    let (start, _) = next_token(line.text(), 0);
+    let _ = walk_object(line, start, 1, (), &mut TopLevel(visit));
 }
 
 /// Walks the member whose name opens at `quote`, and returns where its value ends.

@@ -16,7 +16,7 @@ mod template;
 mod wanted;
 
 pub use describe::{describe_broken_json, names_in};
-pub use json::{JsonFault, value_end};
+pub use json::{JsonFault, for_each_top_level_value, value_end};
 pub use marks::closing_bracket;
 pub use search::NameSearch;
 pub use wanted::NameId;
