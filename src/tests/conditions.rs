@@ -60,7 +60,13 @@ fn test(field: Option<&Written>, operator: &str, value: &Written) -> (bool, Opti
         return (false, (operator == "!=").then_some(Note::LacksNegatedField));
     };
     let (order, note) = match (field.0, value.0) {
-        (_, Value::Word(word)) => (field.1.as_str().cmp(word), None),
+        (kind, Value::Word(word)) => {
+            let orders_number = operator.starts_with(['<', '>']) && !matches!(kind, Value::Word(_));
+            (
+                field.1.as_str().cmp(word),
+                orders_number.then_some(Note::OrderedAsText),
+            )
+        }
         (Value::Word(_), _) if operator.ends_with('=') && !operator.starts_with(['<', '>']) => {
             return (operator == "!=", None);
         }
