@@ -98,6 +98,7 @@ mod program;
 mod report;
 mod run;
 mod saved;
+mod syntax;
 mod sys;
 mod tally;
 mod terminal;

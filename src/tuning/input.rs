@@ -60,7 +60,3 @@ pub const WIDE_PIPE_BYTES: usize = 1 << 20;
 /// How much must come through a pipe before it is widened. Wide pipes come out of a quota for each
 /// user (see pipe(7)), so a short input does not get one.
 pub const BYTES_BEFORE_WIDENING: usize = 256 << 10;
-
-/// A chunk with no terminal code in this many bytes at its start has so few that the general cleaner
-/// is quick enough.
-pub const COLOUR_PROBE_BYTES: usize = 1 << 10;

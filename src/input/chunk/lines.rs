@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::buffer::Buffer;
-use super::colours::{copy_without_colours, is_coloured};
 use super::line_index::{Content, LineIndex, is_plain_ascii};
 use super::prefilter::Prefilter;
 use super::records;
@@ -14,10 +13,15 @@ use crate::input::settings::Settings;
 use crate::line::field::Columns;
 use crate::notes::checks::encoding::{note_holes, note_lines_that_are_not_text};
 use crate::notes::{Note, Notes};
-use crate::sys::vectors::Vectors;
+use crate::syntax::codes::{ESCAPE, copy_without_colours};
+use crate::sys::vectors::{BLOCK, Vectors};
 use crate::text::pattern::Matcher;
 use crate::text::scan::{self, PaddedText};
 use crate::tuning::{FastPath, Tuning};
+
+/// A chunk with no terminal code in this many bytes at its start has so few that the general cleaner
+/// is quick enough.
+const COLOUR_PROBE_BYTES: usize = 1 << 10;
 
 /// One thread's reusable buffer of lines. The reader fills it, and the thread then calls
 /// [`Chunk::split`] with no lock held.
@@ -171,11 +175,13 @@ impl Chunk {
         if self.raw
             || self.lacks_line_end
             || !self.tuning.uses(FastPath::ColourCodes)
-            || !is_coloured(self.text())
+            || memchr::memchr(ESCAPE, &self.buffer[..self.len.min(COLOUR_PROBE_BYTES)]).is_none()
         {
             return;
         }
         self.spare.reset_for_chunk(self.tuning.chunk_bytes);
+        self.spare.make_room(self.len + BLOCK);
+        self.buffer.make_room(self.len + BLOCK);
         if let Some(len) =
             copy_without_colours(&mut self.buffer, self.len, &mut self.spare, self.vectors)
         {

@@ -4,7 +4,6 @@
 //! or inside a record of `--records`, so each thread can count its chunk without the others.
 
 mod buffer;
-mod colours;
 pub mod cutter;
 mod first_rows;
 pub mod header;

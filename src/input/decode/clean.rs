@@ -1,15 +1,12 @@
-//! Drops what a terminal or a file system put among the text: control sequences, the CR of CRLF,
+//! Drops what a terminal or a file system put among the text: terminal codes, the CR of CRLF,
 //! and the byte-order marks and holes that may start a line.
 //!
 //! A hole is a run of NULs. One appears when a log is truncated while its writer has it open.
 
-use crate::text::scan::{equal, run_end, seek};
+use crate::syntax::codes::{ESCAPE, skip_codes};
+use crate::text::scan::{equal, seek};
 
-const ESCAPE: u8 = 0x1b;
-const BELL: u8 = 0x07;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
-/// The final bytes of the control sequences that move the cursor.
-const CURSOR_MOVES: &[u8] = b"ABCDEFGHIZ`adefu";
 /// The fewest NULs that are a hole in the file and not a part of the line.
 pub const SHORTEST_HOLE: usize = 16;
 
@@ -33,7 +30,7 @@ pub fn clean(text: &mut [u8], lines_after_holes: &mut Vec<usize>) -> usize {
         let starts_line = kept == 0 || text[kept - 1] == b'\n';
         from = match text[next] {
             ESCAPE => {
-                let codes = skip_sequences(text, next);
+                let codes = skip_codes(text, next);
                 if codes.moves_cursor && !starts_line && !ends_line(text, codes.end) {
                     // Without a space, the numbers on the two sides would become one.
                     text[kept] = b' ';
@@ -74,61 +71,13 @@ pub fn copy_line(line: &[u8], raw: bool, copy: &mut Vec<u8>) {
     copy.truncate(len - 1);
 }
 
-/// Whether the line ends at `at`, with an LF or a CRLF. Control sequences may come between the CR
+/// Whether the line ends at `at`, with an LF or a CRLF. Terminal codes may come between the CR
 /// and the LF.
 fn ends_line(text: &[u8], at: usize) -> bool {
     let at = if text[at] == b'\r' {
-        skip_sequences(text, at + 1).end
+        skip_codes(text, at + 1).end
     } else {
         at
     };
     text[at] == b'\n'
-}
-
-/// A run of control sequences, which may be empty.
-struct Sequences {
-    end: usize,
-    /// Whether any of them moves the cursor, and so leaves a gap on the screen.
-    moves_cursor: bool,
-}
-
-/// Skips the control sequences that start at `at`, by the grammar of ECMA-48. A sequence that its
-/// line leaves unfinished stays as text.
-fn skip_sequences(text: &[u8], mut at: usize) -> Sequences {
-    let mut moves_cursor = false;
-    loop {
-        at = match text[at..] {
-            // A control sequence, such as a colour, has parameters and then a final byte.
-            [ESCAPE, b'[', ..] => {
-                let parameters_end = run_end(text, at + 2, |byte| matches!(byte, b'0'..=b'?'));
-                let last = run_end(text, parameters_end, |byte| matches!(byte, b' '..=b'/'));
-                if !matches!(text[last], b'@'..=b'~') {
-                    break;
-                }
-                moves_cursor |= last == parameters_end && CURSOR_MOVES.contains(&text[last]);
-                last + 1
-            }
-            // An operating system command, such as a window title or a link, has a terminator.
-            [ESCAPE, b']', ..] => {
-                let end = run_end(text, at + 2, |byte| !matches!(*byte, BELL | ESCAPE | b'\n'));
-                match text[end..] {
-                    [BELL, ..] => end + 1,
-                    [ESCAPE, b'\\', ..] => end + 2,
-                    _ => break,
-                }
-            }
-            // `tput sgr0` starts with "use ASCII", and progress bars save and restore the cursor.
-            [ESCAPE, b'(', b'B', ..] => at + 3,
-            [ESCAPE, b'7', ..] => at + 2,
-            [ESCAPE, b'8', ..] => {
-                moves_cursor = true;
-                at + 2
-            }
-            _ => break,
-        };
-    }
-    Sequences {
-        end: at,
-        moves_cursor,
-    }
 }

@@ -4,8 +4,8 @@
 //! the size of the reads, and a slow writer is waited for no longer than is needed.
 
 use super::RECORD_SEPARATOR;
-use super::colours::{ColourCode, ESCAPE, colour_code};
 use crate::input::source::stream::Stream;
+use crate::syntax::codes::{Code, ESCAPE, colour_at};
 
 /// How much of the input is looked at. It bounds the memory and the wait for a huge first object.
 const SEARCH_BYTES: usize = 1 << 20;
@@ -185,9 +185,9 @@ impl Tokens<'_, '_> {
             if byte != ESCAPE {
                 return Some(byte);
             }
-            let is_known = |head: &[u8]| colour_code(&head[at..]) != ColourCode::Unfinished;
-            match colour_code(&self.stream.peek(is_known)[at..]) {
-                ColourCode::Whole(len) => self.at += len,
+            let is_known = |head: &[u8]| colour_at(&head[at..]) != Code::Unfinished;
+            match colour_at(&self.stream.peek(is_known)[at..]) {
+                Code::Whole(len, _) => self.at += len,
                 _ => return Some(byte),
             }
         }

@@ -8,7 +8,6 @@
 //! as a line too, so the search for names leaves it out with its usual note.
 
 mod block;
-mod colours;
 pub mod joined;
 pub mod layout;
 pub mod lines;

@@ -1,12 +1,15 @@
 //! Holds the JSON that has been read but not yet rewritten, and reads more on demand.
+//!
+//! The colour codes of `jq -C` hold a `[`, so they are dropped here, before brackets are counted.
+//! `clean` cannot do that, because it needs whole lines, and an array on one line may be of any length.
 
 use std::io::{self, Read};
 
 use super::block::PADDED_BLOCK;
-use super::colours::drop_colours;
 use crate::input::chunk::cutter::LONGEST_LINE;
 use crate::input::source::stream::Stream;
 use crate::line::field::{JsonFault, value_end};
+use crate::syntax::codes::drop_colours;
 use crate::text::scan::PaddedText;
 
 /// Why the window cannot show a byte.
