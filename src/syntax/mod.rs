@@ -4,3 +4,4 @@
 //! Nothing here knows the flags or any stage.
 
 pub mod codes;
+pub mod quotes;

@@ -7,8 +7,9 @@ use serde_json::{Value, json};
 
 use super::generate::pick;
 use super::{counts, for_seeds};
-use crate::line::field::{FieldFinder, FieldRequests, Quotes};
+use crate::line::field::{FieldFinder, FieldRequests};
 use crate::notes::Note;
+use crate::syntax::quotes::Quotes;
 use crate::text::scan::PaddedText;
 
 const WORDS: &[&str] = &["read", "/a/b", "7", "1.5", "é漢", "x_y", "Small", "db:80"];

@@ -8,8 +8,8 @@ use std::io;
 use memchr::{memchr, memrchr};
 
 use super::records::{LONGEST_RECORD, too_long};
-use crate::line::field::QuoteMasks;
 use crate::notes::{Note, Notes};
+use crate::syntax::quotes::QuoteMasks;
 use crate::sys::vectors::{BLOCK, Vectors};
 use crate::text::blanks::is_blank;
 use crate::text::scan::{equal, mask, run_end, run_start, seek};

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::aligned::Layout;
 use super::next_table::is_number;
-use super::quotes::Quotes;
 use super::split::{Splitter, trimmed};
 use super::trimmings::{FIELDS_MARKER, Trimmings, after_fields_marker};
 use super::value::{FieldValue, Spelling};
+use crate::syntax::quotes::Quotes;
 use crate::text::blanks::is_blank;
 use crate::text::case::fold;
 use crate::text::scan::PaddedText;

@@ -5,9 +5,8 @@
 
 use std::ops::Range;
 
-use super::quote_masks::QuoteMasks;
-use super::quotes::Quotes;
 use super::split::Splitter;
+use crate::syntax::quotes::{QuoteMasks, Quotes};
 use crate::sys::vectors::{BLOCK, Vectors, first_bits};
 use crate::text::scan::{PaddedText, equal};
 use crate::tuning::line::MOST_MASKED_EDGES;

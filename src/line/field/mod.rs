@@ -11,8 +11,6 @@ mod finder;
 mod list;
 mod named;
 mod next_table;
-mod quote_masks;
-mod quotes;
 mod requests;
 mod split;
 mod table_start;
@@ -26,8 +24,6 @@ pub use named::{
     JsonFault, closing_bracket, describe_broken_json, for_each_top_level_value, names_in, value_end,
 };
 pub use next_table::{LaterLine, has_number, is_number};
-pub use quote_masks::QuoteMasks;
-pub use quotes::Quotes;
 pub use requests::{FieldId, FieldRequests};
 pub use table_start::TableStart;
 pub use trimmings::{after_fields_marker, is_rule};

@@ -1,8 +1,8 @@
 //! The fields that a plan needs, and how its lines are to be split.
 
 use super::list::Field;
-use super::quotes::Quotes;
 use crate::line::weight::NumberStyle;
+use crate::syntax::quotes::Quotes;
 
 /// A handle for one requested field. A [`FieldFinder`](super::FieldFinder) turns it into a value.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use memchr::memmem::Finder;
 
-use super::quotes::Quotes;
+use crate::syntax::quotes::Quotes;
 use crate::text::blanks::is_blank;
 use crate::text::scan::{PaddedText, equal, run_end};
 

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::quotes::Quotes;
 use crate::line::weight::Symbol;
+use crate::syntax::quotes::Quotes;
 use crate::sys::cpu::append_block;
 use crate::text::blanks::{is_blank, trimmed};
 use crate::text::scan::{PaddedText, equal, mask, run_end, run_start};
