@@ -94,6 +94,23 @@ pub fn skip_codes(text: &[u8], at: usize) -> Codes {
     codes
 }
 
+/// Where the code that ends the text starts, if one does.
+#[inline]
+pub fn last_code_start(text: &[u8]) -> Option<usize> {
+    // The search stops at quotes, so that a search from each quote of a line is not quadratic. It
+    // tries two places, because the terminator of a link starts with an escape too.
+    let mut start = text.len();
+    for _ in 0..2 {
+        start = memchr::memrchr3(ESCAPE, b'"', b'\n', &text[..start])?;
+        match code_at(&text[start..]) {
+            Code::Whole(len, _) => return (start + len == text.len()).then_some(start),
+            _ if text[start] != ESCAPE => break,
+            _ => {}
+        }
+    }
+    None
+}
+
 /// Like [`code_at`], but takes any code other than a colour for text. This is for a stream that has
 /// no lines yet, where nothing else would limit the wait for the end of a code.
 #[inline]

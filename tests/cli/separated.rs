@@ -36,6 +36,17 @@ fn rows_may_end_in_carriage_returns_while_cells_hold_line_feeds() {
     ]);
 }
 
+#[test]
+#[rustfmt::skip]
+fn terminal_codes_beside_a_quote_do_not_break_a_row_of_two_lines() {
+    check_rows(&[
+        ("--header -k a -W b", "a,b\n\x1b[31m\"x\ny\"\x1b[0m,1\n", "1 x y"),
+        ("--header -k b -W a", "a;b\n2;\x1b[1;31m \"x\ny\"\x1b(B\x1b[m\n", "2 x y"),
+        ("--header -k 1 -W c", "\x1b[1m\"a\nb\"\x1b[0m,c\nx,3\n", "3 x"),
+        ("--header -k a -W b", "a,b\r\x1b[31m\"x\ny\"\x1b[0m,1\rz,2\r", "2 z; 1 x y"),
+    ]);
+}
+
 /// A sheet with one row for each of these cells, which are in the column `n`.
 fn sheet(separator: char, cells: &[&str]) -> String {
     let row = |cell: &&str| format!("x{separator}\"{cell}\"\n");

@@ -64,7 +64,8 @@ impl<'a> Cutter<'a> {
             stream,
             origin,
             raw: settings.raw,
-            rows: separator.map(|separator| RowJoiner::new(separator, settings.tuning)),
+            rows: separator
+                .map(|separator| RowJoiner::new(separator, settings.raw, settings.tuning)),
             records: record_start.map(|start| RecordFinder::new(start, settings.raw)),
             carried: Vec::new(),
             partial_line_start: 0,

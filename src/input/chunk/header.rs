@@ -8,17 +8,16 @@
 
 use std::io;
 
-use memchr::{memchr, memchr3_iter};
+use memchr::memchr;
 
 use super::first_rows::peek_lines;
 use crate::input::decode::clean::copy_line;
 use crate::input::error::FatalError;
 use crate::input::source::stream::Stream;
 use crate::line::field::{Columns, FieldOrList, TableStart, after_fields_marker, is_rule};
-use crate::syntax::quotes::Quotes;
+use crate::syntax::quotes::{Mark, Quotes, RowSyntax};
 use crate::text::blanks::{trim, words};
 use crate::text::escape::list;
-use crate::text::scan::run_start;
 use crate::text::similar::did_you_mean;
 use crate::tuning::line::{LAYOUT_LINES, MOST_TITLES};
 
@@ -160,60 +159,11 @@ impl HeaderSearch {
         ))
     }
 
-    /// The length of the first row of `text` with its line end, or `None` if more text is needed.
-    /// A row is one line, or a few if a quoted name spans them.
-    fn row_len(&self, text: &[u8], is_last: bool) -> Option<usize> {
-        let first_line_len = memchr(b'\n', text)? + 1;
-        let line_feeds = self
-            .line_breaks(text)
-            .filter(|found| text[found.at] == b'\n');
-        for (lines, LineBreak { at, is_quoted }) in (1..).zip(line_feeds) {
-            if !is_quoted {
-                return Some(at + 1);
-            } else if lines == MOST_HEADER_LINES {
-                return Some(first_line_len);
-            }
-        }
-        is_last.then_some(first_line_len)
-    }
-
     /// Whether a row ends in an LF, as opposed to a cell holding one.
     pub fn has_row_ending_in_line_feed(&self, text: &[u8]) -> bool {
-        self.line_breaks(text)
-            .any(|found| !found.is_quoted && text[found.at] == b'\n')
+        let syntax = RowSyntax::of_header(self.delimiter.as_deref(), false);
+        (syntax.marks(text)).any(|mark| matches!(mark, Mark::RowEnd(_)))
     }
-
-    /// Each CR and LF at the start of a table, whose separator may not be known yet.
-    fn line_breaks(&self, text: &[u8]) -> impl Iterator<Item = LineBreak> {
-        let mut is_quoted = false;
-        let mut skip_until = 0;
-        memchr3_iter(b'"', b'\r', b'\n', text).filter_map(move |at| {
-            match text[at..] {
-                _ if at < skip_until => {}
-                [b'"', b'"', ..] if is_quoted => skip_until = at + 2,
-                [b'"', ..] => is_quoted = !is_quoted && self.starts_name(text, at),
-                _ => return Some(LineBreak { at, is_quoted }),
-            }
-            None
-        })
-    }
-
-    /// Whether the quote at this position is the first thing in its column.
-    fn starts_name(&self, row: &[u8], quote: usize) -> bool {
-        let before = &row[..run_start(row, quote, |&byte| byte == b' ')];
-        match (&self.delimiter, before.last()) {
-            (_, None | Some(b'\r')) => true,
-            (Some(delimiter), _) => {
-                before.ends_with(delimiter) || row[..quote].ends_with(delimiter)
-            }
-            (None, Some(last)) => b"\t,;|".contains(last),
-        }
-    }
-}
-
-struct LineBreak {
-    at: usize,
-    is_quoted: bool,
 }
 
 /// A line that has every wanted name.
@@ -242,6 +192,7 @@ struct Score {
 struct SearchState<'a> {
     wanted: &'a HeaderSearch,
     raw: bool,
+    syntax: RowSyntax,
     /// The separator that the input has named.
     named_separator: Option<u8>,
     /// How many bytes have been searched.
@@ -268,6 +219,7 @@ impl<'a> SearchState<'a> {
         Self {
             wanted,
             raw,
+            syntax: RowSyntax::of_header(wanted.delimiter.as_deref(), raw),
             named_separator: None,
             searched: 0,
             rows: Vec::new(),
@@ -284,7 +236,7 @@ impl<'a> SearchState<'a> {
     /// Looks at the rows of `head` that it has not seen yet. `is_last` says that no more will come.
     fn search(&mut self, head: &[u8], is_last: bool) {
         while !self.is_decided
-            && let Some(len) = self.wanted.row_len(&head[self.searched..], is_last)
+            && let Some(len) = self.row_len(&head[self.searched..], is_last)
         {
             let mut row = Vec::new();
             copy_line(&head[self.searched..][..len], self.raw, &mut row);
@@ -303,6 +255,24 @@ impl<'a> SearchState<'a> {
                 self.rows.push(row);
             }
         }
+    }
+
+    /// The length of the first row of `text` with its line end, or `None` if more text is needed.
+    /// A row is one line, or a few if a quoted name spans them.
+    fn row_len(&self, text: &[u8], is_last: bool) -> Option<usize> {
+        let first_line_len = memchr(b'\n', text)? + 1;
+        let mut lines = 1;
+        for mark in self.syntax.marks(text) {
+            match mark {
+                Mark::RowEnd(at) => return Some(at + 1),
+                Mark::QuotedLineFeed(_) if lines == MOST_HEADER_LINES => {
+                    return Some(first_line_len);
+                }
+                Mark::QuotedLineFeed(_) => lines += 1,
+                Mark::LongValueEnd(_) => {}
+            }
+        }
+        is_last.then_some(first_line_len)
     }
 
     fn consider_row(&mut self, row: &[u8]) {

@@ -9,15 +9,16 @@ use memchr::{memchr, memrchr};
 
 use super::records::{LONGEST_RECORD, too_long};
 use crate::notes::{Note, Notes};
-use crate::syntax::quotes::QuoteMasks;
-use crate::sys::vectors::{BLOCK, Vectors};
-use crate::text::blanks::is_blank;
-use crate::text::scan::{equal, mask, run_end, run_start, seek};
+use crate::syntax::codes::ESCAPE;
+use crate::syntax::quotes::{Mark, RowSyntax};
+use crate::sys::vectors::Vectors;
+use crate::text::scan::{equal, seek};
 use crate::tuning::{FastPath, Tuning};
 
 /// Joins the rows of one input, and remembers how far it got between reads.
 pub struct RowJoiner {
-    separator: Vec<u8>,
+    syntax: RowSyntax,
+    raw: bool,
     /// This is `None` if the fast path `QuoteMasks` is off.
     vectors: Option<Vectors>,
     /// Where the first row that has not been joined starts.
@@ -38,9 +39,10 @@ enum RowEnd {
 }
 
 impl RowJoiner {
-    pub fn new(separator: &[u8], tuning: &Tuning) -> Self {
+    pub fn new(separator: &[u8], raw: bool, tuning: &Tuning) -> Self {
         Self {
-            separator: separator.into(),
+            syntax: RowSyntax::of_rows(separator),
+            raw,
             vectors: tuning
                 .uses(FastPath::QuoteMasks)
                 .then(|| Vectors::new(tuning)),
@@ -54,13 +56,19 @@ impl RowJoiner {
     pub fn join(&mut self, text: &mut [u8], is_last: bool, notes: &mut Notes) -> io::Result<usize> {
         if let Some(from) = self.searched_for_quote.take()
             && !is_last
-            && closing_quote(text, from).is_none()
         {
-            return self.wait_for_closing_quote(text);
+            self.look_for_codes(&text[from..]);
+            if !self.syntax.closes_value(&text[from..]) {
+                return self.wait_for_closing_quote(text);
+            }
         }
-        while let Some(quote) = self.first_open_quote(text) {
-            self.row_start += memrchr(b'\n', &text[self.row_start..quote]).map_or(0, |end| end + 1);
-            let end = match self.find_row_end(text, quote) {
+        // Many tables have no quotes at all, and this passes over those far faster.
+        let has_quotes = memchr(b'"', &text[self.row_start..]).is_some();
+        if has_quotes {
+            self.look_for_codes(&text[self.row_start..]);
+        }
+        while has_quotes && let Some(row_end) = self.next_long_row(text) {
+            let end = match row_end {
                 RowEnd::UnclosedQuote(_) if !is_last => return self.wait_for_closing_quote(text),
                 RowEnd::UnclosedQuote(quote) | RowEnd::StrayQuote(quote) => {
                     let end = seek(text, quote, |b| equal(b, b'\n'));
@@ -90,6 +98,10 @@ impl RowJoiner {
         self.searched_for_quote = self.searched_for_quote.map(|searched| searched - len);
     }
 
+    fn look_for_codes(&mut self, text: &[u8]) {
+        self.syntax.has_codes = !self.raw && memchr(ESCAPE, text).is_some();
+    }
+
     /// Leaves the current row for when there is more text, and returns where it starts.
     fn wait_for_closing_quote(&mut self, text: &[u8]) -> io::Result<usize> {
         self.check_row_len(text, text.len())?;
@@ -104,128 +116,30 @@ impl RowJoiner {
         Ok(())
     }
 
-    /// The first quote that opens a value and that its line does not close.
-    fn first_open_quote(&self, text: &[u8]) -> Option<usize> {
-        let mut open_quote = None;
-        let mut skip_until = 0;
-        // Many tables have no quotes at all, and this passes over those far faster.
-        memchr(b'"', &text[self.row_start..])?;
-        let start = self.skip_plain_rows(text);
-        let first_quote = start + memchr(b'"', &text[start..])?;
-        for block_start in (first_quote..text.len()).step_by(BLOCK) {
-            let mut found = mask(&text[block_start..], |b| equal(b, b'"') | equal(b, b'\n'));
-            while found != 0 {
-                let at = block_start + found.trailing_zeros() as usize;
-                found &= found - 1;
-                match (text[at], open_quote) {
-                    (b'\n', Some(_)) => return open_quote,
-                    (b'\n', None) => {}
-                    (_, None) => open_quote = self.opens_value(text, at).then_some(at),
-                    _ if at < skip_until => {}
-                    // A doubled quote is part of the value.
-                    _ if text[at + 1] == b'"' => skip_until = at + 2,
-                    _ => open_quote = None,
+    /// Moves on to the next row that has an LF between its quotes, and follows it to its end.
+    fn next_long_row(&mut self, text: &[u8]) -> Option<RowEnd> {
+        let mut start = self.row_start;
+        if let Some(vectors) = self.vectors {
+            start += self.syntax.plain_rows_len(&text[start..], vectors);
+        }
+        let first_quote = memchr(b'"', &text[start..])?;
+        start += memrchr(b'\n', &text[start..][..first_quote]).map_or(0, |end| end + 1);
+        let mut row_start = start;
+        // This opens the row's latest value with an LF in it.
+        let mut quote = None;
+        for mark in self.syntax.marks(&text[start..]) {
+            match (mark, quote) {
+                (Mark::RowEnd(end), None) => row_start = start + end + 1,
+                (Mark::RowEnd(end), Some(_)) => return Some(RowEnd::LineFeed(start + end)),
+                (Mark::QuotedLineFeed(at), _) => {
+                    self.row_start = row_start;
+                    quote = Some(start + at);
                 }
+                (Mark::LongValueEnd(end), _) if self.syntax.ends_value(&text[start + end..]) => {}
+                (Mark::LongValueEnd(_), _) => return quote.map(RowEnd::StrayQuote),
             }
         }
-        None
-    }
-
-    /// A fast path: it passes over the lines whose quotes all open directly at the start of a value and
-    /// close again. It returns the start of the first line that it is not sure of.
-    fn skip_plain_rows(&self, text: &[u8]) -> usize {
-        let text = &text[self.row_start..];
-        let (Some(vectors), &[separator]) = (self.vectors, &self.separator[..]) else {
-            return self.row_start;
-        };
-        let checked_len = vectors.run(
-            #[inline(always)]
-            |vectors| {
-                let mut masks = QuoteMasks::AT_LINE_START;
-                let mut checked_len = 0;
-                for block in text.as_chunks().0 {
-                    let places_of = |byte: u8| vectors.mask(block, |b| equal(b, byte));
-                    let line_feeds = places_of(b'\n');
-                    let separators = places_of(separator) | line_feeds;
-                    let quoted = masks.read(places_of(b'"'), separators, vectors);
-                    if quoted.stray_quotes | (quoted.bytes & line_feeds) != 0 {
-                        break;
-                    }
-                    checked_len += BLOCK;
-                }
-                checked_len
-            },
-        );
-        self.row_start + memrchr(b'\n', &text[..checked_len]).map_or(0, |end| end + 1)
-    }
-
-    /// Follows a row from the opening quote at `at`.
-    fn find_row_end(&self, text: &[u8], mut at: usize) -> RowEnd {
-        while text[at] != b'\n' {
-            let mut from = at + 1;
-            if self.opens_value(text, at) {
-                let Some(closing) = closing_quote(text, from) else {
-                    return RowEnd::UnclosedQuote(at);
-                };
-                if closing.is_on_later_line && !self.ends_value(&text[closing.end..]) {
-                    return RowEnd::StrayQuote(at);
-                }
-                from = closing.end;
-            }
-            at = seek(text, from, |b| equal(b, b'"') | equal(b, b'\n'));
-        }
-        RowEnd::LineFeed(at)
-    }
-
-    /// Whether only padding comes between this quote and a separator or the start of its line.
-    #[inline]
-    fn opens_value(&self, text: &[u8], quote: usize) -> bool {
-        if quote > 0 && matches!(self.separator[..], [separator] if text[quote - 1] == separator) {
-            return true;
-        }
-        let before = &text[..run_start(text, quote, |byte| self.is_padding(byte))];
-        before.last().is_none_or(|&last| last == b'\n') || before.ends_with(&self.separator)
-    }
-
-    /// Whether only padding comes before the next separator or line end in `rest`.
-    fn ends_value(&self, rest: &[u8]) -> bool {
-        let next = &rest[run_end(rest, 0, |byte| *byte == b'\r' || self.is_padding(byte))..];
-        next.starts_with(b"\n") || next.starts_with(&self.separator)
-    }
-
-    #[inline]
-    fn is_padding(&self, byte: &u8) -> bool {
-        is_blank(byte) && !self.separator.contains(byte)
-    }
-}
-
-/// The quote that closes a value.
-struct ClosingQuote {
-    /// The position just past it.
-    end: usize,
-    is_on_later_line: bool,
-}
-
-/// The first quote from `from` on that is not doubled.
-#[inline]
-fn closing_quote(text: &[u8], mut from: usize) -> Option<ClosingQuote> {
-    let mut is_on_later_line = false;
-    loop {
-        let at = seek(text, from, |b| equal(b, b'"') | equal(b, b'\n'));
-        match text[at..] {
-            [] => return None,
-            [b'"', b'"', ..] => from = at + 2,
-            [b'"', ..] => {
-                return Some(ClosingQuote {
-                    end: at + 1,
-                    is_on_later_line,
-                });
-            }
-            _ => {
-                is_on_later_line = true;
-                from = at + memchr(b'"', &text[at..])?;
-            }
-        }
+        quote.map(RowEnd::UnclosedQuote)
     }
 }
 
@@ -252,7 +166,17 @@ fn skipping_plain_rows_changes_nothing() {
         ",\"\"\"\"\n",
         "\n\"f\"\"g\",",
     ];
-    let rare = ["\"", ",\"h\ni\",", ", \"j\n", "k\"l", "\"\""];
+    let rare = [
+        "\"",
+        ",\"h\ni\",",
+        ", \"j\n",
+        "k\"l",
+        "\"\"",
+        "\x1b[m\"",
+        ",\x1b[1m\"m\"\x1b[m",
+        "\"\x1b[m\"\n",
+        "\"\x1b]0,\"\x07",
+    ];
     let general = Tuning {
         fast_paths: crate::FastPaths::NONE,
         ..Tuning::DEFAULT
@@ -266,9 +190,32 @@ fn skipping_plain_rows_changes_nothing() {
         let is_last = rng.bool();
         let [fast, general] = [&Tuning::DEFAULT, &general].map(|tuning| {
             let mut text = text.clone().into_bytes();
-            let end = RowJoiner::new(b",", tuning).join(&mut text, is_last, &mut Notes::default());
+            let end =
+                RowJoiner::new(b",", false, tuning).join(&mut text, is_last, &mut Notes::default());
             (text, end.unwrap())
         });
         assert_eq!(fast, general, "{text:?}");
+    }
+}
+
+#[test]
+fn terminal_codes_change_no_row() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let pieces = ["a", " ", ",", ",\"", "\",", "\"", "\n", "\"\n\""];
+    let codes = ["", "", "\x1b[1;31m", "\x1b(B\x1b[m", "\x1b]8;;link\x1b\\"];
+    let rows = |text: String| {
+        let mut text = text.into_bytes();
+        let mut joiner = RowJoiner::new(b",", false, &Tuning::DEFAULT);
+        joiner.join(&mut text, true, &mut Notes::default()).unwrap();
+        let len = crate::input::decode::clean::clean(&mut text, &mut Vec::new());
+        let lines = str::from_utf8(&text[..len]).unwrap().lines();
+        Vec::from_iter(lines.filter(|line| !line.is_empty()).map(String::from))
+    };
+    for _ in 0..3000 {
+        let piece = |_| pieces[rng.usize(..pieces.len())];
+        let plain: String = (0..30).map(piece).chain(["\n"]).collect();
+        let colour = |character| format!("{}{character}", codes[rng.usize(..codes.len())]);
+        let coloured: String = plain.chars().map(colour).collect();
+        assert_eq!(rows(coloured.clone()), rows(plain), "{coloured:?}");
     }
 }
