@@ -4,7 +4,8 @@
 //! value once. `tally::distinct` then counts the pairs of each key. So the count is exact, and the
 //! pairs can spill to disk like any other keys.
 
-use super::field::{FieldId, FieldValue};
+use super::field::FieldId;
+use crate::syntax::value::FieldValue;
 use crate::text::case::fold_bytes;
 use crate::text::scan::PaddedText;
 
@@ -22,7 +23,7 @@ impl DistinctPlan {
     #[inline]
     pub fn append_value(&self, line: PaddedText<'_>, value: &FieldValue, key: &mut Vec<u8>) {
         let start = key.len();
-        value.write(line, None, key);
+        value.write(line, key);
         if self.ignores_case {
             let value = key.split_off(start);
             fold_bytes(&value, key);

@@ -2,7 +2,7 @@
 
 use super::bucket::Bucketer;
 use super::condition::Tester;
-use super::field::{FieldFinder, FieldValue, LineKind};
+use super::field::{FieldFinder, LineKind};
 use super::filter::Filter;
 use super::key::KeyBuilder;
 use super::plan::Plan;
@@ -10,6 +10,7 @@ use super::weigh::{Fallback, Weigher, WeightSource};
 use super::weight::{NoWeight, Weight};
 use crate::decimal::Decimal;
 use crate::notes::{Note, Observations, SeenLine, WeighedField};
+use crate::syntax::value::FieldValue;
 use crate::text::key_list::KeyList;
 use crate::text::scan::PaddedText;
 

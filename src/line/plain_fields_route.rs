@@ -4,13 +4,14 @@
 //! It makes two passes over the lines. The first finds their fields, and the second makes their keys
 //! and weights. A line that either pass cannot deal with is a *misfit*, and takes the general route.
 
-use super::field::{FieldFinder, FieldId, FieldValue, Spelling};
+use super::field::{FieldFinder, FieldId};
 use super::general_route::{Steps, WeighedKeys, Weighing, count_line};
 use super::plan::Plan;
 use super::weigh::Weigher;
 use super::weight::Weight;
 use crate::decimal::Decimal;
 use crate::notes::{Observations, SeenLine, WeighedField};
+use crate::syntax::value::{FieldValue, Spelling};
 use crate::sys::vectors::Vectors;
 use crate::text::scan::PaddedText;
 use crate::tuning::line::PASSES_AFTER_MISFITS;
@@ -173,7 +174,7 @@ fn make_keys(
                     if place > 0 {
                         keys.text.extend_from_slice(&plan.key.joiner);
                     }
-                    value.write(line, None, &mut keys.text);
+                    value.write(line, &mut keys.text);
                 }
                 if let Some(distinct) = &plan.distinct {
                     distinct.append_value(line, &values[distinct.field.index()], &mut keys.text);

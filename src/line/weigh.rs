@@ -3,11 +3,12 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::field::{Erasure, FieldFinder, FieldId, FieldValue, Spelling};
+use super::field::{Erasure, FieldFinder, FieldId};
 use super::weight::AmountReader;
 use super::weight::{NoWeight, NumberSyntax, Unit, Weight, WeightExtractor, number_before_unit};
 use crate::decimal::Decimal;
 use crate::notes::{Note, NoteSet};
+use crate::syntax::value::{FieldValue, Spelling};
 use crate::text::blanks::trim;
 use crate::text::scan::PaddedText;
 use crate::tuning::Tuning;
@@ -113,7 +114,7 @@ impl<'p> Weigher<'p> {
     #[cold]
     fn weigh_escaped(&self, line: PaddedText<'_>, source: &FieldValue) -> Result<Weight, NoWeight> {
         let mut text = Vec::new();
-        source.write(line, None, &mut text);
+        source.write(line, &mut text);
         let spelling = match source.spelling {
             Spelling::LayeredPhrase(_) => Spelling::Phrase,
             _ => Spelling::Plain,

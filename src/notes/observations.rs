@@ -16,8 +16,10 @@ use super::set::NoteSet;
 use super::stamps::HeaderSeen;
 use super::table::Note;
 use crate::decimal::Decimal;
-use crate::line::field::{FieldFinder, FieldId, FieldValue, JsonFault};
+use crate::line::field::{FieldFinder, FieldId};
 use crate::line::weight::{NumberSyntax, Rate, Unit, Weight};
+use crate::syntax::json::JsonFault;
+use crate::syntax::value::FieldValue;
 use crate::text::scan::PaddedText;
 
 /// A line on its way along a route, with the doubts about it so far. A line that is not counted

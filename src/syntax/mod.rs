@@ -4,4 +4,6 @@
 //! Nothing here knows the flags or any stage.
 
 pub mod codes;
+pub mod json;
 pub mod quotes;
+pub mod value;

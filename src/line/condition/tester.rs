@@ -1,8 +1,9 @@
 //! Runs every test of `--where` on a line.
 
 use super::test::{Test, Verdict};
-use crate::line::field::{FieldFinder, FieldId, Spelling};
+use crate::line::field::{FieldFinder, FieldId};
 use crate::notes::{Note, NoteSet, Observations, SeenLine};
+use crate::syntax::value::Spelling;
 use crate::text::scan::PaddedText;
 
 /// One `--where` in the plan.
@@ -63,7 +64,7 @@ impl Tester {
                 (line, value.span)
             } else {
                 self.decoded.clear();
-                value.write(line, None, &mut self.decoded);
+                value.write(line, &mut self.decoded);
                 (PaddedText::unpadded(&self.decoded), 0..self.decoded.len())
             };
             let (Verdict { passes, doubt }, of_amount) = match fields.amount_reader() {

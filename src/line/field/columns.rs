@@ -6,8 +6,8 @@ use super::aligned::Layout;
 use super::next_table::is_number;
 use super::split::{Splitter, trimmed};
 use super::trimmings::{FIELDS_MARKER, Trimmings, after_fields_marker};
-use super::value::{FieldValue, Spelling};
 use crate::syntax::quotes::Quotes;
+use crate::syntax::value::{FieldValue, Spelling};
 use crate::text::blanks::is_blank;
 use crate::text::case::fold;
 use crate::text::scan::PaddedText;
@@ -401,6 +401,6 @@ fn texts<'a>(splitter: &'a Splitter, line: PaddedText<'a>) -> impl Iterator<Item
 
 fn text(value: &FieldValue, line: PaddedText<'_>) -> String {
     let mut bytes = Vec::new();
-    value.write(line, None, &mut bytes);
+    value.write(line, &mut bytes);
     String::from_utf8_lossy(&bytes).into()
 }

@@ -6,6 +6,7 @@
 
 mod aligned;
 mod columns;
+mod erasure;
 mod field_masks;
 mod finder;
 mod list;
@@ -15,16 +16,13 @@ mod requests;
 mod split;
 mod table_start;
 mod trimmings;
-mod value;
 
 pub use columns::Columns;
+pub use erasure::{Erasure, PLACEHOLDER, write_erased};
 pub use finder::{FieldFinder, LineKind};
 pub use list::{Field, FieldList, FieldOrList};
-pub use named::{
-    JsonFault, closing_bracket, describe_broken_json, for_each_top_level_value, names_in, value_end,
-};
+pub use named::{closing_bracket, describe_broken_json, names_in};
 pub use next_table::{LaterLine, has_number, is_number};
 pub use requests::{FieldId, FieldRequests};
 pub use table_start::TableStart;
 pub use trimmings::{after_fields_marker, is_rule};
-pub use value::{Erasure, FieldValue, PLACEHOLDER, Spelling};

@@ -1,6 +1,6 @@
 //! Copies a key out of its line, with the weight erased if `-e` asks for that.
 
-use crate::line::field::{Erasure, FieldFinder, FieldId};
+use crate::line::field::{Erasure, FieldFinder, FieldId, write_erased};
 use crate::text::scan::PaddedText;
 
 #[inline(always)]
@@ -75,17 +75,13 @@ fn write_values(
         if fields.is_by_position(id) {
             for index in fields.indexes(id)? {
                 join(out);
-                fields.value_at(index, by_position.line).write(
-                    by_position.line,
-                    by_position.erasure,
-                    out,
-                );
+                let value = fields.value_at(index, by_position.line);
+                write_erased(&value, by_position.line, by_position.erasure, out);
             }
         } else {
             join(out);
-            fields
-                .value(id, by_name.line)?
-                .write(by_name.line, by_name.erasure, out);
+            let value = fields.value(id, by_name.line)?;
+            write_erased(&value, by_name.line, by_name.erasure, out);
         }
     }
     Some(())

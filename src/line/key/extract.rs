@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::group_cache::{GroupCache, Groups};
-use crate::line::field::{Erasure, FieldValue};
+use crate::line::field::{Erasure, write_erased};
+use crate::syntax::value::FieldValue;
 use crate::text::pattern::{Matcher, Pattern};
 use crate::text::scan::PaddedText;
 use crate::tuning::{FastPath, Tuning};
@@ -85,7 +86,7 @@ impl<'p> Extractor<'p> {
             if place > 0 {
                 out.push(self.plan.joiner);
             }
-            FieldValue::plain(span).write(text, erasure, out);
+            write_erased(&FieldValue::plain(span), text, erasure, out);
         }
     }
 }

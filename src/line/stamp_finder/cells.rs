@@ -6,7 +6,7 @@ use std::ops::Range;
 use memchr::memmem;
 
 use super::reader::SplitLine;
-use crate::line::field::for_each_top_level_value;
+use crate::syntax::json::for_each_top_level_value;
 use crate::text::scan::{before, byte_at, equal, within};
 use crate::time::{Found, Largest, Miss, Search, StampSyntax};
 

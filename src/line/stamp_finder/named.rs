@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use super::cells::{self, is_json};
 use super::reader::{Reader, SplitLine};
-use crate::line::field::{FieldId, FieldRequests, FieldValue};
+use crate::line::field::{FieldId, FieldRequests};
+use crate::syntax::value::FieldValue;
 use crate::text::blanks::is_blank;
 use crate::text::scan::{before, byte_at, run_end, run_start};
 use crate::time::{Found, Largest, Miss, Search};

@@ -1,6 +1,7 @@
 //! Reads the stamp in one field, or in several that are joined.
 
-use crate::line::field::{FieldFinder, FieldId, FieldValue, Spelling};
+use crate::line::field::{FieldFinder, FieldId};
+use crate::syntax::value::{FieldValue, Spelling};
 use crate::text::scan::PaddedText;
 use crate::time::{Miss, Search, StampSyntax};
 
@@ -60,7 +61,7 @@ impl<'p> Reader<'p> {
     pub fn in_value(&mut self, id: FieldId, value: &FieldValue, line: SplitLine<'_>) -> Search {
         let (text, span) = if value.spelling == Spelling::Escaped {
             self.decoded.clear();
-            value.write(line.text, None, &mut self.decoded);
+            value.write(line.text, &mut self.decoded);
             (&self.decoded[..], 0..self.decoded.len())
         } else if self.syntax.format.is_some() {
             (line.bytes(), value.span.clone())
@@ -85,7 +86,7 @@ impl<'p> Reader<'p> {
             if first_len.is_some() {
                 joined.push(b' ');
             }
-            value.write(line.text, None, joined);
+            value.write(line.text, joined);
             first_len.get_or_insert(joined.len());
             run_on = &line.reach(id, &value)[value.span.end..];
         }

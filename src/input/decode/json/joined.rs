@@ -3,7 +3,8 @@
 
 use memchr::{memchr, memrchr};
 
-use crate::line::field::{closing_bracket, value_end};
+use crate::line::field::closing_bracket;
+use crate::syntax::json::value_end;
 use crate::sys::vectors::{BLOCK, Vectors};
 use crate::text::scan::{PaddedText, equal, run_end};
 

@@ -2,12 +2,11 @@
 //!
 //! `layout` looks at the start of an input, and says whether it needs that. If so, `lines` reads it
 //! through a `window` and writes a line for each object, whose end `object` finds with the masks of
-//! `block`. In any other input, `joined` splits the odd line that holds two objects.
+//! `syntax::json`. In any other input, `joined` splits the odd line that holds two objects.
 //!
 //! Nothing here checks all of JSON's grammar. Whatever is broken, or is not an object, is passed on
 //! as a line too, so the search for names leaves it out with its usual note.
 
-mod block;
 pub mod joined;
 pub mod layout;
 pub mod lines;

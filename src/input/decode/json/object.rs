@@ -6,9 +6,9 @@
 //! valid. See [`Scan::is_cut_short_at`].
 
 use super::RECORD_SEPARATOR;
-use super::block::BlockReader;
 use super::output::Output;
 use super::window::{Stop, Window};
+use crate::syntax::json::BlockReader;
 use crate::sys::vectors::{BLOCK, Vectors, first_bits};
 use crate::text::scan::run_start;
 

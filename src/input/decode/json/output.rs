@@ -1,6 +1,6 @@
 //! Collects the rewritten lines until they are read.
 
-use super::block::PADDED_BLOCK;
+use crate::syntax::json::PADDED_BLOCK;
 use crate::sys::vectors::BLOCK;
 
 /// The finished lines, and then the line that is being written.

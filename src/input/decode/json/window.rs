@@ -5,11 +5,10 @@
 
 use std::io::{self, Read};
 
-use super::block::PADDED_BLOCK;
 use crate::input::chunk::cutter::LONGEST_LINE;
 use crate::input::source::stream::Stream;
-use crate::line::field::{JsonFault, value_end};
 use crate::syntax::codes::drop_colours;
+use crate::syntax::json::{JsonFault, PADDED_BLOCK, value_end};
 use crate::text::scan::PaddedText;
 
 /// Why the window cannot show a byte.

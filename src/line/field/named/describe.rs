@@ -1,9 +1,9 @@
 //! Says what a line holds, for the notes on lines that lack a name.
 
-use super::json::{self, JsonFault, Visitor};
 use super::marks::{PairValue, is_name_byte, plain_name_start};
 use super::outline::{Form, Outline};
-use crate::line::field::value::FieldValue;
+use crate::syntax::json::{self, JsonFault, Visitor};
+use crate::syntax::value::FieldValue;
 use crate::text::escape::quote;
 use crate::text::scan::PaddedText;
 
@@ -24,7 +24,7 @@ pub fn names_in(line: PaddedText<'_>) -> Vec<Vec<u8>> {
     for outer in list_names(line) {
         let mut text = Vec::new();
         if let Some(string) = &outer.string {
-            string.write(line, None, &mut text);
+            string.write(line, &mut text);
         }
         names.push(outer.name.clone());
         let inner = list_names(PaddedText::unpadded(&text));

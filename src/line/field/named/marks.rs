@@ -2,7 +2,8 @@
 
 use wide::u8x16;
 
-use crate::line::field::value::{FieldValue, string_end};
+use crate::syntax::json::string_end;
+use crate::syntax::value::FieldValue;
 use crate::text::blanks::is_blank;
 use crate::text::scan::{PaddedText, before, byte_at, equal, run_end, run_start};
 

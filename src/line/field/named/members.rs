@@ -1,8 +1,8 @@
 //! Finds the wanted names among the members of a JSON object.
 
-use super::json::Visitor;
 use super::wanted::{NameId, Precedence, WantedName};
-use crate::line::field::value::FieldValue;
+use crate::syntax::json::Visitor;
+use crate::syntax::value::FieldValue;
 
 /// Each dot doubles the ways to read a name, so only the first few dots may be part of a member's
 /// own name.

@@ -3,11 +3,11 @@
 
 use std::ops::Range;
 
-use super::json::JsonFault;
 use super::parser::Parser;
 use super::template::LineTemplate;
 use super::wanted::{Candidate, NameId, Precedence};
-use crate::line::field::value::{FieldValue, Spelling, unescape, written_len};
+use crate::syntax::json::{JsonFault, unescape, written_len};
+use crate::syntax::value::{FieldValue, Spelling};
 use crate::sys::vectors::{BLOCK, Vectors};
 use crate::text::scan::{PaddedText, before};
 use crate::tuning::{FastPath, Tuning};

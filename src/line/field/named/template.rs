@@ -10,11 +10,11 @@ use std::ops::Range;
 use wide::bytemuck::cast;
 use wide::u8x16;
 
-use super::json::{self, Visitor, is_word_byte, may_start_word, word_end};
 use super::marks::{PairValue, blanks, brackets};
 use super::outline::{Outline, Pair, may_open_string};
 use super::wanted::{NameId, WantedName};
-use crate::line::field::value::{FieldValue, string_end};
+use crate::syntax::json::{self, Visitor, is_word_byte, may_start_word, string_end, word_end};
+use crate::syntax::value::FieldValue;
 use crate::sys::vectors::Vectors;
 use crate::text::scan::{PaddedText, before, byte_at, equal, within};
 

@@ -1,7 +1,7 @@
 //! The names that are being looked for, and the best value found for each in the current line.
 
-use super::json::DEEPEST;
-use crate::line::field::value::FieldValue;
+use crate::syntax::json::DEEPEST;
+use crate::syntax::value::FieldValue;
 
 /// The number of a wanted name.
 #[derive(Clone, Copy)]

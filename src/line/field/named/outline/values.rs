@@ -2,7 +2,7 @@
 
 use super::parts::{Outline, Pair, Separator};
 use crate::line::field::named::marks::{PairValue, blanks, openers};
-use crate::line::field::value::{FieldValue, Spelling, without_end_punctuation};
+use crate::syntax::value::{FieldValue, Spelling, without_end_punctuation};
 use crate::text::blanks::is_blank;
 use crate::text::scan::{PaddedText, before, byte_at, run_start};
 

@@ -8,7 +8,8 @@ use std::ops::Range;
 
 use wide::u8x16;
 
-use crate::line::field::value::{FieldValue, Spelling, string_end, unescape};
+use super::strings::{string_end, unescape};
+use crate::syntax::value::{FieldValue, Spelling};
 use crate::text::scan::{PaddedText, equal, within};
 
 /// How deep objects and arrays may be nested. The limit keeps a line from overflowing the stack.
