@@ -5,6 +5,7 @@ use std::fmt::Write;
 use super::observations::Observations;
 use super::table::Note;
 use crate::line::Plan;
+use crate::syntax::json::{Piece, find_piece};
 use crate::text::scan::PaddedText;
 
 /// A wrapper is not followed further than this, since its command would be too long to read.
@@ -54,20 +55,12 @@ pub fn unwrapping_command(line: &[u8], names: &[&[u8]]) -> Option<String> {
     let mut best: Option<Vec<Step<'_>>> = None;
     let mut siblings = Siblings::default();
     let mut last_string: &[u8] = &[];
-    let mut at = 0;
-    while let Some(&byte) = line.get(at) {
-        match byte {
-            b'"' => {
-                let Some(len) = string_len(&line[at..]) else {
-                    break;
-                };
-                last_string = &line[at..at + len];
-                at += len - 1;
-            }
-            b'{' => path.push(Step::Member(&[])),
-            b'[' => path.push(Step::Element),
-            b'}' | b']' => drop(path.pop()),
-            b':' => {
+    find_piece(PaddedText::unpadded(line), 0, |piece| {
+        match piece {
+            Piece::OpenObject => path.push(Step::Member(&[])),
+            Piece::OpenArray => path.push(Step::Element),
+            Piece::Close => drop(path.pop()),
+            Piece::Colon => {
                 if let [outer @ .., Step::Member(member)] = &mut path[..] {
                     *member = last_string;
                     if let [parent @ .., last] = &*outer
@@ -79,10 +72,10 @@ pub fn unwrapping_command(line: &[u8], names: &[&[u8]]) -> Option<String> {
                     }
                 }
             }
-            _ => {}
+            Piece::String(string) => last_string = string,
         }
-        at += 1;
-    }
+        false
+    });
     Some(format!("jq -c '{}'", jq_filter(&best?)?))
 }
 
@@ -106,17 +99,6 @@ impl<'a> Siblings<'a> {
         }
         self.members.len() >= if parent.is_empty() { 3 } else { 2 }
     }
-}
-
-/// The length of the string that the text starts with, including its quotes.
-fn string_len(text: &[u8]) -> Option<usize> {
-    let mut is_escaped = true;
-    let closing_quote = text.iter().position(|&byte| {
-        let closes = byte == b'"' && !is_escaped;
-        is_escaped = byte == b'\\' && !is_escaped;
-        closes
-    });
-    closing_quote.map(|at| at + 1)
 }
 
 /// Whether this quoted member is one of the names, or the part of one before a dot.

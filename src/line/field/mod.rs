@@ -21,7 +21,7 @@ pub use columns::Columns;
 pub use erasure::{Erasure, PLACEHOLDER, write_erased};
 pub use finder::{FieldFinder, LineKind};
 pub use list::{Field, FieldList, FieldOrList};
-pub use named::{closing_bracket, describe_broken_json, names_in};
+pub use named::{describe_broken_json, names_in};
 pub use next_table::{LaterLine, has_number, is_number};
 pub use requests::{FieldId, FieldRequests};
 pub use table_start::TableStart;

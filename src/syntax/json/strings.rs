@@ -29,6 +29,28 @@ fn long_string_end(line: PaddedText<'_>, mut from: usize, quote: u8) -> Option<(
     }
 }
 
+/// Follows strings a byte at a time, for a stream whose next byte may have to be waited for.
+#[derive(Default)]
+pub struct StringState {
+    is_inside: bool,
+    is_escaped: bool,
+}
+
+impl StringState {
+    pub const AFTER_OPENING_QUOTE: Self = Self {
+        is_inside: true,
+        is_escaped: false,
+    };
+
+    /// Takes the next byte, and says whether a string is open after it.
+    #[inline]
+    pub fn is_open_after(&mut self, byte: u8) -> bool {
+        self.is_inside ^= byte == b'"' && !self.is_escaped;
+        self.is_escaped = byte == b'\\' && !self.is_escaped;
+        self.is_inside
+    }
+}
+
 /// Undoes JSON's escapes, and keeps any other as it is. A line end becomes one space.
 pub fn unescape(mut text: &[u8], out: &mut Vec<u8>) {
     let mut after_return = false;

@@ -3,8 +3,7 @@
 
 use memchr::{memchr, memrchr};
 
-use crate::line::field::closing_bracket;
-use crate::syntax::json::value_end;
+use crate::syntax::json::{closing_bracket, value_end};
 use crate::sys::vectors::{BLOCK, Vectors};
 use crate::text::scan::{PaddedText, equal, run_end};
 

@@ -6,6 +6,8 @@
 use super::RECORD_SEPARATOR;
 use crate::input::source::stream::Stream;
 use crate::syntax::codes::{Code, ESCAPE, colour_at};
+use crate::syntax::json::{StringState, is_word_byte, may_start_word};
+use crate::text::scan::any;
 
 /// How much of the input is looked at. It bounds the memory and the wait for a huge first object.
 const SEARCH_BYTES: usize = 1 << 20;
@@ -233,12 +235,11 @@ impl Tokens<'_, '_> {
 
     fn rest_of_string(&mut self) -> Token {
         let mut text = Vec::new();
-        let mut is_escaped = false;
+        let mut string = StringState::AFTER_OPENING_QUOTE;
         while let Some(byte) = self.take_if(|byte| !matches!(byte, b'\r' | b'\n')) {
-            if byte == b'"' && !is_escaped {
+            if !string.is_open_after(byte) {
                 return Token::String(text);
             }
-            is_escaped = byte == b'\\' && !is_escaped;
             text.push(byte);
         }
         // A name that was cut short, or is longer than what is looked at, is still a name.
@@ -249,11 +250,11 @@ impl Tokens<'_, '_> {
     }
 
     fn rest_of_word(&mut self, first: u8) -> Token {
-        if !first.is_ascii_digit() && !b"-tfnNI".contains(&first) {
+        if !may_start_word(first) {
             return Token::Other;
         }
         let mut word = vec![first];
-        let is_in_word = |byte: u8| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte);
+        let is_in_word = |byte| any(&[byte], is_word_byte);
         word.extend(std::iter::from_fn(|| self.take_if(is_in_word)));
         // The parser of floats also takes the `NaN` and `Infinity` that Python writes.
         match str::from_utf8(&word) {

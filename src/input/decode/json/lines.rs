@@ -16,6 +16,7 @@ use super::output::Output;
 use super::window::{Stop, Window};
 use crate::input::source::origin::Origin;
 use crate::input::source::stream::Stream;
+use crate::syntax::json::StringState;
 use crate::sys::vectors::Vectors;
 use crate::tuning::Tuning;
 
@@ -209,12 +210,9 @@ impl<'a> ObjectLines<'a> {
 
     /// Where the string, number or other text that starts at `start` ends.
     fn element_end(&mut self, start: usize) -> Result<usize, Stop> {
-        let mut is_in_string = false;
-        let mut is_escaped = false;
+        let mut string = StringState::default();
         self.window.find(start, |byte| {
-            is_in_string ^= byte == b'"' && !is_escaped;
-            is_escaped = byte == b'\\' && !is_escaped;
-            byte == b'\n' || (!is_in_string && matches!(byte, b',' | b']' | b'{'))
+            byte == b'\n' || (!string.is_open_after(byte) && matches!(byte, b',' | b']' | b'{'))
         })
     }
 

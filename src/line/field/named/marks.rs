@@ -81,21 +81,6 @@ pub fn array_before(text: &[u8], start: usize) -> Option<usize> {
     (before(text, previous, 1) == b'[').then(|| previous - 1)
 }
 
-/// The position of the bracket that matches the one at `at`, in JSON that may be broken.
-pub fn closing_bracket(line: PaddedText<'_>, mut at: usize) -> Option<usize> {
-    let mut open = 0usize;
-    loop {
-        match line.text().get(at)? {
-            b'{' | b'[' => open += 1,
-            b'}' | b']' if open == 1 => return Some(at),
-            b'}' | b']' => open -= 1,
-            b'"' => at = string_end(line, at + 1, b'"')?.0,
-            _ => {}
-        }
-        at += 1;
-    }
-}
-
 /// Whether this byte, directly before a name, would make it the end of a longer name.
 #[inline]
 pub fn is_name_byte(byte: u8) -> bool {

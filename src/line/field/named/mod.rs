@@ -15,6 +15,5 @@ mod template;
 mod wanted;
 
 pub use describe::{describe_broken_json, names_in};
-pub use marks::closing_bracket;
 pub use search::NameSearch;
 pub use wanted::NameId;

@@ -5,13 +5,11 @@
 
 use std::ops::Range;
 
-use super::marks::{
-    PairValue, array_before, blanks, brackets, closing_bracket, is_name_byte, openers, pair_around,
-};
+use super::marks::{PairValue, array_before, blanks, brackets, is_name_byte, openers, pair_around};
 use super::members::{MemberSearch, NameTree};
 use super::outline::{Form, Outline, Pair};
 use super::wanted::{NameId, Precedence, Standing, WantedName};
-use crate::syntax::json::{self, JsonFault};
+use crate::syntax::json::{self, JsonFault, closing_bracket};
 use crate::syntax::value::{FieldValue, without_end_punctuation};
 use crate::text::blanks::is_blank;
 use crate::text::scan::{PaddedText, before, byte_at, equal};

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::parts::{Form, Group, Outline, Pair, Separator, WHOLE_LINE};
 use crate::line::field::named::marks::{
-    PairValue, array_before, brackets, closing_bracket, is_name_byte, pair_around, plain_name_start,
+    PairValue, array_before, brackets, is_name_byte, pair_around, plain_name_start,
 };
-use crate::syntax::json::{self, string_end};
+use crate::syntax::json::{self, closing_bracket, string_end};
 use crate::text::blanks::is_blank;
 use crate::text::scan::{PaddedText, before, byte_at, equal, run_start};
 
