@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::batch::RowSource;
+use super::batch::{Rows, rows_of_entries};
 use super::column::ReportKind;
 use super::contents::Report;
 use super::format;
@@ -42,13 +42,13 @@ impl Printer<'_> {
         entries: impl Iterator<Item = (&'k [u8], A)>,
     ) -> Result<(), Error> {
         let ranked = self.ranker().rank(entries, len);
-        self.print(kind, &ranked.shown, ranked.totals)
+        self.print(kind, &rows_of_entries(&ranked.shown), ranked.totals)
     }
 
     pub(super) fn print(
         &mut self,
         kind: &ReportKind,
-        rows: &dyn RowSource,
+        rows: &dyn Rows,
         totals: Totals,
     ) -> Result<(), Error> {
         let settings = &self.settings;
@@ -62,10 +62,12 @@ impl Printer<'_> {
                 rows_per_batch,
             )
         });
-        let (rows, totals) = match &timeline {
-            Some(timeline) => (timeline as &dyn RowSource, timeline.totals),
-            None => (rows, totals),
+        let with_empty_buckets = timeline.as_ref().map(Timeline::rows);
+        let rows: &dyn Rows = match &with_empty_buckets {
+            Some(rows) => rows,
+            None => rows,
         };
+        let totals = timeline.as_ref().map_or(totals, |timeline| timeline.totals);
         self.rows = rows.len();
         let report = Report {
             kind,

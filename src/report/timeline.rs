@@ -3,9 +3,9 @@
 //! They are made as the rows are read, and never stored. So they take no memory, and it does not
 //! matter whether the rows come from a list or from a temporary file.
 
-use super::batch::{Batches, RowBatch, RowSource};
+use super::batch::{Batch, Position, Rows, in_lists, rows_from};
 use super::rank::{RowSelection, Totals};
-use super::row::{Percentages, Row};
+use super::row::Row;
 use crate::decimal::Decimal;
 use crate::time::{BucketSpan, Stamp, Zone};
 
@@ -54,7 +54,7 @@ impl EmptyBuckets {
 
 /// Rows whose whole keys are buckets in time order, with the empty buckets among them.
 pub(super) struct Timeline<'a> {
-    ranked: &'a dyn RowSource,
+    ranked: &'a dyn Rows,
     empty_buckets: EmptyBuckets,
     selection: RowSelection,
     rows_per_batch: usize,
@@ -77,7 +77,7 @@ impl TimelineRow {
 impl<'a> Timeline<'a> {
     /// Empty buckets count towards `--top`, so some ranked rows may move to the remainder.
     pub fn new(
-        ranked: &'a dyn RowSource,
+        ranked: &'a dyn Rows,
         mut totals: Totals,
         empty_buckets: EmptyBuckets,
         selection: RowSelection,
@@ -102,6 +102,23 @@ impl<'a> Timeline<'a> {
         timeline.len = len;
         timeline.totals = totals;
         timeline
+    }
+
+    pub fn rows(&self) -> impl Rows {
+        /// The detail of a row of a tree. A bucket that is the whole key has nothing under it.
+        const CHILDREN: u32 = 0;
+        let split = |most_rows| {
+            let admitted = self.all_rows().filter(|row| self.admits(row));
+            in_lists(admitted.take(self.len), most_rows)
+        };
+        rows_from(self.len, split, |buckets, pass| {
+            for bucket in buckets {
+                let weight = bucket.weight();
+                let mut row = pass.next_row(&bucket.label, &weight);
+                row.detail = &CHILDREN;
+                pass.show(|_, _| row);
+            }
+        })
     }
 
     fn admits(&self, row: &TimelineRow) -> bool {
@@ -131,54 +148,14 @@ impl<'a> Timeline<'a> {
     }
 }
 
-fn copy_rows(batch: Box<dyn RowBatch + '_>) -> Vec<TimelineRow> {
+fn copy_rows(batch: Batch<'_>) -> Vec<TimelineRow> {
     let mut rows = Vec::new();
-    batch.for_each_row(&mut Percentages::of(Decimal::ZERO), &mut |row| {
+    let mut copy = |row: &Row<'_>| {
         rows.push(TimelineRow {
             label: row.key.into(),
             weight: Some(row.weight),
         });
-    });
+    };
+    Position::first(Decimal::ZERO).go_through(&batch, Some(&mut copy));
     rows
-}
-
-impl RowSource for Timeline<'_> {
-    fn len(&self) -> usize {
-        self.len
-    }
-
-    fn batches(&self, most_rows: usize) -> Batches<'_> {
-        let admitted = self.all_rows().filter(|row| self.admits(row));
-        let mut rows = admitted.take(self.len);
-        Box::new((0..self.len).step_by(most_rows).map(move |first_index| {
-            Box::new(TimelineBatch {
-                first_index,
-                rows: rows.by_ref().take(most_rows).collect(),
-            }) as _
-        }))
-    }
-}
-
-struct TimelineBatch {
-    first_index: usize,
-    rows: Vec<TimelineRow>,
-}
-
-impl RowBatch for TimelineBatch {
-    fn for_each_row(&self, percentages: &mut Percentages, visit: &mut dyn FnMut(&Row<'_>)) {
-        /// The detail of a row of a tree. A bucket that is the whole key has nothing under it.
-        const CHILDREN: u32 = 0;
-        for (index, row) in (self.first_index..).zip(&self.rows) {
-            visit(&Row {
-                detail: &CHILDREN,
-                ..Row::new(index, &row.label, &row.weight(), percentages)
-            });
-        }
-    }
-
-    fn add_to(&self, percentages: &mut Percentages) {
-        for row in &self.rows {
-            percentages.add(row.weight());
-        }
-    }
 }

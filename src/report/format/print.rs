@@ -10,9 +10,9 @@ use super::markdown::Markdown;
 use super::table::Table;
 use super::uniq::Uniq;
 use super::writer::FormatWriter;
-use crate::report::batch::RowBatch;
+use crate::report::batch::{Batch, Position};
 use crate::report::contents::Report;
-use crate::report::row::Percentages;
+use crate::report::row::Row;
 use crate::report::settings::Format;
 use crate::sys::parallel::{self, lock};
 
@@ -23,10 +23,10 @@ pub fn print(report: &Report<'_>, out: &mut (dyn Write + Send)) -> io::Result<Op
     writer.write_header(&mut text);
     out.write_all(&text)?;
 
-    let percentages = print_rows(report, &*writer, out)?;
+    let end = print_rows(report, &*writer, out)?;
 
     text.clear();
-    writer.write_footer(report.remainder(percentages).as_ref(), &mut text);
+    writer.write_footer(report.remainder(end).as_ref(), &mut text);
     out.write_all(&text)?;
     out.flush()?;
     Ok(writer.note())
@@ -46,41 +46,39 @@ fn writer_for<'a>(report: &'a Report<'a>) -> Box<dyn FormatWriter + 'a> {
 /// A batch, with all that a thread needs to draw it.
 struct Job<'a> {
     number: usize,
-    batch: Box<dyn RowBatch + 'a>,
-    /// The running sum as it is before the batch.
-    percentages: Percentages,
+    batch: Batch<'a>,
+    start: Position,
     text: Vec<u8>,
 }
 
-/// Returns the running sum after the last row.
+/// Returns the position after the last row.
 fn print_rows(
     report: &Report<'_>,
     writer: &dyn FormatWriter,
     out: &mut (dyn Write + Send),
-) -> io::Result<Percentages> {
+) -> io::Result<Position> {
     let output = OrderedOutput::new(out);
-    let mut percentages = Percentages::of(report.totals.all.weight);
+    let mut position = Position::first(report.totals.all.weight);
     let jobs = report.batches().enumerate().map_while(|(number, batch)| {
         // A sum of floats depends on its order, so it is advanced here, where batches come in turn.
-        let before = percentages;
-        batch.add_to(&mut percentages);
+        let start = position;
+        position.go_through(&batch, None);
         let text = output.empty_buffer()?;
         Some(Job {
             number,
             batch,
-            percentages: before,
+            start,
             text,
         })
     });
     let threads = report.settings.threads.for_rows(report.rows.len());
     parallel::for_each(threads, jobs, |mut job| {
-        job.batch.for_each_row(&mut job.percentages, &mut |row| {
-            writer.write_row(row, &mut job.text)
-        });
+        let mut draw = |row: &Row<'_>| writer.write_row(row, &mut job.text);
+        job.start.go_through(&job.batch, Some(&mut draw));
         output.write_in_turn(job.number, job.text);
     });
     parallel::into_inner(output.state).result?;
-    Ok(percentages)
+    Ok(position)
 }
 
 /// Lets the threads write their batches in order, whichever finishes first.

@@ -1,6 +1,7 @@
 //! The plain report of counts or sums. The other kinds reuse its columns.
 
 use crate::failure::Error;
+use crate::report::batch::rows_of_entries;
 use crate::report::column::{Cell, Column, ReportKind};
 use crate::report::printer::Printer;
 use crate::report::rank::Amount;
@@ -60,7 +61,7 @@ impl Printer<'_> {
             let ranked = self
                 .ranker()
                 .rank_top_of_each_shard(tally.take_parts(), len);
-            self.print(kind, &ranked.shown, ranked.totals)
+            self.print(kind, &rows_of_entries(&ranked.shown), ranked.totals)
         } else {
             self.rank_and_print(kind, len, tally.take_entries())
         }
@@ -79,9 +80,9 @@ impl Printer<'_> {
     ) -> Result<(), Error> {
         let budget = tally.budget;
         if let Some(file) = budget.new_run_file() {
-            let rows = RowsOnDisk::rank(tally, self.ranker(), file);
+            let ranked = RowsOnDisk::rank(tally, self.ranker(), file);
             budget.check()?;
-            self.print(kind, &rows, rows.totals)?;
+            self.print(kind, &ranked.rows(), ranked.totals)?;
         }
         // This reports a failure to make the file, or to read it while the rows were printed.
         Ok(budget.check()?)

@@ -7,11 +7,11 @@ use super::tally::{CUMULATIVE, PERCENT, RANK, WEIGHT};
 use crate::failure::Error;
 use crate::line::weight::WeightKind;
 use crate::notes::checks::tree::parents_counted_twice;
-use crate::report::batch::{Batches, RowBatch, RowSource};
+use crate::report::batch::{Pass, in_lists, rows_from};
 use crate::report::column::{Cell, Column, ReportKind};
 use crate::report::printer::Printer;
 use crate::report::rank::{Amount, Entry, Subtotal};
-use crate::report::row::{Percentages, Role, Row};
+use crate::report::row::{Role, Row};
 use crate::report::tree::nesting::Nesting;
 use crate::report::tree::outline::{Outline, TreeRole, TreeRow};
 use crate::sys::cpu::prefetch_later_key;
@@ -61,49 +61,29 @@ impl Printer<'_> {
             columns,
             ..*flat
         };
-        self.print(&kind, &outline, outline.totals)?;
+        let rows = rows_from(
+            outline.row_count(),
+            |most_rows| in_lists(outline.rows(), most_rows),
+            |rows, pass| pass_through(rows, &outline.remainders, pass),
+        );
+        self.print(&kind, &rows, outline.totals)?;
         self.rows -= outline.remainders.len();
         Ok(())
     }
 }
 
-impl<A: Amount> RowSource for Outline<'_, A> {
-    fn len(&self) -> usize {
-        self.row_count()
-    }
-
-    fn batches(&self, most_rows: usize) -> Batches<'_> {
-        let mut rows = self.rows();
-        Box::new(
-            (0..self.row_count())
-                .step_by(most_rows)
-                .map(move |first_index| {
-                    Box::new(TreeBatch {
-                        first_index,
-                        rows: rows.by_ref().take(most_rows).collect(),
-                        remainders: &self.remainders,
-                    }) as _
-                }),
-        )
-    }
-}
-
-struct TreeBatch<'a, A> {
-    first_index: usize,
-    rows: Vec<&'a TreeRow<'a, A>>,
-    remainders: &'a [Subtotal],
-}
-
-impl<A: Amount> RowBatch for TreeBatch<'_, A> {
-    fn for_each_row(&self, percentages: &mut Percentages, visit: &mut dyn FnMut(&Row<'_>)) {
-        for (offset, row) in self.rows.iter().enumerate() {
-            prefetch_later_key(&self.rows, offset, |row| row.key);
-            let index = self.first_index + offset;
-            let depth = row.depth as usize;
+fn pass_through<A: Amount>(rows: &[&TreeRow<'_, A>], remainders: &[Subtotal], pass: &mut Pass<'_>) {
+    for (place, row) in rows.iter().enumerate() {
+        let depth = row.depth as usize;
+        // Only the top level is added, since it already includes the weight of all the others.
+        if depth == 0 {
+            pass.at.percentages.add(row.amount.weight());
+        }
+        pass.show(|index, mut percentages| {
+            prefetch_later_key(rows, place, |row| row.key);
             // Each level has its own running sum, which was worked out with the outline.
-            let mut percentages = *percentages;
             percentages.cumulative = row.cumulative_before;
-            visit(&match &row.role {
+            match &row.role {
                 TreeRole::Node {
                     rank,
                     label,
@@ -120,17 +100,9 @@ impl<A: Amount> RowBatch for TreeBatch<'_, A> {
                 },
                 TreeRole::Remainder { index: sums } => Row {
                     depth,
-                    ..Row::remainder(index, self.remainders[*sums as usize], &mut percentages)
+                    ..Row::remainder(index, remainders[*sums as usize], &mut percentages)
                 },
-            });
-        }
-        self.add_to(percentages);
-    }
-
-    /// Only the top level is added, since it already includes the weight of all the others.
-    fn add_to(&self, percentages: &mut Percentages) {
-        for row in self.rows.iter().filter(|row| row.depth == 0) {
-            percentages.add(row.amount.weight());
-        }
+            }
+        });
     }
 }

@@ -13,8 +13,7 @@ use super::amount::{Amount, Entry};
 use super::in_memory::Ranker;
 use super::selection::RowSelection;
 use super::totals::Totals;
-use crate::report::batch::{Batches, RowBatch, RowSource};
-use crate::report::row::{Percentages, Row};
+use crate::report::batch::{Rows, rows_from};
 use crate::sys::cpu::prefetch_later_key;
 use crate::sys::parallel::{into_inner, lock};
 use crate::tally::spill::{self, Merge, Record, RunFile, RunOrder, SortedRun};
@@ -49,6 +48,34 @@ impl<'a, V: Value + Amount> RowsOnDisk<'a, V> {
             rows.keep_first(top);
         }
         rows
+    }
+
+    pub fn rows(&self) -> impl Rows {
+        let split = |most_rows| self.merged_lists(most_rows);
+        rows_from(self.len, split, |keys, pass| {
+            for (key, value) in keys.iter() {
+                let row = pass.next_row(key.text(), &value);
+                pass.show(|_, _| row);
+            }
+        })
+    }
+
+    /// Copies the keys out of the merge, so that it can go on while they are drawn.
+    fn merged_lists(&self, most_rows: usize) -> impl Iterator<Item = KeyList<V>> + Send {
+        let mut merge = Merge::new(&self.file, &self.runs, &self.selection);
+        let mut rows_left = self.len;
+        std::iter::from_fn(move || {
+            let wanted = most_rows.min(rows_left);
+            let mut keys = KeyList::<V>::default();
+            keys.text.reserve(BATCH_KEY_BYTES);
+            while keys.len() < wanted && keys.text.len() < FULL_BATCH_KEY_BYTES {
+                if !merge.visit_next(|key, value| keys.push_bytes(key, value)) {
+                    break;
+                }
+            }
+            rows_left -= keys.len();
+            (keys.len() > 0).then_some(keys)
+        })
     }
 
     /// Moves all but the first `top` rows to the remainder. Each run has a top of its own, so
@@ -133,49 +160,5 @@ fn entry<V>(Record { key, value, hint }: Record<'_, V>) -> Entry<'_, V> {
         key,
         amount: value,
         hint,
-    }
-}
-
-impl<V: Value + Amount> RowSource for RowsOnDisk<'_, V> {
-    fn len(&self) -> usize {
-        self.len
-    }
-
-    fn batches(&self, most_rows: usize) -> Batches<'_> {
-        let mut merge = Merge::new(&self.file, &self.runs, &self.selection);
-        let mut next_index = 0;
-        Box::new(std::iter::from_fn(move || {
-            let first_index = next_index;
-            let wanted = most_rows.min(self.len - first_index);
-            let mut keys = KeyList::<V>::default();
-            keys.text.reserve(BATCH_KEY_BYTES);
-            while keys.len() < wanted && keys.text.len() < FULL_BATCH_KEY_BYTES {
-                if !merge.visit_next(|key, value| keys.push_bytes(key, value)) {
-                    break;
-                }
-            }
-            next_index += keys.len();
-            (next_index > first_index).then(|| Box::new(MergedBatch { first_index, keys }) as _)
-        }))
-    }
-}
-
-/// Rows that were copied out of the merge, so that it can go on while they are drawn.
-struct MergedBatch<V> {
-    first_index: usize,
-    keys: KeyList<V>,
-}
-
-impl<V: Value + Amount> RowBatch for MergedBatch<V> {
-    fn for_each_row(&self, percentages: &mut Percentages, visit: &mut dyn FnMut(&Row<'_>)) {
-        for (index, (key, value)) in (self.first_index..).zip(self.keys.iter()) {
-            visit(&Row::new(index, key.text(), &value, percentages));
-        }
-    }
-
-    fn add_to(&self, percentages: &mut Percentages) {
-        for (_, value) in self.keys.iter() {
-            percentages.add(value.weight());
-        }
     }
 }
