@@ -36,6 +36,7 @@ fn work_for(path: FastPath) -> &'static str {
         FastPath::ColourCodes => "colour",
         FastPath::GroupCache => r#"-o "(\w+)␣(/\w+) access"#,
         FastPath::TopOfEachShard => "-n 20 counters",
+        FastPath::TreeBranches => "--tree=/ paths",
         FastPath::PrefixSort | FastPath::IntegerRounding => "unique",
         FastPath::UnescapedKeys => "--format json unique",
     }

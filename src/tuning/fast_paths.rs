@@ -70,6 +70,8 @@ fast_paths! {
 
     /// For a small `-n`, the top rows of each shard are found on separate threads.
     TopOfEachShard,
+    /// The branches of a tree are walked apart from its trunk, so that all threads share them.
+    TreeBranches,
     /// Keys are sorted by copies of eight of their bytes at a time.
     PrefixSort,
     /// Percentages are rounded with integers, and not by the standard library.

@@ -12,6 +12,7 @@ use crate::decimal::Decimal;
 use crate::report::rank::{Amount, Entry, Order, Ranked, Ranker, Subtotal, Totals};
 use crate::report::row::Percentages;
 use crate::sys::parallel::{self, into_inner, lock};
+use crate::tuning::FastPath;
 use crate::tuning::report::BRANCHES_PER_THREAD;
 
 /// One row of a tree. There may be millions, so it is kept small.
@@ -111,7 +112,8 @@ impl<'a, A: Amount> Outline<'a, A> {
             nesting,
             ranker,
             remainders: &remainders,
-            branch_sizes: Some(ranker.tuning.branch_keys..=most_branch_keys),
+            branch_sizes: (ranker.tuning.uses(FastPath::TreeBranches))
+                .then_some(ranker.tuning.branch_keys..=most_branch_keys),
             branches: Vec::new(),
             rows: Vec::new(),
         };
