@@ -6,13 +6,13 @@ use serde_core::de::DeserializeSeed;
 use serde_json::error::Category;
 
 use super::document::Document;
-use super::row::{SavedAmount, SavedRow};
 use crate::decimal::Decimal;
 use crate::failure::{Error, Failure};
 use crate::input::{self, Source};
 use crate::line::weight::{WeightKind, Weighting};
 use crate::notes::{Note, Notes};
 use crate::tally::spill::MemoryBudget;
+use crate::tally::{SavedAmount, SavedRow};
 use crate::text::scan::is_text;
 
 /// The most that the sizes of all loaded weights may add up to. No sum of them can then overflow.

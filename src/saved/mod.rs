@@ -3,7 +3,4 @@
 mod document;
 mod loader;
 
-mod row;
-
 pub use loader::Loader;
-pub use row::{SavedAmount, SavedRow};

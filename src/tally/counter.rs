@@ -4,10 +4,10 @@ use std::iter::once;
 use std::ops::Range;
 
 use super::local::{LargeCache, SmallCache};
+use super::saved_row::{SavedAmount, SavedRow};
 use super::store::Store;
 use crate::input::Chunk;
 use crate::line::{Plan, WeighedKeys, Worker};
-use crate::saved::{SavedAmount, SavedRow};
 use crate::text::key_list::KeyList;
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;

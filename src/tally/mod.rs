@@ -20,6 +20,7 @@ pub mod distribution;
 mod hash;
 mod local;
 mod measure;
+mod saved_row;
 mod shared;
 mod short_key;
 pub mod spill;
@@ -29,6 +30,7 @@ mod threads;
 
 pub use crate::text::key_list::KeyList;
 pub use measure::{LineCount, Measure, Value, WeightSum};
+pub use saved_row::{SavedAmount, SavedRow};
 pub use shared::{Outbox, Tally};
 pub use store::Store;
 pub use sums::Sums;

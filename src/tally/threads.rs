@@ -5,11 +5,11 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 
 use super::counter::{ChunkCounter, KeyCounter};
+use super::saved_row::SavedRow;
 use super::store::Store;
 use crate::input::{Chunk, ReadCursor, Reader};
 use crate::line::Plan;
 use crate::notes::Observations;
-use crate::saved::SavedRow;
 use crate::sys::parallel::{self, Threads, lock};
 use crate::tuning::tally::CHUNKS_PER_THREAD;
 
