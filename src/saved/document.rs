@@ -1,15 +1,14 @@
 //! Reads one saved tally and checks that it is complete.
 //!
-//! The serde visitors are written by hand so that each row is passed on as it is read, and the
-//! document is never in memory as a whole. Members may come in any order, since a tool such as `jq
-//! -S` may have sorted them. Unknown members are ignored, but are read as `Value`s so that
-//! `serde_json` limits their depth.
+//! The document and its list of rows have visitors of their own, so that each row is passed on as it
+//! is read, and the document is never in memory as a whole. Members may come in any order, since a
+//! tool such as `jq -S` may have sorted them. Unknown members are ignored, but are read as values so
+//! that `serde_json` limits their depth.
 
 use std::fmt;
 
-use serde_core::de::{
-    Deserialize, DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor,
-};
+use serde::Deserialize;
+use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
@@ -188,7 +187,9 @@ impl<'de, F: AddRow> Visitor<'de> for RowListReader<'_, F> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut rows: A) -> Result<RowSummary, A::Error> {
         let mut summary = RowSummary::default();
-        while let Some(SavedRow { key, weight }) = rows.next_element_seed(RowReader)? {
+        while let Some(row) = rows.next_element::<WrittenRow>()? {
+            let ExactNumber(weight) = row.weight;
+            let key = row.into_key()?;
             self.0(&key, weight).map_err(Error::custom)?;
             summary.distinct += 1;
             summary.total += weight;
@@ -199,49 +200,25 @@ impl<'de, F: AddRow> Visitor<'de> for RowListReader<'_, F> {
     }
 }
 
-struct SavedRow {
-    key: Vec<u8>,
-    weight: Decimal,
+#[derive(Deserialize)]
+#[serde(expecting = "a row with a key and a weight")]
+struct WrittenRow {
+    key: Option<String>,
+    key_hex: Option<String>,
+    weight: ExactNumber,
+    /// Without this, a list of three values would pass for a row too.
+    #[serde(flatten)]
+    _other_members: IgnoredAny,
 }
 
-/// Reads one row. A key that is not UTF-8 is taken from `key_hex`, since `key` cannot hold it.
-struct RowReader;
-
-impl<'de> DeserializeSeed<'de> for RowReader {
-    type Value = SavedRow;
-
-    fn deserialize<D: Deserializer<'de>>(self, json: D) -> Result<Self::Value, D::Error> {
-        json.deserialize_map(self)
-    }
-}
-
-impl<'de> Visitor<'de> for RowReader {
-    type Value = SavedRow;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a row with a key and a weight")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let mut key: Option<String> = None;
-        let mut hex: Option<String> = None;
-        let mut weight: Option<ExactNumber> = None;
-        while let Some(name) = map.next_key::<String>()? {
-            match name.as_str() {
-                "key" => key = map.next_value()?,
-                "key_hex" => hex = map.next_value()?,
-                "weight" => weight = Some(map.next_value()?),
-                _ => drop(map.next_value::<Value>()?),
-            }
+impl WrittenRow {
+    /// A key that is not UTF-8 is taken from `key_hex`, since `key` cannot hold it.
+    fn into_key<E: Error>(self) -> Result<Vec<u8>, E> {
+        match (self.key_hex, self.key) {
+            (Some(hex), _) => from_hex(&hex).ok_or_else(|| E::custom("a `key_hex` is not hex")),
+            (None, Some(key)) => Ok(key.into_bytes()),
+            (None, None) => Err(E::missing_field("key")),
         }
-        let key = match (hex, key) {
-            (Some(hex), _) => {
-                from_hex(&hex).ok_or_else(|| Error::custom("a `key_hex` is not hex"))?
-            }
-            (None, key) => key.ok_or_else(|| Error::missing_field("key"))?.into_bytes(),
-        };
-        let ExactNumber(weight) = weight.ok_or_else(|| Error::missing_field("weight"))?;
-        Ok(SavedRow { key, weight })
     }
 }
 

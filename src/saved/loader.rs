@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, BufReader};
 
-use serde_core::de::DeserializeSeed;
+use serde::de::DeserializeSeed;
 use serde_json::error::Category;
 
 use super::document::Document;

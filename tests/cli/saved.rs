@@ -86,6 +86,12 @@ fn a_bad_document_is_refused_with_its_file_and_the_cause() {
             good.replace("\"weight\":5", "\"key_hex\":\"f\",\"weight\":5"),
             "key_hex",
         ),
+        (good.replace("\"weight\":5,", ""), "missing field `weight`"),
+        (good.replace("\"key\":", "\"k\":"), "missing field `key`"),
+        (
+            good.replace("\"rows\":[", "\"rows\":[[\"a\",null,0],"),
+            "expected a row with a key and a weight",
+        ),
         (huge, "10^36"),
         (HITS.into(), "--format json"),
         ("[".repeat(100_000), "--format json"),

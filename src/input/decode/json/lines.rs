@@ -8,7 +8,7 @@
 use std::io::{self, Read};
 use std::sync::Arc;
 
-use serde_core::de::IgnoredAny;
+use serde::de::IgnoredAny;
 
 use super::RECORD_SEPARATOR;
 use super::object::{Ending, write_object};
