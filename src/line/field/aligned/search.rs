@@ -8,6 +8,19 @@ use super::layout::{Alignment, Column};
 use super::walk::Row;
 use crate::tuning::line::{MOST_CELL_WORDS, MOST_READINGS, READING_COST_RANGE};
 
+/// The costs of giving a cell a second word, by what the column has held.
+const SPACE_AS_BEFORE: u32 = 1;
+const NEW_SPACE: u32 = 2;
+const WORD_AFTER_NUMBER: u32 = 3;
+const LIST_AFTER_COUNT: u32 = 5;
+/// The costs of padding within a cell, by its width and by where it ends.
+const TWO_BLANKS: u32 = 2;
+const MORE_BLANKS: u32 = 3;
+const PADDING_UP_TO_OWN_NAME: u32 = 5;
+/// The costs of a word that reaches under the next column's name.
+const OVERFLOW: u32 = 1;
+const OVERFLOW_AFTER_PADDING: u32 = 4;
+
 /// The last cell of a reading of some columns.
 #[derive(Clone, Copy)]
 struct Step {
@@ -253,25 +266,27 @@ impl Choices<'_> {
         let is_count = || self.row.text[start..end].iter().all(u8::is_ascii_digit);
         let for_first_space = match last - first {
             2.. => 0,
-            _ if habits.had_spaces => 1,
+            _ if habits.had_spaces => SPACE_AS_BEFORE,
             // A count may be followed by a list, as under the `Used by` of `lsmod`.
-            _ if self.is_next_to_next_name() && self.columns.len() == 2 && is_count() => 5,
-            _ if habits.had_only_numbers && is_count() => 3,
-            _ => 2,
+            _ if self.is_next_to_next_name() && self.columns.len() == 2 && is_count() => {
+                LIST_AFTER_COUNT
+            }
+            _ if habits.had_only_numbers && is_count() => WORD_AFTER_NUMBER,
+            _ => NEW_SPACE,
         };
         let before = &self.row.text[..self.row.words[last - 1][1]];
         let for_gap = match self.row.gap_before(last) {
             1 => 0,
             // The branches of a tree are set off from its trunk, as in the output of `findmnt`.
             _ if before.ends_with(b"|") || before.ends_with("│".as_bytes()) => 0,
-            _ if self.is_set_under(&self.columns[0], last) => 5,
-            2 => 2,
-            _ => 3,
+            _ if self.is_set_under(&self.columns[0], last) => PADDING_UP_TO_OWN_NAME,
+            2 => TWO_BLANKS,
+            _ => MORE_BLANKS,
         };
         let for_reach = match reaches_next_name {
             false => 0,
-            true if for_gap > 0 => 4,
-            true => 1,
+            true if for_gap > 0 => OVERFLOW_AFTER_PADDING,
+            true => OVERFLOW,
         };
         for_first_space + for_gap + for_reach
     }
