@@ -9,7 +9,9 @@ use super::error::FatalError;
 use super::settings::Settings;
 use crate::failure::Failure;
 use crate::notes::Notes;
-use crate::tuning::input::LONGEST_KEPT_FIRST_LINE;
+
+/// How much of a very long line is copied when the first lines are kept for notes.
+const LONGEST_KEPT_FIRST_LINE: usize = 1 << 20;
 
 /// The failures of a reading, and the facts about it that notes need.
 #[derive(Default)]

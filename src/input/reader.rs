@@ -20,7 +20,12 @@ use super::source::inputs::{Input, Source};
 use crate::notes::Notes;
 use crate::sys::os;
 use crate::sys::parallel::{into_inner, lock};
-use crate::tuning::input::{DESCRIPTORS_PER_OPEN_INPUT, MOST_OPEN_INPUTS};
+
+/// The most inputs that are read at the same time. Each has its own buffers and zstd window.
+const MOST_OPEN_INPUTS: usize = 16;
+/// Inputs may use one in this many of the file descriptors that the process is allowed. Temporary
+/// files and the standard streams need the rest.
+const DESCRIPTORS_PER_OPEN_INPUT: usize = 8;
 
 /// How the output of `--format json` starts.
 const SAVED_TALLY_START: &[u8] = br#"{"format":1,"kind":"tally","#;

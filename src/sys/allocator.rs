@@ -7,7 +7,9 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::tuning::system::THREAD_HEADROOM_BYTES;
+/// How much memory must be available before a thread is started. It covers the thread's stack and
+/// its first buffers.
+const THREAD_HEADROOM_BYTES: usize = 8 << 20;
 
 #[global_allocator]
 static ALLOCATOR: Allocator = Allocator;
@@ -120,7 +122,9 @@ mod pages {
 
     use rustix::mm::{self, Advice, MapFlags, MremapFlags, ProtFlags};
 
-    use crate::tuning::system::SMALLEST_MAPPED_BLOCK;
+    /// The smallest block that is mapped directly. `malloc` would hold on to the blocks that a growing
+    /// table leaves behind, but for smaller ones a system call costs more than that memory is worth.
+    const SMALLEST_MAPPED_BLOCK: usize = 64 << 10;
 
     /// Every mapping is aligned to at least this.
     const PAGE: usize = 4096;

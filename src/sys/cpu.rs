@@ -3,7 +3,9 @@
 
 #![allow(unsafe_code)]
 
-pub use crate::tuning::system::PREFETCH_DISTANCE;
+/// How many lookups ahead memory is prefetched. The processor drops prefetches once it has a couple
+/// of dozen under way, so asking for a whole batch at once gains less.
+pub const PREFETCH_DISTANCE: usize = 16;
 
 const CACHE_LINE_BYTES: usize = 64;
 

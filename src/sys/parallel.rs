@@ -8,7 +8,12 @@ use std::thread::{self, Scope};
 use super::allocator;
 use super::os;
 use crate::tuning::Tuning;
-use crate::tuning::system::{LOCK_ATTEMPTS, MOST_THREADS};
+
+/// The most threads that are ever started. More would only queue for the shared tables.
+const MOST_THREADS: usize = 256;
+/// How many times a briefly held lock is tried before the thread sleeps on it. The limit keeps a
+/// long wait from using up a core.
+const LOCK_ATTEMPTS: usize = 200;
 
 /// Decides how many threads to use.
 #[derive(Clone, Copy)]

@@ -6,13 +6,18 @@
 use std::io::Write;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::window::WindowSize;
 use crate::failure::Error;
 use crate::report::{self, Format, Order, Printer, drop_middle};
 use crate::sys::{output, parallel};
-use crate::tuning::terminal::{LIVE_INTERVAL, LIVE_PAUSE_FACTOR};
+
+/// The shortest time between frames of the live view. Numbers that change faster cannot be read.
+const LIVE_INTERVAL: Duration = Duration::from_millis(200);
+/// The pause after a frame is at least this many times as long as the frame took. Each frame copies
+/// the tally, so a huge tally must be drawn less often.
+const LIVE_PAUSE_FACTOR: u32 = 8;
 
 /// The most lines of a frame that are not ranked rows, plus one to spare.
 const OTHER_LINES: usize = 4;

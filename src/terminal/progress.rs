@@ -3,12 +3,16 @@
 
 use std::io::{self, Write};
 use std::sync::Mutex;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::sys::parallel::lock;
-use crate::tuning::terminal::{PROGRESS_DELAY, PROGRESS_INTERVAL};
+
+/// How long the work runs before a progress bar appears. On a quicker run it would only flicker.
+const PROGRESS_DELAY: Duration = Duration::from_secs(1);
+/// The time between drawings of the progress bar. It looks smooth and costs next to nothing.
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
 /// A progress bar that any thread can advance. The default shows nothing.
 #[derive(Default)]

@@ -5,12 +5,8 @@
 //! start every thread, and it says which fast paths are on.
 
 mod fast_paths;
-pub mod input;
 pub mod line;
-pub mod report;
-pub mod system;
 pub mod tally;
-pub mod terminal;
 
 pub use fast_paths::{FastPath, FastPaths};
 

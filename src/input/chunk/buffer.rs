@@ -2,9 +2,17 @@
 
 use std::ops::{Deref, DerefMut};
 
-use crate::tuning::input::{
-    BUFFER_GROWTH_DIVISOR, BUFFER_LEAD_BYTES, LARGEST_KEPT_BUFFER_CHUNKS, NEW_BUFFER_CHUNKS,
-};
+/// How many unused bytes come before the lines in a chunk's buffer. The kernel copies from the
+/// start of a page. On AMD's Zen, that takes up to four times as long if the destination is 1 to 31
+/// bytes past the start of a page, which is where a read would land after a carried half line.
+const BUFFER_LEAD_BYTES: usize = 64;
+/// A full buffer grows by its size divided by this. Doubling would let an endless line take far
+/// more memory before it is refused.
+const BUFFER_GROWTH_DIVISOR: usize = 8;
+/// A new buffer holds this many chunks, so that a carried line and a full read fit together.
+const NEW_BUFFER_CHUNKS: usize = 2;
+/// A buffer that a long line has grown past this many chunks is given back.
+const LARGEST_KEPT_BUFFER_CHUNKS: usize = 4;
 
 /// How many spare bytes follow the lines, so that whole 64-byte blocks can be loaded.
 pub const PADDING: usize = 64;

@@ -5,7 +5,13 @@ use wide::{bytemuck::cast, i8x16, u8x16};
 use super::buffer::PADDING;
 use crate::sys::vectors::Vectors;
 use crate::text::scan;
-use crate::tuning::input::{LINE_ENDS_GROWTH, LONG_LINE_BYTES};
+
+/// Lines that average more than this many bytes put at most two line ends in most 64-byte blocks,
+/// so the scan for line ends records fewer at a time.
+const LONG_LINE_BYTES: usize = 32;
+/// How many places are added when the list of line ends is full, so that it seldom has to grow. It
+/// must be at least 64, which is the most that one block can add.
+const LINE_ENDS_GROWTH: usize = 1024;
 
 /// What a scan learnt about the bytes of a chunk.
 #[derive(PartialEq)]

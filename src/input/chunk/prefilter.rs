@@ -7,7 +7,12 @@ use regex::bytes::{Regex, RegexBuilder};
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::literal::{ExtractKind, Extractor};
 
-use crate::tuning::input::{PREFILTER_BREAK_EVEN, PREFILTER_RETRY_CHUNKS, PREFILTER_SHORTEST_WORD};
+/// The prefilter costs more than it saves if it keeps more than one byte in this many.
+const PREFILTER_BREAK_EVEN: usize = 5;
+/// After a chunk on which the prefilter did not pay, it is next tried this many chunks later.
+const PREFILTER_RETRY_CHUNKS: u8 = 32;
+/// The shortest word that the prefilter searches for. Nearly every line holds any single byte.
+const PREFILTER_SHORTEST_WORD: usize = 2;
 
 /// Drops the lines that hold none of a set of words. Each thread has its own copy.
 #[derive(Clone)]

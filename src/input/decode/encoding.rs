@@ -7,7 +7,11 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use super::unmarked_utf16;
 use crate::input::error::FatalError;
 use crate::input::source::stream::Stream;
-use crate::tuning::input::{DECODED_PIECE_BYTES, ENCODED_PIECE_BYTES};
+
+/// How many bytes of another encoding are read at a time. They and their UTF-8 stay in the cache.
+const ENCODED_PIECE_BYTES: usize = 32 << 10;
+/// How much UTF-8 one call to the decoder may write. The buffer is on the stack, so it is small.
+const DECODED_PIECE_BYTES: usize = 4 << 10;
 
 /// How far back from the last byte it took the decoder may report a malformed sequence.
 const LOOK_BACK: usize = 6;

@@ -11,7 +11,9 @@ use flate2::{Decompress, FlushDecompress, Status};
 use zstd::zstd_safe::{self, DCtx, DParameter, InBuffer, OutBuffer};
 
 use crate::input::source::stream::Stream;
-use crate::tuning::input::COMPRESSED_BUFFER_BYTES;
+
+/// How many compressed bytes are read at a time. This is about the largest block that zstd writes.
+const COMPRESSED_BUFFER_BYTES: usize = 128 << 10;
 
 /// Where a decompressor stands in its current frame.
 #[derive(PartialEq)]

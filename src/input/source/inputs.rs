@@ -3,6 +3,7 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, IsTerminal};
 use std::path::PathBuf;
+use std::time::Duration;
 
 use super::interruptible;
 use super::observer::ReadObserver;
@@ -10,7 +11,9 @@ use super::stream::Stream;
 use crate::failure::Failure;
 use crate::input::error::FatalError;
 use crate::sys::os;
-use crate::tuning::input::LEASE_RETRY_INTERVAL;
+
+/// How long to wait before trying again to open a file that another process holds a lease on.
+const LEASE_RETRY_INTERVAL: Duration = Duration::from_millis(10);
 
 /// An input's name in messages, and its bytes as saved or the reason why it could not be opened.
 pub type Source<'a> = (String, io::Result<Stream<'a>>);

@@ -8,10 +8,22 @@ use std::fs::File;
 use std::time::{Duration, Instant};
 
 use crate::sys::os;
-use crate::tuning::input::{
-    BUFFERED_WRITE_BYTES, BYTES_BEFORE_WIDENING, LONGEST_PIPE_SLEEP, SHORTEST_PIPE_SLEEP,
-    WIDE_PIPE_BYTES, WRITER_PAUSE,
-};
+
+/// The first sleep between reads of a pipe. It is short so that a fast writer cannot fill the pipe.
+const SHORTEST_PIPE_SLEEP: Duration = Duration::from_micros(50);
+/// The longest sleep between reads of a pipe. Each waking finds the caches cold, so this is as
+/// long as it can be without anybody noticing.
+const LONGEST_PIPE_SLEEP: Duration = Duration::from_millis(25);
+/// A read that waits longer than this shows that the writer had paused.
+const WRITER_PAUSE: Duration = Duration::from_millis(3);
+/// A writer that sends this much at once has its own buffer, and wakes us too seldom to matter.
+const BUFFERED_WRITE_BYTES: usize = 4096;
+/// The capacity that a busy pipe is given. With less, a fast writer and its reader spend their
+/// time waking each other.
+const WIDE_PIPE_BYTES: usize = 1 << 20;
+/// How much must come through a pipe before it is widened. Wide pipes come out of a quota for each
+/// user (see pipe(7)), so a short input does not get one.
+const BYTES_BEFORE_WIDENING: usize = 256 << 10;
 
 /// Chooses how long to sleep before each read of one pipe, and when to widen that pipe.
 pub struct PipePacer {

@@ -7,7 +7,14 @@ use super::guides::{Guide, Guides, LEVEL_WIDTH};
 use crate::report::contents::Report;
 use crate::report::row::Row;
 use crate::report::settings::Format;
-use crate::tuning::terminal::{FEWEST_GUIDE_LEVELS, LEAST_FITTED_KEY_WIDTH, NESTED_KEY_WIDTH};
+
+/// A key with less room than this is not fitted into it, since so thin a strip cannot be read.
+const LEAST_FITTED_KEY_WIDTH: usize = 6;
+/// The guide lines of a deep tree stop growing when they leave this many columns, which hold a word
+/// or two of the key.
+const NESTED_KEY_WIDTH: usize = 12;
+/// This many levels get guide lines in any window, so that the usual shallow tree keeps its shape.
+const FEWEST_GUIDE_LEVELS: usize = 3;
 
 /// The part of the window that holds the keys, and the guide lines of a tree.
 pub struct KeyArea<'a> {

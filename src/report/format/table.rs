@@ -16,8 +16,14 @@ use crate::report::contents::Report;
 use crate::report::row::Row;
 use crate::report::settings::Format;
 use crate::text::escape::escape;
-use crate::tuning::report::USUAL_NUMBERS_BYTES;
-use crate::tuning::terminal::{MOST_BAR_WIDTH, STATS_KEY_WIDTH};
+
+/// The numbers of most rows of a table fit in this many bytes, so they are copied out in one piece.
+const USUAL_NUMBERS_BYTES: usize = 48;
+/// The most screen columns that a bar takes. A longer one leads the eye too far from its key.
+const MOST_BAR_WIDTH: usize = 40;
+/// How many screen columns a table of statistics leaves for long keys, unless the window is narrow.
+/// This is enough to tell most keys apart.
+const STATS_KEY_WIDTH: usize = 20;
 
 /// How many spaces each level of a tree is indented by, off a terminal.
 const INDENT: usize = 2;

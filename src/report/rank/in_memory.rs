@@ -9,7 +9,10 @@ use super::totals::{Subtotal, Totals};
 use crate::decimal::Decimal;
 use crate::sys::parallel::{self, Threads, lock};
 use crate::tuning::Tuning;
-use crate::tuning::report::SPARE_CANDIDATES;
+
+/// How many candidates for `-n` are collected beyond twice its value, before the losers are
+/// dropped. Without these, a tiny `-n` would drop losers after almost every key.
+const SPARE_CANDIDATES: usize = 64;
 
 /// Applies a selection to keys, with the threads that it may use.
 #[derive(Clone, Copy)]

@@ -18,7 +18,12 @@ use crate::sys::cpu::prefetch_later_key;
 use crate::sys::parallel::{into_inner, lock};
 use crate::tally::spill::{self, Merge, Record, RunFile, RunOrder, SortedRun};
 use crate::tally::{KeyList, Tally, Value};
-use crate::tuning::report::{BATCH_KEY_BYTES, FULL_BATCH_KEY_BYTES};
+
+/// The room for the keys of one batch of rows that is read from disk. The allocator would map a
+/// larger block afresh for each batch.
+const BATCH_KEY_BYTES: usize = 60 << 10;
+/// A batch with this many bytes of keys takes no more, so its last key seldom outgrows the room.
+const FULL_BATCH_KEY_BYTES: usize = BATCH_KEY_BYTES / 8 * 7;
 
 /// The rows of a report, as sorted runs in a temporary file.
 pub struct RowsOnDisk<'a, V> {

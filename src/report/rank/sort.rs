@@ -8,10 +8,17 @@ use std::cmp::Ordering;
 
 use super::amount::{Amount, Entry};
 use crate::sys::parallel;
-use crate::tuning::report::{
-    FEWEST_PREFIX_SORT_KEYS, MOST_PREFIX_SORT_ROUNDS, SORT_JOBS_PER_THREAD,
-};
 use crate::tuning::{FastPath, Tuning};
+
+/// The fewest keys that are sorted by copies of their bytes. Fewer take so few comparisons that
+/// copying does not pay.
+const FEWEST_PREFIX_SORT_KEYS: usize = 8;
+/// How many times keys that tie are sorted again by their next eight bytes. Keys that still tie are
+/// compared whole, which limits the recursion on keys that differ only in trailing NULs.
+const MOST_PREFIX_SORT_ROUNDS: usize = 16;
+/// Into how many jobs per thread the short runs of tied rows are grouped. With this many, the
+/// threads finish together, and still seldom take the lock on the list of jobs.
+const SORT_JOBS_PER_THREAD: usize = 64;
 
 const HINT_BYTES: usize = size_of::<u64>();
 

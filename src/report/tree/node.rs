@@ -9,7 +9,10 @@ use super::nesting::Nesting;
 use crate::decimal::Decimal;
 use crate::report::rank::{Amount, Entry};
 use crate::sys::cpu::prefetch_key;
-use crate::tuning::report::MOST_PREFETCHED_KEYS;
+
+/// The most keys under a row of a tree that are prefetched. This is about what a core's cache
+/// holds, so more would be evicted before they were used.
+const MOST_PREFETCHED_KEYS: usize = 4096;
 
 /// The label of the row for a node's own key, where there are longer keys under it too.
 pub const SELF_LABEL: &[u8] = b"[self]";

@@ -13,7 +13,10 @@ use crate::report::rank::{Amount, Entry, Order, Ranked, Ranker, Subtotal, Totals
 use crate::report::row::Percentages;
 use crate::sys::parallel::{self, into_inner, lock};
 use crate::tuning::FastPath;
-use crate::tuning::report::BRANCHES_PER_THREAD;
+
+/// A branch of a tree goes to another thread only if this many like it would fit in one thread's
+/// share of the keys. Larger branches could not be shared out evenly.
+const BRANCHES_PER_THREAD: usize = 4;
 
 /// One row of a tree. There may be millions, so it is kept small.
 pub struct TreeRow<'a, A> {

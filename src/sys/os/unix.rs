@@ -8,12 +8,15 @@ use std::io::{self, Read};
 use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use rustix::event::{FdSetElement, Timespec, fd_set_insert, fd_set_num_elements, select};
 use rustix::fs::{Access, AtFlags, CWD, Mode, OFlags};
 use rustix::process::{Resource, getrlimit};
 
-use crate::tuning::system::PIPE_WAIT;
+/// The longest single wait for a pipe. A signal may land on another thread and leave this one
+/// waiting, so this is how late it can be noticed.
+const PIPE_WAIT: Duration = Duration::from_millis(50);
 
 /// The keys that end typed input.
 pub const END_OF_INPUT: &str = "Ctrl-D";

@@ -9,6 +9,7 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::os::windows::io::{AsHandle, AsRawHandle};
 use std::path::{Component, Path, PathBuf};
+use std::time::Duration;
 
 use windows_sys::Win32::Foundation::ERROR_PIPE_NOT_CONNECTED;
 use windows_sys::Win32::Storage::FileSystem::{
@@ -19,7 +20,8 @@ use windows_sys::Win32::System::Console::{
 };
 use windows_sys::Win32::System::SystemInformation::{GlobalMemoryStatusEx, MEMORYSTATUSEX};
 
-use crate::tuning::system::PIPE_WAIT;
+/// How long to sleep when standard output is full. It is short, because nothing ends it early.
+const PIPE_WAIT: Duration = Duration::from_millis(1);
 
 pub const END_OF_INPUT: &str = "Ctrl-Z";
 

@@ -8,7 +8,15 @@ use std::sync::OnceLock;
 use crate::failure::Failure;
 use crate::sys::os;
 use crate::tuning::Tuning;
-use crate::tuning::report::{ALWAYS_AFFORDABLE_BYTES, BUDGET_QUARTERS_FOR_KEYS};
+
+/// The least value of `--memory`, which leaves the keys some room beside the threads' buffers.
+pub const LEAST_BUDGET: usize = 16 << 20;
+/// A tally up to this size is taken to fit the default budget. This spares small runs from asking
+/// the system how much memory they may use.
+const ALWAYS_AFFORDABLE_BYTES: usize = LEAST_BUDGET / 4;
+/// How many quarters of the budget the keys may take. The rest is for the threads' buffers, for
+/// decoders, and for tables while they grow.
+const BUDGET_QUARTERS_FOR_KEYS: usize = 3;
 
 /// How much memory the keys may take, and what happened when they needed more.
 pub struct MemoryBudget {

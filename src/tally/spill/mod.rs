@@ -9,8 +9,7 @@ mod file;
 mod merge;
 mod stored;
 
-pub use crate::tuning::report::LEAST_BUDGET;
-pub use budget::MemoryBudget;
+pub use budget::{LEAST_BUDGET, MemoryBudget};
 pub use file::{Record, RunFile, SortedRun};
 pub use merge::{Merge, RunOrder, merge_down_to_limit};
 pub use stored::Stored;
