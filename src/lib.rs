@@ -94,6 +94,7 @@ mod failure;
 mod input;
 mod line;
 mod notes;
+mod pipeline;
 mod program;
 mod report;
 mod run;

@@ -8,7 +8,8 @@ use crate::decimal::Decimal;
 use crate::failure::{Error, Failure};
 use crate::input::{self, Chunk, Input, ReadObserver, Reader};
 use crate::notes::checks::grep::nothing_matched;
-use crate::notes::{self, Message, Observations};
+use crate::notes::{self, Message};
+use crate::pipeline::Observations;
 use crate::report::Printer;
 use crate::saved::Loader;
 use crate::tally::distinct::count_values;
@@ -150,11 +151,13 @@ impl<'a> Run<'a> {
         ));
         let remarks = self.remarks.into_iter().chain(self.loader.remarks);
         let mut notes: Vec<Message> = remarks.map(Message::from).collect();
-        notes.extend(self.observed.notes(&context));
+        notes.extend(observed.notes.messages(false, &context));
+        notes.extend(notes::mixtures(&observed.notes, given));
         notes.extend(self.settings.budget.remark().map(Message::from));
         self.failures.extend(
-            self.observed
-                .errors(&context)
+            observed
+                .notes
+                .messages(true, &context)
                 .map(|error| Failure(error.text)),
         );
         (notes, self.failures)

@@ -18,16 +18,16 @@ fn work_for(path: FastPath) -> &'static str {
         FastPath::WholeLines => "words",
         FastPath::ParallelDecoding => "-k 9 1.gz 2.gz 3.gz 4.gz 5.gz 6.gz 7.gz 8.gz",
         FastPath::GrepPrefilter => "-g abcde unique",
-        FastPath::WeightsOnly | FastPath::SimpleNumbers | FastPath::EndingCache => "-f -e timings",
-        FastPath::SkipNumberChecks => "-f -e exponents",
+        FastPath::PlainNumbers => "-f -e timings",
+        FastPath::StampTemplate => "--every 1h -k 9 -W 10 access",
+        FastPath::PlainKeys => "-k 1 -W 3 nanos",
+        FastPath::PlainTests => "--header --where ms>50 -k route requests.csv",
         FastPath::LineTemplate => "-k req.route -W ms requests.jsonl",
         FastPath::FlatLines => "-k route -W bytes varied",
-        FastPath::PlainFields
-        | FastPath::FieldMasks
-        | FastPath::QuoteMasks
-        | FastPath::WideScans => "--header -k route -W ms requests.csv",
+        FastPath::FieldMasks | FastPath::QuoteMasks | FastPath::WideScans => {
+            "--header -k route -W ms requests.csv"
+        }
         FastPath::RowShapes => "--header -k route -W ms requests.aligned",
-        FastPath::VectorSplit => "-k 7-9 access",
         FastPath::RepeatedLines => "-i alloc",
         FastPath::ManyRepeatedLines => "-f -e stations",
         FastPath::FrequentKeys => "alloc",

@@ -2,9 +2,9 @@
 
 use super::flags::Flags;
 use crate::decimal::Decimal;
-use crate::line::bucket::BucketPlan;
 use crate::line::field::FieldRequests;
 use crate::line::stamp_finder::StampPlan;
+use crate::pipeline::stamp::BucketPlan;
 use crate::report::{EmptyBuckets, Format};
 use crate::time::StampSyntax;
 

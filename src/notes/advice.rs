@@ -3,7 +3,6 @@
 
 use super::given::GivenFlags;
 use super::names::{USE_HEADER, unknown_names};
-use super::observations::Observations;
 use super::phrase::{Context, is_blank_line, sentences};
 use super::positions::{separator_tip, too_few_fields, value_of};
 use super::stamps::stamp_advice;
@@ -11,9 +10,10 @@ use super::table::{Note, tip};
 use super::total_regex::regex_for_total;
 use super::weight_field::{ABOUT_LAST_NUMBER, FieldTrials};
 use crate::line::field::{FieldId, describe_broken_json};
-use crate::line::filter::Filter;
-use crate::line::plan::Plan;
-use crate::line::weigh::WeightPlan;
+use crate::pipeline::Observations;
+use crate::pipeline::filter::Filter;
+use crate::pipeline::plan::Plan;
+use crate::pipeline::weigh::WeightPlan;
 use crate::text::blanks::trim;
 use crate::text::escape::quote;
 use crate::text::scan::PaddedText;
@@ -31,7 +31,7 @@ pub fn advice<'a, 'g>(
     // Lines that a filter drops must not shape the advice, since `-g` may skip them unseen.
     let mut filter = Filter::new(&plan.filter);
     let first_lines: Vec<PaddedText<'_>> = first_lines
-        .filter_map(|line| filter.keep(line))
+        .filter_map(|line| Some(line.part(filter.kept_part(line.text())?)))
         .filter(|line| !trim(line.text()).is_empty())
         .take(MOST_TITLES + 1)
         .collect();
@@ -42,7 +42,12 @@ pub fn advice<'a, 'g>(
             names.push(name);
         }
     }
-    let is_unseen = |name: &&str| !observed.has_seen_name(name.as_bytes());
+    let seen = plan
+        .fields
+        .ids()
+        .filter(|&id| had_field(observed, Note::HadField, id));
+    let seen: Vec<&str> = seen.filter_map(|id| plan.fields.name_of(id)).collect();
+    let is_unseen = |name: &&str| !observed.notes.has(Note::HadNames) && !seen.contains(name);
     let unseen: Vec<&str> = names.iter().copied().filter(is_unseen).collect();
     let no_field = |name: &&str| format!("no field {}", quote(name.as_bytes()));
     let (missing, name_advice) = if unseen.is_empty() {
@@ -198,6 +203,13 @@ fn weight_advice(
     }
 }
 
+fn had_field(observed: &Observations, fact: Note, id: FieldId) -> bool {
+    observed
+        .notes
+        .details(fact)
+        .any(|(index, _)| index as usize == id.index())
+}
+
 fn has_digit(text: &[u8]) -> bool {
     text.iter().any(u8::is_ascii_digit)
 }
@@ -221,7 +233,8 @@ fn where_advice(
     observed: &Observations,
     first_lines: &[PaddedText<'_>],
 ) -> String {
-    let Some(id) = observed.conditions.unseen_field(plan) else {
+    let mut tested = plan.conditions.iter().map(|condition| condition.field);
+    let Some(id) = tested.find(|&id| !had_field(observed, Note::HadTestedField, id)) else {
         return "Check the spelling and the case of the value in the test".into();
     };
     let example = observed.notes.example(Note::WhereDroppedAll);

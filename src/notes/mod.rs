@@ -2,7 +2,6 @@
 //!
 //! - `table` lists every note, with its wording.
 //! - `checks` has the tests that find out whether a line is doubtful.
-//! - [`Observations`] is what a route reports each line to. It runs those checks.
 //! - `samples` counts the lines of each note, and keeps one to quote.
 //! - `phrase` puts a note's sentences together, and `given` keeps it from suggesting a flag in use.
 //! - `advice` works out what to suggest when fields are missing, with `names` and `positions`.
@@ -14,8 +13,8 @@
 mod advice;
 pub mod checks;
 mod given;
+mod mixtures;
 mod names;
-mod observations;
 mod phrase;
 mod positions;
 mod samples;
@@ -28,7 +27,7 @@ mod wrapper;
 
 pub use advice::advice;
 pub use given::GivenFlags;
-pub use observations::{Observations, SeenLine, WeighedField};
+pub use mixtures::mixtures;
 pub use samples::{Message, Notes};
 pub use set::NoteSet;
 pub use table::Note;

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::given::GivenFlags;
 use super::phrase::{counted, is_blank_line, sentences};
-use crate::line::field::{Field, FieldFinder, FieldId, FieldRequests};
-use crate::line::plan::Plan;
+use crate::line::field::{Field, FieldId, FieldRequests};
+use crate::pipeline::fields::FieldTable;
+use crate::pipeline::plan::Plan;
 use crate::text::escape::quote;
 use crate::text::scan::PaddedText;
 
@@ -84,18 +85,10 @@ pub fn spans_of(
     };
     let mut requests = FieldRequests::new(delimiter, plan.fields.quotes, false);
     let id = requests.add(&field);
-    let mut finder = FieldFinder::new(&requests, plan.tuning);
-    let text = PaddedText::unpadded(line);
-    finder.find(text);
-    match finder.indexes(id) {
-        Some(indexes) => indexes
-            .map(|index| finder.value_at(index, text).span)
-            .collect(),
-        None if finder.is_named(id) => finder
-            .value(id, text)
-            .map(|value| value.span)
-            .into_iter()
-            .collect(),
-        None => Vec::new(),
+    let mut table = FieldTable::new(&requests, plan.tuning);
+    let fields = table.of_lone_line(PaddedText::unpadded(line));
+    match fields.indexes(id) {
+        Some(indexes) => indexes.map(|index| fields.value_at(index).span).collect(),
+        None => Vec::from_iter(fields.value(id).map(|value| value.span)),
     }
 }

@@ -1,5 +1,6 @@
 //! Counts the lines that each note touched, keeps one to quote, and words the notes at the end.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::phrase::{Context, counted, fill, is_blank_line, sentences, showing};
@@ -94,6 +95,8 @@ pub struct Notes {
     seen: NoteSet,
     /// There is one for each row of the table.
     samples: Vec<Sample>,
+    /// Some notes keep their lines apart by a detail, such as the unit that they had.
+    details: BTreeMap<(u8, i32), Sample>,
 }
 
 impl Default for Notes {
@@ -101,6 +104,7 @@ impl Default for Notes {
         Self {
             seen: NoteSet::default(),
             samples: vec![Sample::default(); TABLE.len()],
+            details: BTreeMap::new(),
         }
     }
 }
@@ -133,6 +137,19 @@ impl Notes {
         self.seen |= fact;
     }
 
+    /// Records that some line had this detail, and returns the sample of such lines.
+    pub fn add_detail(&mut self, note: Note, detail: i32) -> &mut Sample {
+        self.details.entry((note as u8, detail)).or_default()
+    }
+
+    /// Each detail of a note that some line had, from the least.
+    pub fn details(&self, note: Note) -> impl Iterator<Item = (i32, &Sample)> + Clone {
+        let details = self
+            .details
+            .range((note as u8, i32::MIN)..=(note as u8, i32::MAX));
+        details.map(|(&(_, detail), sample)| (detail, sample))
+    }
+
     /// Whether it holds of any line so far.
     #[inline]
     pub fn has(&self, note: Note) -> bool {
@@ -148,6 +165,9 @@ impl Notes {
         self.seen |= other.seen;
         let pairs = self.samples.iter_mut().zip(&other.samples);
         pairs.for_each(|(ours, theirs)| ours.merge(theirs));
+        for (detail, theirs) in &other.details {
+            self.details.entry(*detail).or_default().merge(theirs);
+        }
     }
 
     /// How many lines the note touched.

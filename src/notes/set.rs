@@ -34,8 +34,14 @@ impl NoteSet {
     }
 
     #[inline]
-    pub(super) fn has_worded(self) -> bool {
+    pub fn has_worded(self) -> bool {
         self.0 & Self::WORDED != 0
+    }
+
+    /// Those of the set that are not printed.
+    #[inline]
+    pub fn facts(self) -> Self {
+        Self(self.0 & !Self::WORDED)
     }
 
     /// The place in the table of each note in the set that has a wording.

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use regex::bytes::Regex;
 
 use super::given::GivenFlags;
-use super::observations::Observations;
 use super::table::Note;
-use crate::line::Plan;
-use crate::line::bucket::BucketPlan;
-use crate::line::field::{Columns, FieldFinder, FieldOrList, FieldRequests, names_in};
+use crate::line::field::{Columns, FieldOrList, FieldRequests, names_in};
 use crate::line::stamp_finder::{StampFinder, StampPlan, is_json};
+use crate::pipeline::fields::FieldTable;
+use crate::pipeline::stamp::BucketPlan;
+use crate::pipeline::{Observations, Plan};
 use crate::text::scan::PaddedText;
 use crate::time::{Found, Largest, formats_for};
 
@@ -25,29 +25,6 @@ const ENTRY_STARTS: [&str; 5] = [
     "[0-9]:[0-9]{2}:[0-9]{2}",
 ];
 
-/// The header over the lines whose stamps got a note. It gives the names for the advice.
-#[derive(Clone, Default)]
-pub struct HeaderSeen {
-    columns: Option<Arc<Columns>>,
-    /// Whether there were several, so that a quoted line could be under any of them.
-    is_mixed: bool,
-}
-
-impl HeaderSeen {
-    pub fn add(&mut self, columns: Option<&Arc<Columns>>) {
-        if let Some(columns) = columns {
-            let known = self.columns.get_or_insert_with(|| Arc::clone(columns));
-            self.is_mixed |= !Arc::ptr_eq(known, columns)
-                && (known.names != columns.names || known.separator() != columns.separator());
-        }
-    }
-
-    pub fn merge(&mut self, other: &Self) {
-        self.add(other.columns.as_ref());
-        self.is_mixed |= other.is_mixed;
-    }
-}
-
 /// The text for each blank in the notes on time stamps.
 pub fn stamp_advice(
     plan: &Plan,
@@ -60,7 +37,7 @@ pub fn stamp_advice(
     };
     let Observations {
         notes,
-        stamps_header: header,
+        headers_of_stamps: headers,
         ..
     } = observed;
     let blanks = [
@@ -76,7 +53,7 @@ pub fn stamp_advice(
             plan,
             bucket,
             given,
-            header,
+            headers,
             line,
         };
         let advice = match note {
@@ -113,7 +90,8 @@ struct Example<'a> {
     plan: &'a Plan,
     bucket: &'a BucketPlan,
     given: &'a GivenFlags,
-    header: &'a HeaderSeen,
+    /// If there are several, the line could be under any of them.
+    headers: &'a [Arc<Columns>],
     line: &'a [u8],
 }
 
@@ -125,7 +103,7 @@ struct Trial {
 
 impl Example<'_> {
     fn is_structured(&self) -> bool {
-        self.header.columns.is_some() || is_json(self.line)
+        !self.headers.is_empty() || is_json(self.line)
     }
 
     fn has_unix_decimals(&self) -> bool {
@@ -135,13 +113,15 @@ impl Example<'_> {
     /// Looks for the example's stamp as this plan would. It also gives any text that was joined.
     fn search(&self, stamps: &StampPlan, requests: &FieldRequests) -> (Option<Found>, Vec<u8>) {
         let line = PaddedText::unpadded(self.line);
-        let mut fields = FieldFinder::new(requests, self.plan.tuning);
-        if let Some(columns) = &self.header.columns {
+        let mut fields = FieldTable::new(requests, self.plan.tuning);
+        if let Some(columns) = self.headers.first() {
             fields.use_columns(columns);
         }
-        fields.find(line);
         let mut finder = StampFinder::new(stamps);
-        (finder.find(line, &fields).ok(), finder.joined_text().into())
+        (
+            finder.find(fields.of_lone_line(line)).ok(),
+            finder.joined_text().into(),
+        )
     }
 
     fn try_field(&self, field: String) -> Option<Trial> {
@@ -161,7 +141,7 @@ impl Example<'_> {
 
     /// The names of the example's fields, and then their numbers unless it is JSON.
     fn fields(&self) -> impl Iterator<Item = String> {
-        let names = match &self.header.columns {
+        let names = match self.headers.first() {
             Some(columns) => columns.names.clone(),
             None => (names_in(PaddedText::unpadded(self.line)).into_iter())
                 .filter_map(|name| String::from_utf8(name).ok())
@@ -176,7 +156,7 @@ impl Example<'_> {
     /// The best `--time-field` that puts the example in a bucket. A lone clock is worth suggesting
     /// only if the example `had_none`.
     fn field_tip(&self, had_none: bool) -> Option<String> {
-        if self.header.is_mixed {
+        if self.headers.len() > 1 {
             return None;
         }
         let mut trials: Vec<_> = self
@@ -227,7 +207,7 @@ impl Example<'_> {
         if self.given.has("--time-format") {
             return "Check that the codes of --time-format match the stamp".into();
         }
-        let joined = match self.header.is_mixed {
+        let joined = match self.headers.len() > 1 {
             true => Vec::new(),
             false => self.search(&self.bucket.stamps, &self.plan.fields).1,
         };

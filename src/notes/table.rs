@@ -146,9 +146,14 @@ notes! {
         &[say("See counts --help for the units that it reads")]),
     TooLarge => note("skipped {lines} whose weight is too large, at 2^64 or more{example}",
         &[say("Check whether the number is an id, or two numbers that ran together")]).error(),
-    // These two are worded by their checks, which know the units.
+    // These are worded from their details, which are units, rates and offsets from UTC.
     MixedUnits => FACT,
     MixedRates => FACT,
+    MixedOffsets => FACT,
+    // The details of these are the fields that some line had.
+    HadField => FACT,
+    HadTestedField => FACT,
+    KeptUnit => FACT,
     HasBareNumber => FACT,
     GrepMatched => FACT,
     WhereKept => FACT,

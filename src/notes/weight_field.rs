@@ -7,8 +7,8 @@ use super::given::GivenFlags;
 use super::positions::spans_of;
 use super::table::Note;
 use crate::line::field::names_in;
-use crate::line::plan::Plan;
 use crate::line::weight::{NoWeight, Weight, WeightExtractor};
+use crate::pipeline::plan::Plan;
 use crate::text::escape::quote;
 use crate::text::scan::{PaddedText, before};
 

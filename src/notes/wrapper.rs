@@ -2,9 +2,8 @@
 
 use std::fmt::Write;
 
-use super::observations::Observations;
 use super::table::Note;
-use crate::line::Plan;
+use crate::pipeline::{Observations, Plan};
 use crate::syntax::json::{Piece, find_piece};
 use crate::text::scan::PaddedText;
 

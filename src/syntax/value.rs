@@ -34,15 +34,6 @@ pub enum Spelling {
 }
 
 impl FieldValue {
-    /// Copies a value that has just been made, part by part. A plain assignment reads it back in
-    /// wider pieces than it was written in, which stalls the processor.
-    #[inline]
-    pub fn set(&mut self, value: Self) {
-        self.span.start = value.span.start;
-        self.span.end = value.span.end;
-        self.spelling = value.spelling;
-    }
-
     #[inline]
     pub fn plain(span: Range<usize>) -> Self {
         Self {

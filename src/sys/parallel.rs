@@ -5,8 +5,7 @@ use std::num::NonZero;
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::thread::{self, Scope};
 
-use super::allocator;
-use super::os;
+use super::{allocator, os};
 use crate::tuning::Tuning;
 
 /// The most threads that are ever started. More would only queue for the shared tables.

@@ -4,7 +4,7 @@ use std::ops::AddAssign;
 
 use super::spill::Stored;
 use crate::decimal::Decimal;
-use crate::line::WeighedKeys;
+use crate::pipeline::WeighedKeys;
 use crate::text::scan::PaddedText;
 
 /// What the tally holds for each key.

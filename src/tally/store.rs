@@ -2,7 +2,7 @@
 
 use super::spill::MemoryBudget;
 use crate::input::Chunk;
-use crate::line::WeighedKeys;
+use crate::pipeline::WeighedKeys;
 
 /// A tally that all threads share. [`Sums`](super::Sums) keeps one number for each key, and
 /// [`ValueTally`](super::distribution::ValueTally) keeps all of each key's values.

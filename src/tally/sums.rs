@@ -6,7 +6,7 @@ use super::shared::{Outbox, Tally};
 use super::spill::MemoryBudget;
 use super::store::Store;
 use crate::input::Chunk;
-use crate::line::WeighedKeys;
+use crate::pipeline::WeighedKeys;
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
 use crate::tuning::tally::{BUDGET_FOR_LARGE_CACHE, LARGE_CACHE_BYTES};

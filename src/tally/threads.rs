@@ -8,8 +8,7 @@ use super::counter::{ChunkCounter, KeyCounter};
 use super::saved_row::SavedRow;
 use super::store::Store;
 use crate::input::{Chunk, ReadCursor, Reader};
-use crate::line::Plan;
-use crate::notes::Observations;
+use crate::pipeline::{Observations, Plan};
 use crate::sys::parallel::{self, Threads, lock};
 use crate::tuning::tally::CHUNKS_PER_THREAD;
 
@@ -61,7 +60,7 @@ impl<'a, S: Store> ParallelCount<'a, S> {
         let mut counter = KeyCounter::new(self.plan, &self.store);
         let result = load(&mut |row| counter.count_saved_row(row, &self.store));
         counter.flush(&self.store);
-        lock(&self.observed).merge(&counter.worker.observed);
+        lock(&self.observed).merge(&counter.pipeline.observed);
         result
     }
 
@@ -95,7 +94,7 @@ impl<'a, S: Store> ParallelCount<'a, S> {
 
         lock(&self.counters).retain(|other| !Arc::ptr_eq(other, &counter));
         let mut observed = lock(&self.observed);
-        observed.merge(&lock(&counter).keys.worker.observed);
+        observed.merge(&lock(&counter).keys.pipeline.observed);
         observed.notes.merge(&cursor.notes);
     }
 }

@@ -7,8 +7,9 @@ use serde_json::{Value, json};
 
 use super::generate::pick;
 use super::{counts, for_seeds};
-use crate::line::field::{FieldFinder, FieldRequests};
+use crate::line::field::FieldRequests;
 use crate::notes::Note;
+use crate::pipeline::fields::FieldTable;
 use crate::syntax::quotes::Quotes;
 use crate::text::scan::PaddedText;
 
@@ -171,16 +172,16 @@ fn an_optional_name_is_found_in_just_the_lines_that_have_it() {
         ("t: 4 t=5", [Some("4"), None]),
     ];
     for_seeds(20, |rng| {
-        let mut fields = FieldFinder::new(&requests, &super::TINY);
+        let mut fields = FieldTable::new(&requests, &super::TINY);
         for _ in 0..50 {
             let (text, expected) = pick(rng, &cases);
             // A template is used only on a line that has padding.
             let padded = format!("{text}\n{:64}", "");
             let line = PaddedText::unpadded(padded.as_bytes()).part(0..text.len());
-            fields.find(line);
-            let values = ids.map(|id| fields.value(id, line).map(|value| &text[value.span]));
+            let found = fields.of_lone_line(line);
+            let values = ids.map(|id| found.value(id).map(|value| &text[value.span]));
             assert_eq!(values, expected, "{text}");
-            assert!(fields.has_all_names() && fields.names().rival().is_none());
+            assert!(fields.names.has_all && fields.names.rival().is_none());
         }
     });
 }

@@ -45,6 +45,19 @@ impl<V: Copy> KeyList<V> {
         &self.text[self.start(place)..self.entries[place].0]
     }
 
+    #[inline]
+    pub fn padded_key(&self, place: usize) -> PaddedText<'_> {
+        PaddedText::unpadded(&self.text).part(self.start(place)..self.entries[place].0)
+    }
+
+    /// Where each key lies in `text`, and its value.
+    #[inline]
+    pub fn spans(&self) -> impl ExactSizeIterator<Item = ([usize; 2], V)> {
+        let mut start = 0;
+        (self.entries.iter())
+            .map(move |&(end, value)| ([std::mem::replace(&mut start, end), end], value))
+    }
+
     /// Starts to fetch the value at this place, and where its key lies, if there is such a place.
     #[inline]
     pub fn prefetch_entry(&self, place: usize) {

@@ -9,6 +9,9 @@ use wide::u8x16;
 
 use crate::sys::cpu::append_block;
 
+/// The start and the end of a line, a field or a word.
+pub type Span = [usize; 2];
+
 /// Text that knows what follows it in its buffer, so that a fixed-size load may run past its end.
 #[derive(Clone, Copy)]
 pub struct PaddedText<'a> {

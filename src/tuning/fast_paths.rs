@@ -34,30 +34,25 @@ fast_paths! {
 
     /// With no flags that look at a line, the line itself is the key.
     WholeLines,
-    /// With only `-i`, `-f` and `-e`, the steps for fields and regexes are skipped.
-    WeightsOnly,
-    /// With only single fields for the key, a weight and filters, the other steps are skipped.
-    PlainFields,
-    /// On that route, the fields of a line are found with bit masks.
+    /// The fields of a line are found with bit masks.
     FieldMasks,
     /// An aligned row has the cells of an earlier one whose words stood in the same places.
     RowShapes,
-    /// A short decimal number that stands by itself is found and read with vector instructions.
-    SimpleNumbers,
-    /// The unit at the end of a line is looked up in a cache of line endings.
-    EndingCache,
-    /// A number whose neighbours show that it is not part of a date or a duration is not checked
-    /// for being one.
-    SkipNumberChecks,
+    /// `--where` tests a column of plain values in one loop.
+    PlainTests,
+    /// A stamp that differs from the last one only in its seconds is not read.
+    StampTemplate,
+    /// A decimal number whose neighbours show that it stands by itself is read with vector
+    /// instructions, and is not checked for being part of a date or a duration.
+    PlainNumbers,
+    /// A key that is the line, or some single fields, is copied as it stands.
+    PlainKeys,
     /// A line is compared with the text between the values of an earlier line, and not parsed.
     LineTemplate,
     /// A line with no pairs in brackets is read in one pass, without an outline of its brackets.
     FlatLines,
     /// The groups of `-o` are looked up by the text of the match, if that has been seen before.
     GroupCache,
-    /// Blanks and one-byte separators are found 64 bytes at a time.
-    VectorSplit,
-
     /// Equal lines are counted first, so that each is weighed only once.
     RepeatedLines,
     /// A larger cache does the same where too many short lines repeat for the small one.

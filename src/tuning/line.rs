@@ -16,11 +16,6 @@ pub const READING_COST_RANGE: u32 = 6;
 /// How many names a line must be seen to hold before it is read as a possible repeat of the header.
 /// Each takes a search of the line, and hardly any row holds this many.
 pub const MOST_WORDS_OF_REPEAT: usize = 8;
-/// How many passes skip the route for plain fields after one in which most lines did not fit it.
-/// Trying it again then costs a thirtieth of the time at most.
-pub const PASSES_AFTER_MISFITS: usize = 15;
-/// How many starts and ends of fields are found with masks. A line with more is left to the splitter.
-pub const MOST_MASKED_EDGES: usize = 256;
 /// How many shapes of aligned rows a thread remembers. They take under a megabyte, and so few cannot
 /// be made to collide at much cost.
 pub const MOST_ROW_SHAPES: usize = 3500;

@@ -140,18 +140,30 @@ impl Chunk {
     /// The lines with these numbers, which count from 0.
     #[inline]
     pub fn lines_in(&self, numbers: Range<usize>) -> impl ExactSizeIterator<Item = PaddedText<'_>> {
-        let buffer = &self.buffer[..];
+        let text = PaddedText::unpadded(self.padded_text());
+        self.spans_in(numbers)
+            .map(move |[start, end]| text.part(start..end))
+    }
+
+    /// All the lines, and the spare bytes after them.
+    #[inline]
+    pub fn padded_text(&self) -> &[u8] {
+        &self.buffer
+    }
+
+    /// Where the lines with these numbers are in that text.
+    #[inline]
+    pub fn spans_in(&self, numbers: Range<usize>) -> impl ExactSizeIterator<Item = [usize; 2]> {
         let ends = self.index.ends();
         let line_end_len = self.index.line_end_len();
         let mut next_start = ends[..numbers.start]
             .last()
             .map_or(0, |&end| end as usize + line_end_len);
         ends[numbers].iter().map(move |&end| {
-            let start = std::mem::replace(&mut next_start, end as usize + line_end_len);
-            PaddedText {
-                buffer: &buffer[start..],
-                len: end as usize - start,
-            }
+            [
+                std::mem::replace(&mut next_start, end as usize + line_end_len),
+                end as usize,
+            ]
         })
     }
 

@@ -94,7 +94,15 @@ impl Quantity {
         })
     }
 
+    /// The number that fills a field, if it is a plain one and neither side has a unit.
+    #[inline(always)]
+    pub fn plain_number(&mut self, line: PaddedText<'_>, field: Range<usize>) -> Option<Weight> {
+        let number = self.extractor.weigh_bare_number(line, field)?;
+        (self.conversions.is_empty() && number.unit.is_none()).then_some(number)
+    }
+
     /// Compares a number that has no unit.
+    #[inline]
     pub fn compare_number(&self, number: Decimal) -> Comparison {
         Comparison {
             order: number.cmp(&self.as_written),
@@ -105,9 +113,7 @@ impl Quantity {
     /// Returns `None` if the field is not a number, or has a unit of another kind.
     #[inline]
     pub fn compare(&mut self, line: PaddedText<'_>, field: Range<usize>) -> Option<Comparison> {
-        if self.conversions.is_empty()
-            && let Some(number) = self.extractor.weigh_bare_number(line, field.clone())
-        {
+        if let Some(number) = self.plain_number(line, field.clone()) {
             return Some(self.compare_number(number.value));
         }
         for Conversion { extractor, value } in &mut self.conversions {

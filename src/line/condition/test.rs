@@ -126,6 +126,33 @@ impl Test {
         matches!(self.value, Value::Time(..))
     }
 
+    /// Says whether a field passes, or returns `None` if that could raise a doubt. What a table's
+    /// cell shows about its style is added to `facts_of_cells`.
+    #[inline(always)]
+    pub fn run_on_plain_value(
+        &mut self,
+        line: PaddedText<'_>,
+        field: Range<usize>,
+        facts_of_cells: Option<&mut NoteSet>,
+    ) -> Option<bool> {
+        let Value::Number(quantity) = &mut self.value else {
+            let verdict = self.run(line, field);
+            return verdict.doubt.is_none().then_some(verdict.passes);
+        };
+        let number = quantity.plain_number(line, field.clone())?;
+        if let Some(facts) = facts_of_cells.filter(|_| number.notes.has(Note::HasFraction)) {
+            let cell = &line.text()[field];
+            // Under `--numbers comma`, a fraction is an amount and not a plain number.
+            *facts |= cell
+                .contains(&b'.')
+                .then(|| style_of_plain_fraction(cell))?;
+        }
+        Some(
+            self.operator
+                .accepts(quantity.compare_number(number.value).order),
+        )
+    }
+
     /// Tests a table's cell, which may be an amount. It also returns what reading that showed.
     pub fn run_on_cell(
         &mut self,

@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use super::aligned::Layout;
 use super::next_table::is_number;
-use super::split::{Splitter, trimmed};
+use super::split::Splitter;
 use super::trimmings::{FIELDS_MARKER, Trimmings, after_fields_marker};
 use crate::syntax::quotes::Quotes;
 use crate::syntax::value::{FieldValue, Spelling};
 use crate::text::blanks::is_blank;
 use crate::text::case::fold;
-use crate::text::scan::PaddedText;
+use crate::text::scan::{PaddedText, Span};
 use crate::tuning::line::MOST_WORDS_OF_REPEAT;
 
 /// A tab outranks the others, however few there are.
@@ -27,7 +27,7 @@ pub struct FoundColumn {
 /// One way to read a line as a header.
 #[derive(Clone)]
 pub struct Columns {
-    pub(super) splitter: Splitter,
+    pub splitter: Splitter,
     pub names: Vec<String>,
     /// Whether a separator stands between the names. A title seldom has one.
     pub is_separated: bool,
@@ -36,7 +36,7 @@ pub struct Columns {
     /// Whether the header has more blanks than it takes to part its words.
     is_padded: bool,
     /// Where the columns stand, if they are lined up with spaces.
-    pub(super) layout: Option<Layout>,
+    pub layout: Option<Layout>,
     pub(super) trimmings: Trimmings,
     /// For each byte, whether a line that starts with it may be something other than a row.
     may_start_other_line: [bool; 256],
@@ -95,9 +95,8 @@ impl Columns {
         readings
     }
 
-    fn of(line: &[u8], mut splitter: Splitter) -> Self {
-        splitter.split(PaddedText::unpadded(line), usize::MAX);
-        let names: Vec<String> = texts(&splitter, PaddedText::unpadded(line)).collect();
+    fn of(line: &[u8], splitter: Splitter) -> Self {
+        let names = texts_in(&splitter, line);
         Self {
             is_separated: splitter.delimiter().is_some() && names.len() > 1,
             splitter,
@@ -142,7 +141,7 @@ impl Columns {
     }
 
     /// How many columns may hold values. The bar that closes a framed row starts no column.
-    pub(super) fn count(&self) -> usize {
+    pub fn count(&self) -> usize {
         let is_framed = matches!(self.separator(), Some([b'|'] | [0xe2, ..]))
             && matches!(&self.names[..], [first, _, .., last] if first.is_empty() && last.is_empty());
         self.names.len() - usize::from(is_framed)
@@ -169,15 +168,9 @@ impl Columns {
         self.words.iter().any(|word| is_number(word.as_bytes()))
     }
 
-    /// The fields of a line as the splitter finds them, and the text of each.
-    pub(super) fn spans_in(&self, line: &[u8]) -> Vec<[usize; 2]> {
-        let mut splitter = self.splitter.clone();
-        splitter.split(PaddedText::unpadded(line), usize::MAX);
-        splitter.spans().to_vec()
-    }
-
+    /// The text of each field of a line.
     pub fn cells_in(&self, line: &[u8]) -> Vec<String> {
-        Self::of(line, self.splitter.clone()).words
+        texts_in(&self.splitter, line)
     }
 
     /// Whether this repeat of a header could as well be a row under the one before it.
@@ -301,7 +294,7 @@ impl Columns {
             return None;
         }
         if let Some(layout) = &self.layout {
-            let words = other.splitter.spans();
+            let words = &other.splitter.spans_in(&line);
             let layout = layout.under(&self.folded_words(), &line, words, &other.folded_words())?;
             other.set_layout(layout);
         }
@@ -311,38 +304,36 @@ impl Columns {
         Some(other)
     }
 
-    /// Whether a line, which `splitter` has just split, is empty, names the columns again, or is
-    /// one of the table's trimmings.
+    pub fn is_row(&self, line: &[u8]) -> bool {
+        !self.is_not_a_row(&self.splitter.spans_in(line), PaddedText::unpadded(line))
+    }
+
+    /// Whether a line with these fields is empty, names the columns again, or is one of the table's
+    /// trimmings.
     #[inline]
-    pub(super) fn is_not_a_row(&self, splitter: &Splitter, line: PaddedText<'_>) -> bool {
-        let first = splitter.spans().first().map_or(0, |&[start, _]| start);
+    pub fn is_not_a_row(&self, spans: &[Span], line: PaddedText<'_>) -> bool {
+        let first = spans.first().map_or(0, |&[start, _]| start);
         self.may_be_other_line(&line.text()[first..])
-            && (self.is_empty_or_header(splitter, line) || self.trimmings.include(line.text()))
+            && (self.is_empty_or_header(spans, line) || self.trimmings.include(line.text()))
     }
 
     /// The first letter or digit is enough to show that most rows are rows. `text` starts at the
     /// first field.
     #[inline]
-    pub(super) fn may_be_other_line(&self, text: &[u8]) -> bool {
+    pub fn may_be_other_line(&self, text: &[u8]) -> bool {
         let first = text.iter().find(|&&byte| byte != b'"');
         first.is_none_or(|&byte| self.may_start_other_line[usize::from(byte)])
     }
 
-    fn is_empty_or_header(&self, splitter: &Splitter, line: PaddedText<'_>) -> bool {
-        let is_empty =
-            |&[start, end]: &[usize; 2]| cell(splitter, line, start..end).span.is_empty();
-        let is_named = |(&[start, end], name): (&[usize; 2], &String)| match cell(
-            splitter,
-            line,
-            start..end,
-        ) {
+    fn is_empty_or_header(&self, spans: &[Span], line: PaddedText<'_>) -> bool {
+        let is_empty = |&span: &Span| self.splitter.value_in(line, span).span.is_empty();
+        let is_named = |(&span, name): (&Span, &String)| match self.splitter.value_in(line, span) {
             FieldValue {
                 span,
                 spelling: Spelling::Plain,
             } if name.is_ascii() => line.text()[span].eq_ignore_ascii_case(name.as_bytes()),
             value => fold(&text(&value, line)) == fold(name),
         };
-        let spans = splitter.spans();
         spans.iter().all(is_empty)
             || (spans.len() == self.words.len() && spans.iter().zip(&self.words).all(is_named))
     }
@@ -362,41 +353,10 @@ fn has_separators_in_one_name(line: &[u8]) -> bool {
         && line.split(is_blank).filter(has_separator).count() == 1
 }
 
-/// The value of a column, without the white space and the quotes around it.
-#[inline(always)]
-pub(super) fn cell(splitter: &Splitter, line: PaddedText<'_>, span: Range<usize>) -> FieldValue {
-    match line.buffer[span.clone()] {
-        // Most cells start and end in visible ASCII, and have no quotes. `#` comes after the quote.
-        [b'#'..=b'~'] | [b'#'..=b'~', .., b'!'..=b'~'] => FieldValue::plain(span),
-        _ => padded_or_quoted_cell(splitter, line, span),
-    }
-}
-
-#[inline(never)]
-fn padded_or_quoted_cell(
-    splitter: &Splitter,
-    line: PaddedText<'_>,
-    span: Range<usize>,
-) -> FieldValue {
-    let span = trimmed(line.text(), span);
-    match &line.text()[span.clone()] {
-        [b'"', ..] if splitter.quotes == Quotes::Ignored => FieldValue::plain(span),
-        [b'"', inside @ .., b'"'] if !inside.iter().any(|byte| matches!(byte, b'"' | b'\r')) => {
-            FieldValue::plain(trimmed(line.text(), span.start + 1..span.end - 1))
-        }
-        [b'"', ..] => FieldValue {
-            span,
-            spelling: Spelling::Cell(splitter.quotes),
-        },
-        _ => FieldValue::plain(span),
-    }
-}
-
-fn texts<'a>(splitter: &'a Splitter, line: PaddedText<'a>) -> impl Iterator<Item = String> {
-    splitter
-        .spans()
-        .iter()
-        .map(move |&[start, end]| text(&cell(splitter, line, start..end), line))
+fn texts_in(splitter: &Splitter, line: &[u8]) -> Vec<String> {
+    let padded = PaddedText::unpadded(line);
+    let text_of = |span: Span| text(&splitter.value_in(padded, span), padded);
+    splitter.spans_in(line).into_iter().map(text_of).collect()
 }
 
 fn text(value: &FieldValue, line: PaddedText<'_>) -> String {

@@ -32,7 +32,7 @@ impl Erasure {
     }
 
     #[inline]
-    fn touches(&self, span: &Range<usize>) -> bool {
+    pub fn touches(&self, span: &Range<usize>) -> bool {
         self.span.start < span.end && span.start < self.span.end
     }
 }

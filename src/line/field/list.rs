@@ -18,23 +18,23 @@ impl FieldNumber {
     }
 
     /// The number of the field with this index, which counts from 0.
-    pub(super) fn of_index(index: usize) -> Self {
+    pub fn of_index(index: usize) -> Self {
         NonZero::new(index as isize + 1).map_or(Self::LAST, Self)
     }
 
     /// The number as it would be written, if it counts from the start and is beyond this many fields.
-    pub(super) fn name_beyond(self, fields: usize) -> Option<String> {
+    pub fn name_beyond(self, fields: usize) -> Option<String> {
         (self.0.get() > fields as isize).then(|| self.0.to_string())
     }
 
     /// How many fields must be split off to find this one.
-    pub(super) fn reach(self) -> usize {
+    pub fn reach(self) -> usize {
         usize::try_from(self.0.get()).unwrap_or(usize::MAX)
     }
 
     /// Its index from 0 in a line with this many fields, if the line has it.
     #[inline]
-    pub(super) fn index(self, fields: usize) -> Option<usize> {
+    pub fn index(self, fields: usize) -> Option<usize> {
         match self.0.get() {
             number @ 1.. => Some(number as usize - 1).filter(|&index| index < fields),
             number => fields.checked_add_signed(number),
@@ -51,11 +51,6 @@ pub enum Field {
 }
 
 impl Field {
-    /// Whether it has a number such as -1, which depends on how many fields follow it.
-    pub fn is_counted_from_end(&self) -> bool {
-        matches!(self, Self::Range(first, last) if first.0.get() < 0 || last.0.get() < 0)
-    }
-
     /// Reads one field, by number or by name, and refuses a range.
     pub fn parse_one(text: &str) -> Result<Self, String> {
         match Self::parse(text)? {

@@ -7,8 +7,6 @@
 mod aligned;
 mod columns;
 mod erasure;
-mod field_masks;
-mod finder;
 mod list;
 mod named;
 mod next_table;
@@ -17,12 +15,13 @@ mod split;
 mod table_start;
 mod trimmings;
 
+pub use aligned::{Layout, RowMatcher, RowShape, RowShapes};
 pub use columns::Columns;
 pub use erasure::{Erasure, PLACEHOLDER, write_erased};
-pub use finder::{FieldFinder, LineKind};
-pub use list::{Field, FieldList, FieldOrList};
-pub use named::{describe_broken_json, names_in};
+pub use list::{Field, FieldList, FieldNumber, FieldOrList};
+pub use named::{NameId, NameSearch, describe_broken_json, names_in};
 pub use next_table::{LaterLine, has_number, is_number};
 pub use requests::{FieldId, FieldRequests};
+pub use split::{SpanList, Splitter};
 pub use table_start::TableStart;
 pub use trimmings::{after_fields_marker, is_rule};

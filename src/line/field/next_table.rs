@@ -78,7 +78,7 @@ impl Columns {
 
     fn fit_of(&self, line: &[u8]) -> Option<RowFit> {
         let layout = self.layout.as_ref().filter(|_| !self.has_marker())?;
-        let words = self.spans_in(line);
+        let words = self.splitter.spans_in(line);
         (!words.is_empty()).then(|| RowFit::of(layout, line, &words))
     }
 }

@@ -4,7 +4,7 @@ use super::list::Field;
 use crate::line::weight::NumberStyle;
 use crate::syntax::quotes::Quotes;
 
-/// A handle for one requested field. A [`FieldFinder`](super::FieldFinder) turns it into a value.
+/// A handle for one requested field. A batch has a column of values for each.
 #[derive(Clone, Copy)]
 pub struct FieldId(pub(super) usize);
 
@@ -34,6 +34,8 @@ pub struct FieldRequests {
     /// Whether a line is split one field further than the requests reach. That shows whether
     /// another field would move up, were one erased.
     pub splits_one_more: bool,
+    /// Whether every cell of a row is split off, and not only those that were asked for.
+    pub needs_every_cell: bool,
 }
 
 impl FieldRequests {
@@ -45,6 +47,7 @@ impl FieldRequests {
             has_header,
             numbers: None,
             splits_one_more: false,
+            needs_every_cell: false,
         }
     }
 
@@ -62,9 +65,15 @@ impl FieldRequests {
         FieldId(self.fields.len() - 1)
     }
 
-    /// How many fields are requested.
-    pub fn len(&self) -> usize {
-        self.fields.len()
+    /// Each field, and whether it is optional.
+    pub fn iter(&self) -> impl Iterator<Item = (&Field, bool)> {
+        self.fields
+            .iter()
+            .map(|request| (&request.field, request.is_optional))
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = FieldId> {
+        (0..self.fields.len()).map(FieldId)
     }
 
     /// Whether lines need not be split at all.

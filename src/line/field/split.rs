@@ -1,25 +1,96 @@
 //! Fields by position: how `-d`, `--quoted` and a header's separator split a line.
 
-use std::ops::Range;
+use std::ops::{Deref, DerefMut, Range};
 
 use memchr::memmem::Finder;
 
-use crate::syntax::quotes::Quotes;
+use crate::syntax::quotes::{QuoteMasks, Quotes};
+use crate::syntax::value::{FieldValue, Spelling};
+use crate::sys::vectors::{BLOCK, Vectors, first_bits};
 use crate::text::blanks::is_blank;
-use crate::text::scan::{PaddedText, equal, run_end};
+use crate::text::scan::{PaddedText, Span, equal, run_end};
+use crate::tuning::{FastPath, Tuning};
 
-/// A way to split lines, and where the fields of the last line were.
+/// How many fields of one line masks can write down. A line that needs more is split carefully.
+const MOST_MASKED_FIELDS: usize = 256;
+
+/// The fields of one line after another, quotes included.
+#[derive(Default)]
+pub struct SpanList {
+    /// Only the first `len` are fields. The rest is room for masks to write ahead.
+    spans: Vec<Span>,
+    len: usize,
+}
+
+impl SpanList {
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    /// Adds some fields, and returns where they are in the list.
+    #[inline]
+    pub fn add(&mut self, spans: &[Span]) -> Span {
+        self.make_room(spans.len()).copy_from_slice(spans);
+        self.keep(spans.len())
+    }
+
+    /// The room after the fields so far, as the starts and ends of more.
+    #[inline(always)]
+    pub fn room(&mut self) -> &mut [usize] {
+        self.make_room(MOST_MASKED_FIELDS).as_flattened_mut()
+    }
+
+    /// Takes so many fields from that room into the list, and returns where they are.
+    #[inline(always)]
+    pub fn keep(&mut self, count: usize) -> Span {
+        self.len += count;
+        [self.len - count, self.len]
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, count: usize) -> &mut [Span] {
+        if self.spans.len() < self.len + count {
+            self.spans
+                .resize(self.len + count + MOST_MASKED_FIELDS, [0; 2]);
+        }
+        &mut self.spans[self.len..][..count]
+    }
+}
+
+impl Deref for SpanList {
+    type Target = [Span];
+
+    #[inline]
+    fn deref(&self) -> &[Span] {
+        &self.spans[..self.len]
+    }
+}
+
+impl DerefMut for SpanList {
+    fn deref_mut(&mut self) -> &mut [Span] {
+        &mut self.spans[..self.len]
+    }
+}
+
+/// A way to split lines.
 #[derive(Clone)]
 pub struct Splitter {
     /// Fields are separated by runs of blanks if there is none.
     delimiter: Option<Box<Finder<'static>>>,
     pub quotes: Quotes,
     /// Whether blanks around a field are no part of it, and so may come before its quote.
-    pub trims: bool,
-    /// Whether the fast path `VectorSplit` is on.
-    pub uses_vectors: bool,
-    /// The start and end of each field of the last line split, quotes included.
-    edges: Vec<usize>,
+    trims: bool,
+    /// The quick way to split most lines, if there is one and the fast path `FieldMasks` is on.
+    pub masks: Option<FieldMasks>,
+}
+
+/// The kinds of separator that bit masks can find.
+#[derive(Clone, Copy)]
+pub enum FieldMasks {
+    Blanks,
+    Byte(u8),
+    /// As in CSV, the byte does not count between quotes.
+    ByteOutsideQuotes(u8),
 }
 
 impl Splitter {
@@ -29,9 +100,22 @@ impl Splitter {
             delimiter,
             quotes,
             trims,
-            uses_vectors: true,
-            edges: Vec::new(),
+            masks: None,
         }
+    }
+
+    /// The same, with masks if they can do its work.
+    pub fn tuned(self, tuning: &Tuning) -> Self {
+        let masks = match (self.delimiter(), self.quotes) {
+            _ if !tuning.uses(FastPath::FieldMasks) => None,
+            (None, Quotes::Ignored) => Some(FieldMasks::Blanks),
+            (Some(&[byte]), Quotes::Ignored) => Some(FieldMasks::Byte(byte)),
+            (Some(&[byte]), Quotes::Doubled) if byte != b'"' => {
+                Some(FieldMasks::ByteOutsideQuotes(byte))
+            }
+            _ => None,
+        };
+        Self { masks, ..self }
     }
 
     #[inline]
@@ -39,47 +123,55 @@ impl Splitter {
         self.delimiter.as_deref().map(Finder::needle)
     }
 
-    /// The start and end of each field of the last line split.
-    #[inline]
-    pub fn spans(&self) -> &[[usize; 2]] {
-        self.edges.as_chunks().0
+    /// Adds the first `reach` fields of a line to the list, and returns where they are in it.
+    pub fn split(&self, line: PaddedText<'_>, reach: usize, spans: &mut SpanList) -> Span {
+        let by_masks =
+            |masks: FieldMasks| masks.split(line, reach, spans.room(), Vectors::default());
+        if let Some(count) = self.masks.and_then(by_masks) {
+            return spans.keep(count.min(reach));
+        }
+        let first = spans.len();
+        self.split_field_by_field(line.text(), reach, spans);
+        [first, spans.len()]
     }
 
-    /// Finds at least the first `reach` fields, or all there are.
+    /// All the fields of a line that is in no batch.
+    pub fn spans_in(&self, line: &[u8]) -> Vec<Span> {
+        let mut spans = SpanList::default();
+        self.split(PaddedText::unpadded(line), usize::MAX, &mut spans);
+        spans.to_vec()
+    }
+
+    /// The value of the field that has this span, without any quotes and padding.
     #[inline(always)]
-    pub fn split(&mut self, line: PaddedText<'_>, reach: usize) {
-        self.edges.clear();
-        match (self.delimiter(), self.quotes) {
-            (None, Quotes::Ignored) if self.uses_vectors => self.split_at_blanks(line, reach),
-            (Some(&[byte]), _) if byte != b'"' && self.uses_vectors => {
-                self.split_at_byte(line, byte, reach)
-            }
-            _ => self.split_field_by_field(line.text(), reach),
+    pub fn value_in(&self, line: PaddedText<'_>, [start, end]: Span) -> FieldValue {
+        if !self.trims && self.quotes == Quotes::Ignored {
+            return FieldValue::plain(start..end);
+        }
+        match line.buffer[start..end] {
+            // Most fields start and end in visible ASCII, and have no quotes. `#` comes after the quote.
+            [b'#'..=b'~'] | [b'#'..=b'~', .., b'!'..=b'~'] => FieldValue::plain(start..end),
+            _ => self.padded_or_quoted_value(line.text(), start..end),
         }
     }
 
-    /// Finds all the fields of a line, and then keeps only what lies in one part of it.
     #[inline(never)]
-    pub fn split_part(&mut self, line: PaddedText<'_>, part: Range<usize>) {
-        self.split(line, usize::MAX);
-        for edge in &mut self.edges {
-            *edge = (*edge).clamp(part.start, part.end) - part.start;
-        }
-    }
-
-    /// Lets field number `last`, from 1, take in all that follow it.
-    pub fn join_from(&mut self, last: usize) {
-        if let Some(&end) = self.edges.last().filter(|_| self.spans().len() > last) {
-            self.edges.truncate(2 * last - 1);
-            self.edges.push(end);
-        }
-    }
-
-    /// Replaces the fields of the last line.
-    #[inline]
-    pub fn set_spans(&mut self, spans: &[[usize; 2]]) {
-        self.edges.clear();
-        self.edges.extend_from_slice(spans.as_flattened());
+    fn padded_or_quoted_value(&self, line: &[u8], span: Range<usize>) -> FieldValue {
+        let span = if self.trims {
+            trimmed(line, span)
+        } else {
+            span
+        };
+        let spelling = match &line[span.clone()] {
+            [b'"', ..] if self.quotes == Quotes::Ignored => Spelling::Plain,
+            [b'"', ..] if !self.trims => Spelling::Quoted(self.quotes),
+            [b'"', inside @ .., b'"'] if memchr::memchr2(b'"', b'\r', inside).is_none() => {
+                return FieldValue::plain(trimmed(line, span.start + 1..span.end - 1));
+            }
+            [b'"', ..] => Spelling::Cell(self.quotes),
+            _ => Spelling::Plain,
+        };
+        FieldValue { span, spelling }
     }
 
     /// Whether a line would split in other places, were this part of it to become `NNN`.
@@ -94,72 +186,13 @@ impl Splitter {
         }
     }
 
-    /// The fast path for blanks. A field starts or ends wherever a blank is next to something else.
-    #[inline(always)]
-    fn split_at_blanks(&mut self, line: PaddedText<'_>, reach: usize) {
-        let mut in_field = 0;
-        for base in (0..line.len).step_by(64) {
-            let filled = line.mask(base, |b| !(equal(b, b' ') | equal(b, b'\t')));
-            let mut changes = filled ^ (filled << 1 | in_field);
-            in_field = filled >> 63;
-            while changes != 0 {
-                self.edges.push(base + changes.trailing_zeros() as usize);
-                if self.edges.len() / 2 == reach {
-                    return;
-                }
-                changes &= changes - 1;
-            }
-        }
-        if in_field == 1 {
-            self.edges.push(line.len);
-        }
-    }
-
-    /// The fast path for a delimiter of one byte. It walks a mask of the delimiters and quotes.
-    #[inline]
-    fn split_at_byte(&mut self, line: PaddedText<'_>, delimiter: u8, reach: usize) {
-        let text = line.text();
-        let quote = if self.quotes == Quotes::Ignored {
-            delimiter
-        } else {
-            b'"'
-        };
-        // The list is taken out of `self`, so that its length can stay in a register.
-        let mut edges = std::mem::take(&mut self.edges);
-        let mut start = 0;
-        let mut base = 0;
-        'blocks: while base < text.len() {
-            let mut marks = line.mask(base, |b| equal(b, delimiter) | equal(b, quote));
-            while marks != 0 {
-                let at = base + marks.trailing_zeros() as usize;
-                marks &= marks - 1;
-                if text[at] == delimiter {
-                    edges.extend_from_slice(&[start, at]);
-                    if edges.len() / 2 == reach {
-                        return self.edges = edges;
-                    }
-                    start = at + 1;
-                } else if at == start || (self.trims && text[start..at].iter().all(is_blank)) {
-                    base = line.seek(at + 1, |b| equal(b, b'"')) + 1;
-                    if text.get(base) == Some(&b'"') {
-                        base = at + self.quotes.quoted_len(&text[at..]);
-                    }
-                    continue 'blocks;
-                }
-            }
-            base += 64;
-        }
-        edges.extend_from_slice(&[start, text.len()]);
-        self.edges = edges;
-    }
-
-    /// The general way, for any delimiter and any kind of quotes.
-    fn split_field_by_field(&mut self, line: &[u8], reach: usize) {
+    /// The careful way, for any delimiter and any kind of quotes.
+    fn split_field_by_field(&self, line: &[u8], reach: usize, spans: &mut SpanList) {
         let delimiter = self.delimiter.as_deref();
         let is_padding =
             |byte: &u8| is_blank(byte) && delimiter.is_none_or(|d| d.needle() != [*byte]);
         let mut start = 0;
-        while self.edges.len() / 2 < reach {
+        for _ in 0..reach {
             if self.delimiter.is_none() {
                 start = run_end(line, start, is_blank);
                 if start == line.len() {
@@ -181,7 +214,7 @@ impl Splitter {
                     .map_or(line.len(), |len| from + len),
                 None => run_end(line, from, |byte| !is_blank(byte)),
             };
-            self.edges.extend([start, end]);
+            spans.add(&[[start, end]]);
             if end == line.len() {
                 return;
             }
@@ -192,7 +225,7 @@ impl Splitter {
 
 /// The part of `span` that has no white space at its ends.
 #[inline(always)]
-pub fn trimmed(line: &[u8], span: Range<usize>) -> Range<usize> {
+fn trimmed(line: &[u8], span: Range<usize>) -> Range<usize> {
     if matches!(
         line[span.clone()],
         [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~']
@@ -201,4 +234,139 @@ pub fn trimmed(line: &[u8], span: Range<usize>) -> Range<usize> {
     }
     let kept = crate::text::blanks::trimmed(&line[span.clone()]);
     span.start + kept.start..span.start + kept.end
+}
+
+impl FieldMasks {
+    /// Runs `work` as compiled for this kind alone, so that its loops do not ask which kind it is.
+    #[inline(always)]
+    pub fn specialise<T>(self, mut work: impl FnMut(Self) -> T) -> T {
+        match self {
+            Self::Blanks => work(Self::Blanks),
+            Self::Byte(byte) => work(Self::Byte(byte)),
+            Self::ByteOutsideQuotes(byte) => work(Self::ByteOutsideQuotes(byte)),
+        }
+    }
+
+    /// Writes the start and the end of the first `reach` fields to `edges`. It returns how many fields
+    /// it saw, which between quotes is all that there are, or `None` if the line needs more care.
+    ///
+    /// A loop that stopped at each field would make the processor guess whether another follows. So
+    /// a whole block is sorted at once, and eight of its edges are written down however many it has.
+    #[inline(always)]
+    pub fn split(
+        self,
+        line: PaddedText<'_>,
+        reach: usize,
+        edges: &mut [usize],
+        vectors: Vectors,
+    ) -> Option<usize> {
+        let is_blanks = matches!(self, Self::Blanks);
+        let mut quotes = QuoteMasks::AT_LINE_START;
+        let mut was_in_field = 0;
+        // This counts the edges that are written. After a separator, the next field's start is known.
+        let mut count = usize::from(!is_blanks);
+        *edges.first_mut()? = 0;
+        let mut base = 0;
+        loop {
+            let block = line.buffer.get(base..)?.first_chunk()?;
+            let in_line = first_bits(line.len - base);
+            let line_end = in_line.wrapping_add(1);
+            let places_of = |byte: u8| vectors.mask(block, |b| equal(b, byte)) & in_line;
+            let mut marks = match self {
+                Self::Blanks => {
+                    // A field starts or ends wherever a blank is next to something else.
+                    let filled =
+                        !vectors.mask(block, |b| equal(b, b' ') | equal(b, b'\t')) & in_line;
+                    let changes = filled ^ (filled << 1 | was_in_field);
+                    was_in_field = filled >> (BLOCK - 1);
+                    changes
+                }
+                Self::Byte(byte) => places_of(byte) | line_end,
+                Self::ByteOutsideQuotes(byte) => {
+                    let separators = places_of(byte);
+                    let quoted = quotes.read(places_of(b'"'), separators, vectors);
+                    if quoted.stray_quotes | (quoted.bytes & line_end) != 0 {
+                        return None;
+                    }
+                    separators & !quoted.bytes | line_end
+                }
+            };
+            let found = marks.count_ones() as usize;
+            if count / 2 < reach {
+                let room = edges.get_mut(count..)?.first_chunk_mut::<{ 2 * BLOCK }>()?;
+                let mut next_mark = || {
+                    let at = base + marks.trailing_zeros() as usize;
+                    marks &= marks.wrapping_sub(1);
+                    at
+                };
+                let wanted =
+                    found.min((reach - count / 2).saturating_mul(1 + usize::from(is_blanks)));
+                for written in (0..BLOCK).step_by(8) {
+                    for place in written..written + 8 {
+                        let at = next_mark();
+                        if is_blanks {
+                            room[place] = at;
+                        } else {
+                            room[2 * place] = at;
+                            room[2 * place + 1] = at + 1;
+                        }
+                    }
+                    if written + 8 >= wanted {
+                        break;
+                    }
+                }
+            }
+            count += if is_blanks { found } else { 2 * found };
+            base += BLOCK;
+            let has_enough = count / 2 >= reach && !matches!(self, Self::ByteOutsideQuotes(_));
+            if base > line.len || has_enough {
+                return Some(count / 2);
+            }
+        }
+    }
+}
+
+#[test]
+fn masks_find_the_fields_that_the_careful_way_finds() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let pieces = [
+        "a",
+        "bcd",
+        " ",
+        "\t",
+        ",",
+        ",",
+        ",\"x, y\",",
+        "\"\"",
+        "\"",
+        "é",
+    ];
+    let mut accepted = 0;
+    for _ in 0..20_000 {
+        let usable = rng.usize(5..=pieces.len());
+        let most_pieces = [10, 100, 700][rng.usize(..3)];
+        let line: String = (0..rng.usize(..most_pieces))
+            .map(|_| pieces[rng.usize(..usable)])
+            .collect();
+        let buffer = line.clone() + &"\", x".repeat(16);
+        let line = PaddedText {
+            buffer: buffer.as_bytes(),
+            len: line.len(),
+        };
+        let delimiter = [None, Some(&b","[..]), Some(b" "), Some(b"\t")][rng.usize(..4)];
+        let quotes = [Quotes::Ignored, Quotes::Doubled, Quotes::Escaped][rng.usize(..3)];
+        let careful = Splitter::new(delimiter, quotes, rng.bool());
+        let reach = [rng.usize(1..30), usize::MAX][rng.usize(..2)];
+        let [mut expected, mut found] = [(); 2].map(|()| SpanList::default());
+        careful.split(line, reach, &mut expected);
+        let vectors = [Vectors::default(), Vectors::new(&Tuning::DEFAULT)][rng.usize(..2)];
+        if let Some(masks) = careful.tuned(&Tuning::DEFAULT).masks
+            && let Some(count) = masks.split(line, reach, found.room(), vectors)
+        {
+            found.keep(count.min(reach));
+            assert_eq!(found[..], expected[..], "{}", line.text().escape_ascii());
+            accepted += 1;
+        }
+    }
+    assert!(accepted > 5000);
 }

@@ -154,6 +154,6 @@ fn asked_for(columns: &Columns, names: &[String]) -> Vec<Range<usize>> {
 }
 
 fn split<'a>(columns: &Columns, text: &'a [u8]) -> SplitLine<'a> {
-    let words = columns.spans_in(text);
+    let words = columns.splitter.spans_in(text);
     SplitLine { text, words }
 }

@@ -6,8 +6,9 @@ use super::cut::{write_fields, write_whole_line};
 use super::extract::{ExtractPlan, Extractor};
 use super::leading::LeadingParts;
 use super::rewrite::{Rewrite, Rewriter};
-use crate::line::field::{Erasure, FieldFinder, FieldId};
+use crate::line::field::{Erasure, FieldId};
 use crate::notes::Note;
+use crate::pipeline::fields::LineFields;
 use crate::text::scan::PaddedText;
 use crate::tuning::Tuning;
 
@@ -43,17 +44,16 @@ impl KeyPlan {
     #[inline(always)]
     fn cut(
         &self,
-        line: PaddedText<'_>,
-        fields: Option<&mut FieldFinder<'_>>,
+        fields: LineFields<'_>,
         erasure: Option<&Erasure>,
         out: &mut Vec<u8>,
     ) -> Result<(), Note> {
-        match (&self.source, fields) {
-            (KeySource::Fields(ids), Some(fields)) => {
-                write_fields(ids, &self.joiner, fields, line, erasure, out)
-                    .ok_or(Note::NoKeyField)?;
+        match &self.source {
+            KeySource::Fields(ids) => {
+                write_fields(ids, &self.joiner, fields, erasure, out).ok_or(Note::NoKeyField)?
             }
-            _ => write_whole_line(line, erasure, out),
+            KeySource::Line => write_whole_line(fields.line, erasure, out),
+            KeySource::Nothing => {}
         }
         Ok(())
     }
@@ -83,99 +83,73 @@ impl<'p> KeyBuilder<'p> {
         }
     }
 
-    /// Appends the key of the line that `fields` last split, or says why it has none. After an
-    /// error, `out` may be left with a part of a key.
+    /// Appends the key of a line, or says why it has none. After an error, `out` may be left with a
+    /// part of a key.
     #[inline]
     pub fn write(
         &mut self,
-        line: PaddedText<'_>,
-        fields: Option<&mut FieldFinder<'_>>,
+        fields: LineFields<'_>,
         erasure: Option<&Erasure>,
         out: &mut Vec<u8>,
     ) -> Result<(), Note> {
-        if let KeySource::Nothing = self.plan.source {
+        let is_only_cut = self.extractor.is_none() && self.plan.rewrites.is_empty();
+        if is_only_cut || matches!(self.plan.source, KeySource::Nothing) {
+            return self.plan.cut(fields, erasure, out);
+        }
+        let mut cut = std::mem::take(&mut self.cut);
+        cut.clear();
+        let mut write = || {
+            let mut text = fields.line;
+            if erasure.is_some() || !self.plan.fields().is_empty() {
+                self.plan.cut(fields, erasure, &mut cut)?;
+                text = PaddedText::unpadded(&cut);
+            }
+            if self.extractor.is_some() {
+                self.find_match(text).ok_or(Note::NoMatch)?;
+            }
+            self.write_match(text, None, out);
             Ok(())
-        } else if self.extractor.is_none() && self.plan.rewrites.is_empty() {
-            self.plan.cut(line, fields, erasure, out)
-        } else {
-            self.write_in_steps(line, fields, erasure, out)
-        }
+        };
+        let written = write();
+        self.cut = cut;
+        written
     }
 
-    #[inline(never)]
-    fn write_in_steps(
-        &mut self,
-        line: PaddedText<'_>,
-        fields: Option<&mut FieldFinder<'_>>,
-        mut erasure: Option<&Erasure>,
-        out: &mut Vec<u8>,
-    ) -> Result<(), Note> {
-        // If the weight is a group of `-o`, the cutting and matching were done to find it.
-        let has_matched = self.extractor.as_ref().is_some_and(Extractor::has_weight);
-        let mut text = line;
-        if !has_matched && (erasure.is_some() || !self.plan.fields().is_empty()) {
-            self.cut.clear();
-            self.plan.cut(line, fields, erasure.take(), &mut self.cut)?;
-            text = PaddedText::unpadded(&self.cut);
-        }
-        if let Some(extractor) = &mut self.extractor {
-            if !has_matched {
-                extractor.find(text.text()).ok_or(Note::NoMatch)?;
-            }
-            if self.plan.rewrites.is_empty() {
-                extractor.write(text, erasure, out);
-                return Ok(());
-            }
-            self.extracted.clear();
-            extractor.write(text, erasure, &mut self.extracted);
-            text = PaddedText::unpadded(&self.extracted);
-        }
-        self.rewriter.write(text.text(), out);
-        Ok(())
-    }
-
-    /// The text that `-o` searches: the `-k` fields, which are put in `buffer`, or else the line.
-    pub fn text_to_search<'a>(
-        &self,
-        line: PaddedText<'a>,
-        fields: Option<&mut FieldFinder<'_>>,
-        buffer: &'a mut Vec<u8>,
-    ) -> Option<PaddedText<'a>> {
-        if self.plan.fields().is_empty() {
-            return Some(line);
-        }
+    /// Replaces `buffer` with the text that `-o` searches: the `-k` fields, or else the line.
+    pub fn cut_into(&self, fields: LineFields<'_>, buffer: &mut Vec<u8>) -> Result<(), Note> {
         buffer.clear();
-        self.plan.cut(line, fields, None, buffer).ok()?;
-        Some(PaddedText::unpadded(buffer))
+        self.plan.cut(fields, None, buffer)
     }
 
-    /// Matches `-o` against that text, and returns where the weight's group is. [`Self::write`]
-    /// must then be given the same text.
-    pub fn find_weight_group(&mut self, text: PaddedText<'_>) -> Option<Range<usize>> {
+    /// Matches `-o`, and returns where the weight's group is. That range is empty if there is none.
+    #[inline]
+    pub fn find_match(&mut self, text: PaddedText<'_>) -> Option<Range<usize>> {
         self.extractor.as_mut()?.find(text.text())
     }
 
-    /// Whether `-o` would drop a line that has not been weighed yet.
-    #[cold]
-    pub fn is_unmatched_before_weighing(
+    /// Appends what `-o` has just matched in the text, or all of it without `-o`, after any rewrites.
+    #[inline]
+    pub fn write_match(
         &mut self,
-        line: PaddedText<'_>,
-        fields: Option<&mut FieldFinder<'_>>,
-        buffer: &mut Vec<u8>,
-    ) -> bool {
-        let text = self.text_to_search(line, fields, buffer);
-        let search = self.extractor.as_mut().zip(text);
-        search.is_some_and(|(extractor, text)| extractor.find(text.text()).is_none())
+        text: PaddedText<'_>,
+        erasure: Option<&Erasure>,
+        out: &mut Vec<u8>,
+    ) {
+        match &self.extractor {
+            None => self.rewriter.write(text.text(), out),
+            Some(extractor) if self.plan.rewrites.is_empty() => extractor.write(text, erasure, out),
+            Some(extractor) => {
+                self.extracted.clear();
+                extractor.write(text, erasure, &mut self.extracted);
+                self.rewriter.write(&self.extracted, out);
+            }
+        }
     }
 
     /// Whether `-o` would drop the line.
-    #[cold]
-    pub fn is_unmatched(
-        &mut self,
-        line: PaddedText<'_>,
-        fields: Option<&mut FieldFinder<'_>>,
-    ) -> bool {
+    pub fn is_unmatched(&mut self, fields: LineFields<'_>, buffer: &mut Vec<u8>) -> bool {
         self.extractor.is_some()
-            && self.write_in_steps(line, fields, None, &mut Vec::new()) == Err(Note::NoMatch)
+            && self.cut_into(fields, buffer).is_ok()
+            && self.find_match(PaddedText::unpadded(buffer)).is_none()
     }
 }

@@ -1,6 +1,8 @@
 //! Copies a key out of its line, with the weight erased if `-e` asks for that.
 
-use crate::line::field::{Erasure, FieldFinder, FieldId, write_erased};
+use crate::line::field::{Erasure, FieldId, write_erased};
+use crate::pipeline::fields::LineFields;
+use crate::syntax::value::FieldValue;
 use crate::text::scan::PaddedText;
 
 #[inline(always)]
@@ -16,25 +18,35 @@ pub fn write_whole_line(line: PaddedText<'_>, erasure: Option<&Erasure>, out: &m
 pub fn write_fields(
     ids: &[FieldId],
     joiner: &[u8],
-    fields: &mut FieldFinder<'_>,
-    line: PaddedText<'_>,
+    fields: LineFields<'_>,
     erasure: Option<&Erasure>,
     out: &mut Vec<u8>,
 ) -> Option<()> {
-    let original = Source { line, erasure };
+    let original = Source { fields, erasure };
     match erasure {
-        Some(erasure) if fields.would_be_renumbered(&line.text()[erasure.span.clone()]) => {
-            write_renumbered(ids, joiner, fields, original, out)
+        Some(erasure)
+            if fields
+                .table
+                .would_be_renumbered(&fields.bytes()[erasure.span.clone()]) =>
+        {
+            write_renumbered(ids, joiner, original, out)
         }
-        _ => write_values(ids, joiner, fields, original, original, out),
+        _ => write_values(ids, joiner, original, original, out),
     }
 }
 
-/// Text that values are copied from, and what is still to be erased in it.
+/// A line that values are copied from, and what is still to be erased in it.
 #[derive(Clone, Copy)]
 struct Source<'a> {
-    line: PaddedText<'a>,
+    fields: LineFields<'a>,
     erasure: Option<&'a Erasure>,
+}
+
+impl Source<'_> {
+    #[inline(always)]
+    fn write(self, value: &FieldValue, out: &mut Vec<u8>) {
+        write_erased(value, self.fields.line, self.erasure, out);
+    }
 }
 
 /// Fields are numbered as they are after erasing, which may take a separator away, as in `2 s`.
@@ -42,25 +54,31 @@ struct Source<'a> {
 fn write_renumbered(
     ids: &[FieldId],
     joiner: &[u8],
-    fields: &mut FieldFinder<'_>,
     original: Source<'_>,
     out: &mut Vec<u8>,
 ) -> Option<()> {
-    let mut copy = Vec::with_capacity(original.line.len + 64);
-    write_whole_line(original.line, original.erasure, &mut copy);
-    let erased = Source {
-        line: PaddedText::unpadded(&copy),
-        erasure: None,
-    };
-    fields.renumber(erased.line);
-    write_values(ids, joiner, fields, original, erased, out)
+    let mut copy = Vec::with_capacity(original.fields.line.len + 64);
+    write_whole_line(original.fields.line, original.erasure, &mut copy);
+    let spans = original.fields.table.splitter.spans_in(&copy);
+    let mut fields = original.fields;
+    fields.line = PaddedText::unpadded(&copy);
+    fields.spans = &spans;
+    write_values(
+        ids,
+        joiner,
+        original,
+        Source {
+            fields,
+            erasure: None,
+        },
+        out,
+    )
 }
 
 #[inline(always)]
 fn write_values(
     ids: &[FieldId],
     joiner: &[u8],
-    fields: &FieldFinder<'_>,
     by_name: Source<'_>,
     by_position: Source<'_>,
     out: &mut Vec<u8>,
@@ -72,16 +90,14 @@ fn write_values(
         }
     };
     for &id in ids {
-        if fields.is_by_position(id) {
-            for index in fields.indexes(id)? {
+        if by_name.fields.table.is_by_position(id) {
+            for index in by_position.fields.indexes(id)? {
                 join(out);
-                let value = fields.value_at(index, by_position.line);
-                write_erased(&value, by_position.line, by_position.erasure, out);
+                by_position.write(&by_position.fields.value_at(index), out);
             }
         } else {
             join(out);
-            let value = fields.value(id, by_name.line)?;
-            write_erased(&value, by_name.line, by_name.erasure, out);
+            by_name.write(&by_name.fields.value(id)?, out);
         }
     }
     Some(())

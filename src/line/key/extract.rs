@@ -47,10 +47,6 @@ impl<'p> Extractor<'p> {
         }
     }
 
-    pub fn has_weight(&self) -> bool {
-        self.plan.weight_group.is_some()
-    }
-
     /// Finds the first match, and returns where its weight is. That range is empty if it has none.
     pub fn find(&mut self, text: &[u8]) -> Option<Range<usize>> {
         let count = self.plan.pattern.group_count();

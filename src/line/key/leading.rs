@@ -1,6 +1,7 @@
 //! The parts that come before the usual key, such as the bucket of `--every`.
 
 use super::rewrite::PART_END;
+use crate::text::scan::PaddedText;
 
 /// How the leading parts are joined to each other and to the usual key. No rewrite touches them.
 #[derive(Clone, Copy)]
@@ -27,8 +28,8 @@ impl LeadingParts {
 
     /// Appends the part at `place`, which counts from 0, and the joiner if more of the key follows.
     #[inline]
-    pub fn write(&self, place: usize, part: &[u8], out: &mut Vec<u8>) {
-        out.extend_from_slice(part);
+    pub fn write(&self, place: usize, part: PaddedText<'_>, out: &mut Vec<u8>) {
+        part.append_to(out);
         if self.has_usual_key || place + 1 < self.count {
             out.push(self.joiner);
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use memchr::memmem;
 
-use super::reader::SplitLine;
+use crate::pipeline::fields::LineFields;
 use crate::syntax::json::for_each_top_level_value;
 use crate::text::scan::{before, byte_at, equal, within};
 use crate::time::{Found, Largest, Miss, Search, StampSyntax};
@@ -19,12 +19,12 @@ pub fn is_json(line: &[u8]) -> bool {
 
 /// The first stamp that stands alone in the line.
 #[inline(always)]
-pub fn first_stamp(syntax: &StampSyntax, line: SplitLine<'_>) -> Search {
+pub fn first_stamp(syntax: &StampSyntax, line: LineFields<'_>) -> Search {
     let mut found = match syntax.find(line.bytes()) {
         Err(Miss::Unreadable(span)) => pass_over(span, syntax, line)?,
         search => search?,
     };
-    if line.fields.columns().is_some() {
+    if line.table.columns.is_some() {
         check_in_row(&mut found, syntax, line);
     } else if is_json(line.bytes()) {
         found.has_rival |= has_rival_member(&found, syntax, line);
@@ -34,7 +34,7 @@ pub fn first_stamp(syntax: &StampSyntax, line: SplitLine<'_>) -> Search {
 
 /// The next stamp after an unreadable one, but only if a later cell or member is wholly a stamp.
 #[cold]
-pub fn pass_over(unreadable: Range<usize>, syntax: &StampSyntax, line: SplitLine<'_>) -> Search {
+pub fn pass_over(unreadable: Range<usize>, syntax: &StampSyntax, line: LineFields<'_>) -> Search {
     let text = line.bytes();
     let is_in_json = memmem::find(&text[..unreadable.start], b"{\"").is_some();
     // Without a header, cells are known only by the separator after the unreadable one.
@@ -43,7 +43,7 @@ pub fn pass_over(unreadable: Range<usize>, syntax: &StampSyntax, line: SplitLine
     let is_whole = |Range { start, end }: Range<usize>| {
         let is_quoted = before(text, start, 1) == b'"' && byte_at(text, end) == b'"';
         let head = &text[..start - usize::from(is_quoted)];
-        if line.fields.columns().is_some() {
+        if line.table.columns.is_some() {
             cells(line).any(|cell| fills(&(start..end), &cell))
         } else if is_in_json {
             is_quoted && head.trim_ascii_end().ends_with(b":")
@@ -71,8 +71,8 @@ pub fn pass_over(unreadable: Range<usize>, syntax: &StampSyntax, line: SplitLine
 }
 
 /// The span of each cell of a table's row, without any quotes.
-fn cells(line: SplitLine<'_>) -> impl Iterator<Item = Range<usize>> {
-    line.fields.values(line.text).map(move |value| {
+fn cells(line: LineFields<'_>) -> impl Iterator<Item = Range<usize>> {
+    line.values().map(move |value| {
         let is_quoted = matches!(line.bytes()[value.span.clone()], [b'"', .., b'"']);
         value.span.start + usize::from(is_quoted)..value.span.end - usize::from(is_quoted)
     })
@@ -93,7 +93,7 @@ fn is_rival(value: Range<usize>, used: &Found, syntax: &StampSyntax, line: &[u8]
 /// Keeps the stamp from running on past a comma, since the number in the next column is not the
 /// decimals of a second. It has a rival if it lies inside some text, and a later cell is wholly a stamp.
 #[inline(never)]
-fn check_in_row(used: &mut Found, syntax: &StampSyntax, line: SplitLine<'_>) {
+fn check_in_row(used: &mut Found, syntax: &StampSyntax, line: LineFields<'_>) {
     let text = line.bytes();
     let mut cells = cells(line);
     let Some(own) = cells.find(|cell| cell.end > used.span.start) else {
@@ -112,14 +112,14 @@ fn check_in_row(used: &mut Found, syntax: &StampSyntax, line: SplitLine<'_>) {
 
 /// Whether the stamp lies inside some text or a nested object, and a later member is wholly a stamp.
 #[inline(never)]
-fn has_rival_member(used: &Found, syntax: &StampSyntax, line: SplitLine<'_>) -> bool {
+fn has_rival_member(used: &Found, syntax: &StampSyntax, line: LineFields<'_>) -> bool {
     let text = line.bytes();
     let Range { start, end } = used.span;
     let is_string = before(text, start, 1) == b'"'
         && before(text, start, 2) != b'\\'
         && byte_at(text, end) == b'"';
     let may_be_nested = || {
-        line.text
+        line.line
             .part(0..start)
             .seek(1, |b| equal(b, b'{') | equal(b, b'['))
             < start
@@ -129,7 +129,7 @@ fn has_rival_member(used: &Found, syntax: &StampSyntax, line: SplitLine<'_>) -> 
     }
     let mut is_whole = false;
     let mut has_rival = false;
-    for_each_top_level_value(line.text, |value| {
+    for_each_top_level_value(line.line, |value| {
         is_whole |= value == used.span;
         has_rival |= is_rival(value, used, syntax, text);
     });
@@ -138,13 +138,13 @@ fn has_rival_member(used: &Found, syntax: &StampSyntax, line: SplitLine<'_>) -> 
 
 /// Whether some string after this place starts with a date. Most lines have none, and need no walk.
 #[inline]
-fn may_have_later_date(from: usize, syntax: &StampSyntax, line: SplitLine<'_>) -> bool {
+fn may_have_later_date(from: usize, syntax: &StampSyntax, line: LineFields<'_>) -> bool {
     // A mask has 64 bits, and the last is only the byte after a quote.
     syntax.format.is_some()
-        || (from..line.text.len).step_by(63).any(|from| {
-            let quotes = line.text.mask(from, |b| equal(b, b'"'));
+        || (from..line.line.len).step_by(63).any(|from| {
+            let quotes = line.line.mask(from, |b| equal(b, b'"'));
             let may_start = line
-                .text
+                .line
                 .mask(from, |b| within(b, b'0', b'9') | within(b, b'A', b'W'));
             let mut starts = (quotes << 1) & may_start & !(quotes >> 1);
             while starts != 0 {

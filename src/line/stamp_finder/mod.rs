@@ -7,14 +7,16 @@
 mod cells;
 mod named;
 mod reader;
+mod template;
 
-use super::field::{Field, FieldFinder, FieldId, FieldOrList, FieldRequests};
-use crate::text::scan::PaddedText;
+use super::field::{Field, FieldId, FieldOrList, FieldRequests};
+use crate::pipeline::fields::LineFields;
 use crate::time::{Found, Miss, Search, Stamp, StampSyntax};
 use named::TimeNames;
-use reader::{Reader, SplitLine};
+use reader::Reader;
 
 pub use cells::is_json;
+pub use template::{StampFields, StampTemplate};
 
 pub struct StampPlan {
     source: StampSource,
@@ -70,10 +72,8 @@ impl<'p> StampFinder<'p> {
         }
     }
 
-    /// The time of the line that `fields` last split.
     #[inline(always)]
-    pub fn find(&mut self, text: PaddedText<'_>, fields: &FieldFinder<'_>) -> Search {
-        let line = SplitLine { text, fields };
+    pub fn find(&mut self, line: LineFields<'_>) -> Search {
         if self.plan.reads_labels {
             self.find_in_saved_key(line)
         } else {
@@ -87,7 +87,7 @@ impl<'p> StampFinder<'p> {
     }
 
     #[inline(never)]
-    fn find_in_saved_key(&mut self, line: SplitLine<'_>) -> Search {
+    fn find_in_saved_key(&mut self, line: LineFields<'_>) -> Search {
         let start = match self.plan.source {
             StampSource::Field(id) => line.value(id).ok_or(Miss::NoStamp)?.span.start,
             StampSource::List(..) => return self.find_in_log(line),
@@ -106,7 +106,7 @@ impl<'p> StampFinder<'p> {
     }
 
     #[inline(always)]
-    fn find_in_log(&mut self, line: SplitLine<'_>) -> Search {
+    fn find_in_log(&mut self, line: LineFields<'_>) -> Search {
         match &self.plan.source {
             StampSource::Anywhere(names) => names.find(&mut self.reader, line),
             StampSource::Field(id) => {

@@ -6,8 +6,9 @@
 use std::ops::Range;
 
 use super::cells::{self, is_json};
-use super::reader::{Reader, SplitLine};
+use super::reader::Reader;
 use crate::line::field::{FieldId, FieldRequests};
+use crate::pipeline::fields::LineFields;
 use crate::syntax::value::FieldValue;
 use crate::text::blanks::is_blank;
 use crate::text::scan::{before, byte_at, run_end, run_start};
@@ -35,6 +36,8 @@ struct Doubtful {
 
 impl TimeNames {
     pub fn new(fields: &mut FieldRequests) -> Self {
+        // Any cell may hold the stamp, if none has such a name.
+        fields.needs_every_cell = true;
         Self {
             usual: USUAL_NAMES.map(|name| fields.add_optional(name)),
             json: JSON_NAMES.map(|name| fields.add_optional(name)),
@@ -42,8 +45,18 @@ impl TimeNames {
         }
     }
 
+    /// The usual names, in the order that they are tried.
+    pub fn usual(&self) -> impl Iterator<Item = (FieldId, &'static str)> {
+        self.usual.into_iter().zip(USUAL_NAMES)
+    }
+
+    /// The names that may give a line's time if it has none of those.
+    pub fn others(&self) -> impl Iterator<Item = FieldId> {
+        self.json.into_iter()
+    }
+
     #[inline(always)]
-    pub fn find(&self, reader: &mut Reader<'_>, line: SplitLine<'_>) -> Search {
+    pub fn find(&self, reader: &mut Reader<'_>, line: LineFields<'_>) -> Search {
         for (index, &id) in self.usual.iter().enumerate() {
             let Some(value) = line.value(id) else {
                 continue;
@@ -91,8 +104,8 @@ impl TimeNames {
     }
 
     #[inline(always)]
-    fn find_in_json_names(&self, reader: &mut Reader<'_>, line: SplitLine<'_>) -> Option<Found> {
-        if !is_json(line.bytes()) || line.fields.columns().is_some() {
+    fn find_in_json_names(&self, reader: &mut Reader<'_>, line: LineFields<'_>) -> Option<Found> {
+        if !is_json(line.bytes()) || line.table.columns.is_some() {
             return None;
         }
         let mut members = self.json.iter().filter(|&&id| line.value(id).is_some());
@@ -104,7 +117,7 @@ impl TimeNames {
         &self,
         doubtful: FieldId,
         reader: &mut Reader<'_>,
-        line: SplitLine<'_>,
+        line: LineFields<'_>,
     ) -> Option<Found> {
         let others = self.usual.iter().zip(USUAL_NAMES);
         let mut later = others.filter(|(id, _)| id.index() > doubtful.index());
@@ -119,7 +132,7 @@ impl TimeNames {
 
     /// Chooses between a doubtful field and the rest of its line.
     #[inline(never)]
-    fn settle(&self, field: Doubtful, reader: &mut Reader<'_>, line: SplitLine<'_>) -> Search {
+    fn settle(&self, field: Doubtful, reader: &mut Reader<'_>, line: LineFields<'_>) -> Search {
         let Doubtful {
             id,
             span,
@@ -165,7 +178,7 @@ impl TimeNames {
         }
         // In prose, a later `time:` is often that of something else. A member or a column seldom is.
         let is_rival = search.is_ok_and(|own| own.is_rare_form && own.stamp.is_full())
-            && (line.fields.columns().is_some() || is_json(text));
+            && (line.table.columns.is_some() || is_json(text));
         other.map(|other| Found {
             has_rival: other.has_rival || is_rival,
             ..other
@@ -200,7 +213,7 @@ fn outranks(other: &Found, is_earlier: bool, own: &Found, reader: &Reader<'_>) -
 /// The word that a pair lies within, unless the pair starts it or only follows a bracket.
 #[inline(always)]
 fn word_around_pair(
-    line: SplitLine<'_>,
+    line: LineFields<'_>,
     id: FieldId,
     name: &str,
     value: &FieldValue,
@@ -209,7 +222,7 @@ fn word_around_pair(
     let name_start = value.span.start.checked_sub(name.len() + "=".len())?;
     if text[name_start + name.len()] != b'='
         || is_blank(&before(text, name_start, 1))
-        || !line.fields.is_named(id)
+        || !line.table.is_named(id)
     {
         return None;
     }

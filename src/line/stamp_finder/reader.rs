@@ -1,39 +1,20 @@
 //! Reads the stamp in one field, or in several that are joined.
 
-use crate::line::field::{FieldFinder, FieldId};
+use crate::line::field::FieldId;
+use crate::pipeline::fields::LineFields;
 use crate::syntax::value::{FieldValue, Spelling};
-use crate::text::scan::PaddedText;
 use crate::time::{Miss, Search, StampSyntax};
 
 /// How far a stamp may run on past the last of its fields.
 const LONGEST_RUN_ON: usize = " 10:11:12.123456789 PM GMT+02:00".len();
 
-/// A line, and the finder that last split it.
-#[derive(Clone, Copy)]
-pub struct SplitLine<'a> {
-    pub text: PaddedText<'a>,
-    pub fields: &'a FieldFinder<'a>,
-}
-
-impl<'a> SplitLine<'a> {
-    #[inline]
-    pub fn bytes(self) -> &'a [u8] {
-        self.text.text()
-    }
-
-    #[inline(always)]
-    pub fn value(self, id: FieldId) -> Option<FieldValue> {
-        self.fields.value(id, self.text)
-    }
-
-    /// The line as far as a stamp that starts in this field may run. After a comma, the number in
-    /// the next column is not the decimals of a second.
-    #[inline]
-    fn reach(self, id: FieldId, value: &FieldValue) -> &'a [u8] {
-        match self.fields.separator_of(id) {
-            Some(b",") => &self.bytes()[..value.span.end],
-            _ => self.bytes(),
-        }
+/// The line as far as a stamp that starts in this field may run. After a comma, the number in the
+/// next column is not the decimals of a second.
+#[inline]
+fn reach<'a>(line: LineFields<'a>, id: FieldId, value: &FieldValue) -> &'a [u8] {
+    match line.table.separator_of(id) {
+        Some(b",") => &line.bytes()[..value.span.end],
+        _ => line.bytes(),
     }
 }
 
@@ -53,27 +34,27 @@ impl<'p> Reader<'p> {
     }
 
     #[inline]
-    pub fn in_field(&mut self, id: FieldId, line: SplitLine<'_>) -> Search {
+    pub fn in_field(&mut self, id: FieldId, line: LineFields<'_>) -> Search {
         self.in_value(id, &line.value(id).ok_or(Miss::NoStamp)?, line)
     }
 
     #[inline(always)]
-    pub fn in_value(&mut self, id: FieldId, value: &FieldValue, line: SplitLine<'_>) -> Search {
+    pub fn in_value(&mut self, id: FieldId, value: &FieldValue, line: LineFields<'_>) -> Search {
         let (text, span) = if value.spelling == Spelling::Escaped {
             self.decoded.clear();
-            value.write(line.text, &mut self.decoded);
+            value.write(line.line, &mut self.decoded);
             (&self.decoded[..], 0..self.decoded.len())
         } else if self.syntax.format.is_some() {
             (line.bytes(), value.span.clone())
         } else {
-            (line.reach(id, value), value.span.clone())
+            (reach(line, id, value), value.span.clone())
         };
         self.syntax.find_in_field(text, span)
     }
 
     /// The stamp that these fields make when a space joins them. It must start in the first, and
     /// reach the next one that is not empty.
-    pub fn in_fields(&mut self, ids: &[FieldId], line: SplitLine<'_>) -> Search {
+    pub fn in_fields(&mut self, ids: &[FieldId], line: LineFields<'_>) -> Search {
         let joined = &mut self.decoded;
         joined.clear();
         let mut first_len = None;
@@ -86,9 +67,9 @@ impl<'p> Reader<'p> {
             if first_len.is_some() {
                 joined.push(b' ');
             }
-            value.write(line.text, joined);
+            value.write(line.line, joined);
             first_len.get_or_insert(joined.len());
-            run_on = &line.reach(id, &value)[value.span.end..];
+            run_on = &reach(line, id, &value)[value.span.end..];
         }
         let first_len = first_len.ok_or(Miss::NoStamp)?;
         let has_others = joined.len() > first_len;

@@ -16,7 +16,8 @@ pub struct EndingCache([Slot; 1 << SLOT_BITS]);
 #[derive(Clone, Copy, Default)]
 struct Slot {
     /// The bytes of the ending, with one bit set above them. That bit records their number, and
-    /// keeps every key different from the 0 of an unused slot.
+    /// keeps every key different from the 0 of an unused slot. The top bits say how many of the
+    /// bytes lie in the field.
     key: u64,
     ending: Ending,
 }
@@ -29,15 +30,12 @@ impl EndingCache {
         if number_end == field_end && (len == 0 || starts_next_field(line, number_end)) {
             return Ending::EMPTY;
         }
-        // The key does not say where the field ends, so only a field that ends the line is cached.
-        let Some(bytes) = line.buffer[number_end..]
-            .first_chunk()
-            .filter(|_| len < 8 && field_end == line.len)
-        else {
+        let Some(bytes) = line.buffer[number_end..].first_chunk().filter(|_| len < 8) else {
             return Ending::read(line.text(), number_end, field_end);
         };
         let length_bit = 1 << (8 * len);
-        let key = u64::from_le_bytes(*bytes) & (length_bit - 1) | length_bit;
+        let in_field = (field_end - number_end) as u64;
+        let key = u64::from_le_bytes(*bytes) & (length_bit - 1) | length_bit | in_field << 60;
         let slot = &mut self.0[(key.wrapping_mul(HASH_MULTIPLIER) >> (64 - SLOT_BITS)) as usize];
         if slot.key != key {
             slot.key = key;

@@ -16,9 +16,8 @@ pub struct WeightExtractor {
     /// Whether the result is a distribution, in which a line needs a number of its own.
     pub needs_number: bool,
     pub(super) endings: EndingCache,
-    pub(super) uses_simple_numbers: bool,
-    pub(super) uses_ending_cache: bool,
-    pub(super) skips_number_checks: bool,
+    /// Whether the fast path `PlainNumbers` is on.
+    pub reads_plain_numbers: bool,
 }
 
 impl WeightExtractor {
@@ -35,9 +34,7 @@ impl WeightExtractor {
             has_field,
             needs_number,
             endings: EndingCache::default(),
-            uses_simple_numbers: tuning.uses(FastPath::SimpleNumbers),
-            uses_ending_cache: tuning.uses(FastPath::EndingCache),
-            skips_number_checks: tuning.uses(FastPath::SkipNumberChecks),
+            reads_plain_numbers: tuning.uses(FastPath::PlainNumbers),
         }
     }
 

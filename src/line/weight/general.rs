@@ -56,7 +56,7 @@ impl WeightExtractor {
 
         // This is a shortcut: `weigh_in_context` would find nothing more around such a number.
         let may_be_hex = self.has_field && checks::is_bare_hex(text);
-        if self.skips_number_checks && parsed.is_exact && !may_be_hex {
+        if self.reads_plain_numbers && parsed.is_exact && !may_be_hex {
             let ending = candidate.ending();
             if neighbours::is_set_apart(text, number.start, ending, self.has_field) {
                 let weight = candidate.weight(parsed);

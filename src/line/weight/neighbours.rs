@@ -28,7 +28,7 @@ pub struct Ending {
     pub rate: Option<Rate>,
     /// Whether the text cannot change how the number is read. A lone letter may or may not be a
     /// unit, other letters may continue a hex number, and a later `nan` is the real last value.
-    is_unambiguous: bool,
+    pub is_unambiguous: bool,
 }
 
 impl Ending {
@@ -38,11 +38,6 @@ impl Ending {
         rate: None,
         is_unambiguous: true,
     };
-
-    #[inline]
-    pub fn is_empty(self) -> bool {
-        self.unit.is_none() && self.rate.is_none() && self.is_unambiguous
-    }
 
     /// Reads what follows the number that ends at `number_end`.
     #[inline]

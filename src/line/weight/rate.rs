@@ -19,6 +19,18 @@ pub struct Rate {
 const PREFIXES: [&str; 5] = ["", "k", "M", "G", "T"];
 
 impl Rate {
+    /// A number that stands for it, and sorts as it does.
+    pub fn code(self) -> i32 {
+        (self.per.place() as i32) << 8 | self.bits.map_or(0, |power| i32::from(power) + 1)
+    }
+
+    pub fn of_code(code: i32) -> Option<Self> {
+        Some(Self {
+            per: Unit::all().nth(code as usize >> 8)?,
+            bits: (code as u8).checked_sub(1),
+        })
+    }
+
     /// The rate at the start of `rest`, which is the text that follows a number.
     #[inline]
     pub fn after_number(rest: &[u8]) -> Option<Self> {

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::extractor::WeightExtractor;
-use super::neighbours::{self, Ending};
+use super::neighbours::{self};
 use super::outcome::Weight;
 use crate::decimal::{Decimal, PLACES, POWERS};
 use crate::notes::{Note, NoteSet};
@@ -28,16 +28,12 @@ impl WeightExtractor {
         line: PaddedText<'_>,
         field: Range<usize>,
     ) -> Option<Weight> {
-        if !self.uses_simple_numbers {
+        if !self.reads_plain_numbers {
             return None;
         }
         let text = line.text();
         let number = SimpleNumber::last_in(line, &field, self.syntax.point())?;
-        let ending = if self.uses_ending_cache {
-            self.endings.get(line, number.end, field.end)
-        } else {
-            Ending::read(text, number.end, field.end)
-        };
+        let ending = self.endings.get(line, number.end, field.end);
         // If the window cut the number short, a digit or point comes before it, and this refuses it.
         let start_in_field = number.start - field.start;
         if !neighbours::is_set_apart(&text[field.start..], start_in_field, ending, self.has_field) {
@@ -49,23 +45,25 @@ impl WeightExtractor {
             .ok()
     }
 
-    /// Gives what [`Self::weigh`] would give for a field that is only a number, with no unit after it.
-    /// For any other field it gives nothing. It must not be used under `--unit`.
+    /// Gives what [`Self::weigh`] would give for a field that is only a number, whatever follows it.
+    /// For any other field it gives nothing.
     #[inline(always)]
     pub fn weigh_bare_number(
         &mut self,
         line: PaddedText<'_>,
         field: Range<usize>,
     ) -> Option<Weight> {
-        if !self.uses_simple_numbers {
+        if !self.reads_plain_numbers {
             return None;
         }
         let number = SimpleNumber::filling(line, &field, self.syntax.point())?;
-        if !self.endings.get(line, field.end, field.end).is_empty() {
-            return None;
-        }
-        let weight = number.weight(line, self.syntax.fractions)?;
-        weight.with_unit(line.text(), None, None, None, true).ok()
+        let ending = self.endings.get(line, field.end, field.end);
+        let weight = number
+            .weight(line, self.syntax.fractions)
+            .filter(|_| ending.is_unambiguous)?;
+        weight
+            .with_unit(line.text(), ending.unit, ending.rate, self.unit, true)
+            .ok()
     }
 }
 

@@ -24,7 +24,7 @@ const UNSUPPORTED_UNITS: [&str; 9] = [
 
 /// What one way to write a unit means.
 #[derive(Clone, Copy)]
-pub struct Spelling {
+pub struct UnitSpelling {
     pub unit: Unit,
     /// Whether it is a word such as `second`, which may be in any case, and not a symbol.
     is_word: bool,
@@ -35,7 +35,7 @@ pub struct Spelling {
 /// A spelling that was found at the start of a text.
 #[derive(Clone, Copy)]
 pub struct FoundUnit {
-    pub spelling: Spelling,
+    pub spelling: UnitSpelling,
     /// How many bytes it takes, including any space before it.
     pub len: usize,
 }
@@ -151,14 +151,14 @@ fn look_up(text: &[u8]) -> Option<FoundUnit> {
 }
 
 /// Every spelling of every unit, by the key of its [`PackedWord`].
-static SPELLINGS: LazyLock<FxHashMap<u64, Spelling>> = LazyLock::new(|| {
+static SPELLINGS: LazyLock<FxHashMap<u64, UnitSpelling>> = LazyLock::new(|| {
     let mut spellings = FxHashMap::default();
-    let mut add = |text: &str, spelling: Spelling| {
+    let mut add = |text: &str, spelling: UnitSpelling| {
         spellings.insert(PackedWord::at_start_of(text.as_bytes()).key, spelling);
     };
     for unit in Unit::all() {
         let names = unit.names();
-        let symbol = Spelling {
+        let symbol = UnitSpelling {
             unit,
             is_word: false,
             is_lone_letter: false,
@@ -169,14 +169,14 @@ static SPELLINGS: LazyLock<FxHashMap<u64, Spelling>> = LazyLock::new(|| {
         for text in names.letters.split_whitespace() {
             add(
                 text,
-                Spelling {
+                UnitSpelling {
                     is_lone_letter: true,
                     ..symbol
                 },
             );
         }
         for text in names.words.split_whitespace() {
-            let word = Spelling {
+            let word = UnitSpelling {
                 is_word: true,
                 ..symbol
             };

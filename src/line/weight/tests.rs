@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::{NoWeight, NumberStyle, NumberSyntax, Unit, Weight, WeightExtractor};
 use crate::text::scan::PaddedText;
-use crate::tuning::{FastPath, FastPaths, Tuning};
+use crate::tuning::{FastPaths, Tuning};
 
 /// What may come before a number: names, marks, and the starts of longer values.
 #[rustfmt::skip]
@@ -128,13 +128,7 @@ fn fast_paths_give_the_same_weights_and_notes() {
     for _ in 0..200 {
         let flags = Flags::random(&mut rng);
         let mut general = flags.extractor(FastPaths::NONE);
-        let mut fast = [
-            FastPaths::ALL,
-            FastPaths::ALL.without(FastPath::SimpleNumbers),
-            FastPaths::ALL.without(FastPath::EndingCache),
-            FastPaths::ALL.without(FastPath::SkipNumberChecks),
-        ]
-        .map(|fast_paths| flags.extractor(fast_paths));
+        let mut fast = flags.extractor(FastPaths::ALL);
 
         for _ in 0..500 {
             let text = random_line(&mut rng);
@@ -152,18 +146,15 @@ fn fast_paths_give_the_same_weights_and_notes() {
 
             assert_eq!(general.weigh_simple_number(line, field.clone()), None);
             let expected = weigh(&mut general, line, field.clone());
-            for extractor in &mut fast {
-                let actual = weigh(extractor, line, field.clone());
-                assert_eq!(actual, expected, "{field:?} of {text:?} with {flags:?}");
-            }
+            let actual = weigh(&mut fast, line, field.clone());
+            assert_eq!(actual, expected, "{field:?} of {text:?} with {flags:?}");
             if flags.has_field
-                && flags.unit.is_none()
-                && let Some(weight) = fast[0].weigh_bare_number(line, field.clone())
+                && let Some(weight) = fast.weigh_bare_number(line, field.clone())
             {
                 assert_eq!(Ok(weight), expected, "{field:?} of {text:?} with {flags:?}");
                 bare_numbers += 1;
             }
-            simple_numbers += usize::from(fast[0].weigh_simple_number(line, field).is_some());
+            simple_numbers += usize::from(fast.weigh_simple_number(line, field).is_some());
         }
     }
     assert!(

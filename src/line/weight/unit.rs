@@ -136,8 +136,6 @@ const fn prefix(power: u32, as_time: Option<u64>, letters: NameList) -> Definiti
 pub struct Unit(u8);
 
 impl Unit {
-    pub const COUNT: usize = UNITS.len();
-
     pub fn all() -> impl Iterator<Item = Self> {
         (0..UNITS.len() as u8).map(Self)
     }

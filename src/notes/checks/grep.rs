@@ -1,8 +1,8 @@
 //! Notices when `-g` dropped every line, which is more often a misspelt regex than a true answer.
 
-use crate::line::filter::FilterPlan;
-use crate::notes::observations::Observations;
 use crate::notes::table::Note;
+use crate::pipeline::Observations;
+use crate::pipeline::filter::FilterPlan;
 use crate::text::blanks::trim;
 use crate::text::escape::quote;
 use crate::text::scan::PaddedText;

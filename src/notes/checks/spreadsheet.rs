@@ -1,8 +1,7 @@
 //! Finds numbers that a spreadsheet writes in a way that would be misread in silence: with points
 //! that set off thousands, or negative with no minus in front.
 
-use crate::line::weight::style_of_plain_fraction;
-use crate::line::weight::{NumberStyle, NumberSyntax, Weight};
+use crate::line::weight::{NumberStyle, NumberSyntax, Weight, style_of_plain_fraction};
 use crate::notes::samples::Notes;
 use crate::notes::set::NoteSet;
 use crate::notes::table::Note;

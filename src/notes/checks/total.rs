@@ -74,11 +74,10 @@ impl Totals {
         self.current.is_some()
     }
 
-    #[inline]
-    pub fn add(&mut self, weight: Decimal, times: u64) {
+    pub fn add(&mut self, sum: Decimal, rows: u64) {
         if let Some((_, current)) = &mut self.current {
-            current.sum += weight.times(times);
-            current.rows += times;
+            current.sum += sum;
+            current.rows += rows;
         }
     }
 

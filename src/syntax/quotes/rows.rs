@@ -4,7 +4,7 @@
 
 use memchr::{memchr_iter, memrchr};
 
-use super::QuoteMasks;
+use super::masks::QuoteMasks;
 use crate::syntax::codes::{ESCAPE, last_code_start, skip_codes};
 use crate::sys::vectors::{BLOCK, Vectors};
 use crate::text::scan::{equal, mask, run_end, run_start};

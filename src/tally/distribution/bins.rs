@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 
 use crate::decimal::{Decimal, SCALE};
 use crate::failure::Failure;
-use crate::line::WeighedKeys;
+use crate::pipeline::WeighedKeys;
 use crate::tally::{KeyList, Measure, Tally};
 use crate::text::scan::PaddedText;
 

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::value_list::ValueList;
 use crate::decimal::Decimal;
-use crate::line::{WeighedKeys, Weighing};
+use crate::pipeline::{WeighedKeys, Weighing};
 use crate::sys::parallel::lock;
 use crate::tally::hash::hash_text;
 use crate::tally::local::{KeyIds, SmallCache};

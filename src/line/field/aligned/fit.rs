@@ -4,7 +4,7 @@
 //! 1 is for what tables often do, and 4 or more for what they should not do at all.
 
 use super::layout::{Alignment, Column};
-use super::measure::Span;
+use crate::text::scan::Span;
 
 /// Another reading is as good as the best if it costs no more than this much more.
 pub const CLOSE_COST: u32 = 1;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::measure::{Measure, Span};
+use super::measure::Measure;
+use crate::text::scan::Span;
 
 /// Which edge of its column's name a cell shares.
 #[derive(Clone, Copy, Default, PartialEq)]

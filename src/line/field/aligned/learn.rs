@@ -9,7 +9,8 @@ use std::ops::Range;
 use super::fit::{CLOSE_COST, Fit, may_be_number};
 use super::layout::{Alignment, Habits, Layout};
 use super::matcher::{RowMatcher, Study, without_mark};
-use super::measure::{Measure, Span};
+use super::measure::Measure;
+use crate::text::scan::Span;
 use crate::tuning::line::MOST_ALIGNED_COLUMNS;
 
 /// A line of the input, and where its words are.

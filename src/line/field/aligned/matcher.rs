@@ -2,10 +2,10 @@
 
 use super::fit::{CLOSE_COST, Fit, MISFIT_COST, may_be_number};
 use super::layout::{Column, Layout};
-use super::measure::{Measure, Span};
+use super::measure::Measure;
 use super::search::{Cell, Reading, Search};
 use super::walk::{Row, Standing, walk};
-use crate::text::scan::{PaddedText, equal, within};
+use crate::text::scan::{PaddedText, Span, equal, within};
 
 /// One worker's buffers for reading aligned rows, and the cells of the last row.
 #[derive(Default)]

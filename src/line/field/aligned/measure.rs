@@ -1,11 +1,9 @@
 //! Finds how far along a line each word stands. Programs count that in three different ways.
 
+use crate::text::scan::Span;
 use unicode_width::UnicodeWidthStr;
 
 const TAB_STOP: usize = 8;
-
-/// The start and the end of a word or a cell, either in bytes or in some [`Measure`].
-pub type Span = [usize; 2];
 
 /// What a program counts when it pads a cell.
 #[derive(Clone, Copy)]

@@ -6,9 +6,8 @@
 use rustc_hash::FxHashMap;
 use wide::u8x16;
 
-use super::measure::Span;
 use crate::sys::vectors::{BLOCK, Vectors, first_bits};
-use crate::text::scan::{PaddedText, equal, within};
+use crate::text::scan::{PaddedText, Span, equal, within};
 use crate::tuning::line::MOST_ROW_SHAPES;
 
 /// Bit `i` stands for byte `i` of the row.

@@ -5,7 +5,7 @@
 
 use super::fit::{Fit, Progress, may_be_number, place};
 use super::layout::{Alignment, Column};
-use super::measure::Span;
+use crate::text::scan::Span;
 
 /// A row that has been split at its blanks.
 #[derive(Clone, Copy)]

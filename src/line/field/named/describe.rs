@@ -2,7 +2,7 @@
 
 use super::marks::{PairValue, is_name_byte, plain_name_start};
 use super::outline::{Form, Outline};
-use crate::syntax::json::{self, JsonFault, Visitor};
+use crate::syntax::json::{JsonFault, Visitor, walk_object};
 use crate::syntax::value::FieldValue;
 use crate::text::escape::quote;
 use crate::text::scan::PaddedText;
@@ -91,7 +91,7 @@ fn list_members(line: PaddedText<'_>, start: usize) -> Result<(Vec<Listed>, usiz
         names: Vec::new(),
         path: Vec::new(),
     };
-    let end = json::walk_object(line, start, 1, Some(0), &mut listing)?;
+    let end = walk_object(line, start, 1, Some(0), &mut listing)?;
     Ok((listing.names, end))
 }
 

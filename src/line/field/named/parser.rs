@@ -9,7 +9,7 @@ use super::marks::{PairValue, array_before, blanks, brackets, is_name_byte, open
 use super::members::{MemberSearch, NameTree};
 use super::outline::{Form, Outline, Pair};
 use super::wanted::{NameId, Precedence, Standing, WantedName};
-use crate::syntax::json::{self, JsonFault, closing_bracket};
+use crate::syntax::json::{JsonFault, closing_bracket, starts_object, walk_object};
 use crate::syntax::value::{FieldValue, without_end_punctuation};
 use crate::text::blanks::is_blank;
 use crate::text::scan::{PaddedText, before, byte_at, equal};
@@ -119,7 +119,7 @@ impl Parser {
                 // Most colons are those of a clock.
                 Some(b':') if !is_blank(&byte_at(text, from)) => continue,
                 Some(b'=' | b':') => {}
-                Some(b'{') if json::starts_object(line, at) && array_before(text, at).is_none() => {
+                Some(b'{') if starts_object(line, at) && array_before(text, at).is_none() => {
                     from = match self.search_object(line, at) {
                         Some(end) => end,
                         None => closing_bracket(line, at).map_or(line.len, |close| close + 1),
@@ -173,7 +173,7 @@ impl Parser {
     }
 
     #[inline]
-    fn may_end_name(&self, byte: u8) -> bool {
+    pub fn may_end_name(&self, byte: u8) -> bool {
         self.last_bytes >> (byte % 64) & 1 == 1
     }
 
@@ -206,7 +206,7 @@ impl Parser {
             wanted: &mut self.wanted,
             has_met_string: &mut self.may_have_holder,
         };
-        let walked = json::walk_object(line, start, 1, MemberSearch::top(&self.tree), &mut search);
+        let walked = walk_object(line, start, 1, MemberSearch::top(&self.tree), &mut search);
         if let Err(fault) = walked {
             // What was found in a broken object may be cut short, or belong to another line.
             for wanted in &mut self.wanted {

@@ -3,13 +3,14 @@
 
 use std::ops::Range;
 
+use super::marks::blanks;
 use super::parser::Parser;
 use super::template::LineTemplate;
 use super::wanted::{Candidate, NameId, Precedence};
 use crate::syntax::json::{JsonFault, unescape, written_len};
 use crate::syntax::value::{FieldValue, Spelling};
-use crate::sys::vectors::{BLOCK, Vectors};
-use crate::text::scan::{PaddedText, before};
+use crate::sys::vectors::{BLOCK, Vectors, first_bits};
+use crate::text::scan::{PaddedText, before, equal};
 use crate::tuning::{FastPath, Tuning};
 
 /// How many values, each inside the last, a name may lead through. It bounds the work on a line.
@@ -28,7 +29,7 @@ pub struct NameSearch {
     /// How many more values, each inside the last, this search may look into.
     depth_left: usize,
     /// Whether any name is not optional.
-    requires_names: bool,
+    pub requires_names: bool,
     /// Whether the last line had every required name.
     pub has_all: bool,
     /// What was wrong with the JSON of the last line that was parsed, if anything.
@@ -110,9 +111,59 @@ impl NameSearch {
         id
     }
 
+    pub fn len(&self) -> usize {
+        self.parser.wanted.len()
+    }
+
+    pub fn is_optional(&self, name: usize) -> bool {
+        !self.parser.wanted[name].is_required
+    }
+
+    /// The template that was learnt from the lines that have been parsed.
+    pub fn template(&self) -> Option<&LineTemplate> {
+        self.template.as_ref()
+    }
+
+    pub fn is_in_template(&self, name: usize) -> bool {
+        self.template()
+            .is_some_and(|template| template.absent.iter().all(|id| id.0 != name))
+    }
+
+    /// Whether it is plain at a glance that a line has none of the names: it has no braces, and no
+    /// sign of a pair after a byte that one of them ends in.
+    #[inline(always)]
+    pub fn has_none(&self, line: PaddedText<'_>, vectors: Vectors) -> bool {
+        let text = line.text();
+        let has_none_from = |base: usize| {
+            let [block, next] = [base, base + 1].map(|at| line.buffer.get(at..)?.first_chunk());
+            let (block, next) = (block?, next?);
+            let in_line = first_bits(line.len - base);
+            let before_blanks = vectors.mask(next, blanks) | !first_bits(line.len - base - 1);
+            let colons = vectors.mask(block, |b| equal(b, b':')) & before_blanks;
+            let mut signs =
+                (vectors.mask(block, |b| equal(b, b'=') | equal(b, b'{')) | colons) & in_line;
+            while signs != 0 {
+                let at = base + signs.trailing_zeros() as usize;
+                let last = before(text, at, 1);
+                if text[at] == b'{'
+                    || !last.is_ascii_alphanumeric()
+                    || self.parser.may_end_name(last)
+                {
+                    return None;
+                }
+                signs &= signs - 1;
+            }
+            Some(())
+        };
+        (0..line.len)
+            .step_by(BLOCK)
+            .all(|base| has_none_from(base).is_some())
+    }
+
+    /// The value of each name in the last line searched.
     #[inline]
-    pub fn is_empty(&self) -> bool {
-        self.parser.wanted.is_empty()
+    pub fn values(&self) -> impl Iterator<Item = Option<FieldValue>> {
+        (0..self.len()).map(|name| self.value(NameId(name)).cloned())
     }
 
     /// The name's value in the last line searched.
@@ -127,12 +178,6 @@ impl NameSearch {
     #[inline]
     pub fn rival(&self) -> Option<Range<usize>> {
         self.parser.rival.clone()
-    }
-
-    /// The names that the last line had.
-    pub fn found(&self) -> impl Iterator<Item = &[u8]> {
-        let found = self.parser.wanted.iter().filter(|wanted| wanted.is_found());
-        found.map(|wanted| &wanted.name[..])
     }
 
     #[inline]
@@ -155,7 +200,7 @@ impl NameSearch {
         };
         let wanted = &mut self.parser.wanted[..];
         let fits = template.read(line, vectors, |id, value| {
-            wanted[id.0].best = Candidate {
+            wanted[id].best = Candidate {
                 value,
                 precedence: Precedence::BEST,
             };
@@ -170,7 +215,8 @@ impl NameSearch {
     }
 
     #[inline(never)]
-    fn search_by_parsing(&mut self, line: PaddedText<'_>) {
+    pub fn search_by_parsing(&mut self, line: PaddedText<'_>) {
+        self.parser.rival = None;
         if !self.shortcuts.reads_flat_lines || self.parser.parse_flat(line).is_none() {
             self.parser.parse(line);
         }

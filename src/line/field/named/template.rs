@@ -13,7 +13,9 @@ use wide::u8x16;
 use super::marks::{PairValue, blanks, brackets};
 use super::outline::{Outline, Pair, may_open_string};
 use super::wanted::{NameId, WantedName};
-use crate::syntax::json::{self, Visitor, is_word_byte, may_start_word, string_end, word_end};
+use crate::syntax::json::{
+    Visitor, is_word_byte, may_start_word, string_end, walk_object, word_end,
+};
 use crate::syntax::value::FieldValue;
 use crate::sys::vectors::Vectors;
 use crate::text::scan::{PaddedText, before, byte_at, equal, within};
@@ -92,7 +94,7 @@ impl LineTemplate {
         // It must give the parser's answer for the very line that it was learnt from.
         let mut agreements = Vec::new();
         let fits = template.read(line, Vectors::default(), |id, value| {
-            agreements.push(wanted[id.0].best.value.span == value.span);
+            agreements.push(wanted[id].best.value.span == value.span);
         });
         (fits && agreements == vec![true; wanted.len() - template.absent.len()]).then_some(template)
     }
@@ -104,7 +106,7 @@ impl LineTemplate {
         &self,
         line: PaddedText<'_>,
         vectors: Vectors,
-        mut take: impl FnMut(NameId, FieldValue),
+        mut take: impl FnMut(usize, FieldValue),
     ) -> bool {
         // A step may run past the end of the line, which shows in the last comparison.
         let mut at = 0;
@@ -136,7 +138,7 @@ impl LineTemplate {
             };
             at = value.span.end;
             if let Some(id) = slot.wanted {
-                take(id, value);
+                take(id.0, value);
             }
         }
         at == line.len
@@ -263,7 +265,7 @@ fn values_of(line: PaddedText<'_>) -> Option<Vec<(Range<usize>, ValueKind)>> {
     let mut objects = Vec::new();
     let mut outline = Outline::default();
     outline.read(line, |start| {
-        let end = json::walk_object(line, start, 1, (), &mut collector).ok()?;
+        let end = walk_object(line, start, 1, (), &mut collector).ok()?;
         objects.push(start..end);
         Some(end)
     });

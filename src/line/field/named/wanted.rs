@@ -7,6 +7,12 @@ use crate::syntax::value::FieldValue;
 #[derive(Clone, Copy)]
 pub struct NameId(pub(super) usize);
 
+impl NameId {
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
 /// How well a value answers to a name. The lowest wins, and the first of several that are equal.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub struct Precedence(usize);

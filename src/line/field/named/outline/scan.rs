@@ -6,7 +6,7 @@ use super::parts::{Form, Group, Outline, Pair, Separator, WHOLE_LINE};
 use crate::line::field::named::marks::{
     PairValue, array_before, brackets, is_name_byte, pair_around, plain_name_start,
 };
-use crate::syntax::json::{self, closing_bracket, string_end};
+use crate::syntax::json::{closing_bracket, starts_object, string_end};
 use crate::text::blanks::is_blank;
 use crate::text::scan::{PaddedText, before, byte_at, equal, run_start};
 
@@ -76,7 +76,7 @@ impl Scanner<'_> {
             from = Some(at + 1);
             match byte {
                 b'=' | b':' => from = self.sign(at),
-                b'{' if json::starts_object(line, at) => from = self.object(at, &mut walk_object),
+                b'{' if starts_object(line, at) => from = self.object(at, &mut walk_object),
                 _ if at < self.string.end => {}
                 b'"' | b'\'' => self.quote(at),
                 b'(' | b'[' | b'{' => self.open(at),

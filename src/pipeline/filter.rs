@@ -1,10 +1,12 @@
-//! Chooses lines by their text: `--trim`, `--grep` and `--exclude`.
+//! The pass that chooses lines by their text: `--trim`, `--grep` and `--exclude`.
 
 use std::ops::Range;
 
+use super::batch::Batch;
+use super::{Observations, Pass, Plan};
+use crate::notes::Note;
 use crate::text::blanks::trimmed;
 use crate::text::pattern::{Matcher, Pattern};
-use crate::text::scan::PaddedText;
 
 pub struct FilterPlan {
     pub trim: bool,
@@ -25,20 +27,46 @@ impl FilterPlan {
     }
 }
 
-/// One worker's state for filtering.
 pub struct Filter {
-    keeps_everything: bool,
     trim: bool,
     /// Whether `-g` has matched any line.
-    pub has_matched: bool,
+    has_matched: bool,
     grep: Vec<Matcher>,
     exclude: Vec<Matcher>,
 }
 
+impl Pass for Filter {
+    fn run(&mut self, text: &[u8], batch: &mut Batch<'_>, observed: &mut Observations) {
+        let Batch {
+            selected,
+            lines,
+            untrimmed,
+            times,
+            ..
+        } = batch;
+        *selected = selected.filter(|row| {
+            let [start, end] = lines[row];
+            let Some(kept) = self.kept_part(&text[start..end]) else {
+                observed.lines_filtered_out += times[row];
+                return false;
+            };
+            untrimmed[row] = [start, end];
+            lines[row] = [start + kept.start, start + kept.end];
+            true
+        });
+        observed
+            .notes
+            .add_fact(Note::GrepMatched.when(self.has_matched));
+    }
+}
+
 impl Filter {
+    pub fn for_plan(plan: &Plan) -> Option<Self> {
+        (!plan.filter.keeps_everything()).then(|| Self::new(&plan.filter))
+    }
+
     pub fn new(plan: &FilterPlan) -> Self {
         Self {
-            keeps_everything: plan.keeps_everything(),
             trim: plan.trim,
             has_matched: false,
             grep: plan.grep.iter().map(Matcher::new).collect(),
@@ -46,25 +74,9 @@ impl Filter {
         }
     }
 
-    /// Returns the line, trimmed if that was asked for, unless it is dropped.
-    #[inline(always)]
-    pub fn keep<'a>(&mut self, line: PaddedText<'a>) -> Option<PaddedText<'a>> {
-        // Returning `line` itself would copy it through memory, which stalls the processor.
-        Some(line.part(self.kept_span(line)?))
-    }
-
-    /// The same, as a part of the line.
-    #[inline(always)]
-    pub fn kept_span(&mut self, line: PaddedText<'_>) -> Option<Range<usize>> {
-        if self.keeps_everything {
-            Some(0..line.len)
-        } else {
-            self.kept_part(line.text())
-        }
-    }
-
-    #[inline(never)]
-    fn kept_part(&mut self, line: &[u8]) -> Option<Range<usize>> {
+    /// The part of the line that `--trim` leaves, unless the line is dropped.
+    #[inline]
+    pub fn kept_part(&mut self, line: &[u8]) -> Option<Range<usize>> {
         let kept = if self.trim {
             trimmed(line)
         } else {

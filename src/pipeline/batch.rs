@@ -1,0 +1,218 @@
+//! The batch: a few hundred lines, and a column for each thing that the passes find out about them.
+
+use std::ops::{Index, IndexMut, Range};
+
+use super::fields::{FieldTable, LineFields};
+use super::plan::Plan;
+use super::stamp::Bucket;
+use crate::decimal::Decimal;
+use crate::line::field::Erasure;
+use crate::line::weight::{Rate, Unit};
+use crate::notes::NoteSet;
+use crate::text::key_list::KeyList;
+use crate::text::scan::{PaddedText, Span};
+
+/// A line's place in its batch. A column has a place for every such number, so no index is checked.
+pub type Row = u8;
+pub const MOST_ROWS: usize = 1 << Row::BITS;
+
+/// What the pipeline makes of some lines: the key of each that is counted, and its weight.
+pub type WeighedKeys = KeyList<Weighing>;
+
+#[derive(Clone, Copy, Default)]
+pub struct Weighing {
+    /// The weight of one line.
+    pub weight: Decimal,
+    /// How many such lines there were.
+    pub times: u64,
+}
+
+/// A column means something only in the rows that were selected when its pass ran. The columns of a
+/// pass that the plan lacks keep their first values.
+pub struct Batch<'p> {
+    /// The rows that no pass has dropped yet.
+    pub selected: Selection,
+    /// Where each line is in the text that the passes are given.
+    pub lines: Column<Span>,
+    /// Where it was before `--trim`, if that was given.
+    pub untrimmed: Column<Span>,
+    /// How many times the line was seen.
+    pub times: Column<u64>,
+    /// The number of the input that the lines come from. Inputs count from 1.
+    pub input: usize,
+    pub fields: FieldTable<'p>,
+    /// The line's place among the `labels`.
+    pub buckets: Column<u8>,
+    /// The label of each time bucket.
+    pub labels: KeyList<Bucket>,
+    pub weights: Column<Decimal>,
+    /// What `-e` takes out of the key.
+    pub erasures: Column<Option<Erasure>>,
+    /// The unit and the rate that the weight carried, unless `--unit` converted it.
+    pub units: Column<(Option<Unit>, Option<Rate>)>,
+    pub keys: WeighedKeys,
+    /// A line that is not counted cannot make the table wrong, so its doubts wait here until its
+    /// fate is known.
+    pub doubts: Column<NoteSet>,
+    /// The part of the line that was weighed, if the weight is in doubt.
+    pub weighed: Column<Span>,
+    /// The pairs that could have been meant in place of the ones that were used.
+    pub rivals: Vec<(Row, Range<usize>)>,
+    /// The lines that had no stamp or no weight, and why. Nobody misses a line that `-o` would have
+    /// dropped in any case, so the pass that runs `-o` decides whether these notes are raised.
+    pub left_out: Vec<(Row, NoteSet)>,
+}
+
+impl<'p> Batch<'p> {
+    pub fn new(plan: &'p Plan) -> Self {
+        Self {
+            selected: Selection::default(),
+            lines: Column::default(),
+            untrimmed: Column::default(),
+            times: Column::default(),
+            input: 0,
+            fields: FieldTable::new(&plan.fields, plan.tuning),
+            buckets: Column::default(),
+            labels: KeyList::default(),
+            weights: Column([Decimal::ONE; MOST_ROWS]),
+            erasures: Column::default(),
+            units: Column::default(),
+            keys: KeyList::default(),
+            doubts: Column::default(),
+            weighed: Column::default(),
+            rivals: Vec::new(),
+            left_out: Vec::new(),
+        }
+    }
+
+    /// Starts again with as many of these lines as fit, all selected.
+    #[inline]
+    pub fn load(&mut self, lines: &mut impl Iterator<Item = (Span, u64)>) {
+        let mut len = 0;
+        for (row, (line, times)) in (0..MOST_ROWS).zip(lines) {
+            self.lines.0[row] = line;
+            self.times.0[row] = times;
+            len = row + 1;
+        }
+        self.selected = Selection::first(len);
+        self.doubts.0[..len].fill(NoteSet::default());
+        self.rivals.clear();
+        self.keys.clear();
+    }
+
+    #[inline(always)]
+    pub fn line<'t>(&self, text: &'t [u8], row: Row) -> PaddedText<'t> {
+        line_at(text, self.lines[row])
+    }
+
+    #[inline(always)]
+    pub fn fields_of<'a>(&'a self, text: &'a [u8], row: Row) -> LineFields<'a> {
+        self.fields.of(self.line(text, row), row)
+    }
+}
+
+/// The line with this span. All the text after it is its padding.
+#[inline(always)]
+pub fn line_at(text: &[u8], [start, end]: Span) -> PaddedText<'_> {
+    PaddedText::unpadded(text).part(start..end)
+}
+
+/// One value for each row.
+#[derive(Clone)]
+pub struct Column<T>(pub [T; MOST_ROWS]);
+
+impl<T: Default> Default for Column<T> {
+    fn default() -> Self {
+        Self(std::array::from_fn(|_| T::default()))
+    }
+}
+
+impl<T> Index<Row> for Column<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, row: Row) -> &T {
+        &self.0[usize::from(row)]
+    }
+}
+
+impl<T> IndexMut<Row> for Column<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, row: Row) -> &mut T {
+        &mut self.0[usize::from(row)]
+    }
+}
+
+/// Some rows of a batch, in order.
+#[derive(Clone, Copy)]
+pub struct Selection {
+    rows: [Row; MOST_ROWS],
+    len: usize,
+}
+
+impl Default for Selection {
+    fn default() -> Self {
+        Self::first(0)
+    }
+}
+
+impl Selection {
+    pub fn first(len: usize) -> Self {
+        let rows = std::array::from_fn(|row| row as Row);
+        Self { rows, len }
+    }
+
+    #[inline(always)]
+    pub fn rows(&self) -> &[Row] {
+        &self.rows[..self.len]
+    }
+
+    #[inline(always)]
+    pub fn iter(&self) -> impl Iterator<Item = Row> {
+        self.rows().iter().copied()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The rows for which `test` holds. It takes no branch on the answers.
+    #[inline(always)]
+    pub fn filter(&self, mut test: impl FnMut(Row) -> bool) -> Self {
+        let mut kept = Self::default();
+        let mut len = 0;
+        for &row in self.rows() {
+            kept.rows[len % MOST_ROWS] = row;
+            len += usize::from(test(row));
+        }
+        kept.len = len;
+        kept
+    }
+
+    /// Runs a tight loop, if it `is_on`, and returns the rows that it did not `take`.
+    #[inline(always)]
+    pub fn left_by_loop(&self, is_on: bool, mut take: impl FnMut(Row) -> Option<()>) -> Self {
+        if !is_on {
+            return *self;
+        }
+        let mut left = Self::default();
+        for &row in self.rows() {
+            if take(row).is_none() {
+                left.rows[left.len % MOST_ROWS] = row;
+                left.len += 1;
+            }
+        }
+        left
+    }
+
+    /// Drops those of `some` rows that a careful function does not `keep`.
+    #[inline(always)]
+    pub fn keep_among(&mut self, some: &Self, mut keep: impl FnMut(Row) -> bool) {
+        let dropped = some.filter(|row| !keep(row));
+        if !dropped.is_empty() {
+            let mut is_dropped = Column([false; MOST_ROWS]);
+            dropped.iter().for_each(|row| is_dropped[row] = true);
+            *self = self.filter(|row| !is_dropped[row]);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The last pass: it records what was noticed about the lines that are counted.
+
+use super::batch::Batch;
+use super::{Observations, Pass};
+use crate::decimal::Decimal;
+use crate::notes::{Note, NoteSet};
+
+pub struct Record;
+
+impl Pass for Record {
+    fn run(&mut self, text: &[u8], batch: &mut Batch<'_>, observed: &mut Observations) {
+        let Batch {
+            selected,
+            times,
+            doubts,
+            ..
+        } = &*batch;
+        let notes = &mut observed.notes;
+        let lines: u64 = selected.iter().map(|row| times[row]).sum();
+        observed.lines += lines;
+        let all_doubts = (selected.iter()).fold(NoteSet::default(), |all, row| all | doubts[row]);
+        notes.add_fact(all_doubts | Note::Matched.when(lines > 0));
+        if all_doubts.has_worded() {
+            for row in selected.iter() {
+                let [start, end] = batch.weighed[row];
+                notes.add_with_field(
+                    doubts[row],
+                    batch.line(text, row).text(),
+                    start..end,
+                    times[row],
+                );
+            }
+        }
+        for (row, pair) in &batch.rivals {
+            if selected.rows().binary_search(row).is_ok() {
+                let line = batch.line(text, *row).text();
+                notes.add_with_field(Note::NameTwice.into(), line, pair.clone(), times[*row]);
+            }
+        }
+        if all_doubts.has(Note::KeptUnit) {
+            for rows in selected
+                .rows()
+                .chunk_by(|&a, &b| batch.units[a] == batch.units[b])
+            {
+                let (unit, rate) = batch.units[rows[0]];
+                let unit = unit.map(|unit| (Note::MixedUnits, unit.place() as i32));
+                for (note, detail) in unit
+                    .into_iter()
+                    .chain(rate.map(|rate| (Note::MixedRates, rate.code())))
+                {
+                    let sample = notes.add_detail(note, detail);
+                    for &row in rows {
+                        sample.add(batch.line(text, row).text(), 0..0, times[row]);
+                    }
+                }
+            }
+        }
+        if observed.totals.is_watching() {
+            let weights = selected
+                .iter()
+                .map(|row| batch.weights[row].times(times[row]));
+            observed.totals.add(weights.sum::<Decimal>(), lines);
+        }
+    }
+}
