@@ -88,12 +88,12 @@
 //! | fact | something true of some line, which is not printed but decides whether a note is |
 //! | padded text | text with spare bytes after it, so that a vector load may run past its end |
 
+mod advice;
 mod cli;
-mod decimal;
 mod failure;
 mod input;
-mod line;
 mod notes;
+mod number;
 mod pipeline;
 mod program;
 mod report;
@@ -101,6 +101,7 @@ mod run;
 mod saved;
 mod syntax;
 mod sys;
+mod table;
 mod tally;
 mod terminal;
 #[cfg(test)]

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use crate::cli::{self, Request, Settings};
 use crate::failure::{Error, Failure, say};
 use crate::input::{self, Input};
-use crate::line::key::KeySource;
+use crate::pipeline::KeySource;
 use crate::run::Run;
 use crate::sys::{os, output};
 use crate::terminal::{self, HeightCounter, Monitor, Progress, Signals};

@@ -3,12 +3,12 @@
 
 use std::io::{self, IsTerminal, Write};
 
+use crate::advice::{advice, notes_on_mixtures, nothing_matched, only_wrapper_was_counted};
 use crate::cli::{Aggregation, Settings, Source};
-use crate::decimal::Decimal;
 use crate::failure::{Error, Failure};
 use crate::input::{self, Chunk, Input, ReadObserver, Reader};
-use crate::notes::checks::grep::nothing_matched;
-use crate::notes::{self, Message};
+use crate::notes::Message;
+use crate::number::decimal::Decimal;
 use crate::pipeline::Observations;
 use crate::report::Printer;
 use crate::saved::Loader;
@@ -141,18 +141,15 @@ impl<'a> Run<'a> {
         let Settings { plan, given, .. } = self.settings;
         let observed = &self.observed;
         let first_lines = || self.first_lines.iter().flat_map(Chunk::lines);
-        let context = notes::advice(plan, given, observed, first_lines());
+        let context = advice(plan, given, observed, first_lines());
         self.remarks
             .extend(nothing_matched(&plan.filter, observed, first_lines()));
-        self.remarks.extend(notes::only_wrapper_was_counted(
-            plan,
-            observed,
-            first_lines(),
-        ));
+        self.remarks
+            .extend(only_wrapper_was_counted(plan, observed, first_lines()));
         let remarks = self.remarks.into_iter().chain(self.loader.remarks);
         let mut notes: Vec<Message> = remarks.map(Message::from).collect();
         notes.extend(observed.notes.messages(false, &context));
-        notes.extend(notes::mixtures(&observed.notes, given));
+        notes.extend(notes_on_mixtures(&observed.notes, given));
         notes.extend(self.settings.budget.remark().map(Message::from));
         self.failures.extend(
             observed

@@ -8,11 +8,11 @@ use clap::{ArgAction, Args, Parser, ValueEnum};
 use encoding_rs::Encoding;
 
 use super::values::{self, Bins, Tops};
-use crate::decimal::Decimal;
-use crate::line::condition::WrittenCondition;
-use crate::line::field::{Field, FieldList, FieldOrList};
-use crate::line::weight::{NumberStyle, Unit};
+use crate::number::decimal::Decimal;
+use crate::number::{NumberStyle, Unit};
+use crate::pipeline::WrittenCondition;
 use crate::report::Format;
+use crate::syntax::field_list::{Field, FieldList, FieldOrList};
 use crate::terminal::Colour;
 use crate::time::{BucketSpan, TimeFormat, Zone};
 

@@ -2,17 +2,13 @@
 
 use super::flags::Flags;
 use crate::input::{self, HeaderSearch, Input, Prefilter};
-use crate::line::condition::{Test, TestOptions};
-use crate::line::distinct::DistinctPlan;
-use crate::line::field::{Field, FieldRequests};
-use crate::line::key::{
-    ExtractPlan, KeyPlan, KeySource, LeadingParts, PART_END, Rewrite, Substitution, name_in_key,
+use crate::number::{NumberStyle, NumberSyntax, WeightKind};
+use crate::pipeline::{
+    Condition, DistinctPlan, ExtractPlan, FieldRequests, FilterPlan, KeyPlan, KeySource,
+    LeadingParts, PART_END, Plan, Rewrite, Substitution, Test, TestOptions, WeightPlan,
+    WeightSource, name_in_key,
 };
-use crate::line::weight::{NumberStyle, NumberSyntax, WeightKind};
-use crate::pipeline::Plan;
-use crate::pipeline::filter::FilterPlan;
-use crate::pipeline::test::Condition;
-use crate::pipeline::weigh::{WeightPlan, WeightSource};
+use crate::syntax::field_list::Field;
 use crate::syntax::quotes::Quotes;
 use crate::text::pattern::Pattern;
 use crate::tuning::Tuning;

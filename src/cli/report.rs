@@ -1,8 +1,8 @@
 //! Turns the flags into the settings of the report.
 
 use super::flags::{Flags, Sort};
-use crate::decimal::Decimal;
-use crate::line::key::PART_END;
+use crate::number::decimal::Decimal;
+use crate::pipeline::PART_END;
 use crate::report::{self, Format, Nesting, Order, RowSelection};
 use crate::sys::parallel::Threads;
 use crate::tally::distribution::Stats;

@@ -1,10 +1,8 @@
 //! Turns `--every` and its companions into a part of the plan, and into settings of the report.
 
 use super::flags::Flags;
-use crate::decimal::Decimal;
-use crate::line::field::FieldRequests;
-use crate::line::stamp_finder::StampPlan;
-use crate::pipeline::stamp::BucketPlan;
+use crate::number::decimal::Decimal;
+use crate::pipeline::{BucketPlan, FieldRequests, StampPlan};
 use crate::report::{EmptyBuckets, Format};
 use crate::time::StampSyntax;
 

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
-use crate::decimal::Decimal;
-use crate::line::weight::{self, NumberStyle};
+use crate::number::decimal::Decimal;
+use crate::number::{NumberStyle, bytes_per_unit};
 use crate::report::{Format, MOST_DECIMALS};
 use crate::tally::distribution::BinScale;
 use crate::tally::spill::LEAST_BUDGET;
@@ -134,7 +134,7 @@ pub fn memory(text: &str) -> Result<usize, &'static str> {
     let size = weight(number.trim_end()).zip(if unit.is_empty() {
         Some(1)
     } else {
-        weight::bytes_per_unit(unit)
+        bytes_per_unit(unit)
     });
     match size.map(|(number, unit)| number.times(unit)) {
         Some(bytes) if bytes < Decimal::from(LEAST_BUDGET as u64) => {

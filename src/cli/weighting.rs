@@ -1,7 +1,7 @@
 //! Works out what the weight flags come to, since several of them imply others.
 
 use super::flags::Flags;
-use crate::line::weight::{WeightKind, Weighting};
+use crate::number::{WeightKind, Weighting};
 
 impl Flags {
     /// Whether `-i` or `-f` was given itself. A histogram then adds up numbers, and not lines.

@@ -10,8 +10,8 @@ use super::error::FatalError;
 use super::settings::Settings;
 use super::source::origin::Origin;
 use super::source::stream::Stream;
-use crate::line::field::Columns;
 use crate::sys::parallel::{lock, spin_then_lock};
+use crate::table::Columns;
 use crate::tuning::FastPath;
 
 /// An input that threads take turns to cut chunks from.

@@ -1,34 +1,20 @@
 //! Notes: what `counts` says on standard error when it had to guess, or left lines out.
 //!
-//! - `table` lists every note, with its wording.
-//! - `checks` has the tests that find out whether a line is doubtful.
+//! - `table` lists every note, with its wording, and `set` holds some of them in two registers.
 //! - `samples` counts the lines of each note, and keeps one to quote.
 //! - `phrase` puts a note's sentences together, and `given` keeps it from suggesting a flag in use.
-//! - `advice` works out what to suggest when fields are missing, with `names` and `positions`.
-//! - `stamps` does the same for time stamps.
-//! - `weight_field` finds the field that it suggests for `-W`.
-//! - `total_regex` writes the regex that it suggests for leaving out a total.
-//! - `wrapper` finds the `jq` command that it suggests for objects inside a wrapper.
+//!
+//! Any stage may raise a note, and nothing here knows of any stage. What depends on the flags or on
+//! the quoted line is filled in by `advice`.
 
-mod advice;
-pub mod checks;
 mod given;
-mod mixtures;
-mod names;
 mod phrase;
-mod positions;
 mod samples;
 mod set;
-mod stamps;
 mod table;
-mod total_regex;
-mod weight_field;
-mod wrapper;
 
-pub use advice::advice;
 pub use given::GivenFlags;
-pub use mixtures::mixtures;
-pub use samples::{Message, Notes};
+pub use phrase::{Context, counted, is_blank_line, sentences};
+pub use samples::{Message, Notes, Sample};
 pub use set::NoteSet;
-pub use table::Note;
-pub use wrapper::only_wrapper_was_counted;
+pub use table::{Note, tip};

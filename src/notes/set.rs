@@ -45,7 +45,7 @@ impl NoteSet {
     }
 
     /// The place in the table of each note in the set that has a wording.
-    pub(super) fn worded_places(self) -> impl Iterator<Item = usize> {
+    pub fn worded_places(self) -> impl Iterator<Item = usize> {
         let mut bits = self.0 & Self::WORDED;
         std::iter::from_fn(move || {
             let place = (bits != 0).then(|| bits.trailing_zeros() as usize);

@@ -3,12 +3,12 @@
 use std::ops::{Index, IndexMut, Range};
 
 use super::fields::{FieldTable, LineFields};
+use super::key::Erasure;
 use super::plan::Plan;
 use super::stamp::Bucket;
-use crate::decimal::Decimal;
-use crate::line::field::Erasure;
-use crate::line::weight::{Rate, Unit};
 use crate::notes::NoteSet;
+use crate::number::decimal::Decimal;
+use crate::number::{Rate, Unit};
 use crate::text::key_list::KeyList;
 use crate::text::scan::{PaddedText, Span};
 

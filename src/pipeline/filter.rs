@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use super::Pass;
 use super::batch::Batch;
-use super::{Observations, Pass, Plan};
+use super::observations::Observations;
+use super::plan::Plan;
 use crate::notes::Note;
 use crate::text::blanks::trimmed;
 use crate::text::pattern::{Matcher, Pattern};

@@ -8,30 +8,40 @@
 //! The property tests switch the loops off, and check that nothing changes.
 
 mod batch;
-pub mod fields;
-pub mod filter;
+mod fields;
+mod filter;
 mod key;
 mod names;
 mod observations;
-pub mod plan;
+mod plan;
 mod record;
 mod split;
-pub mod stamp;
-pub mod test;
-pub mod weigh;
+mod stamp;
+mod test;
+mod total;
+mod weigh;
+
+pub use batch::{MOST_ROWS, WeighedKeys, Weighing};
+pub use fields::{FieldId, FieldRequests, FieldTable};
+pub use filter::{Filter, FilterPlan};
+pub use key::{
+    DistinctPlan, ExtractPlan, KeyPlan, KeySource, LeadingParts, PART_END, Rewrite, Substitution,
+    key_of_pair, name_in_key,
+};
+pub use observations::Observations;
+pub use plan::Plan;
+pub use stamp::{BucketPlan, StampFinder, StampPlan, is_json};
+pub use test::{Condition, Test, TestOptions, WrittenCondition};
+pub use weigh::{WeightPlan, WeightSource};
 
 use std::iter::once;
 use std::sync::Arc;
 
-use batch::Batch;
-pub use batch::{MOST_ROWS, WeighedKeys, Weighing};
-pub use observations::Observations;
-pub use plan::Plan;
-
-use crate::decimal::Decimal;
-use crate::line::field::Columns;
-use crate::notes::checks::total::{LastRow, possible_total};
+use crate::number::decimal::Decimal;
+use crate::table::Columns;
 use crate::text::scan::Span;
+use batch::Batch;
+use total::{LastRow, possible_total};
 
 /// One step of the pipeline, with the buffers and caches that one thread needs for it.
 trait Pass: Send {

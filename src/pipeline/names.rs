@@ -4,9 +4,11 @@
 //! They are two because `--where` comes in between. A line that fails a test was not wanted, so it
 //! gets no note for what else it lacks.
 
+use super::Pass;
 use super::batch::{Batch, Column, MOST_ROWS, Row, line_at};
 use super::fields::FieldTable;
-use super::{Observations, Pass, Plan};
+use super::observations::Observations;
+use super::plan::Plan;
 use crate::notes::Note;
 use crate::syntax::json::JsonFault;
 use crate::sys::vectors::Vectors;

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::batch::{Batch, Row};
-use crate::line::field::Columns;
-use crate::notes::checks::total::Totals;
+use super::total::Totals;
 use crate::notes::{NoteSet, Notes};
+use crate::table::Columns;
 
 /// Each thread has its own, and they are merged at the end.
 #[derive(Clone, Default)]

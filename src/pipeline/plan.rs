@@ -1,12 +1,11 @@
 //! What is done to each line.
 
+use super::fields::FieldRequests;
 use super::filter::FilterPlan;
+use super::key::{DistinctPlan, KeyPlan, KeySource};
 use super::stamp::BucketPlan;
 use super::test::Condition;
 use super::weigh::WeightPlan;
-use crate::line::distinct::DistinctPlan;
-use crate::line::field::FieldRequests;
-use crate::line::key::{KeyPlan, KeySource};
 use crate::tuning::{FastPath, Tuning};
 
 /// The flags that concern single lines, in the order that they take effect. All threads share it.

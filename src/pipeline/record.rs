@@ -1,9 +1,10 @@
 //! The last pass: it records what was noticed about the lines that are counted.
 
+use super::Pass;
 use super::batch::Batch;
-use super::{Observations, Pass};
-use crate::decimal::Decimal;
+use super::observations::Observations;
 use crate::notes::{Note, NoteSet};
+use crate::number::decimal::Decimal;
 
 pub struct Record;
 

@@ -4,13 +4,15 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::Pass;
 use super::batch::{Batch, Column, Row, Selection, line_at};
 use super::fields::{FieldTable, Location};
-use super::{Observations, Pass, Plan};
-use crate::line::field::{Columns, Layout, RowMatcher, RowShape, RowShapes};
+use super::observations::Observations;
+use super::plan::Plan;
 use crate::notes::{Note, NoteSet};
 use crate::syntax::quotes::Quotes;
 use crate::sys::vectors::Vectors;
+use crate::table::{Columns, Layout, RowMatcher, RowShape, RowShapes};
 use crate::text::scan::{PaddedText, Span};
 use crate::tuning::FastPath;
 

@@ -3,17 +3,18 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use super::Pass;
 use super::batch::{Batch, Row, Selection, line_at};
-use super::fields::{FieldTable, LineFields};
-use super::{Observations, Pass, Plan};
-use crate::decimal::Decimal;
-use crate::line::field::{Erasure, FieldId};
-use crate::line::weight::{
-    AmountReader, NoWeight, NumberSyntax, Unit, Weight, WeightExtractor, number_before_unit,
-};
-use crate::notes::checks::pairs::has_another_number;
-use crate::notes::checks::spreadsheet::doubts_of_cell;
+use super::fields::{FieldId, FieldTable, LineFields};
+use super::key::Erasure;
+use super::observations::Observations;
+use super::plan::Plan;
 use crate::notes::{Note, NoteSet, Notes};
+use crate::number::decimal::Decimal;
+use crate::number::{
+    AmountReader, NoWeight, NumberSyntax, Unit, Weight, WeightExtractor, doubts_of_cell,
+    has_another_number, number_before_unit,
+};
 use crate::syntax::value::{FieldValue, Spelling};
 use crate::sys::vectors::Vectors;
 use crate::text::blanks::trim;

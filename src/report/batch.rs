@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 
 use super::rank::{Amount, Entry};
 use super::row::{Percentages, Row};
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 use crate::sys::cpu::prefetch_later_key;
 
 /// All the rows of a report but its final remainder, in order. They can be read more than once.

@@ -1,7 +1,7 @@
 //! Describes the columns of a kind of report, which are all that a format knows about it.
 
 use super::row::Row;
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 
 /// A kind of report, such as a plain tally or a diff.
 pub struct ReportKind {

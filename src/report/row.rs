@@ -3,7 +3,7 @@
 use std::any::Any;
 
 use super::rank::{Amount, Subtotal};
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 
 /// A row is built just before it is drawn, and is never stored.
 #[derive(Clone, Copy)]

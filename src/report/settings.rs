@@ -3,8 +3,8 @@
 use super::rank::RowSelection;
 use super::timeline::EmptyBuckets;
 use super::tree::nesting::Nesting;
-use crate::decimal::Decimal;
-use crate::line::weight::Weighting;
+use crate::number::Weighting;
+use crate::number::decimal::Decimal;
 use crate::sys::parallel::Threads;
 use crate::tally::distribution::Stats;
 use crate::tuning::Tuning;

@@ -6,7 +6,7 @@
 use super::batch::{Batch, Position, Rows, in_lists, rows_from};
 use super::rank::{RowSelection, Totals};
 use super::row::Row;
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 use crate::time::{BucketSpan, Stamp, Zone};
 
 /// A longer run of empty buckets is not listed.

@@ -12,8 +12,8 @@ use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, Seq
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
-use crate::decimal::Decimal;
-use crate::line::weight::{Unit, WeightKind, Weighting};
+use crate::number::decimal::Decimal;
+use crate::number::{Unit, WeightKind, Weighting};
 use crate::report::SAVED_FORMAT_VERSION;
 use crate::text::escape::quote;
 

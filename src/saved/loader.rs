@@ -6,11 +6,11 @@ use serde::de::DeserializeSeed;
 use serde_json::error::Category;
 
 use super::document::Document;
-use crate::decimal::Decimal;
 use crate::failure::{Error, Failure};
 use crate::input::{self, Source};
-use crate::line::weight::{WeightKind, Weighting};
 use crate::notes::{Note, Notes};
+use crate::number::decimal::Decimal;
+use crate::number::{WeightKind, Weighting};
 use crate::tally::spill::MemoryBudget;
 use crate::tally::{SavedAmount, SavedRow};
 use crate::text::scan::is_text;

@@ -5,7 +5,7 @@ use super::local::SmallCache;
 use super::measure::Value;
 use super::shared::{Outbox, Tally};
 use super::sums::add_keys;
-use crate::line::distinct::key_of_pair;
+use crate::pipeline::key_of_pair;
 use crate::sys::parallel::Threads;
 use crate::text::key_list::KeyList;
 use crate::tuning::FastPath;

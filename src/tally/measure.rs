@@ -3,7 +3,7 @@
 use std::ops::AddAssign;
 
 use super::spill::Stored;
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 use crate::pipeline::WeighedKeys;
 use crate::text::scan::PaddedText;
 

@@ -1,6 +1,6 @@
 //! One row of a saved tally, on its way into a new tally.
 
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 
 pub struct SavedRow<'a> {
     /// The number of the input that it came from, counted from 1.

@@ -7,9 +7,8 @@ use serde_json::{Value, json};
 
 use super::generate::pick;
 use super::{counts, for_seeds};
-use crate::line::field::FieldRequests;
 use crate::notes::Note;
-use crate::pipeline::fields::FieldTable;
+use crate::pipeline::{FieldRequests, FieldTable};
 use crate::syntax::quotes::Quotes;
 use crate::text::scan::PaddedText;
 

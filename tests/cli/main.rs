@@ -18,6 +18,7 @@ mod formats;
 mod help;
 mod json_streams;
 mod keys;
+mod layers;
 #[cfg(target_os = "linux")]
 mod limits;
 mod notes;

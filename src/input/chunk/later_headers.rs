@@ -16,9 +16,9 @@ use super::header::HeaderSearch;
 use super::header_scans::{find_word, first_line_without_integer};
 use crate::input::decode::clean::copy_line;
 use crate::input::settings::Settings;
-use crate::line::field::{Columns, LaterLine, TableStart, has_number, is_number};
 use crate::notes::{Note, Notes};
 use crate::sys::vectors::Vectors;
+use crate::table::{Columns, LaterLine, TableStart, has_number, is_number};
 use crate::tuning::line::LAYOUT_LINES;
 
 /// The search of one input.

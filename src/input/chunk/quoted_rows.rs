@@ -178,7 +178,7 @@ fn skipping_plain_rows_changes_nothing() {
         "\"\x1b]0,\"\x07",
     ];
     let general = Tuning {
-        fast_paths: crate::FastPaths::NONE,
+        fast_paths: crate::tuning::FastPaths::NONE,
         ..Tuning::DEFAULT
     };
     for _ in 0..3000 {

@@ -12,5 +12,6 @@ mod frames;
 pub mod json;
 pub mod layers;
 mod line_ends;
+pub mod not_text;
 mod unmarked_utf16;
 mod xz;

@@ -5,7 +5,7 @@
 
 use super::reverse_text::{PercentRounding, ReverseText};
 use super::writer::FormatWriter;
-use crate::decimal::{Decimal, Unreadable};
+use crate::number::decimal::{Decimal, Unreadable};
 use crate::report::column::Column;
 use crate::report::contents::Report;
 use crate::report::row::Row;

@@ -2,8 +2,8 @@
 
 use super::code_span::code_span;
 use super::reverse_text::{PercentRounding, ReverseText};
-use crate::decimal::{Decimal, POWERS};
-use crate::line::weight::WeightKind;
+use crate::number::WeightKind;
+use crate::number::decimal::{Decimal, POWERS};
 use crate::report::column::Cell;
 use crate::report::contents::Report;
 use crate::report::settings::Format;

@@ -1,7 +1,7 @@
 //! Writes numbers as text without `std::fmt`, which would take longer to print a long report than
 //! it takes to count it.
 
-use crate::decimal::{Decimal, PLACES, POWERS};
+use crate::number::decimal::{Decimal, PLACES, POWERS};
 use crate::report::column::Cell;
 use crate::report::settings::Settings;
 use crate::tuning::FastPath;

@@ -3,8 +3,8 @@
 use std::ops::AddAssign;
 
 use super::tally::{RANK, TALLY};
-use crate::decimal::Decimal;
 use crate::failure::Error;
+use crate::number::decimal::Decimal;
 use crate::report::column::{Cell, Column, ReportKind};
 use crate::report::printer::Printer;
 use crate::report::rank::Amount;

@@ -9,8 +9,8 @@ use std::collections::BTreeMap;
 
 use super::diff::growth;
 use super::tally::{RANK, TALLY};
-use crate::decimal::Decimal;
 use crate::failure::Error;
+use crate::number::decimal::Decimal;
 use crate::report::column::{Cell, Column, ReportKind};
 use crate::report::printer::Printer;
 use crate::report::rank::Amount;

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 
 /// What a report knows about one key: a count, a sum, a change, statistics or a bin.
 pub trait Amount: Copy + Send + Sync {

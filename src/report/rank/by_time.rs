@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 
 use super::amount::Entry;
-use crate::line::key::PART_END;
+use crate::pipeline::PART_END;
 use crate::time::{Stamp, Zone};
 
 /// Returns an integer that sorts as the key's bucket does, though buckets in one microsecond tie.

@@ -6,7 +6,7 @@ use super::amount::{Amount, Entry};
 use super::selection::{Order, RowSelection};
 use super::sort::Sorter;
 use super::totals::{Subtotal, Totals};
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 use crate::sys::parallel::{self, Threads, lock};
 use crate::tuning::Tuning;
 

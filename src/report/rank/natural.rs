@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use super::amount::Entry;
-use crate::line::weight::parse_number;
+use crate::number::parse_number;
 use crate::text::scan::run_end;
 
 /// The hint of a key that is not a number. It sorts after all the others.

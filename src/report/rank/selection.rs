@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::amount::{Amount, Entry};
 use super::{by_time, natural};
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 use crate::time::Zone;
 
 #[derive(Clone, Copy, PartialEq)]

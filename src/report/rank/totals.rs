@@ -3,7 +3,7 @@
 use std::ops::Add;
 
 use super::amount::{Amount, Entry};
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 
 /// The number of some keys, and their combined weight.
 #[derive(Clone, Copy, Default)]

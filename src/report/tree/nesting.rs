@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::line::key::PART_END;
+use crate::pipeline::PART_END;
 use crate::text::scan::{equal, seek};
 
 /// How keys are split into levels, and how many rows each level shows.

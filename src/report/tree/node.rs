@@ -6,7 +6,7 @@
 use std::ops::AddAssign;
 
 use super::nesting::Nesting;
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 use crate::report::rank::{Amount, Entry};
 use crate::sys::cpu::prefetch_key;
 

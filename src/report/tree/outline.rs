@@ -8,7 +8,7 @@ use std::sync::Mutex;
 
 use super::nesting::Nesting;
 use super::node::{Node, SELF_LABEL};
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 use crate::report::rank::{Amount, Entry, Order, Ranked, Ranker, Subtotal, Totals};
 use crate::report::row::Percentages;
 use crate::sys::parallel::{self, into_inner, lock};

@@ -8,8 +8,8 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use crate::decimal::{Decimal, SCALE};
 use crate::failure::Failure;
+use crate::number::decimal::{Decimal, SCALE};
 use crate::pipeline::WeighedKeys;
 use crate::tally::{KeyList, Measure, Tally};
 use crate::text::scan::PaddedText;

@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::bins::Bin;
 use super::value_list::ValueList;
 use super::value_tally::ValueTally;
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 
 /// The search is quadratic in the cells, so beyond this many, neighbours are merged.
 const MOST_CELLS: usize = 10_000;

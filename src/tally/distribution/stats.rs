@@ -2,7 +2,7 @@
 
 use super::value_list::ValueList;
 use super::value_tally::ValueTally;
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 use crate::sys::parallel::{self, Threads};
 
 #[derive(Default)]

@@ -5,7 +5,7 @@
 //! repeat, they move to the second part, which has each value once with its count. Memory therefore
 //! follows the number of different values.
 
-use crate::decimal::{Decimal, PLACES, POWERS};
+use crate::number::decimal::{Decimal, PLACES, POWERS};
 use crate::tally::hash::mix;
 use crate::tuning::{FastPath, Tuning};
 

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::value_list::ValueList;
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 use crate::pipeline::{WeighedKeys, Weighing};
 use crate::sys::parallel::lock;
 use crate::tally::hash::hash_text;

@@ -1,6 +1,6 @@
 //! Encodes values for a temporary file. Most values are small, so small ones take few bytes.
 
-use crate::decimal::Decimal;
+use crate::number::decimal::Decimal;
 
 /// A value that can be written to a temporary file and read back.
 pub trait Stored: Copy + Default {

@@ -1,0 +1,166 @@
+//! The pass of `--where`: it keeps the lines that pass every test, such as `status>=500`.
+//!
+//! `written` splits the argument into its field, operator and value. `comparison` compares one field
+//! with that value, and `quantity` does so for numbers, which may have units.
+
+mod comparison;
+mod quantity;
+mod written;
+
+pub use comparison::{Test, TestOptions};
+pub use written::WrittenCondition;
+
+use super::Pass;
+use super::batch::{Batch, Column, MOST_ROWS, Row, Selection};
+use super::fields::FieldId;
+use super::names::note_missing_names;
+use super::observations::Observations;
+use super::plan::Plan;
+use crate::notes::{Note, NoteSet};
+use crate::syntax::value::Spelling;
+use crate::text::scan::PaddedText;
+use crate::tuning::FastPath;
+use comparison::Verdict;
+
+/// One `--where` in the plan.
+#[derive(Clone)]
+pub struct Condition {
+    pub field: FieldId,
+    pub test: Test,
+}
+
+pub struct Tester {
+    conditions: Vec<Condition>,
+    uses_loop: bool,
+    /// A field that has quotes or escapes is decoded into this.
+    decoded: Vec<u8>,
+}
+
+impl Pass for Tester {
+    fn run(&mut self, text: &[u8], batch: &mut Batch<'_>, observed: &mut Observations) {
+        let mut passes = Column([true; MOST_ROWS]);
+        // Until a line has been kept, any of them may have to be quoted.
+        let left = if self.uses_loop && observed.notes.has(Note::WhereKept) {
+            self.test_plain_values(text, batch, &mut passes, observed)
+        } else {
+            batch.selected
+        };
+        for row in left.iter() {
+            passes[row] = self.test_carefully(text, batch, row, observed);
+        }
+        batch.selected = batch.selected.filter(|row| passes[row]);
+    }
+}
+
+impl Tester {
+    pub fn for_plan(plan: &Plan) -> Option<Self> {
+        (!plan.conditions.is_empty()).then(|| Self {
+            conditions: plan.conditions.clone(),
+            uses_loop: plan.tuning.uses(FastPath::PlainTests),
+            decoded: Vec::new(),
+        })
+    }
+
+    /// The tight loop, which runs one test at a time. It returns the rows that some test left.
+    #[inline(never)]
+    fn test_plain_values(
+        &mut self,
+        text: &[u8],
+        batch: &Batch<'_>,
+        passes: &mut Column<bool>,
+        observed: &mut Observations,
+    ) -> Selection {
+        let mut is_left = Column([false; MOST_ROWS]);
+        let is_table = batch.fields.amount_reader().is_some();
+        let mut facts = NoteSet::default();
+        for Condition { field, test } in &mut self.conditions {
+            let values = batch.fields.column(*field);
+            let left = batch.selected.left_by_loop(true, |row| {
+                let value = values[row]
+                    .as_ref()
+                    .filter(|value| value.spelling == Spelling::Plain)?;
+                let line = batch.line(text, row);
+                passes[row] &= test.run_on_plain_value(
+                    line,
+                    value.span.clone(),
+                    is_table.then_some(&mut facts),
+                )?;
+                Some(())
+            });
+            left.iter().for_each(|row| is_left[row] = true);
+        }
+        observed.notes.add_fact(facts);
+        batch.selected.filter(|row| is_left[row])
+    }
+
+    /// The careful function. It says whether the line passes every test.
+    ///
+    /// All the tests are run even after one fails. A line that plainly fails one was not wanted, so
+    /// it gets no note for another, whichever order they were given in.
+    fn test_carefully(
+        &mut self,
+        text: &[u8],
+        batch: &mut Batch<'_>,
+        row: Row,
+        observed: &mut Observations,
+    ) -> bool {
+        let fields = batch.fields_of(text, row);
+        // Once a line has been kept, the note on dropping them all cannot be needed.
+        let may_drop_all = !observed.notes.has(Note::WhereKept);
+        let mut passes_all = true;
+        let mut plainly_fails = false;
+        let mut doubts = NoteSet::default();
+        let mut doubts_of_amounts = NoteSet::default();
+        for Condition { field, test } in &mut self.conditions {
+            let Some(value) = fields.value(*field) else {
+                // The field may well be in the line's JSON, if that could not be read.
+                if let Some(note) = batch
+                    .fields
+                    .fault_of(row)
+                    .filter(|_| batch.fields.is_named(*field))
+                {
+                    note_missing_names(note, text, batch, row, observed);
+                    return false;
+                }
+                passes_all = false;
+                plainly_fails |= !test.operator.is_negated();
+                doubts |= Note::LacksNegatedField;
+                continue;
+            };
+            if may_drop_all {
+                observed
+                    .notes
+                    .add_detail(Note::HadTestedField, field.index() as i32);
+            }
+            let (line, span) = if value.spelling == Spelling::Plain {
+                (fields.line, value.span)
+            } else {
+                self.decoded.clear();
+                value.write(fields.line, &mut self.decoded);
+                (PaddedText::unpadded(&self.decoded), 0..self.decoded.len())
+            };
+            let (Verdict { passes, doubt }, of_amount) = match batch.fields.amount_reader() {
+                Some(amounts) => test.run_on_cell(line, span, amounts),
+                None => (test.run(line, span), NoteSet::default()),
+            };
+            doubts_of_amounts |= of_amount;
+            passes_all &= passes;
+            plainly_fails |= !passes && doubt.is_none();
+            if let Some(note) = doubt {
+                doubts |= note;
+            }
+        }
+        if plainly_fails {
+            doubts = NoteSet::default();
+        }
+        if passes_all {
+            // A kept line takes these along, since its weight may raise the same doubts.
+            batch.doubts[row] |= doubts_of_amounts;
+            doubts |= doubts_of_amounts.facts() | Note::WhereKept;
+        } else {
+            doubts |= doubts_of_amounts | Note::WhereDroppedAll.when(may_drop_all);
+        }
+        observed.note(doubts, text, batch, row);
+        passes_all
+    }
+}
