@@ -23,7 +23,8 @@ fn work_for(path: FastPath) -> &'static str {
         FastPath::PlainKeys => "-k 1 -W 3 nanos",
         FastPath::PlainTests => "--header --where ms>50 -k route requests.csv",
         FastPath::LineTemplate => "-k req.route -W ms requests.jsonl",
-        FastPath::FlatLines => "-k route -W bytes varied",
+        FastPath::MemberMasks => "-k route -W bytes varied",
+        FastPath::FlatLines => "-k route -W bytes varied.log",
         FastPath::FieldMasks | FastPath::QuoteMasks | FastPath::WideScans => {
             "--header -k route -W ms requests.csv"
         }

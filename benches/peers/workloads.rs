@@ -117,6 +117,7 @@ fn generate(name: &str) -> Option<Vec<u8>> {
             format!("step{} loss {:.3e}", rng.u8(..20), rng.f64())
         }),
         "varied" => varied(rng),
+        "varied.log" => varied_pairs(rng),
         "crlf" => alloc(rng).replace('\n', "\r\n"),
         "colour" => {
             let coloured = |line: &str| format!("\x1b[32m{}\n", line.replacen(' ', "\x1b[0m ", 1));
@@ -390,5 +391,20 @@ fn varied(rng: &mut Rng) -> String {
             i / 10 % 60
         );
         format!(r#"{{"time":"{time}",{}}}"#, members.join(","))
+    })
+}
+
+/// Lines of pairs that all have a route and a size, among up to six others that change.
+fn varied_pairs(rng: &mut Rng) -> String {
+    lines(1_000_000, |_| {
+        let mut pairs = vec![
+            format!("route=/r{}", rng.u8(..200)),
+            format!("bytes={}", rng.u32(..100_000)),
+        ];
+        for _ in 0..rng.usize(..=6) {
+            let pair = format!("tag{}={}", rng.u8(..40), word(rng, 2, 12));
+            pairs.insert(rng.usize(..=pairs.len()), pair);
+        }
+        pairs.join(" ")
     })
 }

@@ -7,6 +7,7 @@ use super::phrase::{Context, counted, fill, is_blank_line, sentences, showing};
 use super::set::NoteSet;
 use super::table::{Note, TABLE};
 use crate::text::escape::quote;
+use crate::text::scan::Span;
 
 /// A note as it is printed.
 #[derive(Debug, PartialEq)]
@@ -43,6 +44,24 @@ impl Sample {
             self.consider(line, field, comes_first);
         }
         self.lines += times;
+    }
+
+    /// Adds these lines of `text`. Most are longer than the example, and so need not be looked at.
+    #[inline]
+    pub fn add_all(&mut self, text: &[u8], lines: impl Iterator<Item = (Span, u64)>) {
+        let longest = if self.has_text {
+            self.example.len()
+        } else {
+            usize::MAX
+        };
+        let mut passed_over = 0;
+        for ([start, end], times) in lines {
+            match end - start > longest {
+                true => passed_over += times,
+                false => self.add(&text[start..end], 0..0, times),
+            }
+        }
+        self.lines += passed_over;
     }
 
     #[cold]

@@ -27,15 +27,19 @@ impl EndingCache {
     #[inline(always)]
     pub fn get(&mut self, line: PaddedText<'_>, number_end: usize, field_end: usize) -> Ending {
         let len = line.len - number_end;
-        if number_end == field_end && (len == 0 || starts_next_field(line, number_end)) {
-            return Ending::EMPTY;
-        }
-        let Some(bytes) = line.buffer[number_end..].first_chunk().filter(|_| len < 8) else {
+        let ends_field = number_end == field_end;
+        let Some(&bytes) = line.buffer[number_end..].first_chunk::<8>() else {
             return Ending::read(line.text(), number_end, field_end);
         };
+        if ends_field && (len == 0 || starts_next_field(bytes)) {
+            return Ending::EMPTY;
+        }
+        if len >= 8 {
+            return read_long(line, number_end, field_end);
+        }
         let length_bit = 1 << (8 * len);
         let in_field = (field_end - number_end) as u64;
-        let key = u64::from_le_bytes(*bytes) & (length_bit - 1) | length_bit | in_field << 60;
+        let key = u64::from_le_bytes(bytes) & (length_bit - 1) | length_bit | in_field << 60;
         let slot = &mut self.0[(key.wrapping_mul(HASH_MULTIPLIER) >> (64 - SLOT_BITS)) as usize];
         if slot.key != key {
             slot.key = key;
@@ -45,14 +49,24 @@ impl EndingCache {
     }
 }
 
-/// Whether a separator, padding, another number or another pair, such as ` size=`, starts at `at`.
-/// None of those can be a unit.
+/// Whether these bytes start with a separator, padding or another number. None of those can be a unit.
 #[inline(always)]
-fn starts_next_field(line: PaddedText<'_>, at: usize) -> bool {
-    let byte = |at: usize| line.text().get(at).copied().unwrap_or(0);
-    let name_end = || line.seek(at + 1, |bytes| !within(bytes, b'a', b'z'));
-    match byte(at) {
-        b' ' => matches!(byte(at + 1), b' ' | b'0'..=b'9') || byte(name_end()) == b'=',
-        next => next == b'\t' || next.is_ascii_punctuation(),
+fn starts_next_field(bytes: [u8; 8]) -> bool {
+    match bytes {
+        [b' ', next, ..] => matches!(next, b' ' | b'0'..=b'9'),
+        [next, ..] => next == b'\t' || next.is_ascii_punctuation(),
     }
+}
+
+/// Another pair, such as ` size=`, is no unit either.
+#[inline]
+fn read_long(line: PaddedText<'_>, number_end: usize, field_end: usize) -> Ending {
+    let name_end = line.seek(number_end + 1, |bytes| !within(bytes, b'a', b'z'));
+    if number_end == field_end
+        && line.buffer[number_end] == b' '
+        && line.text().get(name_end) == Some(&b'=')
+    {
+        return Ending::EMPTY;
+    }
+    Ending::read(line.text(), number_end, field_end)
 }

@@ -10,7 +10,7 @@ use super::nan::ends_in_nan;
 use super::neighbours::{self, Ending};
 use super::number::{Number, NumberStyle, ParsedValue, is_negative, sign_start, starts_word};
 use super::outcome::{NoWeight, Symbol, Weight};
-use super::simple_number::LONGEST_SIMPLE_NUMBER;
+use super::plain::LONGEST_PLAIN_NUMBER;
 use super::spelling::{self, UnitSuffix};
 use super::time_of_day::is_time_of_day;
 use super::unit::{Unit, UnitScale};
@@ -233,12 +233,12 @@ impl Candidate<'_> {
     }
 
     /// Whether the number is set apart from its neighbours. Where `-i` took the `3` of a short
-    /// decimal such as `41.3`, the neighbours of `41.3` count, as they do in `weigh_simple_number`.
+    /// decimal such as `41.3`, the neighbours of `41.3` count, as they do in `weigh_plain_number`.
     fn is_set_apart(&self, full_number: &Number, is_chosen_field: bool) -> bool {
         let first_digit = run_end(self.text, full_number.start, |byte| !byte.is_ascii_digit());
         let is_short_decimal = full_number.has_fraction()
             && first_digit < self.number.start
-            && full_number.end - first_digit <= LONGEST_SIMPLE_NUMBER;
+            && full_number.end - first_digit <= LONGEST_PLAIN_NUMBER;
         let start = if is_short_decimal {
             full_number.start
         } else {

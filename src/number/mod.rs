@@ -15,7 +15,7 @@
 //!
 //! Most lines need none of that care, because the bytes on both sides of their number set it apart
 //! from the rest. [`neighbours`] decides that, [`ending_cache`] remembers its answers, and
-//! [`simple_number`] reads such numbers with vector instructions.
+//! [`plain`] reads such numbers with vector instructions.
 //!
 //! [`misreading`], [`unit_doubts`], [`cell_doubts`] and [`list`] only choose notes, and never change a
 //! weight. Every value is an exact [`decimal`].
@@ -35,8 +35,8 @@ mod nan;
 mod neighbours;
 mod number;
 mod outcome;
+mod plain;
 mod rate;
-mod simple_number;
 mod spelling;
 #[cfg(test)]
 mod tests;
@@ -51,6 +51,7 @@ pub use kind::{WeightKind, Weighting};
 pub use list::has_another_number;
 pub use number::{NumberStyle, NumberSyntax, parse_number};
 pub use outcome::{NoWeight, Symbol, Weight};
+pub use plain::PlainNumber;
 pub use rate::Rate;
 pub use spelling::{bytes_per_unit, number_before_unit, unit_after_number};
 pub use unit::{Unit, UnitScale};

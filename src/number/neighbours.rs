@@ -29,6 +29,8 @@ pub struct Ending {
     /// Whether the text cannot change how the number is read. A lone letter may or may not be a
     /// unit, other letters may continue a hex number, and a later `nan` is the real last value.
     pub is_unambiguous: bool,
+    /// The unit and the rate as one number, which is 0 if there is neither.
+    pub code: u32,
 }
 
 impl Ending {
@@ -37,29 +39,33 @@ impl Ending {
         unit: None,
         rate: None,
         is_unambiguous: true,
+        code: 0,
     };
 
     /// Reads what follows the number that ends at `number_end`.
-    #[inline]
+    #[inline(never)]
     pub fn read(line: &[u8], number_end: usize, field_end: usize) -> Self {
         // A `/` that ends the field is a separator, and not that of `/s`.
         let is_cut_off = number_end == field_end && line.get(number_end) == Some(&b'/');
         let rate = Rate::after_number(&line[number_end..]).filter(|_| !is_cut_off);
-        if let Some(found) = spelling::unit_after_number(&line[number_end..]) {
-            return Self {
-                rate,
-                unit: Some(found.suffix()),
-                is_unambiguous: !found.spelling.is_lone_letter,
-            };
-        }
-        let is_unambiguous = match &line[number_end..field_end] {
-            [first, ..] if first.is_ascii_alphabetic() => false,
-            rest => rest.len() < " nan".len() || !ends_in_nan(&line[..field_end], number_end),
+        let found = spelling::unit_after_number(&line[number_end..]);
+        let is_unambiguous = match (&found, &line[number_end..field_end]) {
+            (Some(found), _) => !found.spelling.is_lone_letter,
+            (None, [first, ..]) if first.is_ascii_alphabetic() => false,
+            (None, rest) => {
+                rest.len() < " nan".len() || !ends_in_nan(&line[..field_end], number_end)
+            }
         };
+        let unit = found.map(|found| found.suffix());
+        let of_unit = unit.map_or(0, |unit| {
+            (unit.unit.place() as u32) << 8 | u32::from(unit.len)
+        });
+        let of_rate = rate.map_or(0, |rate| rate.code() as u32 + 1);
         Self {
-            unit: None,
+            unit,
             rate,
             is_unambiguous,
+            code: of_rate << 16 | of_unit,
         }
     }
 }

@@ -117,7 +117,7 @@ fn weigh(
     line: PaddedText<'_>,
     field: Range<usize>,
 ) -> Result<Weight, NoWeight> {
-    match extractor.weigh_simple_number(line, field.clone()) {
+    match extractor.weigh_plain_number(line, field.clone()) {
         Some(weight) => Ok(weight),
         None => extractor.weigh(line.text(), field),
     }
@@ -147,17 +147,23 @@ fn fast_paths_give_the_same_weights_and_notes() {
                 len: text.len(),
             };
 
-            assert_eq!(general.weigh_simple_number(line, field.clone()), None);
+            assert_eq!(general.weigh_plain_number(line, field.clone()), None);
             let expected = weigh(&mut general, line, field.clone());
             let actual = weigh(&mut fast, line, field.clone());
             assert_eq!(actual, expected, "{field:?} of {text:?} with {flags:?}");
             if flags.has_field
-                && let Some(weight) = fast.weigh_bare_number(line, field.clone())
+                && flags.unit.is_none()
+                && let Some(number) = fast.bare_plain_number(line, field.clone())
             {
-                assert_eq!(Ok(weight), expected, "{field:?} of {text:?} with {flags:?}");
+                let expected = expected.map(|weight| (weight.value, weight.span));
+                assert_eq!(
+                    Ok((number.value, number.span)),
+                    expected,
+                    "{field:?} of {text:?} with {flags:?}"
+                );
                 bare_numbers += 1;
             }
-            simple_numbers += usize::from(fast.weigh_simple_number(line, field).is_some());
+            simple_numbers += usize::from(fast.weigh_plain_number(line, field).is_some());
         }
     }
     assert!(

@@ -171,7 +171,7 @@ impl Unit {
 
     /// Converts `weight` from another unit to this one.
     #[inline]
-    pub(super) fn convert(self, weight: Decimal, from: Self) -> Result<Decimal, Note> {
+    pub fn convert(self, weight: Decimal, from: Self) -> Result<Decimal, Note> {
         if self == from {
             return Ok(weight);
         }

@@ -6,18 +6,43 @@ use super::fields::{FieldTable, LineFields};
 use super::key::Erasure;
 use super::plan::Plan;
 use super::stamp::Bucket;
+use super::weigh::Carried;
 use crate::notes::NoteSet;
 use crate::number::decimal::Decimal;
-use crate::number::{Rate, Unit};
 use crate::text::key_list::KeyList;
 use crate::text::scan::{PaddedText, Span};
+use crate::tuning::{FastPath, Tuning};
 
 /// A line's place in its batch. A column has a place for every such number, so no index is checked.
 pub type Row = u8;
 pub const MOST_ROWS: usize = 1 << Row::BITS;
 
 /// What the pipeline makes of some lines: the key of each that is counted, and its weight.
-pub type WeighedKeys = KeyList<Weighing>;
+pub struct WeighedKeys<'a> {
+    /// The text that the keys lie in.
+    text: &'a [u8],
+    batch: &'a Batch<'a>,
+}
+
+impl<'a> WeighedKeys<'a> {
+    pub fn len(&self) -> usize {
+        self.batch.selected.len
+    }
+
+    /// How much text was written for them. Keys that lie in their lines need none.
+    pub fn written_bytes(&self) -> usize {
+        self.batch.written_keys.len()
+    }
+
+    #[inline(always)]
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (PaddedText<'a>, Weighing)> + use<'a> {
+        let Self { text, batch } = *self;
+        batch.selected.iter().map(move |row| {
+            let (weight, times) = (batch.weights[row], batch.times[row]);
+            (line_at(text, batch.keys[row]), Weighing { weight, times })
+        })
+    }
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct Weighing {
@@ -49,8 +74,11 @@ pub struct Batch<'p> {
     /// What `-e` takes out of the key.
     pub erasures: Column<Option<Erasure>>,
     /// The unit and the rate that the weight carried, unless `--unit` converted it.
-    pub units: Column<(Option<Unit>, Option<Rate>)>,
-    pub keys: WeighedKeys,
+    pub units: Column<Carried>,
+    /// Where each key is: in the text of the lines if `keys_are_in_lines`, or else in `written_keys`.
+    pub keys: Column<Span>,
+    pub keys_are_in_lines: bool,
+    pub written_keys: Vec<u8>,
     /// A line that is not counted cannot make the table wrong, so its doubts wait here until its
     /// fate is known.
     pub doubts: Column<NoteSet>,
@@ -77,7 +105,9 @@ impl<'p> Batch<'p> {
             weights: Column([Decimal::ONE; MOST_ROWS]),
             erasures: Column::default(),
             units: Column::default(),
-            keys: KeyList::default(),
+            keys: Column::default(),
+            keys_are_in_lines: false,
+            written_keys: Vec::new(),
             doubts: Column::default(),
             weighed: Column::default(),
             rivals: Vec::new(),
@@ -97,7 +127,17 @@ impl<'p> Batch<'p> {
         self.selected = Selection::first(len);
         self.doubts.0[..len].fill(NoteSet::default());
         self.rivals.clear();
-        self.keys.clear();
+        self.written_keys.clear();
+    }
+
+    /// The result, once every pass has run.
+    pub fn weighed_keys<'a>(&'a self, text: &'a [u8]) -> WeighedKeys<'a> {
+        let text = if self.keys_are_in_lines {
+            text
+        } else {
+            &self.written_keys
+        };
+        WeighedKeys { text, batch: self }
     }
 
     #[inline(always)]
@@ -168,7 +208,7 @@ impl Selection {
     }
 
     #[inline(always)]
-    pub fn iter(&self) -> impl Iterator<Item = Row> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Row> {
         self.rows().iter().copied()
     }
 
@@ -189,12 +229,9 @@ impl Selection {
         kept
     }
 
-    /// Runs a tight loop, if it `is_on`, and returns the rows that it did not `take`.
+    /// The rows that a tight loop did not `take`.
     #[inline(always)]
-    pub fn left_by_loop(&self, is_on: bool, mut take: impl FnMut(Row) -> Option<()>) -> Self {
-        if !is_on {
-            return *self;
-        }
+    pub fn left_by(&self, mut take: impl FnMut(Row) -> Option<()>) -> Self {
         let mut left = Self::default();
         for &row in self.rows() {
             if take(row).is_none() {
@@ -214,5 +251,46 @@ impl Selection {
             dropped.iter().for_each(|row| is_dropped[row] = true);
             *self = self.filter(|row| !is_dropped[row]);
         }
+    }
+}
+
+/// The most batches that a tight loop rests for at a time.
+const LONGEST_REST: u32 = 32;
+
+/// Decides whether a tight loop is run. One that leaves most rows only costs time, so it rests, for
+/// longer each time.
+pub struct TightLoop {
+    is_on: bool,
+    rest: u32,
+    next_rest: u32,
+}
+
+impl TightLoop {
+    pub fn new(path: FastPath, tuning: &Tuning) -> Self {
+        Self {
+            is_on: tuning.uses(path),
+            rest: 0,
+            next_rest: 0,
+        }
+    }
+
+    /// Whether it will run on the next batch.
+    pub fn is_awake(&self) -> bool {
+        self.is_on && self.rest == 0
+    }
+
+    /// Returns the rows that are left for the careful function, as `work` does.
+    #[inline(always)]
+    pub fn run(&mut self, rows: &Selection, work: impl FnOnce() -> Selection) -> Selection {
+        if !self.is_awake() || rows.is_empty() {
+            self.rest = self.rest.saturating_sub(1);
+            return *rows;
+        }
+        let left = work();
+        (self.rest, self.next_rest) = match 4 * left.len > 3 * rows.len {
+            true => (self.next_rest, LONGEST_REST.min(2 * self.next_rest + 1)),
+            false => (0, 0),
+        };
+        left
     }
 }

@@ -89,16 +89,16 @@ impl<'p> Pipeline<'p> {
     /// Takes up to [`MOST_ROWS`] of these lines of `text` through every pass. Each comes with the
     /// number of times that it was seen.
     #[inline]
-    pub fn run(
-        &mut self,
-        text: &[u8],
+    pub fn run<'a>(
+        &'a mut self,
+        text: &'a [u8],
         lines: &mut impl Iterator<Item = (Span, u64)>,
-    ) -> &WeighedKeys {
+    ) -> WeighedKeys<'a> {
         self.batch.load(lines);
         for pass in &mut self.passes {
             pass.run(text, &mut self.batch, &mut self.observed);
         }
-        &self.batch.keys
+        self.batch.weighed_keys(text)
     }
 
     /// Gives the lines of the next batch these weights. It is for a plan that does not weigh them.

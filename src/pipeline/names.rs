@@ -5,12 +5,13 @@
 //! gets no note for what else it lacks.
 
 use super::Pass;
-use super::batch::{Batch, Column, MOST_ROWS, Row, line_at};
+use super::batch::{Batch, Column, MOST_ROWS, Row, Selection, TightLoop, line_at};
 use super::fields::FieldTable;
 use super::observations::Observations;
 use super::plan::Plan;
 use crate::notes::Note;
-use crate::syntax::json::JsonFault;
+use crate::syntax::json::{JsonFault, TopMembers};
+use crate::syntax::value::FieldValue;
 use crate::sys::vectors::Vectors;
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
@@ -20,14 +21,19 @@ fn has_names(plan: &Plan) -> bool {
 }
 
 pub struct FindNames {
-    uses_loop: bool,
+    by_template: TightLoop,
+    by_masks: TightLoop,
+    /// This is set after the first batch, whose lines are parsed so that a template is learnt.
+    members: Option<TopMembers>,
     vectors: Vectors,
 }
 
 impl FindNames {
     pub fn for_plan(plan: &Plan) -> Option<Self> {
         has_names(plan).then(|| Self {
-            uses_loop: plan.tuning.uses(FastPath::LineTemplate),
+            by_template: TightLoop::new(FastPath::LineTemplate, plan.tuning),
+            by_masks: TightLoop::new(FastPath::MemberMasks, plan.tuning),
+            members: None,
             vectors: Vectors::new(plan.tuning),
         })
     }
@@ -35,51 +41,94 @@ impl FindNames {
 
 impl Pass for FindNames {
     fn run(&mut self, text: &[u8], batch: &mut Batch<'_>, _: &mut Observations) {
-        let Batch {
-            selected,
-            lines,
-            fields,
-            rivals,
-            ..
-        } = batch;
         let FieldTable {
             names,
             values,
             may_have_name,
+            incomplete,
             ..
-        } = fields;
+        } = &mut batch.fields;
+        incomplete.clear();
         for (name, (values, may_have)) in values.iter_mut().zip(may_have_name).enumerate() {
             if *may_have && names.is_optional(name) {
                 values.0.fill(None);
             }
             *may_have = names.is_in_template(name);
         }
-        // The tight loop takes a line that differs from an earlier one only in its values, and one
-        // that plainly has no names and needs none.
-        let (template, may_have_none) = (names.template(), !names.requires_names);
-        let left = self.vectors.run(
-            #[inline(always)]
-            |vectors| {
-                selected.left_by_loop(
-                    self.uses_loop,
-                    #[inline(always)]
-                    |row| {
-                        let line = line_at(text, lines[row]);
-                        if may_have_none && names.has_none(line, vectors) {
-                            return Some(());
-                        }
-                        let take = |name: usize, value| values[name][row] = Some(value);
-                        template?.read(line, vectors, take).then_some(())
-                    },
-                )
-            },
-        );
-        fields.incomplete.clear();
+        let selected = batch.selected;
+        let mut left = self
+            .by_template
+            .run(&selected, || find_by_template(text, batch, self.vectors));
+        if let Some(members) = &self.members {
+            left = self.by_masks.run(&left, || {
+                find_by_masks(text, batch, &left, members, self.vectors)
+            });
+        }
         for row in left.iter() {
-            find_carefully(fields, line_at(text, lines[row]), row);
-            rivals.extend(fields.names.rival().map(|pair| (row, pair)));
+            find_carefully(&mut batch.fields, line_at(text, batch.lines[row]), row);
+            batch
+                .rivals
+                .extend(batch.fields.names.rival().map(|pair| (row, pair)));
+        }
+        if self.members.is_none() && !left.is_empty() {
+            self.members = TopMembers::new(batch.fields.names.names());
         }
     }
+}
+
+/// The first tight loop. It takes a line that differs from an earlier one only in its values, and
+/// one that plainly has no names and needs none.
+#[inline(never)]
+fn find_by_template(text: &[u8], batch: &mut Batch<'_>, vectors: Vectors) -> Selection {
+    let FieldTable { names, values, .. } = &mut batch.fields;
+    let (template, may_have_none) = (names.template(), !names.requires_names);
+    vectors.run(
+        #[inline(always)]
+        |vectors| {
+            batch.selected.left_by(
+                #[inline(always)]
+                |row| {
+                    let line = line_at(text, batch.lines[row]);
+                    if may_have_none && names.has_none(line, vectors) {
+                        return Some(());
+                    }
+                    let take = |name: usize, value| values[name][row] = Some(value);
+                    template?.read(line, vectors, take).then_some(())
+                },
+            )
+        },
+    )
+}
+
+/// The second tight loop. It takes a plain JSON object that has every name at its top level.
+#[inline(never)]
+fn find_by_masks(
+    text: &[u8],
+    batch: &mut Batch<'_>,
+    rows: &Selection,
+    members: &TopMembers,
+    vectors: Vectors,
+) -> Selection {
+    let FieldTable {
+        values,
+        may_have_name,
+        ..
+    } = &mut batch.fields;
+    may_have_name.fill(true);
+    vectors.run(
+        #[inline(always)]
+        |vectors| {
+            rows.left_by(
+                #[inline(always)]
+                |row| {
+                    let take =
+                        |name: usize, span| values[name][row] = Some(FieldValue::plain(span));
+                    let found = members.find(line_at(text, batch.lines[row]), vectors, take)?;
+                    (found.count_ones() as usize == may_have_name.len()).then_some(())
+                },
+            )
+        },
+    )
 }
 
 /// The careful function, which parses the line.

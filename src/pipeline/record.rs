@@ -17,9 +17,12 @@ impl Pass for Record {
             ..
         } = &*batch;
         let notes = &mut observed.notes;
-        let lines: u64 = selected.iter().map(|row| times[row]).sum();
+        let (mut lines, mut all_doubts) = (0, NoteSet::default());
+        for row in selected.iter() {
+            lines += times[row];
+            all_doubts |= doubts[row];
+        }
         observed.lines += lines;
-        let all_doubts = (selected.iter()).fold(NoteSet::default(), |all, row| all | doubts[row]);
         notes.add_fact(all_doubts | Note::Matched.when(lines > 0));
         if all_doubts.has_worded() {
             for row in selected.iter() {
@@ -43,16 +46,9 @@ impl Pass for Record {
                 .rows()
                 .chunk_by(|&a, &b| batch.units[a] == batch.units[b])
             {
-                let (unit, rate) = batch.units[rows[0]];
-                let unit = unit.map(|unit| (Note::MixedUnits, unit.place() as i32));
-                for (note, detail) in unit
-                    .into_iter()
-                    .chain(rate.map(|rate| (Note::MixedRates, rate.code())))
-                {
-                    let sample = notes.add_detail(note, detail);
-                    for &row in rows {
-                        sample.add(batch.line(text, row).text(), 0..0, times[row]);
-                    }
+                for (note, detail) in batch.units[rows[0]].details() {
+                    let lines = rows.iter().map(|&row| (batch.lines[row], times[row]));
+                    notes.add_detail(note, detail).add_all(text, lines);
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! Fields by position: how `-d`, `--quoted` and a header's separator split a line.
 
-use std::ops::{Deref, DerefMut, Range};
+use std::ops::Range;
 
 use memchr::memmem::Finder;
 
@@ -12,65 +12,7 @@ use crate::text::scan::{PaddedText, Span, equal, run_end};
 use crate::tuning::{FastPath, Tuning};
 
 /// How many fields of one line masks can write down. A line that needs more is split carefully.
-const MOST_MASKED_FIELDS: usize = 256;
-
-/// The fields of one line after another, quotes included.
-#[derive(Default)]
-pub struct SpanList {
-    /// Only the first `len` are fields. The rest is room for masks to write ahead.
-    spans: Vec<Span>,
-    len: usize,
-}
-
-impl SpanList {
-    pub fn clear(&mut self) {
-        self.len = 0;
-    }
-
-    /// Adds some fields, and returns where they are in the list.
-    #[inline]
-    pub fn add(&mut self, spans: &[Span]) -> Span {
-        self.make_room(spans.len()).copy_from_slice(spans);
-        self.keep(spans.len())
-    }
-
-    /// The room after the fields so far, as the starts and ends of more.
-    #[inline(always)]
-    pub fn room(&mut self) -> &mut [usize] {
-        self.make_room(MOST_MASKED_FIELDS).as_flattened_mut()
-    }
-
-    /// Takes so many fields from that room into the list, and returns where they are.
-    #[inline(always)]
-    pub fn keep(&mut self, count: usize) -> Span {
-        self.len += count;
-        [self.len - count, self.len]
-    }
-
-    #[inline(always)]
-    fn make_room(&mut self, count: usize) -> &mut [Span] {
-        if self.spans.len() < self.len + count {
-            self.spans
-                .resize(self.len + count + MOST_MASKED_FIELDS, [0; 2]);
-        }
-        &mut self.spans[self.len..][..count]
-    }
-}
-
-impl Deref for SpanList {
-    type Target = [Span];
-
-    #[inline]
-    fn deref(&self) -> &[Span] {
-        &self.spans[..self.len]
-    }
-}
-
-impl DerefMut for SpanList {
-    fn deref_mut(&mut self) -> &mut [Span] {
-        &mut self.spans[..self.len]
-    }
-}
+pub const MOST_MASKED_FIELDS: usize = 256;
 
 /// A way to split lines.
 #[derive(Clone)]
@@ -123,40 +65,49 @@ impl Splitter {
         self.delimiter.as_deref().map(Finder::needle)
     }
 
-    /// Adds the first `reach` fields of a line to the list, and returns where they are in it.
-    pub fn split(&self, line: PaddedText<'_>, reach: usize, spans: &mut SpanList) -> Span {
-        let by_masks =
-            |masks: FieldMasks| masks.split(line, reach, spans.room(), Vectors::default());
+    /// The first `reach` fields of a line, quotes included. They are written in `room`.
+    pub fn split<'a>(
+        &self,
+        line: PaddedText<'_>,
+        reach: usize,
+        room: &'a mut Vec<Span>,
+    ) -> &'a mut [Span] {
+        room.resize(MOST_MASKED_FIELDS, [0; 2]);
+        let by_masks = |masks: FieldMasks| {
+            masks.split(line, reach, room.as_flattened_mut(), Vectors::default())
+        };
         if let Some(count) = self.masks.and_then(by_masks) {
-            return spans.keep(count.min(reach));
+            return &mut room[..count.min(reach)];
         }
-        let first = spans.len();
-        self.split_field_by_field(line.text(), reach, spans);
-        [first, spans.len()]
+        self.split_field_by_field(line.text(), reach, room);
+        &mut room[MOST_MASKED_FIELDS..]
     }
 
     /// All the fields of a line that is in no batch.
     pub fn spans_in(&self, line: &[u8]) -> Vec<Span> {
-        let mut spans = SpanList::default();
-        self.split(PaddedText::unpadded(line), usize::MAX, &mut spans);
-        spans.to_vec()
+        let mut spans = Vec::new();
+        self.split_field_by_field(line, usize::MAX, &mut spans);
+        spans
+    }
+
+    /// Whether it is plain at a glance that a field has no quotes or padding.
+    #[inline(always)]
+    pub fn is_plain(&self, line: PaddedText<'_>, [start, end]: Span) -> bool {
+        // Most fields start and end in visible ASCII. `#` comes after the quote.
+        (!self.trims && self.quotes == Quotes::Ignored)
+            || matches!(
+                line.buffer.get(start..end),
+                Some([b'#'..=b'~'] | [b'#'..=b'~', .., b'!'..=b'~'])
+            )
     }
 
     /// The value of the field that has this span, without any quotes and padding.
-    #[inline(always)]
+    #[inline]
     pub fn value_in(&self, line: PaddedText<'_>, [start, end]: Span) -> FieldValue {
-        if !self.trims && self.quotes == Quotes::Ignored {
+        if self.is_plain(line, [start, end]) {
             return FieldValue::plain(start..end);
         }
-        match line.buffer[start..end] {
-            // Most fields start and end in visible ASCII, and have no quotes. `#` comes after the quote.
-            [b'#'..=b'~'] | [b'#'..=b'~', .., b'!'..=b'~'] => FieldValue::plain(start..end),
-            _ => self.padded_or_quoted_value(line.text(), start..end),
-        }
-    }
-
-    #[inline(never)]
-    fn padded_or_quoted_value(&self, line: &[u8], span: Range<usize>) -> FieldValue {
+        let (line, span) = (line.text(), start..end);
         let span = if self.trims {
             trimmed(line, span)
         } else {
@@ -187,7 +138,7 @@ impl Splitter {
     }
 
     /// The careful way, for any delimiter and any kind of quotes.
-    fn split_field_by_field(&self, line: &[u8], reach: usize, spans: &mut SpanList) {
+    fn split_field_by_field(&self, line: &[u8], reach: usize, spans: &mut Vec<Span>) {
         let delimiter = self.delimiter.as_deref();
         let is_padding =
             |byte: &u8| is_blank(byte) && delimiter.is_none_or(|d| d.needle() != [*byte]);
@@ -214,7 +165,7 @@ impl Splitter {
                     .map_or(line.len(), |len| from + len),
                 None => run_end(line, from, |byte| !is_blank(byte)),
             };
-            spans.add(&[[start, end]]);
+            spans.push([start, end]);
             if end == line.len() {
                 return;
             }
@@ -357,14 +308,18 @@ fn masks_find_the_fields_that_the_careful_way_finds() {
         let quotes = [Quotes::Ignored, Quotes::Doubled, Quotes::Escaped][rng.usize(..3)];
         let careful = Splitter::new(delimiter, quotes, rng.bool());
         let reach = [rng.usize(1..30), usize::MAX][rng.usize(..2)];
-        let [mut expected, mut found] = [(); 2].map(|()| SpanList::default());
-        careful.split(line, reach, &mut expected);
+        let [mut room, mut found] = [(); 2].map(|()| vec![[0; 2]; MOST_MASKED_FIELDS]);
+        let expected = careful.split(line, reach, &mut room);
         let vectors = [Vectors::default(), Vectors::new(&Tuning::DEFAULT)][rng.usize(..2)];
         if let Some(masks) = careful.tuned(&Tuning::DEFAULT).masks
-            && let Some(count) = masks.split(line, reach, found.room(), vectors)
+            && let Some(count) = masks.split(line, reach, found.as_flattened_mut(), vectors)
         {
-            found.keep(count.min(reach));
-            assert_eq!(found[..], expected[..], "{}", line.text().escape_ascii());
+            assert_eq!(
+                found[..count.min(reach)],
+                expected[..],
+                "{}",
+                line.text().escape_ascii()
+            );
             accepted += 1;
         }
     }

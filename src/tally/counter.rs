@@ -7,7 +7,7 @@ use super::saved_row::{SavedAmount, SavedRow};
 use super::store::Store;
 use crate::input::Chunk;
 use crate::number::decimal::Decimal;
-use crate::pipeline::{MOST_ROWS, Pipeline, Plan, WeighedKeys, Weighing};
+use crate::pipeline::{MOST_ROWS, Pipeline, Plan, Weighing};
 use crate::text::key_list::KeyList;
 use crate::text::scan::{PaddedText, Span};
 use crate::tuning::FastPath;
@@ -125,7 +125,7 @@ impl<'p, S: Store> ChunkCounter<'p, S> {
 pub struct KeyCounter<'p, S: Store> {
     pub pipeline: Pipeline<'p>,
     /// The rows of a saved tally that are waiting to make up a batch.
-    saved: WeighedKeys,
+    saved: KeyList<Weighing>,
     inlet: S::Inlet,
     /// How many bytes of keys have gone into the inlet since it was last delivered.
     undelivered_bytes: usize,
@@ -135,7 +135,7 @@ impl<'p, S: Store> KeyCounter<'p, S> {
     pub fn new(plan: &'p Plan, store: &S) -> Self {
         Self {
             pipeline: Pipeline::new(plan),
-            saved: WeighedKeys::default(),
+            saved: KeyList::default(),
             inlet: store.new_inlet(),
             undelivered_bytes: 0,
         }
@@ -153,8 +153,8 @@ impl<'p, S: Store> KeyCounter<'p, S> {
     ) {
         while lines.len() > 0 {
             let keys = self.pipeline.run(text, &mut lines);
-            store.add(&mut self.inlet, keys);
-            self.undelivered_bytes += keys.text.len();
+            store.add(&mut self.inlet, &keys);
+            self.undelivered_bytes += keys.written_bytes();
             if self.undelivered_bytes > 2 * store.budget().tuning.delivery_bytes {
                 self.deliver(store);
             }

@@ -22,7 +22,7 @@ pub trait Measure: Clone + Send + Sync {
     /// The key and the value that each of these lines adds.
     fn entries<'a>(
         &'a mut self,
-        lines: &'a WeighedKeys,
+        lines: &WeighedKeys<'a>,
     ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, Self::Value)>;
 }
 
@@ -37,7 +37,7 @@ impl Measure for LineCount {
 
     fn entries<'a>(
         &'a mut self,
-        lines: &'a WeighedKeys,
+        lines: &WeighedKeys<'a>,
     ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, u64)> {
         lines.iter().map(|(key, line)| (key, line.times))
     }
@@ -54,7 +54,7 @@ impl Measure for WeightSum {
 
     fn entries<'a>(
         &'a mut self,
-        lines: &'a WeighedKeys,
+        lines: &WeighedKeys<'a>,
     ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, Decimal)> {
         lines
             .iter()

@@ -18,7 +18,7 @@ pub trait Store: Sized + Sync {
     fn new_inlet(&self) -> Self::Inlet;
 
     /// Adds these lines. They may wait in the inlet until it is flushed.
-    fn add(&self, inlet: &mut Self::Inlet, lines: &WeighedKeys);
+    fn add(&self, inlet: &mut Self::Inlet, lines: &WeighedKeys<'_>);
 
     /// Adds each line of the chunk as a key that weighs 1, or returns false if it has no quicker way
     /// to do so than `add`.

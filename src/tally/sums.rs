@@ -49,7 +49,7 @@ impl<M: Measure> Store for Sums<'_, M> {
         }
     }
 
-    fn add(&self, inlet: &mut SumsInlet<M>, lines: &WeighedKeys) {
+    fn add(&self, inlet: &mut SumsInlet<M>, lines: &WeighedKeys<'_>) {
         add_keys(
             inlet.measure.entries(lines),
             &mut inlet.frequent_keys,

@@ -35,11 +35,6 @@ impl<V: Copy> KeyList<V> {
         self.entries.push((self.text.len(), value));
     }
 
-    /// Drops what has been added to `text` since the last key.
-    pub fn abandon_key(&mut self) {
-        self.text.truncate(self.start(self.len()));
-    }
-
     #[inline]
     pub fn key(&self, place: usize) -> &[u8] {
         &self.text[self.start(place)..self.entries[place].0]

@@ -5,9 +5,8 @@ use std::ops::Range;
 use super::cursor::{Cursor, is_in_word};
 use super::shape::{Likeness, date_before};
 use super::stamp::{Largest, Stamp};
-use crate::text::scan::{
-    PaddedText, before, byte_at, equal, mask, run_end, run_start, seek, within,
-};
+use crate::sys::vectors::Vectors;
+use crate::text::scan::{PaddedText, before, byte_at, equal, run_end, run_start, seek, within};
 
 /// What a search for a stamp came to.
 pub type Search = Result<Found, Miss>;
@@ -85,19 +84,19 @@ pub fn start_of_line(line: &[u8]) -> usize {
 /// The first place at which the search of a line could find a stamp or stop, if that is plain from
 /// its first 64 bytes. So it passes over `10.0.0.1 - ann [`, in a web server's log.
 #[inline(always)]
-pub fn start_of_plain_search(line: PaddedText<'_>) -> Option<usize> {
+pub fn start_of_plain_search(line: PaddedText<'_>, vectors: Vectors) -> Option<usize> {
     let block: &[u8; 64] = line.buffer.first_chunk()?;
-    let digits = mask(block, |b| within(b, b'0', b'9'));
-    let capitals = mask(block, |b| within(b, b'A', b'Z'));
-    let points = mask(block, |b| equal(b, b'.'));
-    let in_words = digits | capitals | mask(block, |b| within(b, b'a', b'z'));
+    let digits = vectors.mask(block, |b| within(b, b'0', b'9'));
+    let capitals = vectors.mask(block, |b| within(b, b'A', b'Z'));
+    let points = vectors.mask(block, |b| equal(b, b'.'));
+    let in_words = digits | capitals | vectors.mask(block, |b| within(b, b'a', b'z'));
     // The parts of an address start no stamp, because a point comes before or after each.
     let before_point = points >> 1 | digits >> 1 & (points >> 2 | digits >> 2 & points >> 3);
     let after_point = (points & in_words << 1) << 1;
     let starts = capitals | digits & !(in_words << 1 | before_point | after_point);
     // An unreadable stamp may be any long number, and its clock may have colons or points.
     let long_numbers = digits & digits >> 1 & digits >> 2 & digits >> 3;
-    let clocks = mask(block, |b| equal(b, b':')) | (points & points >> 3) >> 9 << 9;
+    let clocks = vectors.mask(block, |b| equal(b, b':')) | (points & points >> 3) >> 9 << 9;
     let start = starts.trailing_zeros() as usize;
     let is_first =
         start < line.len.min(60) && start <= (long_numbers | clocks).trailing_zeros() as usize;

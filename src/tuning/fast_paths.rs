@@ -49,6 +49,8 @@ fast_paths! {
     PlainKeys,
     /// A line is compared with the text between the values of an earlier line, and not parsed.
     LineTemplate,
+    /// The top-level members of a plain JSON object are found with bit masks.
+    MemberMasks,
     /// A line with no pairs in brackets is read in one pass, without an outline of its brackets.
     FlatLines,
     /// The groups of `-o` are looked up by the text of the match, if that has been seen before.

@@ -12,7 +12,7 @@ use crate::pipeline::names::find_carefully;
 use crate::pipeline::split::split_lone_line;
 use crate::syntax::field_list::{Field, FieldNumber};
 use crate::syntax::names::{NameId, NameSearch};
-use crate::syntax::split::{SpanList, Splitter};
+use crate::syntax::split::Splitter;
 use crate::syntax::value::FieldValue;
 use crate::table::Columns;
 use crate::text::scan::{PaddedText, Span};
@@ -29,6 +29,12 @@ pub enum Location {
     Nowhere,
 }
 
+impl Location {
+    fn is_range(&self) -> bool {
+        matches!(self, Self::Range(first, last) if first != last)
+    }
+}
+
 pub struct FieldTable<'p> {
     pub requests: &'p FieldRequests,
     tuning: &'p Tuning,
@@ -43,9 +49,13 @@ pub struct FieldTable<'p> {
     pub reach: usize,
     pub names: NameSearch,
 
-    /// The fields that were split off, for one row after another, and which of them each row has.
-    pub spans: SpanList,
-    pub places: Column<Span>,
+    /// Each request that is one field by position: its place among the `values`, and its number.
+    singles: Vec<(usize, FieldNumber)>,
+    /// Whether a later pass reads fields that were not asked for one by one.
+    keeps_spans: bool,
+    /// If so, the fields that were split off, for one row after another, and which each row has.
+    pub spans: Vec<Span>,
+    places: Column<Span>,
     /// The value of each name, and then that of each request that is one field by position.
     pub values: Vec<Column<Option<FieldValue>>>,
     /// Whether any line of the batch may have each name.
@@ -72,7 +82,11 @@ impl<'p> FieldTable<'p> {
             column_count: 0,
             splitter: splitter.tuned(tuning),
             reach: reach_of(&locations).map_or(0, |reach| reach.saturating_add(further)),
-            spans: SpanList::default(),
+            singles: singles_of(&locations, names.len()),
+            keeps_spans: requests.needs_every_cell
+                || requests.splits_one_more
+                || locations.iter().any(Location::is_range),
+            spans: Vec::new(),
             places: Column::default(),
             values: vec![Column::default(); names.len() + locations.len()],
             may_have_name: vec![false; names.len()],
@@ -100,6 +114,7 @@ impl<'p> FieldTable<'p> {
             }),
         };
         self.locations = self.requests.iter().map(locate).collect();
+        self.singles = singles_of(&self.locations, self.names.len());
         self.values.fill(Column::default());
         self.splitter = columns.splitter.clone().tuned(self.tuning);
         self.reach = match columns.separator() {
@@ -108,6 +123,24 @@ impl<'p> FieldTable<'p> {
         };
         self.columns = Some(Arc::clone(columns));
         self.column_count = count;
+    }
+
+    /// Takes the fields that a line was split into, and picks out the ones that were asked for.
+    #[inline(always)]
+    pub fn set_spans(&mut self, row: Row, line: PaddedText<'_>, spans: &[Span]) {
+        for &(place, number) in &self.singles {
+            let value = &mut self.values[place][row];
+            match number.index(spans.len()).map(|index| spans[index]) {
+                Some([start, end]) if self.splitter.is_plain(line, [start, end]) => {
+                    *value = Some(FieldValue::plain(start..end))
+                }
+                span => set_carefully(value, &self.splitter, line, span),
+            }
+        }
+        if self.keeps_spans {
+            self.places[row] = [self.spans.len(), self.spans.len() + spans.len()];
+            self.spans.extend_from_slice(spans);
+        }
     }
 
     /// Whether the header lacks a name that every line must have, as a later header may.
@@ -130,10 +163,22 @@ impl<'p> FieldTable<'p> {
     /// The value of a request in each row. A range of several fields has none.
     #[inline]
     pub fn column(&self, id: FieldId) -> &Column<Option<FieldValue>> {
-        &self.values[match self.locations[id.index()] {
+        &self.values[self.place_of(id)]
+    }
+
+    /// The place of that column among the `values`.
+    #[inline]
+    pub fn place_of(&self, id: FieldId) -> usize {
+        match self.locations[id.index()] {
             Location::Named(name) => name.index(),
             Location::Range(..) | Location::Nowhere => self.names.len() + id.index(),
-        }]
+        }
+    }
+
+    /// Whether a request is for several fields.
+    #[inline]
+    pub fn is_range(&self, id: FieldId) -> bool {
+        self.locations[id.index()].is_range()
     }
 
     /// Whether any line of the batch may have this field.
@@ -150,6 +195,17 @@ impl<'p> FieldTable<'p> {
     #[inline]
     pub fn is_by_position(&self, id: FieldId) -> bool {
         matches!(self.locations[id.index()], Location::Range(..))
+    }
+
+    /// Whether it is plain from their numbers that one field ends before another starts.
+    pub fn comes_before(&self, one: FieldId, other: FieldId) -> bool {
+        match [one, other].map(|id| self.locations[id.index()]) {
+            // A number that counts from the end reaches every field.
+            [Location::Range(_, last), Location::Range(first, _)] => {
+                last.reach() < first.reach() && first.reach() < usize::MAX
+            }
+            _ => false,
+        }
     }
 
     /// Whether a field is a member or a pair.
@@ -192,10 +248,30 @@ impl<'p> FieldTable<'p> {
 
     /// Finds the fields of one line that is in no batch, such as the one that a note quotes.
     pub fn of_lone_line<'a>(&'a mut self, line: PaddedText<'a>) -> LineFields<'a> {
+        self.keeps_spans = true;
         split_lone_line(self, line);
         find_carefully(self, line, 0);
         self.of(line, 0)
     }
+}
+
+/// This is out of line, or else every value would be built in memory and then copied, which stalls.
+#[inline(never)]
+fn set_carefully(
+    value: &mut Option<FieldValue>,
+    splitter: &Splitter,
+    line: PaddedText<'_>,
+    span: Option<Span>,
+) {
+    *value = span.map(|span| splitter.value_in(line, span));
+}
+
+fn singles_of(locations: &[Location], first_place: usize) -> Vec<(usize, FieldNumber)> {
+    let single = |(place, location): (usize, &Location)| match *location {
+        Location::Range(first, last) if first == last => Some((place, first)),
+        _ => None,
+    };
+    (first_place..).zip(locations).filter_map(single).collect()
 }
 
 fn reach_of(locations: &[Location]) -> Option<usize> {
@@ -212,7 +288,7 @@ pub struct LineFields<'a> {
     pub table: &'a FieldTable<'a>,
     row: Row,
     pub line: PaddedText<'a>,
-    /// The fields that were split off, with any quotes and padding.
+    /// The fields that were split off, with any quotes and padding, if the plan needs them kept.
     pub spans: &'a [Span],
 }
 
@@ -254,12 +330,8 @@ impl<'a> LineFields<'a> {
     /// Where a field starts, if it goes by position and was asked for on its own, not in a range.
     #[inline]
     pub fn start_of_single(self, id: FieldId) -> Option<usize> {
-        match self.table.locations[id.index()] {
-            Location::Range(first, last) if first == last => {
-                Some(self.spans[first.index(self.spans.len())?][0])
-            }
-            _ => None,
-        }
+        let value = self.value(id).filter(|_| self.table.is_by_position(id))?;
+        Some(value.span.start)
     }
 
     /// Whether the next field would take this one's number, were this one erased. Columns never move.

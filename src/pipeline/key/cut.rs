@@ -31,7 +31,7 @@ pub fn write_fields(
         {
             write_renumbered(ids, joiner, original, out)
         }
-        _ => write_values(ids, joiner, original, original, out),
+        _ => write_values(ids, joiner, original, None, out),
     }
 }
 
@@ -67,10 +67,10 @@ fn write_renumbered(
         ids,
         joiner,
         original,
-        Source {
+        Some(Source {
             fields,
             erasure: None,
-        },
+        }),
         out,
     )
 }
@@ -79,8 +79,8 @@ fn write_renumbered(
 fn write_values(
     ids: &[FieldId],
     joiner: &[u8],
-    by_name: Source<'_>,
-    by_position: Source<'_>,
+    original: Source<'_>,
+    renumbered: Option<Source<'_>>,
     out: &mut Vec<u8>,
 ) -> Option<()> {
     let mut is_first = true;
@@ -90,14 +90,16 @@ fn write_values(
         }
     };
     for &id in ids {
-        if by_name.fields.table.is_by_position(id) {
+        let table = original.fields.table;
+        if table.is_range(id) || (renumbered.is_some() && table.is_by_position(id)) {
+            let by_position = renumbered.unwrap_or(original);
             for index in by_position.fields.indexes(id)? {
                 join(out);
                 by_position.write(&by_position.fields.value_at(index), out);
             }
         } else {
             join(out);
-            by_name.write(&by_name.fields.value(id)?, out);
+            original.write(&original.fields.value(id)?, out);
         }
     }
     Some(())

@@ -13,6 +13,7 @@ mod group_cache;
 mod leading;
 mod mask;
 mod mask_all;
+mod plain;
 mod rewrite;
 mod substitute;
 
@@ -26,22 +27,22 @@ pub use rewrite::{PART_END, Rewrite};
 pub use substitute::Substitution;
 
 use super::Pass;
-use super::batch::{Batch, Row, Selection, WeighedKeys, Weighing, line_at};
+use super::batch::{Batch, Row, line_at};
 use super::observations::Observations;
 use super::plan::Plan;
 use super::weigh::{Weigher, WeightSource};
 use crate::notes::{Note, NoteSet};
-use crate::syntax::value::{FieldValue, Spelling};
+use crate::syntax::value::FieldValue;
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
 use builder::KeyBuilder;
-use cut::write_whole_line;
+use plain::{copy_plain_keys, point_at_keys};
 
 pub struct MakeKeys<'p> {
     plan: &'p Plan,
     builder: KeyBuilder<'p>,
     /// Whether a key is copied as it stands, from the line or from single fields.
-    uses_loop: bool,
+    uses_loops: bool,
     /// A weight that is a group of `-o` is found by the same match as the key, and so in this pass.
     weigher_of_group: Option<Weigher<'p>>,
     /// The text that `-o` searches, where it runs before the weight is known.
@@ -50,20 +51,10 @@ pub struct MakeKeys<'p> {
 
 impl Pass for MakeKeys<'_> {
     fn run(&mut self, text: &[u8], batch: &mut Batch<'_>, observed: &mut Observations) {
-        let mut keys = std::mem::take(&mut batch.keys);
-        let left = self.copy_plain_keys(text, batch, &mut keys);
-        let mut selected = batch.selected;
-        selected.keep_among(&left, |row| {
-            let is_made = self
-                .make_carefully(text, batch, row, &mut keys, observed)
-                .is_some();
-            if !is_made {
-                keys.abandon_key();
-            }
-            is_made
-        });
-        batch.selected = selected;
-        batch.keys = keys;
+        batch.keys_are_in_lines = self.uses_loops && point_at_keys(self.plan, batch);
+        if !batch.keys_are_in_lines {
+            self.write_keys(text, batch, observed);
+        }
         if self.plan.bucket.is_some() {
             super::stamp::record_buckets(batch, observed);
         }
@@ -88,96 +79,59 @@ impl<'p> MakeKeys<'p> {
         Some(Self {
             plan,
             builder: KeyBuilder::new(key, plan.tuning),
-            uses_loop: is_copied && plan.tuning.uses(FastPath::PlainKeys),
+            uses_loops: is_copied && plan.tuning.uses(FastPath::PlainKeys),
             weigher_of_group: group.map(|weight| Weigher::new(weight, plan)),
             searched: Vec::new(),
         })
     }
 
-    /// The tight loops. The two commonest kinds of key have one to themselves.
-    #[inline(never)]
-    fn copy_plain_keys(&self, text: &[u8], batch: &Batch<'_>, keys: &mut WeighedKeys) -> Selection {
-        let Batch {
-            selected,
-            fields,
-            erasures,
-            ..
-        } = batch;
-        let Plan { key, distinct, .. } = self.plan;
-        let is_whole_key = key.leading.is_empty() && distinct.is_none();
-        let plain_value = |id, row| {
-            let value = fields.column(id)[row].as_ref()?;
-            let line = batch.line(text, row);
-            // Fields are numbered as they are after erasing.
-            let is_moved = erasures[row].as_ref().is_some_and(|erasure| {
-                erasure.touches(&value.span)
-                    || fields.would_be_renumbered(&line.text()[erasure.span.clone()])
-            });
-            (value.spelling == Spelling::Plain && !is_moved).then(|| line.part(value.span.clone()))
+    fn write_keys(&mut self, text: &[u8], batch: &mut Batch<'_>, observed: &mut Observations) {
+        let mut out = std::mem::take(&mut batch.written_keys);
+        let mut selected = batch.selected;
+        let left = if self.uses_loops {
+            copy_plain_keys(self.plan, text, batch, &mut out)
+        } else {
+            selected
         };
-        match (&key.source, key.fields()) {
-            _ if !self.uses_loop => *selected,
-            (KeySource::Line, _) if is_whole_key => selected.left_by_loop(true, |row| {
-                write_whole_line(
-                    batch.line(text, row),
-                    erasures[row].as_ref(),
-                    &mut keys.text,
-                );
-                keys.finish_key(weighing_of(batch, row));
-                Some(())
-            }),
-            (_, &[id]) if is_whole_key => selected.left_by_loop(true, |row| {
-                keys.push(plain_value(id, row)?, weighing_of(batch, row));
-                Some(())
-            }),
-            (KeySource::Line, _) => *selected,
-            (_, ids) => selected.left_by_loop(true, |row| {
-                self.write_leading_parts(batch, row, &mut keys.text);
-                let mut write = || {
-                    for (place, &id) in ids.iter().enumerate() {
-                        if place > 0 {
-                            keys.text.extend_from_slice(&key.joiner);
-                        }
-                        plain_value(id, row)?.append_to(&mut keys.text);
-                    }
-                    self.append_distinct_value(text, batch, row, &mut keys.text)
-                };
-                let written = write();
-                match written {
-                    Some(()) => keys.finish_key(weighing_of(batch, row)),
-                    None => keys.abandon_key(),
-                }
-                written
-            }),
-        }
+        selected.keep_among(&left, |row| {
+            let start = out.len();
+            let is_made = self
+                .make_carefully(text, batch, row, &mut out, observed)
+                .is_some();
+            batch.keys[row] = [start, out.len()];
+            if !is_made {
+                out.truncate(start);
+            }
+            is_made
+        });
+        batch.selected = selected;
+        batch.written_keys = out;
     }
 
-    /// The careful function. If the line has no key, a part of one may be left in `keys`.
+    /// The careful function. If the line has no key, a part of one may be left in `out`.
     fn make_carefully(
         &mut self,
         text: &[u8],
         batch: &mut Batch<'_>,
         row: Row,
-        keys: &mut WeighedKeys,
+        out: &mut Vec<u8>,
         observed: &mut Observations,
     ) -> Option<()> {
-        self.write_leading_parts(batch, row, &mut keys.text);
+        write_leading_parts(self.plan, batch, row, out);
         let written = if self.weigher_of_group.is_some() {
-            self.weigh_and_write_groups(text, batch, row, &mut keys.text, observed)?
+            self.weigh_and_write_groups(text, batch, row, out, observed)?
         } else {
             let fields = batch.fields_of(text, row);
             self.builder
-                .write(fields, batch.erasures[row].as_ref(), &mut keys.text)
+                .write(fields, batch.erasures[row].as_ref(), out)
         };
         let written = written.and_then(|()| {
-            let appended = self.append_distinct_value(text, batch, row, &mut keys.text);
+            let appended = append_distinct_value(self.plan, text, batch, row, out);
             appended.ok_or(Note::NoDistinctField)
         });
         written
             .map_err(|note| observed.note(note, text, batch, row))
-            .ok()?;
-        keys.finish_key(weighing_of(batch, row));
-        Some(())
+            .ok()
     }
 
     /// Matches `-o`, weighs one group and writes the others. It returns `None` if there is no weight.
@@ -225,40 +179,6 @@ impl<'p> MakeKeys<'p> {
         Some(Ok(()))
     }
 
-    #[inline(always)]
-    fn write_leading_parts(&self, batch: &Batch<'_>, row: Row, out: &mut Vec<u8>) {
-        let Plan {
-            key,
-            bucket,
-            file_names,
-            ..
-        } = self.plan;
-        if bucket.is_some() {
-            key.leading
-                .write(0, batch.labels.padded_key(batch.buckets[row].into()), out);
-        }
-        if let Some(names) = file_names {
-            let name = PaddedText::unpadded(&names[batch.input - 1]);
-            key.leading.write(usize::from(bucket.is_some()), name, out);
-        }
-    }
-
-    /// Returns `None` if the line lacks the field of `--distinct`.
-    #[inline(always)]
-    fn append_distinct_value(
-        &self,
-        text: &[u8],
-        batch: &Batch<'_>,
-        row: Row,
-        out: &mut Vec<u8>,
-    ) -> Option<()> {
-        if let Some(distinct) = &self.plan.distinct {
-            let value = batch.fields.column(distinct.field)[row].as_ref()?;
-            distinct.append_value(batch.line(text, row), value, out);
-        }
-        Some(())
-    }
-
     /// A line with no `notes` was out of the range that the user asked for. It may still show that the
     /// regex of `-o` is no mistake. A weight that is too large is an error even if `-o` does not match.
     fn note_left_out(
@@ -285,9 +205,35 @@ impl<'p> MakeKeys<'p> {
 }
 
 #[inline(always)]
-fn weighing_of(batch: &Batch<'_>, row: Row) -> Weighing {
-    Weighing {
-        weight: batch.weights[row],
-        times: batch.times[row],
+fn write_leading_parts(plan: &Plan, batch: &Batch<'_>, row: Row, out: &mut Vec<u8>) {
+    let Plan {
+        key,
+        bucket,
+        file_names,
+        ..
+    } = plan;
+    if bucket.is_some() {
+        key.leading
+            .write(0, batch.labels.padded_key(batch.buckets[row].into()), out);
     }
+    if let Some(names) = file_names {
+        let name = PaddedText::unpadded(&names[batch.input - 1]);
+        key.leading.write(usize::from(bucket.is_some()), name, out);
+    }
+}
+
+/// Returns `None` if the line lacks the field of `--distinct`.
+#[inline(always)]
+fn append_distinct_value(
+    plan: &Plan,
+    text: &[u8],
+    batch: &Batch<'_>,
+    row: Row,
+    out: &mut Vec<u8>,
+) -> Option<()> {
+    if let Some(distinct) = &plan.distinct {
+        let value = batch.fields.column(distinct.field)[row].as_ref()?;
+        distinct.append_value(batch.line(text, row), value, out);
+    }
+    Some(())
 }

@@ -120,14 +120,19 @@ impl<'p> Bucketer<'p> {
         let (Some(template), Some(fields)) = (&self.template, fields) else {
             return 0;
         };
-        let matches = |&&row: &&Row| {
-            let line = batch.line(text, row);
-            let place = fields.place_in(line, |id| batch.fields.column(id)[row].as_ref());
-            place.is_some_and(|place| template.matches(line, place))
-        };
+        let is_inside = template.is_inside_line();
         let taken = self.vectors.run(
             #[inline(always)]
-            |_| rows.iter().take_while(matches).count(),
+            |vectors| {
+                for (taken, &row) in rows.iter().enumerate() {
+                    let line = batch.line(text, row);
+                    match fields.place_in(line, &batch.fields, row, is_inside, vectors) {
+                        Some(place) if template.matches(line, place) => {}
+                        _ => return taken,
+                    }
+                }
+                rows.len()
+            },
         );
         if taken > 0 {
             let place = self.place_among(&mut batch.labels);
@@ -161,15 +166,23 @@ impl<'p> Bucketer<'p> {
             .filter(|found| !found.has_rival)
             .map(|found| found.stamp);
         let template = fields.zip(plain_stamp).and_then(|(fields, stamp)| {
-            let place = fields.place_in(line.line, |id| batch.fields.column(id)[row].as_ref())?;
-            StampTemplate::learn(
-                line.bytes(),
-                place,
-                stamp,
-                &batch.fields,
-                self.plan.span,
-                &self.plan.stamps,
-            )
+            [false, true].into_iter().find_map(|is_inside| {
+                let place = fields.place_in(
+                    line.line,
+                    &batch.fields,
+                    row,
+                    is_inside,
+                    Vectors::default(),
+                )?;
+                StampTemplate::learn(
+                    line.bytes(),
+                    place,
+                    stamp,
+                    &batch.fields,
+                    self.plan.span,
+                    &self.plan.stamps,
+                )
+            })
         });
         let found = self.bucket_of(search, observed);
         let needs_advice = !found.is_ok_and(|(_, doubts)| !doubts.has(Note::RivalTime));

@@ -8,8 +8,10 @@ use wide::u8x16;
 
 use super::cells::is_json;
 use super::finder::{StampPlan, StampSource};
-use crate::pipeline::fields::{FieldId, FieldTable};
+use crate::pipeline::batch::Row;
+use crate::pipeline::fields::FieldTable;
 use crate::syntax::value::{FieldValue, Spelling};
+use crate::sys::vectors::Vectors;
 use crate::text::blanks::is_blank;
 use crate::text::scan::{PaddedText, before, byte_at, run_end};
 use crate::time::{BucketSpan, Largest, Precision, Stamp, start_of_line, start_of_plain_search};
@@ -30,13 +32,13 @@ enum PlaceKind {
     InsideLine,
 }
 
-/// The fields that may hold the stamps of one batch.
+/// The fields that may hold the stamps of one batch, by their places in its table.
 pub struct StampFields {
     /// In the order that they are tried, each with the length of its name if it could be a pair
     /// within a word.
-    usual: Vec<(FieldId, Option<usize>)>,
+    usual: Vec<(usize, Option<usize>)>,
     /// A line that has one of these is left to the finder.
-    others: Vec<FieldId>,
+    others: Vec<usize>,
     searches_line: bool,
     is_table: bool,
 }
@@ -47,13 +49,22 @@ impl StampFields {
         let (usual, others) = match &plan.source {
             _ if plan.reads_labels || plan.syntax.format.is_some() => return None,
             StampSource::List(..) => return None,
-            StampSource::Field(id) => (vec![(*id, None)], Vec::new()),
+            StampSource::Field(id) => (vec![(fields.place_of(*id), None)], Vec::new()),
             StampSource::Anywhere(names) => {
                 let usual = names.usual().filter(|&(id, _)| fields.may_have(id));
-                let usual = usual.map(|(id, name)| (id, fields.is_named(id).then_some(name.len())));
+                let usual = usual.map(|(id, name)| {
+                    (
+                        fields.place_of(id),
+                        fields.is_named(id).then_some(name.len()),
+                    )
+                });
                 (
                     usual.collect(),
-                    names.others().filter(|&id| fields.may_have(id)).collect(),
+                    names
+                        .others()
+                        .filter(|&id| fields.may_have(id))
+                        .map(|id| fields.place_of(id))
+                        .collect(),
                 )
             }
         };
@@ -66,17 +77,21 @@ impl StampFields {
         })
     }
 
-    /// `value_of` gives the line's fields.
+    /// A stamp that is in no field is taken to be at the start of the line, unless it `is_inside`.
     #[inline(always)]
-    pub fn place_in<'a>(
+    pub fn place_in(
         &self,
         line: PaddedText<'_>,
-        value_of: impl Fn(FieldId) -> Option<&'a FieldValue>,
+        fields: &FieldTable<'_>,
+        row: Row,
+        is_inside: bool,
+        vectors: Vectors,
     ) -> Option<StampPlace> {
+        let value_of = |place: usize| fields.values[place][row].as_ref();
         let text = line.text();
         let place = |start, kind| Some(StampPlace { start, kind });
-        for &(id, name_len) in &self.usual {
-            let Some(FieldValue { span, spelling }) = value_of(id) else {
+        for &(column, name_len) in &self.usual {
+            let Some(FieldValue { span, spelling }) = value_of(column) else {
                 continue;
             };
             let is_in_word = name_len.is_some_and(|len| {
@@ -85,17 +100,18 @@ impl StampFields {
             let is_plain = *spelling == Spelling::Plain && !span.is_empty() && !is_in_word;
             return place(span.start, PlaceKind::Field).filter(|_| is_plain);
         }
-        if !self.searches_line || self.others.iter().any(|&id| value_of(id).is_some()) {
+        if !self.searches_line || self.others.iter().any(|&column| value_of(column).is_some()) {
             return None;
         }
         if self.is_table {
             return place(0, PlaceKind::StartOfLine);
         }
         let lead = start_of_line(text);
-        match start_of_plain_search(line) {
-            Some(start) if start > lead && !is_json(text) => place(start, PlaceKind::InsideLine),
-            _ => place(lead, PlaceKind::StartOfLine),
+        if !is_inside {
+            return place(lead, PlaceKind::StartOfLine);
         }
+        let start = start_of_plain_search(line, vectors)?;
+        place(start, PlaceKind::InsideLine).filter(|_| start > lead && !is_json(text))
     }
 }
 
@@ -200,6 +216,10 @@ impl StampTemplate {
         if !needs(Precision::Decimals(1)) && matches!(byte_at(stamp, tens + 2), b'.' | b',') {
             (tens + 3..run_end(stamp, tens + 3, u8::is_ascii_digit)).for_each(|at| free(at, 9));
         }
+    }
+
+    pub fn is_inside_line(&self) -> bool {
+        self.kind == PlaceKind::InsideLine
     }
 
     #[inline(always)]

@@ -140,12 +140,11 @@ impl Test {
             return verdict.doubt.is_none().then_some(verdict.passes);
         };
         let number = quantity.plain_number(line, field.clone())?;
-        if let Some(facts) = facts_of_cells.filter(|_| number.notes.has(Note::HasFraction)) {
+        if let Some(facts) = facts_of_cells.filter(|_| number.has_point()) {
             let cell = &line.text()[field];
             // Under `--numbers comma`, a fraction is an amount and not a plain number.
-            *facts |= cell
-                .contains(&b'.')
-                .then(|| style_of_plain_fraction(cell))?;
+            let is_plain = cell.contains(&b'.') && cell[0] != b'+';
+            *facts |= is_plain.then(|| style_of_plain_fraction(cell))?;
         }
         Some(
             self.operator

@@ -11,7 +11,7 @@ pub use comparison::{Test, TestOptions};
 pub use written::WrittenCondition;
 
 use super::Pass;
-use super::batch::{Batch, Column, MOST_ROWS, Row, Selection};
+use super::batch::{Batch, Column, MOST_ROWS, Row, Selection, TightLoop};
 use super::fields::FieldId;
 use super::names::note_missing_names;
 use super::observations::Observations;
@@ -31,7 +31,7 @@ pub struct Condition {
 
 pub struct Tester {
     conditions: Vec<Condition>,
-    uses_loop: bool,
+    tight_loop: TightLoop,
     /// A field that has quotes or escapes is decoded into this.
     decoded: Vec<u8>,
 }
@@ -40,8 +40,11 @@ impl Pass for Tester {
     fn run(&mut self, text: &[u8], batch: &mut Batch<'_>, observed: &mut Observations) {
         let mut passes = Column([true; MOST_ROWS]);
         // Until a line has been kept, any of them may have to be quoted.
-        let left = if self.uses_loop && observed.notes.has(Note::WhereKept) {
-            self.test_plain_values(text, batch, &mut passes, observed)
+        let left = if observed.notes.has(Note::WhereKept) {
+            let work = || {
+                Self::test_plain_values(&mut self.conditions, text, batch, &mut passes, observed)
+            };
+            self.tight_loop.run(&batch.selected, work)
         } else {
             batch.selected
         };
@@ -56,7 +59,7 @@ impl Tester {
     pub fn for_plan(plan: &Plan) -> Option<Self> {
         (!plan.conditions.is_empty()).then(|| Self {
             conditions: plan.conditions.clone(),
-            uses_loop: plan.tuning.uses(FastPath::PlainTests),
+            tight_loop: TightLoop::new(FastPath::PlainTests, plan.tuning),
             decoded: Vec::new(),
         })
     }
@@ -64,7 +67,7 @@ impl Tester {
     /// The tight loop, which runs one test at a time. It returns the rows that some test left.
     #[inline(never)]
     fn test_plain_values(
-        &mut self,
+        conditions: &mut [Condition],
         text: &[u8],
         batch: &Batch<'_>,
         passes: &mut Column<bool>,
@@ -73,9 +76,9 @@ impl Tester {
         let mut is_left = Column([false; MOST_ROWS]);
         let is_table = batch.fields.amount_reader().is_some();
         let mut facts = NoteSet::default();
-        for Condition { field, test } in &mut self.conditions {
+        for Condition { field, test } in conditions {
             let values = batch.fields.column(*field);
-            let left = batch.selected.left_by_loop(true, |row| {
+            let left = batch.selected.left_by(|row| {
                 let value = values[row]
                     .as_ref()
                     .filter(|value| value.spelling == Spelling::Plain)?;

@@ -9,7 +9,7 @@ use std::ops::Range;
 use crate::notes::Note;
 use crate::number::decimal::Decimal;
 use crate::number::{
-    NoWeight, NumberStyle, NumberSyntax, Unit, UnitScale, Weight, WeightExtractor,
+    NoWeight, NumberStyle, NumberSyntax, PlainNumber, Unit, UnitScale, Weight, WeightExtractor,
     unit_after_number,
 };
 use crate::text::scan::PaddedText;
@@ -96,9 +96,17 @@ impl Quantity {
 
     /// The number that fills a field, if it is a plain one and neither side has a unit.
     #[inline(always)]
-    pub fn plain_number(&mut self, line: PaddedText<'_>, field: Range<usize>) -> Option<Weight> {
-        let number = self.extractor.weigh_bare_number(line, field)?;
-        (self.conversions.is_empty() && number.unit.is_none()).then_some(number)
+    pub fn plain_number(
+        &mut self,
+        line: PaddedText<'_>,
+        field: Range<usize>,
+    ) -> Option<PlainNumber> {
+        let is_possible = self.extractor.reads_plain_numbers && self.conversions.is_empty();
+        let number = self
+            .extractor
+            .bare_plain_number(line, field)
+            .filter(|_| is_possible)?;
+        number.ending.unit.is_none().then_some(number)
     }
 
     /// Compares a number that has no unit.
@@ -146,7 +154,7 @@ fn weigh(
     line: PaddedText<'_>,
     field: Range<usize>,
 ) -> Result<Weight, NoWeight> {
-    match extractor.weigh_simple_number(line, field.clone()) {
+    match extractor.weigh_plain_number(line, field.clone()) {
         Some(weight) => Ok(weight),
         None => extractor.weigh(line.text(), field),
     }

@@ -134,9 +134,14 @@ impl NameSearch {
     #[inline(always)]
     pub fn has_none(&self, line: PaddedText<'_>, vectors: Vectors) -> bool {
         let text = line.text();
-        let has_none_from = |base: usize| {
-            let [block, next] = [base, base + 1].map(|at| line.buffer.get(at..)?.first_chunk());
-            let (block, next) = (block?, next?);
+        let mut base = 0;
+        while base < line.len {
+            let Some(bytes) = line.buffer[base..].first_chunk::<{ BLOCK + 1 }>() else {
+                return false;
+            };
+            let (Some(block), Some(next)) = (bytes.first_chunk(), bytes.last_chunk()) else {
+                return false;
+            };
             let in_line = first_bits(line.len - base);
             let before_blanks = vectors.mask(next, blanks) | !first_bits(line.len - base - 1);
             let colons = vectors.mask(block, |b| equal(b, b':')) & before_blanks;
@@ -149,15 +154,17 @@ impl NameSearch {
                     || !last.is_ascii_alphanumeric()
                     || self.parser.may_end_name(last)
                 {
-                    return None;
+                    return false;
                 }
                 signs &= signs - 1;
             }
-            Some(())
-        };
-        (0..line.len)
-            .step_by(BLOCK)
-            .all(|base| has_none_from(base).is_some())
+            base += BLOCK;
+        }
+        true
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &[u8]> {
+        self.parser.wanted.iter().map(|wanted| &wanted.name[..])
     }
 
     /// The value of each name in the last line searched.

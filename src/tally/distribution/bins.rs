@@ -131,7 +131,7 @@ impl Measure for Binning {
 
     fn entries<'a>(
         &'a mut self,
-        lines: &'a WeighedKeys,
+        lines: &WeighedKeys<'a>,
     ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, Decimal)> {
         self.entries.clear();
         for (_, line) in lines.iter() {

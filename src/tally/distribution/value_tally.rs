@@ -74,7 +74,7 @@ fn send(id: u64, line: Weighing, parcels: &mut [Parcel; SHARDS]) {
 struct Parcel {
     /// The values of keys whose places are known.
     by_place: Vec<(usize, Weighing)>,
-    by_key: WeighedKeys,
+    by_key: KeyList<Weighing>,
 }
 
 impl<'a> ValueTally<'a> {
@@ -130,7 +130,7 @@ impl Store for ValueTally<'_> {
         }
     }
 
-    fn add(&self, inlet: &mut ValueInlet, lines: &WeighedKeys) {
+    fn add(&self, inlet: &mut ValueInlet, lines: &WeighedKeys<'_>) {
         let merges_pairs = inlet.frequent_pairs.accepts(lines.len());
         for (key, line) in lines.iter() {
             if let Some(id) = inlet.ids.get(key) {

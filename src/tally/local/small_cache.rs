@@ -26,6 +26,8 @@ pub struct SmallCache<V> {
     lookups: usize,
     misses: usize,
     failed_trials: u32,
+    /// Whether it passed its last trial.
+    has_paid: bool,
     /// How many more keys must go by before it is tried again.
     pause: usize,
 }
@@ -42,6 +44,7 @@ impl<V: Value> SmallCache<V> {
             lookups: 0,
             misses: 0,
             failed_trials: 0,
+            has_paid: false,
             pause: if tuning.uses(path) { 0 } else { usize::MAX },
         }
     }
@@ -167,7 +170,12 @@ impl<V: Value> SmallCache<V> {
     }
 
     fn judge(&mut self, pass_on: &mut dyn FnMut(PaddedText<'_>, V)) {
-        if self.misses > self.lookups / 2 {
+        let pays = self.misses <= self.lookups / 2;
+        let had_paid = std::mem::replace(&mut self.has_paid, pays);
+        if !pays && had_paid {
+            // The frequent keys may have changed, as time buckets do, so it starts again at once.
+            self.drain(pass_on);
+        } else if !pays {
             // The pauses last for 4, then 16, and from then on 64 trials. If hardly any key
             // repeated, another trial soon would only be wasted.
             let kept = self.short.len() + self.long.len();

@@ -1,10 +1,12 @@
 //! The pass that weighs. It chooses the part of a line that holds the weight, hands that to the weight
 //! extractor, and decides what becomes of a line that has no number there.
 
+mod known;
+
 use std::ops::{Range, RangeInclusive};
 
 use super::Pass;
-use super::batch::{Batch, Row, Selection, line_at};
+use super::batch::{Batch, Row, TightLoop, line_at};
 use super::fields::{FieldId, FieldTable, LineFields};
 use super::key::Erasure;
 use super::observations::Observations;
@@ -19,6 +21,8 @@ use crate::syntax::value::{FieldValue, Spelling};
 use crate::sys::vectors::Vectors;
 use crate::text::blanks::trim;
 use crate::text::scan::PaddedText;
+use crate::tuning::FastPath;
+use known::{KnownNumbers, Source};
 
 pub struct WeightPlan {
     pub source: WeightSource,
@@ -65,10 +69,10 @@ impl WeightPlan {
     }
 
     #[inline]
-    pub fn is_in_range(&self, weight: &Weight) -> bool {
+    pub fn is_in_range(&self, weight: Decimal) -> bool {
         self.range
             .as_ref()
-            .is_none_or(|range| range.contains(&weight.value))
+            .is_none_or(|range| range.contains(&weight))
     }
 }
 
@@ -78,7 +82,28 @@ pub struct Weigher<'p> {
     extractor: WeightExtractor,
     /// This is set while the field is a cell of a table with a separator.
     amounts: Option<AmountReader>,
+    tight_loop: TightLoop,
+    known: KnownNumbers,
+    /// The input that those were learnt from. Another may have another separator.
+    input: usize,
     vectors: Vectors,
+}
+
+/// The unit and the rate that a weight carried, as the details of their notes. Each is 0 for none,
+/// or else one more than the detail.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Carried([u16; 2]);
+
+impl Carried {
+    fn by(weight: &Weight) -> Self {
+        let unit = weight.unit.map_or(0, |unit| unit.place() as u16 + 1);
+        Self([unit, weight.rate.map_or(0, |rate| rate.code() as u16 + 1)])
+    }
+
+    pub fn details(self) -> impl Iterator<Item = (Note, i32)> {
+        let notes = [Note::MixedUnits, Note::MixedRates].into_iter().zip(self.0);
+        notes.filter_map(|(note, code)| Some((note, code.checked_sub(1)?.into())))
+    }
 }
 
 /// What kind of field a weight was read from. That decides which doubts it can raise.
@@ -99,10 +124,27 @@ impl Pass for Weigher<'_> {
         self.extractor.syntax.spaces = is_cell;
         self.amounts = batch.fields.amount_reader().filter(|_| is_cell);
 
-        let left = self.weigh_plain_numbers(text, batch, &observed.notes);
+        if std::mem::replace(&mut self.input, batch.input) != batch.input {
+            self.known = KnownNumbers::default();
+        }
+
         let mut selected = batch.selected;
+        let source = Source {
+            plan: self.plan,
+            key_fields: self.key_fields,
+        };
+        let learns = self.tight_loop.is_awake();
+        let left = self.tight_loop.run(&selected, || {
+            self.known
+                .weigh_all(text, batch, &source, &mut self.extractor, self.vectors)
+        });
         selected.keep_among(&left, |row| {
+            let had_no_doubts = batch.doubts[row] == NoteSet::default();
             let weighed = self.weigh_carefully(text, batch, row, &observed.notes);
+            if learns && had_no_doubts && weighed.is_ok() {
+                self.known
+                    .learn(text, batch, row, &source, &mut self.extractor);
+            }
             weighed
                 .map_err(|notes| batch.left_out.push((row, notes)))
                 .is_ok()
@@ -135,92 +177,11 @@ impl<'p> Weigher<'p> {
                 plan.tuning,
             ),
             amounts: None,
+            tight_loop: TightLoop::new(FastPath::PlainNumbers, plan.tuning),
+            known: KnownNumbers::default(),
+            input: 0,
             vectors: Vectors::new(plan.tuning),
         }
-    }
-
-    /// The tight loop. It takes each plain number that raises no doubt.
-    #[inline(never)]
-    fn weigh_plain_numbers(
-        &mut self,
-        text: &[u8],
-        batch: &mut Batch<'_>,
-        so_far: &Notes,
-    ) -> Selection {
-        let Batch {
-            selected,
-            lines,
-            fields,
-            weights,
-            erasures,
-            units,
-            doubts,
-            ..
-        } = batch;
-        let plan = self.plan;
-        let kind = self.kind_of_field(fields);
-        let values = plan.field().map(|id| fields.column(id));
-        let is_cell_of_table = self.amounts.is_some();
-        let positions = self
-            .key_fields
-            .iter()
-            .filter(|&&id| fields.is_by_position(id));
-        let key_columns: Vec<_> = positions.map(|&id| fields.column(id)).collect();
-        let extractor = &mut self.extractor;
-        self.vectors.run(
-            #[inline(always)]
-            |_| {
-                selected.left_by_loop(
-                    extractor.reads_plain_numbers,
-                    #[inline(always)]
-                    |row| {
-                        let line = line_at(text, lines[row]);
-                        let (weight, source) = match values {
-                            None => (
-                                extractor.weigh_simple_number(line, 0..line.len)?,
-                                0..line.len,
-                            ),
-                            Some(values) => {
-                                let value = values[row]
-                                    .as_ref()
-                                    .filter(|value| value.spelling == Spelling::Plain)?;
-                                let span = value.span.clone();
-                                match extractor.weigh_bare_number(line, span.clone()) {
-                                    Some(weight) => (weight, span),
-                                    // What stands around it may be a sign and a currency.
-                                    None if is_cell_of_table => return None,
-                                    None => {
-                                        (extractor.weigh_simple_number(line, span.clone())?, span)
-                                    }
-                                }
-                            }
-                        };
-                        // A later field of the key may be what was taken for the unit.
-                        let is_later = |value: &FieldValue| value.span.start > weight.span.start;
-                        let may_have_unit = weight.unit.is_some() || plan.unit.is_some();
-                        if may_have_unit
-                            && key_columns
-                                .iter()
-                                .any(|values| values[row].as_ref().is_some_and(is_later))
-                        {
-                            return None;
-                        }
-                        let notes =
-                            doubts_of(&weight, line.text(), source, kind, plan.syntax, so_far);
-                        if notes.has_worded() || !plan.is_in_range(&weight) {
-                            return None;
-                        }
-                        doubts[row] |= notes;
-                        weights[row] = weight.value;
-                        units[row] = (weight.unit, weight.rate);
-                        if plan.erases {
-                            erasures[row] = plan.erasure(&weight);
-                        }
-                        Some(())
-                    },
-                )
-            },
-        )
     }
 
     /// The careful function. An error leaves the line out, with those notes.
@@ -263,7 +224,7 @@ impl<'p> Weigher<'p> {
         let extractor = &self.extractor;
         let left_out = |note: Note| Err(batch.doubts[row] | note);
         let doubts = match outcome {
-            Ok(weight) if !self.plan.is_in_range(&weight) => return Err(NoteSet::default()),
+            Ok(weight) if !self.plan.is_in_range(weight.value) => return Err(NoteSet::default()),
             Ok(weight) => {
                 let kind = self.kind_of_field(&batch.fields);
                 let weighed = source.weighed_span(line.text());
@@ -277,7 +238,7 @@ impl<'p> Weigher<'p> {
                     so_far,
                 );
                 batch.weights[row] = weight.value;
-                batch.units[row] = (weight.unit, weight.rate);
+                batch.units[row] = Carried::by(&weight);
                 batch.erasures[row] = self.plan.erasure(&weight);
                 return Ok(());
             }
@@ -293,7 +254,7 @@ impl<'p> Weigher<'p> {
         };
         batch.doubts[row] |= doubts;
         batch.weights[row] = Decimal::ONE;
-        batch.units[row] = (None, None);
+        batch.units[row] = Carried::default();
         batch.erasures[row] = None;
         Ok(())
     }
@@ -326,7 +287,7 @@ impl<'p> Weigher<'p> {
         {
             return Ok(weight.with_unit(line.text(), None, None, self.plan.unit, true)?);
         }
-        match self.extractor.weigh_simple_number(line, span.clone()) {
+        match self.extractor.weigh_plain_number(line, span.clone()) {
             Some(weight) => Ok(weight),
             None => self.extractor.weigh(line.text(), span),
         }
