@@ -11,7 +11,7 @@ use crate::notes::NoteSet;
 use crate::number::decimal::Decimal;
 use crate::text::key_list::KeyList;
 use crate::text::scan::{PaddedText, Span};
-use crate::tuning::{FastPath, Tuning};
+use crate::tuning::{FastPath, Trial, Tuning};
 
 /// A line's place in its batch. A column has a place for every such number, so no index is checked.
 pub type Row = u8;
@@ -254,43 +254,28 @@ impl Selection {
     }
 }
 
-/// The most batches that a tight loop rests for at a time.
-const LONGEST_REST: u32 = 32;
-
-/// Decides whether a tight loop is run. One that leaves most rows only costs time, so it rests, for
-/// longer each time.
-pub struct TightLoop {
-    is_on: bool,
-    rest: u32,
-    next_rest: u32,
-}
+/// Runs a tight loop while it pays. Its misses are cheap, so it need take only a quarter of the rows.
+pub struct TightLoop(Trial);
 
 impl TightLoop {
     pub fn new(path: FastPath, tuning: &Tuning) -> Self {
-        Self {
-            is_on: tuning.uses(path),
-            rest: 0,
-            next_rest: 0,
-        }
+        Self(Trial::new(tuning.uses(path), 4 * MOST_ROWS, 3 * MOST_ROWS))
     }
 
     /// Whether it will run on the next batch.
     pub fn is_awake(&self) -> bool {
-        self.is_on && self.rest == 0
+        !self.0.is_resting()
     }
 
     /// Returns the rows that are left for the careful function, as `work` does.
     #[inline(always)]
     pub fn run(&mut self, rows: &Selection, work: impl FnOnce() -> Selection) -> Selection {
-        if !self.is_awake() || rows.is_empty() {
-            self.rest = self.rest.saturating_sub(1);
+        if rows.is_empty() || !self.0.allows(rows.len) {
             return *rows;
         }
         let left = work();
-        (self.rest, self.next_rest) = match 4 * left.len > 3 * rows.len {
-            true => (self.next_rest, LONGEST_REST.min(2 * self.next_rest + 1)),
-            false => (0, 0),
-        };
+        self.0.add_misses(left.len);
+        self.0.judge();
         left
     }
 }

@@ -7,8 +7,10 @@
 mod fast_paths;
 pub mod line;
 pub mod tally;
+mod trial;
 
 pub use fast_paths::{FastPath, FastPaths};
+pub use trial::Trial;
 
 /// The sizes that are passed to each stage, and the fast paths that it may take.
 #[derive(Clone, Copy)]

@@ -8,8 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::text::pattern::Pattern;
 use crate::text::scan::same_bytes;
-use crate::tuning::Tuning;
 use crate::tuning::tally::{LONGEST_CACHED_MATCH, MOST_GROUP_CACHE_BYTES, TRIAL_LOOKUPS_PER_KEY};
+use crate::tuning::{Trial, Tuning};
 
 /// Where each group of a match is, if it took part. Group 0 is the whole match.
 pub type Groups = Vec<Option<Range<usize>>>;
@@ -32,15 +32,12 @@ pub struct GroupCache {
     most_matches: usize,
     /// How many bytes on each side of a match can affect its groups.
     context: usize,
-    /// The lookups and the misses since the cache was last judged.
-    lookups: usize,
-    misses: usize,
-    /// How many more lines must go by before it is tried again.
-    pause: usize,
+    trial: Trial,
 }
 
 impl GroupCache {
     pub fn new(pattern: &Pattern, tuning: &Tuning) -> Self {
+        let trial_length = TRIAL_LOOKUPS_PER_KEY * tuning.cache_keys;
         Self {
             places: FxHashMap::default(),
             records: Vec::new(),
@@ -51,27 +48,15 @@ impl GroupCache {
             } else {
                 0
             },
-            lookups: 0,
-            misses: 0,
-            pause: 0,
+            trial: Trial::new(true, trial_length, trial_length / 2),
         }
     }
 
     /// Where matches seldom repeat, the cache only adds a search, so it pauses.
     #[inline]
     pub fn unless_paused(&mut self) -> Option<&mut Self> {
-        let trial_length = TRIAL_LOOKUPS_PER_KEY * self.most_matches / 2;
-        if self.lookups == trial_length {
-            self.pause = if self.misses > self.lookups / 2 {
-                32 * trial_length
-            } else {
-                0
-            };
-            self.lookups = 0;
-            self.misses = 0;
-        }
-        self.pause = self.pause.saturating_sub(1);
-        (self.pause == 0).then_some(self)
+        self.trial.judge();
+        self.trial.allows(1).then_some(self)
     }
 
     /// Sets `groups` to those of the match at `whole`. If they are not known, `search` must set them.
@@ -86,7 +71,6 @@ impl GroupCache {
         let start = whole.start.saturating_sub(self.context);
         let key = &text[start..text.len().min(whole.end + self.context)];
         let hash = FxBuildHasher.hash_one(key) as u32;
-        self.lookups += 1;
         if let Some(&place) = self.places.get(&hash) {
             let record = &self.records[place as usize..];
             let (ends, known_text) = record[1..].split_at(2 * self.group_count);
@@ -101,7 +85,7 @@ impl GroupCache {
                 return Some(());
             }
         }
-        self.misses += 1;
+        self.trial.add_misses(1);
         search(groups)?;
         if key.len() <= LONGEST_CACHED_MATCH {
             self.remember(hash, key, start, groups);

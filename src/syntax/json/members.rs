@@ -199,16 +199,38 @@ fn masks_find_the_members_that_the_parser_finds() {
     use crate::tuning::{FastPaths, Tuning};
 
     let mut rng = fastrand::Rng::with_seed(1);
-    let mut careful = NameSearch::new(&Tuning { fast_paths: FastPaths::NONE, ..Tuning::DEFAULT });
+    let mut careful = NameSearch::new(&Tuning {
+        fast_paths: FastPaths::NONE,
+        ..Tuning::DEFAULT
+    });
     let ids = ["k", "ms"].map(|name| careful.add(name, false));
     let members = TopMembers::new(careful.names()).unwrap();
     let names = ["k", "ms", "k", "ms", "kk", "n", "a long name with k: in it"];
-    let values = ["1", "-2.5e3", "null", "true", r#""""#, r#""a b""#, r#""k=1 {[,:""#, r#""a\"b""#, "{}", "[]", r#"{"k":1,"ms":[{"k":2}]}"#, r#"[1, "k", {"ms": 3}]"#];
+    let values = [
+        "1",
+        "-2.5e3",
+        "null",
+        "true",
+        r#""""#,
+        r#""a b""#,
+        r#""k=1 {[,:""#,
+        r#""a\"b""#,
+        "{}",
+        "[]",
+        r#"{"k":1,"ms":[{"k":2}]}"#,
+        r#"[1, "k", {"ms": 3}]"#,
+    ];
     let mut accepted = 0;
     for _ in 0..50_000 {
         let gap = ["", " "][rng.usize(..2)];
         let count = rng.usize(2..12);
-        let mut member = |_| format!(r#""{}":{gap}{}"#, names[rng.usize(..names.len())], values[rng.usize(..values.len())]);
+        let mut member = |_| {
+            format!(
+                r#""{}":{gap}{}"#,
+                names[rng.usize(..names.len())],
+                values[rng.usize(..values.len())]
+            )
+        };
         let inside: Vec<String> = (0..count).map(&mut member).collect();
         let mut bytes = format!("{{{}}}", inside.join(&format!(",{gap}"))).into_bytes();
         for _ in 0..rng.usize(..3) {
@@ -217,15 +239,26 @@ fn masks_find_the_members_that_the_parser_finds() {
         }
         let len = bytes.len();
         bytes.extend(br#""k":1}"#.repeat(12));
-        let line = PaddedText { buffer: &bytes, len };
+        let line = PaddedText {
+            buffer: &bytes,
+            len,
+        };
         let mut found = [None, None];
         let take = |name: usize, span| found[name] = Some(span);
         if members.find(line, Vectors::default(), take) == Some(0b11) {
             careful.search_by_parsing(line);
-            let plain = |id| careful.value(id).filter(|value| value.spelling == Spelling::Plain);
+            let plain = |id| {
+                careful
+                    .value(id)
+                    .filter(|value| value.spelling == Spelling::Plain)
+            };
             let expected = ids.map(|id| Some(plain(id)?.span.clone()));
             let is_in_doubt = careful.fault.is_some() || careful.rival().is_some();
-            assert!(found == expected && !is_in_doubt, "{}", line.text().escape_ascii());
+            assert!(
+                found == expected && !is_in_doubt,
+                "{}",
+                line.text().escape_ascii()
+            );
             accepted += 1;
         }
     }

@@ -9,7 +9,7 @@ use crate::tally::short_key::ShortKey;
 use crate::tally::spill::MemoryBudget;
 use crate::text::scan::PaddedText;
 use crate::tuning::tally::BUDGET_FOR_LARGE_CACHE;
-use crate::tuning::{FastPath, Tuning};
+use crate::tuning::{FastPath, Trial, Tuning};
 
 /// Five lines and their counts fill two cache lines.
 const LINES_PER_BUCKET: usize = 5;
@@ -29,10 +29,7 @@ pub struct LargeCache {
     bucket_count: usize,
     /// A line that has come this often is passed on, and counted from 0 again.
     most_times: u8,
-    trial_length: usize,
-    /// The lookups and the misses since it was last judged.
-    lookups: usize,
-    misses: usize,
+    trial: Trial,
     /// Filling the cache is expensive, so after one failed trial there is no other.
     pub has_given_up: bool,
 }
@@ -43,9 +40,7 @@ impl LargeCache {
             buckets: Vec::new(),
             bucket_count: tuning.large_cache_buckets.min(bytes / size_of::<Bucket>()),
             most_times: tuning.large_cache_count,
-            trial_length: tuning.large_cache_trial,
-            lookups: 0,
-            misses: 0,
+            trial: Trial::new(true, tuning.large_cache_trial, tuning.large_cache_trial / 3),
             has_given_up: !tuning.uses(FastPath::ManyRepeatedLines),
         }
     }
@@ -65,11 +60,11 @@ impl LargeCache {
         pass_on: &mut dyn FnMut(PaddedText<'_>, u64),
     ) {
         self.buckets.resize(self.bucket_count, Bucket::default());
-        self.lookups += lines.len();
+        self.trial.allows(lines.len());
         let buckets = &mut self.buckets[..];
         let most_times = self.most_times;
         let mut miss = |line: PaddedText<'_>, times: u64| {
-            self.misses += 1;
+            self.trial.add_misses(1);
             pass_on(line, times);
         };
         // Each line waits in this ring while its bucket is fetched from memory.
@@ -92,11 +87,7 @@ impl LargeCache {
         for (home, line) in waiting {
             buckets[home].add(line, most_times, &mut miss);
         }
-        if self.lookups >= self.trial_length {
-            self.has_given_up = self.misses > self.lookups / 3;
-            self.lookups = 0;
-            self.misses = 0;
-        }
+        self.has_given_up = self.trial.judge();
     }
 
     /// Takes out every line, with how often it came. The cache's memory is freed a quarter at a

@@ -10,42 +10,32 @@ use crate::tuning::tally::{
     CACHE_TEXT_BYTES, LOOKUPS_PER_PASS, ROOMY_CACHE_KEYS_FACTOR, ROOMY_CACHE_TEXT_BYTES,
     TRIAL_LOOKUPS_PER_KEY,
 };
-use crate::tuning::{FastPath, Tuning};
+use crate::tuning::{FastPath, Trial, Tuning};
 
 /// Keeps the first keys that come, which are mostly the frequent ones, and passes the others on.
 ///
-/// If over half of its lookups miss, it is costing more than it saves. It then empties itself and
-/// pauses, for longer each time.
+/// If over half of its lookups miss, it is costing more than it saves. It then empties itself, and
+/// its [`Trial`] says when it starts again.
 pub struct SmallCache<V> {
     short: ShortKeys<V>,
     long: LongKeys<V>,
     most_short_keys: usize,
     most_long_keys: usize,
     most_text_bytes: usize,
-    /// The lookups and the misses since it was last judged.
-    lookups: usize,
-    misses: usize,
-    failed_trials: u32,
-    /// Whether it passed its last trial.
-    has_paid: bool,
-    /// How many more keys must go by before it is tried again.
-    pause: usize,
+    trial: Trial,
 }
 
 impl<V: Value> SmallCache<V> {
     /// If `path` is switched off, the cache is paused for good.
     pub fn new(tuning: &Tuning, path: FastPath) -> Self {
+        let trial_length = TRIAL_LOOKUPS_PER_KEY * tuning.cache_keys;
         Self {
             short: ShortKeys::default(),
             long: LongKeys::default(),
             most_short_keys: tuning.cache_keys,
             most_long_keys: tuning.cache_keys,
             most_text_bytes: CACHE_TEXT_BYTES,
-            lookups: 0,
-            misses: 0,
-            failed_trials: 0,
-            has_paid: false,
-            pause: if tuning.uses(path) { 0 } else { usize::MAX },
+            trial: Trial::new(tuning.uses(path), trial_length, trial_length / 2),
         }
     }
 
@@ -62,25 +52,22 @@ impl<V: Value> SmallCache<V> {
     }
 
     pub fn is_paused(&self) -> bool {
-        self.pause > 0
+        self.trial.is_resting()
     }
 
     /// Whether the next `count` keys should be given to the cache. If not, they count towards the
     /// end of its pause.
     pub fn accepts(&mut self, count: usize) -> bool {
-        let accepts = !self.is_paused();
-        self.pause = self.pause.saturating_sub(count);
-        accepts
+        self.trial.allows(count)
     }
 
-    /// Adds each value to its key here, or else gives both to `pass_on`.
+    /// Adds each value to its key here, or else gives both to `pass_on`. It must have accepted them.
     #[inline(never)]
     pub fn add_all<'a>(
         &mut self,
         mut entries: impl ExactSizeIterator<Item = (PaddedText<'a>, V)>,
         mut pass_on: impl FnMut(PaddedText<'_>, V),
     ) {
-        self.lookups += entries.len();
         // A `Vec` here would make musl's allocator map and unmap memory on most calls.
         let mut long_keys = [(PaddedText::unpadded(&[]), V::default()); LOOKUPS_PER_PASS];
         let mut long_count = 0;
@@ -99,8 +86,8 @@ impl<V: Value> SmallCache<V> {
         if long_count > 0 {
             self.add_long(&long_keys[..long_count], &mut pass_on);
         }
-        if self.lookups >= self.trial_length() || self.misses > self.trial_length() / 2 {
-            self.judge(&mut pass_on);
+        if self.trial.judge() {
+            self.drain(&mut pass_on);
         }
     }
 
@@ -133,7 +120,7 @@ impl<V: Value> SmallCache<V> {
         let is_kept = self.short.len() < self.most_short_keys
             && ShortKey::new(key).is_some_and(|short| self.short.insert(short, value));
         if !is_kept {
-            self.misses += 1;
+            self.trial.add_misses(1);
             pass_on(key, value);
         }
     }
@@ -159,33 +146,9 @@ impl<V: Value> SmallCache<V> {
             let has_room = self.long.len() < self.most_long_keys
                 && self.long.text_bytes() + key.len <= self.most_text_bytes;
             if !self.long.add(hash, key.text(), value, has_room) {
-                self.misses += 1;
+                self.trial.add_misses(1);
                 pass_on(key, value);
             }
         }
-    }
-
-    fn trial_length(&self) -> usize {
-        TRIAL_LOOKUPS_PER_KEY * self.most_short_keys
-    }
-
-    fn judge(&mut self, pass_on: &mut dyn FnMut(PaddedText<'_>, V)) {
-        let pays = self.misses <= self.lookups / 2;
-        let had_paid = std::mem::replace(&mut self.has_paid, pays);
-        if !pays && had_paid {
-            // The frequent keys may have changed, as time buckets do, so it starts again at once.
-            self.drain(pass_on);
-        } else if !pays {
-            // The pauses last for 4, then 16, and from then on 64 trials. If hardly any key
-            // repeated, another trial soon would only be wasted.
-            let kept = self.short.len() + self.long.len();
-            let hits = self.lookups.saturating_sub(self.misses + kept);
-            let steps = if hits < self.lookups / 16 { 2 } else { 1 };
-            self.drain(pass_on);
-            self.failed_trials = (self.failed_trials + steps).min(3);
-            self.pause = self.trial_length() * 4usize.pow(self.failed_trials);
-        }
-        self.lookups = 0;
-        self.misses = 0;
     }
 }
