@@ -39,7 +39,7 @@ pub struct LastRow {
     pub weighed: Option<(Vec<u8>, Decimal)>,
 }
 
-/// The weights of one input, or of the part of it that one worker saw.
+/// The weights of one input, or of the part of it that one thread saw.
 #[derive(Clone, Default)]
 struct InputSum {
     sum: Decimal,

@@ -11,7 +11,10 @@ use crate::syntax::value::{FieldValue, Spelling};
 use crate::text::blanks::is_blank;
 use crate::text::case::fold;
 use crate::text::scan::{PaddedText, Span};
-use crate::tuning::line::MOST_WORDS_OF_REPEAT;
+
+/// How many names a line must be seen to hold before it is read as a possible repeat of the header.
+/// Each takes a search of the line, and hardly any row holds this many.
+const MOST_WORDS_OF_REPEAT: usize = 8;
 
 /// A tab outranks the others, however few there are.
 const SEPARATORS: [&str; 7] = ["\t", ",", ";", "|", "│", "┃", "║"];

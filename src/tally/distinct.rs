@@ -9,7 +9,10 @@ use crate::pipeline::key_of_pair;
 use crate::sys::parallel::Threads;
 use crate::text::key_list::KeyList;
 use crate::tuning::FastPath;
-use crate::tuning::tally::LINES_PER_PASS;
+
+/// How many lines go through one pass before the next pass starts. Their keys stay in the core's
+/// first cache, and none is read straight after being written, which would stall the processor.
+const LINES_PER_PASS: usize = 256;
 
 /// Each pair adds `one` to its key. `empty_key` is shown in place of a key that is empty.
 pub fn count_values<'a, V: Value>(

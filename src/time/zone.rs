@@ -145,7 +145,7 @@ pub enum ZoneDoubt {
     SkippedClock,
 }
 
-/// One worker's state for converting stamps. It keeps the periods that it has met.
+/// One thread's state for converting stamps. It keeps the periods that it has met.
 #[derive(Clone)]
 pub struct Converter {
     zone: &'static Zone,

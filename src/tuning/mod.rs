@@ -1,11 +1,10 @@
-//! Every size and threshold that was chosen for speed or memory, with the reason for its value.
+//! What the tests vary, none of which may change a result.
 //!
-//! None of them may change a result. The files in this folder hold the constants of each stage.
-//! [`Tuning`] holds the ones that the tests shrink, so that a few dozen lines fill every cache and
-//! start every thread, and it says which fast paths are on.
+//! [`Tuning`] says which fast paths are on. It also holds the sizes that the tests shrink, so that a
+//! few dozen lines fill every cache and start every thread. `tally` has the fixed sizes of the tally.
+//! Any other constant stands beside its use.
 
 mod fast_paths;
-pub mod line;
 pub mod tally;
 mod trial;
 

@@ -20,10 +20,6 @@ pub const MOST_FALSE_MATCHES: usize = 4;
 /// eighth of a map that is always kept free.
 pub const SWEEPS: usize = 16;
 
-/// How many lines go through one pass before the next pass starts. Their keys stay in the core's
-/// first cache, and none is read straight after being written, which would stall the processor.
-pub const LINES_PER_PASS: usize = 256;
-
 /// How many lines are looked up in a cache before those that it passed on are counted. They are
 /// copied, so this bounds a thread's memory.
 pub const LINES_PER_CACHE_PASS: usize = 2048;
@@ -63,9 +59,3 @@ pub const LARGE_CACHE_BYTES_FOR_STATS: usize = 4 << 20;
 /// Under a smaller memory budget than this, threads do without the large cache of lines, and keep
 /// few long keys.
 pub const BUDGET_FOR_LARGE_CACHE: usize = 1 << 30;
-
-/// A longer match of `-o` is not remembered with its groups. Each place in it must fit a byte.
-pub const LONGEST_CACHED_MATCH: usize = 254;
-
-/// How many bytes of such matches a thread remembers.
-pub const MOST_GROUP_CACHE_BYTES: usize = 2 << 20;

@@ -20,7 +20,12 @@ use crate::table::{Columns, TableStart, after_fields_marker, is_rule};
 use crate::text::blanks::{trim, words};
 use crate::text::escape::list;
 use crate::text::similar::did_you_mean;
-use crate::tuning::line::{LAYOUT_LINES, MOST_TITLES};
+
+/// How many lines under a header decide the layout of its table. Each is matched to the columns
+/// three times before counting starts, and more would seldom show anything new.
+pub const LAYOUT_LINES: usize = 200;
+/// How many lines above a header are remembered as its titles. A row may be compared with each.
+pub const MOST_TITLES: usize = 12;
 
 /// How much of an input is searched.
 const SEARCH_BYTES: usize = 64 << 10;

@@ -12,14 +12,13 @@ use memchr::{memchr, memrchr};
 use regex::bytes::Regex;
 
 use super::first_rows::first_lines;
-use super::header::HeaderSearch;
+use super::header::{HeaderSearch, LAYOUT_LINES};
 use super::header_scans::{find_word, first_line_without_integer};
 use crate::input::decode::clean::copy_line;
 use crate::input::settings::Settings;
 use crate::notes::{Note, Notes};
 use crate::sys::vectors::Vectors;
 use crate::table::{Columns, LaterLine, TableStart, has_number, is_number};
-use crate::tuning::line::LAYOUT_LINES;
 
 /// The search of one input.
 pub struct LaterHeaders {

@@ -59,7 +59,7 @@ impl KeyPlan {
     }
 }
 
-/// One worker's state for building keys.
+/// One thread's state for building keys.
 pub struct KeyBuilder<'p> {
     plan: &'p KeyPlan,
     extractor: Option<Extractor<'p>>,

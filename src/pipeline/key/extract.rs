@@ -17,7 +17,7 @@ pub struct ExtractPlan {
     pub joiner: u8,
 }
 
-/// One worker's state for extracting.
+/// One thread's state for extracting.
 pub struct Extractor<'p> {
     plan: &'p ExtractPlan,
     matcher: Matcher,

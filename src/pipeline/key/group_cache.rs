@@ -8,8 +8,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::text::pattern::Pattern;
 use crate::text::scan::same_bytes;
-use crate::tuning::tally::{LONGEST_CACHED_MATCH, MOST_GROUP_CACHE_BYTES, TRIAL_LOOKUPS_PER_KEY};
+use crate::tuning::tally::TRIAL_LOOKUPS_PER_KEY;
 use crate::tuning::{Trial, Tuning};
+
+/// How many bytes of such matches a thread remembers.
+const MOST_GROUP_CACHE_BYTES: usize = 2 << 20;
+
+/// A longer match of `-o` is not remembered with its groups. Each place in it must fit a byte.
+const LONGEST_CACHED_MATCH: usize = 254;
 
 /// Where each group of a match is, if it took part. Group 0 is the whole match.
 pub type Groups = Vec<Option<Range<usize>>>;

@@ -18,7 +18,7 @@ pub enum Rewrite {
     FoldCase,
 }
 
-/// One worker's state for applying the rewrites in order.
+/// One thread's state for applying the rewrites in order.
 pub struct Rewriter<'p> {
     steps: Vec<RewriteStep<'p>>,
     is_nested: bool,

@@ -47,7 +47,7 @@ impl StampPlan {
     }
 }
 
-/// One worker's state for finding stamps.
+/// One thread's state for finding stamps.
 pub struct StampFinder<'p> {
     plan: &'p StampPlan,
     reader: Reader<'p>,

@@ -26,7 +26,7 @@ pub struct TestOptions<'a> {
     pub tuning: &'a Tuning,
 }
 
-/// The plan holds one of these for each `--where`, and each worker runs a copy of it.
+/// The plan holds one of these for each `--where`, and each thread runs a copy of it.
 #[derive(Clone)]
 pub struct Test {
     pub operator: Operator,

@@ -15,7 +15,7 @@ use crate::number::{
 use crate::text::scan::PaddedText;
 use crate::tuning::Tuning;
 
-/// The value of a numeric test. Each worker has a copy, because the extractors hold caches.
+/// The value of a numeric test. Each thread has a copy, because the extractors hold caches.
 #[derive(Clone)]
 pub struct Quantity {
     /// Reads a number just as it is written.

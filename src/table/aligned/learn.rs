@@ -11,7 +11,9 @@ use super::layout::{Alignment, Habits, Layout};
 use super::matcher::{RowMatcher, Study, without_mark};
 use super::measure::Measure;
 use crate::text::scan::Span;
-use crate::tuning::line::MOST_ALIGNED_COLUMNS;
+
+/// A header with more words than this is not aligned, since even a short row visits every column.
+const MOST_ALIGNED_COLUMNS: usize = 512;
 
 /// A line of the input, and where its words are.
 pub struct SplitLine<'a> {

@@ -7,7 +7,7 @@ use super::search::{Cell, Reading, Search};
 use super::walk::{Row, Standing, walk};
 use crate::text::scan::{PaddedText, Span, equal, within};
 
-/// One worker's buffers for reading aligned rows, and the cells of the last row.
+/// One thread's buffers for reading aligned rows, and the cells of the last row.
 #[derive(Default)]
 pub struct RowMatcher {
     /// Where each cell is in the row.

@@ -6,7 +6,13 @@
 use super::fit::{Fit, Placement, Progress, place};
 use super::layout::{Alignment, Column};
 use super::walk::Row;
-use crate::tuning::line::{MOST_CELL_WORDS, MOST_READINGS, READING_COST_RANGE};
+
+/// The most words in an aligned cell other than the last. It bounds the search of a long row.
+const MOST_CELL_WORDS: usize = 256;
+/// How many readings of an aligned row are carried from one column to the next.
+const MOST_READINGS: usize = 12;
+/// A reading that costs this much more than the best so far is dropped, as it seldom catches up.
+const READING_COST_RANGE: u32 = 6;
 
 /// The costs of giving a cell a second word, by what the column has held.
 const SPACE_AS_BEFORE: u32 = 1;

@@ -8,7 +8,10 @@ use wide::u8x16;
 
 use crate::sys::vectors::{BLOCK, Vectors, first_bits};
 use crate::text::scan::{PaddedText, Span, equal, within};
-use crate::tuning::line::MOST_ROW_SHAPES;
+
+/// How many shapes of aligned rows a thread remembers. They take under a megabyte, and so few cannot
+/// be made to collide at much cost.
+const MOST_ROW_SHAPES: usize = 3500;
 
 /// Bit `i` stands for byte `i` of the row.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
