@@ -3,6 +3,10 @@
 //! The first argument is the name of a [`FastPath`], or `none` to leave them all on. The other
 //! arguments are those of `counts`.
 
+#[expect(dead_code, reason = "this program has its own `main`")]
+#[path = "../src/main.rs"]
+mod command;
+
 use std::process::ExitCode;
 
 use counts::{FastPath, Tuning};
@@ -26,5 +30,5 @@ fn main() -> ExitCode {
         }
     }
     // The name stays in the arguments, where the program's own name is expected.
-    counts::main(args, Box::leak(Box::new(tuning)))
+    command::run(args, Box::leak(Box::new(tuning)))
 }

@@ -90,6 +90,7 @@
 
 mod advice;
 mod cli;
+mod counted;
 mod failure;
 mod input;
 mod notes;
@@ -110,5 +111,5 @@ mod text;
 mod time;
 mod tuning;
 
-pub use program::main;
+pub use program::Job;
 pub use tuning::{FastPath, FastPaths, Tuning};

@@ -5,15 +5,14 @@ use std::io::{self, IsTerminal, Write};
 
 use crate::advice::{advice, notes_on_mixtures, nothing_matched, only_wrapper_was_counted};
 use crate::cli::{Aggregation, Settings, Source};
+use crate::counted::Counted;
 use crate::failure::{Error, Failure};
 use crate::input::{self, Chunk, Input, ReadObserver, Reader};
 use crate::notes::Message;
-use crate::number::decimal::Decimal;
 use crate::pipeline::Observations;
 use crate::report::Printer;
 use crate::saved::Loader;
-use crate::tally::distinct::count_values;
-use crate::tally::distribution::{ValueTally, blocks, stats};
+use crate::tally::distribution::ValueTally;
 use crate::tally::{LineCount, ParallelCount, Store, Sums, WeightSum};
 use crate::terminal::{Monitor, with_live_view};
 
@@ -33,7 +32,7 @@ struct Side<S> {
 pub struct Run<'a> {
     settings: &'a Settings,
     monitor: &'a Monitor,
-    open: &'a Opener<'a>,
+    open: Box<Opener<'a>>,
     loader: Loader<'a>,
     /// What all the threads observed about the lines.
     observed: Observations,
@@ -46,7 +45,7 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn new(settings: &'a Settings, monitor: &'a Monitor, open: &'a Opener<'a>) -> Self {
+    pub fn new(settings: &'a Settings, monitor: &'a Monitor, open: Box<Opener<'a>>) -> Self {
         Self {
             settings,
             monitor,
@@ -63,74 +62,64 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Counts the inputs and prints the report. It returns the number of rows printed.
-    ///
-    /// Each arm pairs a store, which says what is kept for each key, with a kind of report.
-    pub fn count_and_print(&mut self, out: &mut (dyn Write + Send)) -> Result<usize, Error> {
+    /// Streams the inputs into the kind of store that the flags need.
+    pub fn count(&mut self) -> Result<Counted<'a>, Error> {
         let settings = self.settings;
-        let threads = settings.threads;
-        let progress = &self.monitor.progress;
-        let printer = &mut Printer {
-            settings: settings.report.clone(),
-            out,
-            rows: 0,
-            notes: Vec::new(),
-        };
         // Each of these makes an empty store, given how many tallies share the memory budget.
         let budget = &settings.budget;
         let counts = |sharers| Sums::new(LineCount, budget, sharers);
         let sums = |sharers| Sums::new(WeightSum, budget, sharers);
         let values = |sharers| ValueTally::new(budget, sharers);
-        match &settings.aggregation {
+        match settings.aggregation {
             Aggregation::Lines | Aggregation::Weights if settings.compares => {
-                let sides = self.count_sides(sums, printer)?;
+                let sides = self.count_sides(sums)?;
                 self.remarks.extend(
                     misleading_sums(&sides).filter(|_| settings.source != Source::SavedTallies),
                 );
-                printer.diff(sides.map(|side| side.store.tally))
+                Ok(Counted::Diff(sides.map(|side| side.store)))
             }
-            Aggregation::Lines => self.count(counts, printer, |counts, printer| {
-                printer.tally(counts.tally)
-            }),
-            Aggregation::Weights => {
-                self.count(sums, printer, |sums, printer| printer.tally(sums.tally))
+            Aggregation::Distinct { empty_key } if settings.compares => Ok(Counted::DistinctDiff(
+                self.count_sides(counts)?.map(|side| side.store),
+                empty_key,
+            )),
+            Aggregation::Stats if settings.compares => Ok(Counted::StatsDiff(
+                self.count_sides(values)?.map(|side| side.store),
+            )),
+            Aggregation::Lines => self.count_together(counts, Counted::Lines),
+            Aggregation::Weights => self.count_together(sums, Counted::Weights),
+            Aggregation::Distinct { empty_key } => {
+                self.count_together(counts, |pairs| Counted::Distinct(pairs, empty_key))
             }
-            &Aggregation::Distinct { empty_key } if settings.compares => {
-                let sides = self.count_sides(counts, printer)?;
-                printer.diff(
-                    sides.map(|side| {
-                        count_values(side.store.tally, Decimal::ONE, empty_key, threads)
-                    }),
-                )
-            }
-            &Aggregation::Distinct { empty_key } => {
-                self.count(counts, printer, |pairs, printer| {
-                    printer.distinct(count_values(pairs.tally, 1, empty_key, threads))
-                })
-            }
-            Aggregation::Stats if settings.compares => {
-                let mut sides = self.count_sides(values, printer)?;
-                printer.stats_diff(sides.each_mut().map(|side| stats(&mut side.store, threads)))
-            }
-            Aggregation::Stats => self.count(values, printer, |mut values, printer| {
-                printer.stats(&stats(&mut values, threads))
-            }),
-            Aggregation::Histogram(binning) => {
+            Aggregation::Stats => self.count_together(values, Counted::Stats),
+            Aggregation::Histogram(ref binning) => {
                 let bins = |sharers| Sums::new(binning.clone(), budget, sharers);
-                self.count(bins, printer, |mut bins, printer| {
-                    printer.histogram(&binning.bins(&mut bins.tally)?)
-                })
+                self.count_together(bins, |bins| Counted::Histogram(bins, binning))
             }
-            &Aggregation::Blocks { p0, sums } => {
-                self.count(values, printer, |mut values, printer| {
-                    let bins = blocks(&mut values, p0, sums, |done, all| {
-                        progress.blocks(done, all)
-                    });
-                    progress.wipe();
-                    printer.histogram(&bins)
-                })
+            Aggregation::Blocks { p0, sums } => {
+                self.count_together(values, |values| Counted::Blocks { values, p0, sums })
             }
-        }?;
+        }
+    }
+
+    /// Ranks and prints what was counted. It returns the number of rows printed.
+    pub fn print(
+        &mut self,
+        counted: Counted<'_>,
+        out: &mut (dyn Write + Send),
+    ) -> Result<usize, Error> {
+        let mut printer = Printer {
+            settings: self.settings.report.clone(),
+            out,
+            rows: 0,
+            notes: Vec::new(),
+        };
+        // Saved weights that are added up as they stand keep their meaning.
+        let adds_saved_weights = self.settings.source == Source::SavedTallies
+            && matches!(self.settings.aggregation, Aggregation::Weights);
+        if let Some(weighting) = self.loader.weighting.filter(|_| adds_saved_weights) {
+            printer.settings.weighting = weighting;
+        }
+        counted.print(&mut printer, self.settings.threads, &self.monitor.progress)?;
         self.remarks.append(&mut printer.notes);
         Ok(printer.rows)
     }
@@ -160,14 +149,13 @@ impl<'a> Run<'a> {
         (notes, self.failures)
     }
 
-    /// Counts all the inputs into one tally, and prints it. Under `--live` it is printed along the
-    /// way too.
-    fn count<S: Store>(
+    /// Counts all the inputs into one tally. Under `--live` it is printed along the way.
+    fn count_together<S: Store>(
         &mut self,
         new_store: impl Fn(usize) -> S,
-        printer: &mut Printer<'_>,
-        print: impl Fn(S, &mut Printer<'_>) -> Result<(), Error> + Sync,
-    ) -> Result<(), Error> {
+        as_counted: impl Fn(S) -> Counted<'a> + Sync,
+    ) -> Result<Counted<'a>, Error> {
+        let progress = &self.monitor.progress;
         let settings = self.settings;
         // The pairs of `--distinct` share the budget with the tally that is made of them.
         let tallies = 1 + usize::from(settings.plan.distinct.is_some());
@@ -175,25 +163,24 @@ impl<'a> Run<'a> {
         let mut fill = || self.fill(&count, &settings.inputs);
         let result = if settings.live {
             with_live_view(
-                &printer.settings,
-                |frame| print(count.snapshot(), frame),
+                &settings.report,
+                |frame| as_counted(count.snapshot()).print(frame, settings.threads, progress),
                 fill,
             )
         } else {
             fill()
         };
-        self.end_reading(printer);
+        self.monitor.reading_done();
         result?;
         let (tally, observed) = count.finish();
         self.observed.merge(&observed);
-        print(tally, printer)
+        Ok(as_counted(tally))
     }
 
     /// Counts each of the two inputs of a diff into a tally of its own.
     fn count_sides<S: Store>(
         &mut self,
         new_store: impl Fn(usize) -> S,
-        printer: &mut Printer<'_>,
     ) -> Result<[Side<S>; 2], Error> {
         let Settings { plan, inputs, .. } = self.settings;
         let counts = [(); 2].map(|()| ParallelCount::new(plan, new_store(DIFF_TALLIES)));
@@ -201,7 +188,7 @@ impl<'a> Run<'a> {
             .iter()
             .zip(inputs.chunks(1))
             .try_for_each(|(count, input)| self.fill(count, input));
-        self.end_reading(printer);
+        self.monitor.reading_done();
         if self.monitor.interrupted() {
             // Every key that had not been reached would show as gone.
             return Err(Error::Interrupted);
@@ -225,19 +212,9 @@ impl<'a> Run<'a> {
         match self.settings.source {
             Source::Logs => self.read_logs(count, inputs),
             Source::SavedTallies | Source::SavedLines => count.count_saved(|add_row| {
-                let mut sources = inputs.iter().map(self.open);
+                let mut sources = inputs.iter().map(&self.open);
                 sources.try_for_each(|source| self.loader.load(source, add_row))
             }),
-        }
-    }
-
-    fn end_reading(&self, printer: &mut Printer<'_>) {
-        self.monitor.reading_done();
-        // Saved weights that are added up as they stand keep their meaning.
-        let adds_saved_weights = self.settings.source == Source::SavedTallies
-            && matches!(self.settings.aggregation, Aggregation::Weights);
-        if let Some(weighting) = self.loader.weighting.filter(|_| adds_saved_weights) {
-            printer.settings.weighting = weighting;
         }
     }
 

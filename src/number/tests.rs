@@ -128,7 +128,7 @@ fn fast_paths_give_the_same_weights_and_notes() {
     let mut rng = Rng::with_seed(1);
     let mut simple_numbers = 0;
     let mut bare_numbers = 0;
-    for _ in 0..200 {
+    for _ in 0..300 {
         let flags = Flags::random(&mut rng);
         let mut general = flags.extractor(FastPaths::NONE);
         let mut fast = flags.extractor(FastPaths::ALL);

@@ -125,7 +125,7 @@ fn both_kinds_of_vector_agree_with_a_loop_over_the_bytes() {
     for vectors in [Vectors::default(), Vectors::new(&Tuning::DEFAULT)] {
         for _ in 0..1000 {
             let block: [u8; BLOCK] = std::array::from_fn(|_| rng.u8(..40));
-            let is_zero = |bytes| crate::text::scan::equal(bytes, 0);
+            let is_zero = |bytes: u8x16| bytes.simd_eq(u8x16::splat(0));
             let mask = vectors.mask(&block, is_zero);
             let parity = vectors.running_parity(mask);
             assert_eq!(vectors.any(&block, is_zero), block.contains(&0));

@@ -34,7 +34,7 @@ fn a_half_written_last_line_is_left_out_however_the_file_is_saved() {
             file.as_file().write_all(half).unwrap();
             source
         };
-        let outcome = outcome_of(Run::new(&settings, &monitor, &open_then_grow));
+        let outcome = outcome_of(Run::new(&settings, &monitor, Box::new(open_then_grow)));
         assert_eq!(outcome.out, b"      1 a\n", "{whole:?}");
         let unfinished = NoteOnLines {
             note: Note::Unfinished,

@@ -181,12 +181,12 @@ fn run_once(args: &[&str], inputs: &[&[u8]], fast_paths: FastPaths, rng: &mut Rn
             })),
         )
     };
-    outcome_of(Run::new(&settings, &monitor, &open))
+    outcome_of(Run::new(&settings, &monitor, Box::new(open)))
 }
 
 fn outcome_of(mut run: Run<'_>) -> Outcome {
     let mut out = Vec::new();
-    let result = run.count_and_print(&mut out);
+    let result = run.count().and_then(|counted| run.print(counted, &mut out));
     let (mut notes, failures) = run.finish();
     // Only some runs are given a budget, so the note on it would make equal runs differ.
     notes.retain(|note| !note.text.contains("temporary files"));

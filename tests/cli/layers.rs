@@ -5,8 +5,8 @@ use std::path::Path;
 
 /// From the top down. `src/lib.rs` shows the same list.
 #[rustfmt::skip]
-const LAYERS: [&str; 20] = [
-    "tests", "program", "run", "cli",
+const LAYERS: [&str; 21] = [
+    "tests", "program", "run", "counted", "cli",
     "terminal", "saved", "report", "advice",
     "tally", "pipeline", "input", "table", "syntax", "number", "time",
     "notes", "failure", "text", "sys", "tuning",

@@ -25,7 +25,7 @@ use crate::text::similar::did_you_mean;
 /// three times before counting starts, and more would seldom show anything new.
 pub const LAYOUT_LINES: usize = 200;
 /// How many lines above a header are remembered as its titles. A row may be compared with each.
-pub const MOST_TITLES: usize = 12;
+const MOST_TITLES: usize = 12;
 
 /// How much of an input is searched.
 const SEARCH_BYTES: usize = 64 << 10;
