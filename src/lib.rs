@@ -5,23 +5,41 @@
 //!
 //! # The stages
 //!
-//! `main.rs` calls [`main`], which parses the flags and streams the lines into `FxHashMap`s, through a
-//! weight extractor if the flags ask for weights. Each stage has a folder. The arrows show where the
-//! data goes; the threads that move it along belong to `tally`.
+//! `main.rs` parses the flags, streams the lines into `FxHashMap`s, ranks the keys and prints them.
+//! On the way, the lines go through a weight extractor if the flags ask for weights. The arrows show
+//! where the data goes; the threads that move it along belong to `tally`.
 //!
 //! ```text
-//! cli ──► input ──► line ──► tally ──► report
-//! flags   chunks    keys and  the sum   ranked rows
-//!         of lines  weights   of each   in a format
-//!                     │       key
-//!                     ▼
-//!                   notes
+//! cli ──► input ──► pipeline ──► tally ──► report
+//! flags   chunks    keys and     the sum   ranked rows
+//!         of lines  weights      of each   in a format
+//!                      │         key
+//!                      ▼
+//!                    notes ──► advice
 //! ```
 //!
-//! `program` is the start and the end of the process, and `run` connects the stages. `saved` stands
-//! in for `input` under `--load`. `terminal` has Ctrl-C, the progress bar and the live view. Any stage
-//! may use `text`, `time`, `decimal`, `failure`, `tuning` and `sys`, which is the only place with
-//! `unsafe`.
+//! # The layers
+//!
+//! A part may import only those that come after it in this table. `tests/cli/layers.rs` checks that.
+//!
+//! | part | its job |
+//! | :-- | :-- |
+//! | `program`, `run`, `counted` | the steps of `main.rs`, which connect the stages |
+//! | `cli` | turns the flags into settings |
+//! | `terminal` | Ctrl-C, the progress bar and the live view |
+//! | `saved` | stands in for `input` under `--load` |
+//! | `report` | ranks and prints |
+//! | `advice` | works out which flags a note should suggest |
+//! | `tally` | threads, caches, shards of `FxHashMap`s and spilling |
+//! | `pipeline` | the batch, and a file or a folder for each pass |
+//! | `input` | sources, decoding and chunks |
+//! | `table` | headers and aligned columns |
+//! | `syntax` | separators and quotes, JSON, pairs and terminal codes |
+//! | `number`, `time` | the weight extractor, units and exact decimals; stamps, zones and buckets |
+//! | `notes` | which doubts were seen, a sample of each, and their wording |
+//! | `failure`, `text` | errors; scanning, patterns and lists of keys |
+//! | `sys` | the processor and the operating system; the only place with `unsafe` |
+//! | `tuning` | the sizes and the fast paths that the tests vary |
 //!
 //! # One command, from flags to a printed row
 //!
@@ -29,17 +47,15 @@
 //!
 //! 1. `cli::parse` builds the `Settings`. The part that concerns single lines is the `Plan`. It has
 //!    requested two fields, `route` for the key and `ms` for the weight, and holds a `FieldId` for each.
-//! 2. `Run::count_and_print` sees that weights are to be added up. It starts a `ParallelCount` whose
-//!    `Store` is `Sums`, with the measure `WeightSum`.
+//! 2. `Run::count` sees that weights are to be added up. It starts a `ParallelCount` whose `Store` is
+//!    `Sums`, with the measure `WeightSum`.
 //! 3. Each thread asks the `Reader` for a `Chunk` of whole lines, and gives it to its `ChunkCounter`.
-//!    That finds where the lines end, and passes them to the thread's `Worker`. On the way, a
-//!    `SmallCache` of lines may hold a line back, so that all its repeats are weighed as one.
-//! 4. The worker makes a key and a weight of the line. `general_route::count_line` shows how, for any
-//!    flags: the `FieldFinder` searches the line once, the `Weigher` reads 12.5 from one field, and the
-//!    `KeyBuilder` copies `/a` from the other. Anything doubtful goes to the worker's `Observations`.
-//!    This plan is simple enough for `Route::choose` to pick a shortcut with the same result,
-//!    `plain_fields_route`, which hands only unusual lines to the general route.
-//! 5. The `KeyCounter` hands the key and weight to `Sums`, which adds 12.5 to `/a` in the thread's
+//!    That hands the lines to the thread's `Pipeline`, 256 at a time. On the way, a `SmallCache` of
+//!    lines may hold a line back, so that all its repeats are weighed as one.
+//! 4. The pipeline takes that `Batch` through the passes that the plan needs. `names` finds both
+//!    members in every line, `weigh` reads 12.5 from one, and `key` points at `/a` in the other. Last,
+//!    `record` adds anything doubtful to the thread's `Observations`.
+//! 5. The `KeyCounter` hands the keys and weights to `Sums`, which adds 12.5 to `/a` in the thread's
 //!    `SmallCache` of keys. In the end that is emptied through the `Outbox` into one shard of the `Tally`,
 //!    whose `KeyMaps` are the `FxHashMap`s.
 //! 6. `Printer::tally` ranks the keys in `report::rank`, and `report::format::table` draws each `Row`.
@@ -50,7 +66,8 @@
 //! # Rules of the design
 //!
 //! - **Settings never change.** Buffers and caches belong to the thread that uses them.
-//! - **Work is done in passes.** One step is done for many lines before the next step starts.
+//! - **Work is done in passes.** One step is done for many lines before the next step starts, so a
+//!   flag that is off costs nothing, and an odd value costs only the pass that reads it.
 //! - **There is always a general way.** Every shortcut is a [`FastPath`] that can be switched off, and
 //!   the property tests check that the result is the same.
 //! - **The order of the lines does not matter,** and so neither does the number of threads. Only an
@@ -72,8 +89,12 @@
 //! | weight | how much a line adds to its key: 1, or a number in the line |
 //! | erase | to replace the weight with `NNN` in the key, so that lines add up |
 //! | plan | what is to be done to each line, as worked out from the flags |
-//! | worker | one thread's buffers and caches for carrying out the plan |
-//! | route | a way of taking lines through the plan; one is general, and the others are faster |
+//! | batch | up to 256 lines, with a *column* for each thing that the passes find out about them |
+//! | row | a line's place in its batch; also a line of a table, or of the report |
+//! | selection | the rows of a batch that no pass has dropped |
+//! | pass | one step of the plan, done for a whole batch |
+//! | tight loop | the half of a pass that takes plain values quickly, and leaves the others |
+//! | careful function | the half that takes any value, and that alone raises notes |
 //! | condition | one test of `--where` |
 //! | aggregation | what the flags ask to be found out about each key: its lines, its sum, its percentiles and so on |
 //! | store | what the threads count into: `Sums` keeps one number for each key, and `ValueTally` keeps every value |
