@@ -87,6 +87,13 @@ pub const SPEED: &[Case] = &[
     case("access, -o", r#"counts -o "(\w+)␣(/\w+) access"#, &[vs(&["clickhouse groups access"], Rows, 2.5)]),
     case("access, --distinct", "counts -k 7 --distinct 1 access", &[vs(&["clickhouse distinct access"], Rows, 1.5)]),
     case("nanos, --stats", "counts --stats -k 1 nanos", &[vs(&["clickhouse stats nanos"], Statistics, 2.0)]),
+    // The time of a question should follow what it asks, so each is compared with a simpler one.
+    case("access, --every", "counts --every 1h -k 9 -W 10 access", &[vs(&["counts -k 9 -W 10 access"], Unrelated, 0.0)]),
+    case("timings, -k 2 -W 4", "counts -k 2 -W 4 timings", &[vs(&["counts -f -e timings"], Unrelated, 0.0)]),
+    case("nanos, -k 1 -W 3", "counts -k 1 -W 3 nanos", &[vs(&["counts -k 1 nanos"], Unrelated, 0.0)]),
+    case("requests, --every -k -W", "counts --every 5m -k req.route -W ms requests.jsonl", &[
+        vs(&["counts -k req.route -W ms requests.jsonl"], Unrelated, 0.0),
+    ]),
     case("crlf", "counts crlf", &[vs(&["counts alloc"], Bytes, 0.8)]),
     case("colour", "counts colour", &[vs(&["hist -d colour"], Total, 2.0)]),
     case("alloc.zst", "counts alloc.zst", &[

@@ -8,7 +8,7 @@ use super::number::{Number, NumberSyntax, is_negative, sign_start, starts_word};
 use super::spelling::{self, UnitSuffix};
 use super::unit::{DAY, HOUR, MILLISECOND, MINUTE, SECOND, UnitScale};
 use crate::number::decimal::Decimal;
-use crate::text::scan::{before, byte_at, run_end, run_start};
+use crate::text::scan::{before, byte_at, byte_set, run_end, run_start};
 
 pub struct Duration {
     pub nanoseconds: Decimal,
@@ -74,10 +74,8 @@ pub fn read(
 pub fn follows_part_and_space(text: &[u8], start: usize) -> bool {
     // This runs for most weights with a unit, so the word's last letter is checked first. These
     // are the letters that days, hours and minutes can end in. Setting 0x20 makes a letter small.
-    matches!(
-        before(text, start, 2) | 0x20,
-        b'd' | b'h' | b'm' | b'n' | b'r' | b's' | b'e' | b'y' | b','
-    ) && part_before(text, start).is_some()
+    const LAST_LETTERS: [bool; 256] = byte_set(b"dhmnrsey,");
+    LAST_LETTERS[usize::from(before(text, start, 2) | 0x20)] && part_before(text, start).is_some()
 }
 
 /// Whether `start` directly follows a number and a unit of time, as the `1m` of `30s1m` does.

@@ -4,6 +4,7 @@ use super::ending_cache::EndingCache;
 use super::number::NumberSyntax;
 use super::unit::Unit;
 use crate::tuning::{FastPath, Tuning};
+use wide::u8x16;
 
 /// Weighs lines. Each thread has its own copy, because it holds a cache.
 #[derive(Clone)]
@@ -16,6 +17,8 @@ pub struct WeightExtractor {
     /// Whether the result is a distribution, in which a line needs a number of its own.
     pub needs_number: bool,
     pub(super) endings: EndingCache,
+    /// The decimal point, as a loop compares it.
+    pub(super) points: u8x16,
     /// Whether the fast path `PlainNumbers` is on.
     pub reads_plain_numbers: bool,
 }
@@ -34,6 +37,7 @@ impl WeightExtractor {
             has_field,
             needs_number,
             endings: EndingCache::default(),
+            points: u8x16::splat(syntax.point()),
             reads_plain_numbers: tuning.uses(FastPath::PlainNumbers),
         }
     }

@@ -7,19 +7,10 @@ use super::duration;
 use super::nan::ends_in_nan;
 use super::rate::Rate;
 use super::spelling::{self, UnitSuffix};
-use crate::text::scan::before;
+use crate::text::scan::{before, byte_set};
 
 /// Says of each byte whether a number that directly follows it starts a new value.
-const STARTS_NEW_VALUE: [bool; 256] = {
-    let bytes = b"\t!\"#%&()*;<=>?@[\\]^`{|}~";
-    let mut table = [false; 256];
-    let mut i = 0;
-    while i < bytes.len() {
-        table[bytes[i] as usize] = true;
-        i += 1;
-    }
-    table
-};
+const STARTS_NEW_VALUE: [bool; 256] = byte_set(b"\t!\"#%&()*;<=>?@[\\]^`{|}~");
 
 /// What the text after a number means for it.
 #[derive(Clone, Copy, Default)]

@@ -5,36 +5,50 @@
 //! digits would end at a different place on each line, which the processor mispredicts.
 
 use std::ops::Range;
+use wide::u8x16;
 
 use super::decimal::{Decimal, PLACES, POWERS};
 use super::extractor::WeightExtractor;
-use super::neighbours::{self, Ending};
+use super::neighbours::{Ending, is_set_apart};
 use super::outcome::Weight;
-use crate::notes::{Note, NoteSet};
-use crate::text::scan::{PaddedText, before, equal, within};
+use crate::notes::Note;
+use crate::text::scan::{PaddedText, within};
 
 /// The most bytes that a plain number may have. One vector holds that many.
 pub const LONGEST_PLAIN_NUMBER: usize = 16;
 
-/// A number such as `-12.5`, and what follows it.
-pub struct PlainNumber {
-    /// Under `-i`, these are of the digits after any point.
-    pub value: Decimal,
-    pub span: Range<usize>,
-    pub ending: Ending,
-    /// A bit for each fact about the digits that a note can depend on. The lowest is for a point.
-    shape: u8,
+/// Where the parts of a number such as `-12.5` are, counted from some place before it.
+#[derive(Clone, Copy, Default)]
+pub struct Layout {
+    /// Where it starts, with any sign, and where it ends. Under `-i`, it is the digits after any point.
+    pub span: [u8; 2],
+    /// Where its whole digits start, how many they are, and how many decimals follow the point.
+    first_digit: u8,
+    digits: u8,
+    places: u8,
+    is_negative: bool,
+    pub has_point: bool,
 }
 
-impl PlainNumber {
-    pub fn has_point(&self) -> bool {
-        self.shape & 1 == 1
-    }
+/// The bytes from that place on. Loads may run past the number.
+pub type NumberBytes = [u8; 2 * LONGEST_PLAIN_NUMBER];
 
-    /// Plain numbers for which this is the same get the same notes. It is never 0.
+impl Layout {
+    /// The value of any number that has this layout.
     #[inline(always)]
-    pub fn likeness(&self) -> u64 {
-        u64::from(self.ending.code) << 8 | 0x80 | u64::from(self.shape)
+    pub fn read(&self, bytes: &NumberBytes) -> Decimal {
+        let [first, digits, places] = [self.first_digit, self.digits, self.places].map(usize::from);
+        let whole = parse_digits(bytes, first, digits);
+        let fraction = match places {
+            0 => 0,
+            _ => parse_digits(bytes, first + digits + 1, places) * POWERS[PLACES - places % 16],
+        };
+        let value = Decimal::new(whole.into(), fraction);
+        if self.is_negative {
+            value.negated_if(true)
+        } else {
+            value
+        }
     }
 }
 
@@ -46,144 +60,141 @@ impl WeightExtractor {
         line: PaddedText<'_>,
         field: Range<usize>,
     ) -> Option<Weight> {
-        let number = self
-            .reads_plain_numbers
-            .then(|| self.last_plain_number(line, field))??;
+        self.reads_plain_numbers.then_some(())?;
+        let (span, Ending { unit, rate, .. }) = self.last_plain_number(line, field)?;
+        let bytes = line.buffer.get(span.start..)?.first_chunk()?;
+        let layout = self.layout_of(bytes, 0..span.len())?;
         let note = if self.syntax.fractions {
             Note::HasFraction
         } else {
             Note::FractionTail
         };
-        let notes: NoteSet = note.when(number.has_point());
-        let Ending { unit, rate, .. } = number.ending;
-        let weight = Weight::new(number.value, number.span, notes);
+        let [start, end] = layout.span.map(|edge| span.start + usize::from(edge));
+        let weight = Weight::new(layout.read(bytes), start..end, note.when(layout.has_point));
         weight
             .with_unit(line.text(), unit, rate, self.unit, self.has_field)
             .ok()
     }
 
-    /// The number that takes up all of `field`, if it is a plain one.
+    /// The value of the number that takes up all of `field`, if it is a plain one with no unit after
+    /// it, and whether it has a point.
     #[inline(always)]
     pub fn bare_plain_number(
         &mut self,
         line: PaddedText<'_>,
         field: Range<usize>,
-    ) -> Option<PlainNumber> {
-        self.read_plain(line, field.clone(), field.end)
-            .filter(|number| number.ending.is_unambiguous)
+    ) -> Option<(Decimal, bool)> {
+        let ending = self.ending_after(line, field.end, field.end);
+        let bytes = line.buffer.get(field.start..)?.first_chunk()?;
+        let layout = self.layout_of(bytes, 0..field.len())?;
+        (ending.is_unambiguous && ending.unit.is_none())
+            .then(|| (layout.read(bytes), layout.has_point))
     }
 
-    /// The last number in `field`, if it is a plain one.
+    #[inline(always)]
+    pub fn ending_after(
+        &mut self,
+        line: PaddedText<'_>,
+        number_end: usize,
+        field_end: usize,
+    ) -> Ending {
+        self.endings.get(line, number_end, field_end)
+    }
+
+    /// Where the last number in `field` is and what follows it, if it stands by itself.
     #[inline(always)]
     pub fn last_plain_number(
         &mut self,
         line: PaddedText<'_>,
         field: Range<usize>,
-    ) -> Option<PlainNumber> {
-        // This gives a bit for each of the field's last bytes before `end`, and where those start.
-        let window = |end: usize| {
-            let start = field.start.max(end.saturating_sub(LONGEST_PLAIN_NUMBER));
-            let bytes = *line
-                .buffer
-                .get(start..)?
-                .first_chunk::<LONGEST_PLAIN_NUMBER>()?;
-            Some((bytes.into(), start, (1u32 << (end - start)) - 1))
-        };
-        let mut end = field.end;
-        loop {
-            let (bytes, start, in_field) = window(end)?;
-            let digits = within(bytes, b'0', b'9').to_bitmask() & in_field;
-            if digits != 0 {
-                end = start + digits.ilog2() as usize + 1;
-                break;
-            }
-            end = Some(start).filter(|&start| start > field.start)?;
-        }
-        let (bytes, start, in_field) = window(end)?;
-        let others = !(within(bytes, b'0', b'9') | equal(bytes, self.syntax.point())).to_bitmask()
-            & in_field;
-        let first_digit = start + (others << 1 | 1).ilog2() as usize;
+    ) -> Option<(Range<usize>, Ending)> {
+        let span = self.find_plain_number(line, field.clone())?;
+        let ending = self.ending_after(line, span.end, field.end);
         let text = &line.text()[field.start..];
-        let start = first_digit
-            - usize::from(matches!(
-                before(text, first_digit - field.start, 1),
-                b'-' | b'+'
-            ));
-        let number = self.read_plain(line, start..end, field.end)?;
-        // If the window cut the number short, a digit or a point comes before it, and this refuses it.
-        neighbours::is_set_apart(text, start - field.start, number.ending, self.has_field)
-            .then_some(number)
+        is_set_apart(text, span.start - field.start, ending, self.has_field)
+            .then_some((span, ending))
     }
 
+    /// The last digits and points in `field`, with any sign.
     #[inline(always)]
-    fn read_plain(
-        &mut self,
+    pub fn find_plain_number(
+        &self,
         line: PaddedText<'_>,
-        span: Range<usize>,
-        field_end: usize,
-    ) -> Option<PlainNumber> {
-        let bytes: &[u8; 32] = line.buffer.get(span.start..)?.first_chunk()?;
-        let len = span.end - span.start;
-        if len > LONGEST_PLAIN_NUMBER {
-            return None;
-        }
-        let sign_len = usize::from(matches!(bytes[0], b'-' | b'+'));
-        let digits =
-            within((*bytes.first_chunk()?).into(), b'0', b'9').to_bitmask() | sign_len as u32;
-        let others = !digits & ((1 << len) - 1);
-        let point = (others | 1 << len).trailing_zeros() as usize;
-        if point <= sign_len {
-            return None;
-        }
-        let whole = parse_digits(bytes, sign_len..point);
-        let is_negative = bytes[0] == b'-';
-        let mut shape = u8::from(point - sign_len < 4) << 1
-            | u8::from(bytes[sign_len] == b'0') << 2
-            | u8::from(bytes[0] == b'+') << 3;
-        let mut start = span.start;
-        let value = if others == 0 {
-            Decimal::new(whole.into(), 0).negated_if(is_negative)
-        } else if others == 1 << point
-            && point + 1 < len
-            && bytes[point % 32] == self.syntax.point()
-        {
-            let places = len - point - 1;
-            let decimals = parse_digits(bytes, point + 1..len);
-            shape |= 1 | u8::from(places == 3) << 4;
-            if self.syntax.fractions {
-                Decimal::new(whole.into(), decimals * POWERS[PLACES - places])
-                    .negated_if(is_negative)
-            } else {
-                start += point + 1;
-                decimals.into()
+        field: Range<usize>,
+    ) -> Option<Range<usize>> {
+        let mut window_end = field.end;
+        loop {
+            let base = field
+                .start
+                .max(window_end.saturating_sub(LONGEST_PLAIN_NUMBER));
+            let bytes: u8x16 = (*line
+                .buffer
+                .get(base..)?
+                .first_chunk::<LONGEST_PLAIN_NUMBER>()?)
+            .into();
+            let in_window = (1u32 << (window_end - base)) - 1;
+            let digits = within(bytes, b'0', b'9').to_bitmask() & in_window;
+            if digits == 0 {
+                window_end = Some(base).filter(|&base| base > field.start)?;
+                continue;
             }
-        } else {
+            let last = digits.ilog2();
+            let end = base + last as usize + 1;
+            let others = !(digits | bytes.simd_eq(self.points).to_bitmask()) & ((1 << last) - 1);
+            // The number may start before the window. If it is too long for any, a digit or a point
+            // comes before what is found, so that it is not set apart.
+            if others == 0 && base > field.start && end < window_end {
+                window_end = end;
+                continue;
+            }
+            let start = base + (others << 1 | 1).ilog2() as usize;
+            let has_sign = start > field.start && matches!(line.buffer[start - 1], b'-' | b'+');
+            return Some(start - usize::from(has_sign)..end);
+        }
+    }
+
+    /// The layout of the text at `span`, if all of it is a plain number.
+    #[inline(always)]
+    pub fn layout_of(&self, bytes: &NumberBytes, span: Range<usize>) -> Option<Layout> {
+        let Range { start, end } =
+            Some(span).filter(|span| span.start < span.end && span.end <= LONGEST_PLAIN_NUMBER)?;
+        let first = start + usize::from(matches!(bytes[start], b'-' | b'+'));
+        let digits = within((*bytes.first_chunk()?).into(), b'0', b'9').to_bitmask();
+        let others = !digits & ((1 << end) - (1 << first));
+        let point = (others | 1 << end).trailing_zeros() as usize;
+        let has_point = others != 0;
+        let is_fraction =
+            others == 1 << point && point + 1 < end && bytes[point] == self.syntax.point();
+        if point == first || (has_point && !is_fraction) {
             return None;
+        }
+        let (start, first, point) = match has_point && !self.syntax.fractions {
+            true => (point + 1, point + 1, end),
+            false => (start, first, point),
         };
-        shape |= u8::from(value == Decimal::ZERO) << 5;
-        let ending = self.endings.get(line, span.end, field_end);
-        Some(PlainNumber {
-            value,
-            span: start..span.end,
-            ending,
-            shape,
+        Some(Layout {
+            span: [start as u8, end as u8],
+            first_digit: first as u8,
+            digits: (point - first) as u8,
+            places: end.saturating_sub(point + 1) as u8,
+            is_negative: bytes[start] == b'-',
+            has_point,
         })
     }
 }
 
 /// The value of 1 to 16 digits.
 #[inline(always)]
-fn parse_digits(bytes: &[u8; 32], digits: Range<usize>) -> u64 {
-    let len = digits.end - digits.start;
+fn parse_digits(bytes: &NumberBytes, start: usize, len: usize) -> u64 {
     if len <= 8 {
-        return parse_up_to_eight_digits(bytes, digits.start, len);
+        return parse_up_to_eight_digits(bytes, start, len);
     }
-    let high = parse_up_to_eight_digits(bytes, digits.start, len - 8);
-    high * POWERS[8] + parse_up_to_eight_digits(bytes, digits.end - 8, 8)
+    let high = parse_up_to_eight_digits(bytes, start, len - 8);
+    high * POWERS[8] + parse_up_to_eight_digits(bytes, start + len - 8, 8)
 }
 
 #[inline(always)]
-fn parse_up_to_eight_digits(bytes: &[u8; 32], start: usize, len: usize) -> u64 {
+fn parse_up_to_eight_digits(bytes: &NumberBytes, start: usize, len: usize) -> u64 {
     let word = bytes[start % 16..]
         .first_chunk()
         .copied()

@@ -153,12 +153,11 @@ fn fast_paths_give_the_same_weights_and_notes() {
             assert_eq!(actual, expected, "{field:?} of {text:?} with {flags:?}");
             if flags.has_field
                 && flags.unit.is_none()
-                && let Some(number) = fast.bare_plain_number(line, field.clone())
+                && let Some((value, _)) = fast.bare_plain_number(line, field.clone())
             {
-                let expected = expected.map(|weight| (weight.value, weight.span));
                 assert_eq!(
-                    Ok((number.value, number.span)),
-                    expected,
+                    Ok((value, None)),
+                    expected.map(|weight| (weight.value, weight.unit)),
                     "{field:?} of {text:?} with {flags:?}"
                 );
                 bare_numbers += 1;

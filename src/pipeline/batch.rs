@@ -216,6 +216,17 @@ impl Selection {
         self.len == 0
     }
 
+    /// Folds a column's values in these rows. Mostly no row is missing, and the loop is then vectorised.
+    #[inline(always)]
+    pub fn fold<T: Copy, A>(&self, column: &Column<T>, start: A, add: impl Fn(A, T) -> A) -> A {
+        match self.rows().last() {
+            Some(&last) if usize::from(last) + 1 == self.len => {
+                column.0[..self.len].iter().copied().fold(start, add)
+            }
+            _ => self.iter().map(|row| column[row]).fold(start, add),
+        }
+    }
+
     /// The rows for which `test` holds. It takes no branch on the answers.
     #[inline(always)]
     pub fn filter(&self, mut test: impl FnMut(Row) -> bool) -> Self {
@@ -242,15 +253,20 @@ impl Selection {
         left
     }
 
+    /// These rows, less `some` of them.
+    fn without(&self, some: &Self) -> Self {
+        if some.is_empty() {
+            return *self;
+        }
+        let mut is_dropped = Column([false; MOST_ROWS]);
+        some.iter().for_each(|row| is_dropped[row] = true);
+        self.filter(|row| !is_dropped[row])
+    }
+
     /// Drops those of `some` rows that a careful function does not `keep`.
     #[inline(always)]
     pub fn keep_among(&mut self, some: &Self, mut keep: impl FnMut(Row) -> bool) {
-        let dropped = some.filter(|row| !keep(row));
-        if !dropped.is_empty() {
-            let mut is_dropped = Column([false; MOST_ROWS]);
-            dropped.iter().for_each(|row| is_dropped[row] = true);
-            *self = self.filter(|row| !is_dropped[row]);
-        }
+        *self = self.without(&some.filter(|row| !keep(row)));
     }
 }
 

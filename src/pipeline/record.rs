@@ -17,11 +17,8 @@ impl Pass for Record {
             ..
         } = &*batch;
         let notes = &mut observed.notes;
-        let (mut lines, mut all_doubts) = (0, NoteSet::default());
-        for row in selected.iter() {
-            lines += times[row];
-            all_doubts |= doubts[row];
-        }
+        let lines = selected.fold(times, 0, |sum, times| sum + times);
+        let all_doubts = selected.fold(doubts, NoteSet::default(), |all, doubts| all | doubts);
         observed.lines += lines;
         notes.add_fact(all_doubts | Note::Matched.when(lines > 0));
         if all_doubts.has_worded() {
@@ -42,11 +39,22 @@ impl Pass for Record {
             }
         }
         if all_doubts.has(Note::KeptUnit) {
-            for rows in selected
-                .rows()
-                .chunk_by(|&a, &b| batch.units[a] == batch.units[b])
-            {
-                for (note, detail) in batch.units[rows[0]].details() {
+            let units = &batch.units;
+            let first = units[selected.rows()[0]];
+            let is_uniform =
+                selected.fold(units, true, |is_uniform, unit| is_uniform & (unit == first));
+            let mut rest = selected.rows();
+            while let Some(&row) = rest.first() {
+                let len = if is_uniform {
+                    rest.len()
+                } else {
+                    rest.iter()
+                        .take_while(|&&other| units[other] == units[row])
+                        .count()
+                };
+                let rows;
+                (rows, rest) = rest.split_at(len);
+                for (note, detail) in units[row].details() {
                     let lines = rows.iter().map(|&row| (batch.lines[row], times[row]));
                     notes.add_detail(note, detail).add_all(text, lines);
                 }

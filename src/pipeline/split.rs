@@ -108,10 +108,11 @@ impl LineSplitter {
             (fields.reach, fields.column_count, fields.columns.clone());
         let columns = columns.as_deref();
         self.room.resize(MOST_MASKED_FIELDS, [0; 2]);
-        let room = &mut self.room[..MOST_MASKED_FIELDS];
+        let mut set_spans = fields.span_setter();
         vectors.run(
             #[inline(always)]
             |vectors| {
+                let room = &mut self.room[..MOST_MASKED_FIELDS];
                 masks.specialise(
                     #[inline(always)]
                     |masks| {
@@ -127,7 +128,7 @@ impl LineSplitter {
                                 {
                                     return None;
                                 }
-                                fields.set_spans(row, line, room.get(..count.min(reach))?);
+                                set_spans(row, line, room.get(..count.min(reach))?);
                                 Some(())
                             },
                         )
@@ -141,12 +142,11 @@ impl LineSplitter {
     /// earlier one did.
     #[inline(never)]
     fn split_by_shapes(&self, text: &[u8], batch: &mut Batch<'_>, vectors: Vectors) -> Selection {
+        let mut set_spans = batch.fields.span_setter();
         batch.selected.left_by(|row| {
             let line = line_at(text, batch.lines[row]);
             let shape = self.aligned.shape_of(line, vectors)?;
-            batch
-                .fields
-                .set_spans(row, line, self.aligned.shapes.cells_of(shape)?);
+            set_spans(row, line, self.aligned.shapes.cells_of(shape)?);
             Some(())
         })
     }

@@ -174,6 +174,12 @@ impl Splitter {
     }
 }
 
+/// A closure may have an attribute only where it is an argument.
+#[inline(always)]
+fn inlined<F>(closure: F) -> F {
+    closure
+}
+
 /// The part of `span` that has no white space at its ends.
 #[inline(always)]
 fn trimmed(line: &[u8], span: Range<usize>) -> Range<usize> {
@@ -217,63 +223,71 @@ impl FieldMasks {
         // This counts the edges that are written. After a separator, the next field's start is known.
         let mut count = usize::from(!is_blanks);
         *edges.first_mut()? = 0;
-        let mut base = 0;
-        loop {
-            let block = line.buffer.get(base..)?.first_chunk()?;
-            let in_line = first_bits(line.len - base);
-            let line_end = in_line.wrapping_add(1);
-            let places_of = |byte: u8| vectors.mask(block, |b| equal(b, byte)) & in_line;
-            let mut marks = match self {
-                Self::Blanks => {
-                    // A field starts or ends wherever a blank is next to something else.
-                    let filled =
-                        !vectors.mask(block, |b| equal(b, b' ') | equal(b, b'\t')) & in_line;
-                    let changes = filled ^ (filled << 1 | was_in_field);
-                    was_in_field = filled >> (BLOCK - 1);
-                    changes
-                }
-                Self::Byte(byte) => places_of(byte) | line_end,
-                Self::ByteOutsideQuotes(byte) => {
-                    let separators = places_of(byte);
-                    let quoted = quotes.read(places_of(b'"'), separators, vectors);
-                    if quoted.stray_quotes | (quoted.bytes & line_end) != 0 {
-                        return None;
+        // It returns whether there is no more to do.
+        let mut split_block = inlined(
+            #[inline(always)]
+            |base: usize| {
+                let block = line.buffer.get(base..)?.first_chunk()?;
+                let in_line = first_bits(line.len - base);
+                let line_end = in_line.wrapping_add(1);
+                let places_of = |byte: u8| vectors.mask(block, |b| equal(b, byte)) & in_line;
+                let mut marks = match self {
+                    Self::Blanks => {
+                        // A field starts or ends wherever a blank is next to something else.
+                        let filled =
+                            !vectors.mask(block, |b| equal(b, b' ') | equal(b, b'\t')) & in_line;
+                        let changes = filled ^ (filled << 1 | was_in_field);
+                        was_in_field = filled >> (BLOCK - 1);
+                        changes
                     }
-                    separators & !quoted.bytes | line_end
-                }
-            };
-            let found = marks.count_ones() as usize;
-            if count / 2 < reach {
-                let room = edges.get_mut(count..)?.first_chunk_mut::<{ 2 * BLOCK }>()?;
-                let mut next_mark = || {
-                    let at = base + marks.trailing_zeros() as usize;
-                    marks &= marks.wrapping_sub(1);
-                    at
+                    Self::Byte(byte) => places_of(byte) | line_end,
+                    Self::ByteOutsideQuotes(byte) => {
+                        let separators = places_of(byte);
+                        let quoted = quotes.read(places_of(b'"'), separators, vectors);
+                        if quoted.stray_quotes | (quoted.bytes & line_end) != 0 {
+                            return None;
+                        }
+                        separators & !quoted.bytes | line_end
+                    }
                 };
-                let wanted =
-                    found.min((reach - count / 2).saturating_mul(1 + usize::from(is_blanks)));
-                for written in (0..BLOCK).step_by(8) {
-                    for place in written..written + 8 {
-                        let at = next_mark();
-                        if is_blanks {
-                            room[place] = at;
-                        } else {
-                            room[2 * place] = at;
-                            room[2 * place + 1] = at + 1;
+                let found = marks.count_ones() as usize;
+                if count / 2 < reach {
+                    let room = edges.get_mut(count..)?.first_chunk_mut::<{ 2 * BLOCK }>()?;
+                    let mut next_mark = || {
+                        let at = base + marks.trailing_zeros() as usize;
+                        marks &= marks.wrapping_sub(1);
+                        at
+                    };
+                    let wanted =
+                        found.min((reach - count / 2).saturating_mul(1 + usize::from(is_blanks)));
+                    for written in (0..BLOCK).step_by(8) {
+                        for place in written..written + 8 {
+                            let at = next_mark();
+                            if is_blanks {
+                                room[place] = at;
+                            } else {
+                                room[2 * place] = at;
+                                room[2 * place + 1] = at + 1;
+                            }
+                        }
+                        if written + 8 >= wanted {
+                            break;
                         }
                     }
-                    if written + 8 >= wanted {
-                        break;
-                    }
                 }
-            }
-            count += if is_blanks { found } else { 2 * found };
+                count += if is_blanks { found } else { 2 * found };
+                let has_enough = count / 2 >= reach && !matches!(self, Self::ByteOutsideQuotes(_));
+                Some(base + BLOCK > line.len || has_enough)
+            },
+        );
+        // The first block is compiled by itself, since so much about it is known.
+        let mut is_done = split_block(0)?;
+        let mut base = BLOCK;
+        while !is_done {
+            is_done = split_block(base)?;
             base += BLOCK;
-            let has_enough = count / 2 >= reach && !matches!(self, Self::ByteOutsideQuotes(_));
-            if base > line.len || has_enough {
-                return Some(count / 2);
-            }
         }
+        Some(count / 2)
     }
 }
 

@@ -83,6 +83,7 @@ impl<'p, S: Store> ChunkCounter<'p, S> {
             // The dropped lines are counted until `-g` has matched, which a cache would put off.
             self.keys.count(chunk.padded_text(), spans, store);
         } else if self.repeated_lines.is_paused()
+            && self.repeated_lines.saw_repeats
             && self.many_repeated_lines.suits(chunk, store.budget())
         {
             self.many_repeated_lines

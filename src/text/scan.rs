@@ -88,6 +88,16 @@ impl<'a> PaddedText<'a> {
     }
 }
 
+/// Says of each byte whether it is one of these.
+pub const fn byte_set(mut bytes: &[u8]) -> [bool; 256] {
+    let mut set = [false; 256];
+    while let [byte, rest @ ..] = bytes {
+        set[*byte as usize] = true;
+        bytes = rest;
+    }
+    set
+}
+
 /// Returns a bit for each of the first 64 bytes of `text`, set where `test` holds. The lowest bit
 /// is for the first byte.
 #[inline(always)]

@@ -12,6 +12,8 @@ pub struct Trial {
     most_misses: usize,
     tries: usize,
     misses: usize,
+    /// The tries that only filled a cache. They are not held against it, but show no gain either.
+    fills: usize,
     /// How many more tries must go by before the next trial.
     rest: usize,
     /// How many trials long the next rest will be.
@@ -27,6 +29,7 @@ impl Trial {
             most_misses,
             tries: 0,
             misses: 0,
+            fills: 0,
             rest,
             next_rest: 4,
         }
@@ -50,6 +53,15 @@ impl Trial {
         self.misses += misses;
     }
 
+    pub fn add_fills(&mut self, fills: usize) {
+        self.fills += fills;
+    }
+
+    /// How many tries have paid, in the trial so far.
+    pub fn hits(&self) -> usize {
+        self.tries.saturating_sub(self.misses + self.fills)
+    }
+
     /// Ends the trial if its result is known, and says whether it failed.
     #[inline]
     pub fn judge(&mut self) -> bool {
@@ -63,9 +75,10 @@ impl Trial {
                 self.next_rest * self.length,
                 (4 * self.next_rest).clamp(4, LONGEST_REST),
             ),
-            false => (0, 0),
+            false if 2 * self.hits() > self.tries => (0, 0),
+            false => (0, self.next_rest),
         };
-        (self.tries, self.misses) = (0, 0);
+        (self.tries, self.misses, self.fills) = (0, 0, 0);
         has_failed
     }
 }

@@ -126,20 +126,44 @@ impl<'p> FieldTable<'p> {
     }
 
     /// Takes the fields that a line was split into, and picks out the ones that were asked for.
-    #[inline(always)]
+    #[inline]
     pub fn set_spans(&mut self, row: Row, line: PaddedText<'_>, spans: &[Span]) {
         for &(place, number) in &self.singles {
-            let value = &mut self.values[place][row];
-            match number.index(spans.len()).map(|index| spans[index]) {
-                Some([start, end]) if self.splitter.is_plain(line, [start, end]) => {
-                    *value = Some(FieldValue::plain(start..end))
-                }
-                span => set_carefully(value, &self.splitter, line, span),
-            }
+            pick(
+                &mut self.values[place][row],
+                number,
+                &self.splitter,
+                line,
+                spans,
+            );
         }
         if self.keeps_spans {
             self.places[row] = [self.spans.len(), self.spans.len() + spans.len()];
             self.spans.extend_from_slice(spans);
+        }
+    }
+
+    /// The same for a tight loop, with the columns looked up once.
+    #[inline(always)]
+    pub fn span_setter(&mut self) -> impl FnMut(Row, PaddedText<'_>, &[Span]) {
+        let number_at = |place| self.singles.iter().find(|single| single.0 == place);
+        let columns = self.values.iter_mut().enumerate();
+        let mut singles: Vec<_> = columns
+            .filter_map(|(place, values)| Some((values, number_at(place)?.1)))
+            .collect();
+        let splitter = &self.splitter;
+        let mut kept = self
+            .keeps_spans
+            .then_some((&mut self.spans, &mut self.places));
+        #[inline(always)]
+        move |row, line, spans| {
+            for (values, number) in &mut singles {
+                pick(&mut values[row], *number, splitter, line, spans);
+            }
+            if let Some((kept, places)) = &mut kept {
+                places[row] = [kept.len(), kept.len() + spans.len()];
+                kept.extend_from_slice(spans);
+            }
         }
     }
 
@@ -255,15 +279,37 @@ impl<'p> FieldTable<'p> {
     }
 }
 
+#[inline(always)]
+fn pick(
+    value: &mut Option<FieldValue>,
+    number: FieldNumber,
+    splitter: &Splitter,
+    line: PaddedText<'_>,
+    spans: &[Span],
+) {
+    let Some(&[start, end]) = number.index(spans.len()).map(|index| &spans[index]) else {
+        *value = None;
+        return;
+    };
+    // The ends were just stored one by one, and a load of both at once would stall. The `min`
+    // keeps the compiler from making one.
+    let span = start.min(end)..end;
+    if splitter.is_plain(line, [start, end]) {
+        *value = Some(FieldValue::plain(span));
+    } else {
+        set_carefully(value, splitter, line.buffer, span);
+    }
+}
+
 /// This is out of line, or else every value would be built in memory and then copied, which stalls.
 #[inline(never)]
 fn set_carefully(
     value: &mut Option<FieldValue>,
     splitter: &Splitter,
-    line: PaddedText<'_>,
-    span: Option<Span>,
+    line: &[u8],
+    span: Range<usize>,
 ) {
-    *value = span.map(|span| splitter.value_in(line, span));
+    *value = Some(splitter.value_in(PaddedText::unpadded(line), [span.start, span.end]));
 }
 
 fn singles_of(locations: &[Location], first_place: usize) -> Vec<(usize, FieldNumber)> {

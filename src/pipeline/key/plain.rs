@@ -23,7 +23,9 @@ pub fn point_at_keys(plan: &Plan, batch: &mut Batch<'_>) -> bool {
         ..
     } = batch;
     match (&plan.key.source, plan.key.fields()) {
-        _ if erases || !is_only_cut(plan) => return false,
+        _ if !is_only_cut(plan) => return false,
+        (KeySource::Nothing, _) => {}
+        _ if erases => return false,
         (KeySource::Line, _) => keys.clone_from(lines),
         (_, &[id]) => {
             let values = fields.column(id);

@@ -139,17 +139,14 @@ impl Test {
             let verdict = self.run(line, field);
             return verdict.doubt.is_none().then_some(verdict.passes);
         };
-        let number = quantity.plain_number(line, field.clone())?;
-        if let Some(facts) = facts_of_cells.filter(|_| number.has_point()) {
+        let (number, has_point) = quantity.plain_number(line, field.clone())?;
+        if let Some(facts) = facts_of_cells.filter(|_| has_point) {
             let cell = &line.text()[field];
             // Under `--numbers comma`, a fraction is an amount and not a plain number.
             let is_plain = cell.contains(&b'.') && cell[0] != b'+';
             *facts |= is_plain.then(|| style_of_plain_fraction(cell))?;
         }
-        Some(
-            self.operator
-                .accepts(quantity.compare_number(number.value).order),
-        )
+        Some(self.operator.accepts(quantity.compare_number(number).order))
     }
 
     /// Tests a table's cell, which may be an amount. It also returns what reading that showed.

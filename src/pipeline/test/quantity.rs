@@ -9,7 +9,7 @@ use std::ops::Range;
 use crate::notes::Note;
 use crate::number::decimal::Decimal;
 use crate::number::{
-    NoWeight, NumberStyle, NumberSyntax, PlainNumber, Unit, UnitScale, Weight, WeightExtractor,
+    NoWeight, NumberStyle, NumberSyntax, Unit, UnitScale, Weight, WeightExtractor,
     unit_after_number,
 };
 use crate::text::scan::PaddedText;
@@ -100,13 +100,9 @@ impl Quantity {
         &mut self,
         line: PaddedText<'_>,
         field: Range<usize>,
-    ) -> Option<PlainNumber> {
-        let is_possible = self.extractor.reads_plain_numbers && self.conversions.is_empty();
-        let number = self
-            .extractor
-            .bare_plain_number(line, field)
-            .filter(|_| is_possible)?;
-        number.ending.unit.is_none().then_some(number)
+    ) -> Option<(Decimal, bool)> {
+        (self.extractor.reads_plain_numbers && self.conversions.is_empty()).then_some(())?;
+        self.extractor.bare_plain_number(line, field)
     }
 
     /// Compares a number that has no unit.
@@ -121,8 +117,8 @@ impl Quantity {
     /// Returns `None` if the field is not a number, or has a unit of another kind.
     #[inline]
     pub fn compare(&mut self, line: PaddedText<'_>, field: Range<usize>) -> Option<Comparison> {
-        if let Some(number) = self.plain_number(line, field.clone()) {
-            return Some(self.compare_number(number.value));
+        if let Some((number, _)) = self.plain_number(line, field.clone()) {
+            return Some(self.compare_number(number));
         }
         for Conversion { extractor, value } in &mut self.conversions {
             if let Some(converted) = convert(extractor, line, field.clone()) {

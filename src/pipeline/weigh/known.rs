@@ -1,47 +1,102 @@
-//! The tight loop that weighs. It has no rules of its own about notes.
+//! The tight loop that weighs. It has no rules of its own about numbers or notes.
 //!
-//! Plain numbers that are alike, in their shape and their unit, get the same notes. So the loop takes
-//! a number only if the careful function has weighed one like it and had no doubt, and it repeats the
-//! facts that were recorded then.
+//! `12.50 ms` and `73.18 ms` have the same *form*: they differ only in their digits. So they have
+//! their parts in the same places, and get the same notes. The loop takes a number only if the careful
+//! function has weighed one of its form and had no doubt.
 
-use std::ops::Range;
+use wide::bytemuck::cast;
+use wide::u8x16;
 
 use super::{Carried, WeightPlan};
 use crate::notes::NoteSet;
 use crate::number::decimal::Decimal;
-use crate::number::{PlainNumber, Symbol, WeightExtractor, has_another_number};
+use crate::number::{
+    Ending, LONGEST_PLAIN_NUMBER, Layout, NumberBytes, Symbol, WeightExtractor, has_another_number,
+    is_set_apart,
+};
 use crate::pipeline::batch::{Batch, Column, Row, Selection, line_at};
 use crate::pipeline::fields::{FieldId, FieldTable};
 use crate::pipeline::key::Erasure;
 use crate::syntax::value::{FieldValue, Spelling};
 use crate::sys::vectors::Vectors;
-use crate::text::scan::PaddedText;
+use crate::text::scan::{PaddedText, equal, within};
 
-/// A log seldom has more than a few kinds of number. A new one replaces the one in its slot.
-const SLOT_BITS: u32 = 6;
+/// A log seldom has more than a few dozen forms. A new one replaces the one in its slot.
+const SLOT_BITS: u32 = 8;
 
-pub struct KnownNumbers([Known; 1 << SLOT_BITS]);
+/// The text that holds a weight: a short field, or else the line from its last number on.
+#[derive(Clone, Copy)]
+struct Place {
+    start: usize,
+    len: usize,
+    /// It is 0 if no later text matters. Otherwise the place ends with the number, and this stands
+    /// for the [`Ending`].
+    after: u32,
+}
 
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Form {
+    /// The text, with every digit made 0.
+    text: [u64; 2],
+    /// Its length, what comes after it, and whether its first digit or all of them were 0.
+    rest: u64,
+}
+
+impl Form {
+    #[inline(always)]
+    fn of(bytes: &NumberBytes, Place { len, after, .. }: Place) -> Option<Self> {
+        /// Sixteen bytes of this, from the right place, keep a text of any length.
+        static KEPT: NumberBytes = {
+            let mut kept = [0; 2 * LONGEST_PLAIN_NUMBER];
+            let mut at = 0;
+            while at < LONGEST_PLAIN_NUMBER {
+                kept[at] = u8::MAX;
+                at += 1;
+            }
+            kept
+        };
+        let kept = KEPT[LONGEST_PLAIN_NUMBER.checked_sub(len)?..].first_chunk()?;
+        let text = u8x16::from(*bytes.first_chunk()?) & u8x16::from(*kept);
+        let is_digit = within(text, b'0', b'9');
+        let digits = is_digit.to_bitmask();
+        let nonzero = digits & !equal(text, b'0').to_bitmask();
+        let zeros =
+            u64::from(nonzero & digits.wrapping_neg() & digits == 0) + u64::from(nonzero == 0);
+        Some(Self {
+            text: cast(text & !(is_digit & u8x16::splat(0x0f))),
+            rest: u64::from(after) << 32 | zeros << 8 | len as u64,
+        })
+    }
+
+    #[inline(always)]
+    fn slot(&self) -> usize {
+        let folded = (self.text[0] ^ self.text[1].rotate_left(29)).wrapping_add(self.rest);
+        ((folded ^ folded >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOT_BITS)) as usize
+    }
+}
+
+/// What the careful function made of a number of some form.
 #[derive(Clone, Copy, Default)]
 struct Known {
-    likeness: u64,
+    form: Form,
+    layout: Layout,
+    ending: Ending,
     facts: NoteSet,
     units: Carried,
 }
 
-impl Default for KnownNumbers {
-    fn default() -> Self {
-        Self([Known::default(); 1 << SLOT_BITS])
-    }
+/// An unused slot has the form of no text. These are allocated when the first is learnt.
+#[derive(Default)]
+pub struct KnownForms(Option<Box<[Known; 1 << SLOT_BITS]>>);
+
+/// Where the weights of one batch come from.
+pub struct Source<'p> {
+    pub plan: &'p WeightPlan,
+    pub key_fields: &'p [FieldId],
 }
 
-#[inline(always)]
-fn slot_of(likeness: u64) -> usize {
-    (likeness.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOT_BITS)) as usize
-}
-
-impl KnownNumbers {
-    /// Remembers what the careful function has just made of this row.
+impl KnownForms {
+    /// Remembers what the careful function has just made of this row, if its number is a plain one.
     pub fn learn(
         &mut self,
         text: &[u8],
@@ -49,21 +104,44 @@ impl KnownNumbers {
         row: Row,
         source: &Source<'_>,
         extractor: &mut WeightExtractor,
-    ) {
-        if !batch.doubts[row].has_worded()
-            && let Some(found) =
-                source
-                    .finder(&batch.fields)
-                    .find(batch.line(text, row), row, extractor)
-        {
-            self.0[slot_of(found.likeness)] = Known {
-                likeness: found.likeness,
-                facts: batch.doubts[row],
-                units: batch.units[row],
-            };
+    ) -> Option<()> {
+        let facts = Some(batch.doubts[row]).filter(|doubts| !doubts.has_worded())?;
+        let (reader, line) = (source.reader(&batch.fields), batch.line(text, row));
+        let place = reader.place_in(line, row, extractor)?;
+        let field = match reader.values {
+            Some(_) => place.start..place.start + place.len,
+            None => 0..line.len,
+        };
+        let (span, ending) = extractor.last_plain_number(line, field.clone())?;
+        // What else is in a cell may be a sign or a currency.
+        let is_cell = source
+            .plan
+            .field()
+            .is_some_and(|id| batch.fields.separator_of(id).is_some());
+        if reader.values.is_some() && (is_cell || place.after != 0) && span != field {
+            return None;
         }
+        let bytes = line.buffer.get(place.start..)?.first_chunk()?;
+        let layout = extractor.layout_of(
+            bytes,
+            span.start.checked_sub(place.start)?..span.end - place.start,
+        )?;
+        let known = Known {
+            form: Form::of(bytes, place)?,
+            layout,
+            ending,
+            facts,
+            units: batch.units[row],
+        };
+        reader.weigh(line, row, place, bytes, &known)?;
+        let slots = self
+            .0
+            .get_or_insert_with(|| Box::new([Known::default(); 1 << SLOT_BITS]));
+        slots[known.form.slot()] = known;
+        Some(())
     }
 
+    /// Returns the rows that it leaves.
     #[inline(never)]
     pub fn weigh_all(
         &self,
@@ -73,28 +151,58 @@ impl KnownNumbers {
         extractor: &mut WeightExtractor,
         vectors: Vectors,
     ) -> Selection {
-        let finder = source.finder(&batch.fields);
+        let Some(slots) = self.0.as_deref() else {
+            return batch.selected;
+        };
+        let Batch {
+            selected,
+            lines,
+            fields,
+            doubts,
+            units,
+            weights,
+            erasures,
+            ..
+        } = batch;
+        let reader = source.reader(fields);
         vectors.run(
             #[inline(always)]
             |_| {
-                finder.specialise(
+                reader.specialise(
                     #[inline(always)]
-                    |finder| {
-                        batch.selected.left_by(
+                    |reader| {
+                        selected.left_by(
                             #[inline(always)]
                             |row| {
-                                let found =
-                                    finder.find(line_at(text, batch.lines[row]), row, extractor)?;
-                                let known = &self.0[slot_of(found.likeness)];
-                                if known.likeness != found.likeness {
+                                let line = line_at(text, lines[row]);
+                                let place = reader.place_in(line, row, extractor)?;
+                                let bytes = line.buffer.get(place.start..)?.first_chunk()?;
+                                let form = Form::of(bytes, place)?;
+                                let known = &slots[form.slot()];
+                                // Comparing the words one by one keeps them in registers.
+                                let Form {
+                                    text: [first, second],
+                                    rest,
+                                } = known.form;
+                                if (first ^ form.text[0])
+                                    | (second ^ form.text[1])
+                                    | (rest ^ form.rest)
+                                    != 0
+                                {
                                     return None;
                                 }
-                                batch.doubts[row] |= known.facts;
-                                batch.units[row] = known.units;
-                                batch.weights[row] = found.weight;
-                                if finder.erases {
-                                    batch.erasures[row] = Some(Erasure {
-                                        span: found.span,
+                                let (weight, unit_len) =
+                                    reader.weigh(line, row, place, bytes, known)?;
+                                doubts[row] |= known.facts;
+                                units[row] = known.units;
+                                weights[row] = weight;
+                                if reader.erases {
+                                    let [start, end] = known
+                                        .layout
+                                        .span
+                                        .map(|edge| place.start + usize::from(edge));
+                                    erasures[row] = Some(Erasure {
+                                        span: start..end + unit_len,
                                         symbol: Symbol::default(),
                                     });
                                 }
@@ -108,18 +216,11 @@ impl KnownNumbers {
     }
 }
 
-/// Where the weights of one batch come from.
-pub struct Source<'p> {
-    pub plan: &'p WeightPlan,
-    pub key_fields: &'p [FieldId],
-}
-
-/// Finds the weights that are plain numbers, and whose notes depend on nothing else.
+/// The checks that depend on more than a number's form.
 #[derive(Clone, Copy)]
-struct NumberFinder<'a> {
+struct Reader<'a> {
     /// The field that is weighed, if it is not the whole line.
     values: Option<&'a Column<Option<FieldValue>>>,
-    is_cell: bool,
     is_named: bool,
     erases: bool,
     /// This is set if it converts weights or limits their range.
@@ -128,23 +229,16 @@ struct NumberFinder<'a> {
     key_fields: Option<(&'a [FieldId], &'a FieldTable<'a>)>,
 }
 
-struct Found {
-    weight: Decimal,
-    span: Range<usize>,
-    likeness: u64,
-}
-
 impl Source<'_> {
-    fn finder<'a>(&'a self, fields: &'a FieldTable<'_>) -> NumberFinder<'a> {
+    fn reader<'a>(&'a self, fields: &'a FieldTable<'_>) -> Reader<'a> {
         let Self { plan, key_fields } = *self;
         let field = plan.field();
         let may_follow = |&key: &FieldId| {
             fields.is_by_position(key)
                 && !field.is_some_and(|weighed| fields.comes_before(key, weighed))
         };
-        NumberFinder {
+        Reader {
             values: field.map(|id| fields.column(id)),
-            is_cell: field.is_some_and(|id| fields.separator_of(id).is_some()),
             is_named: field.is_some_and(|id| fields.is_named(id)),
             erases: plan.erases,
             plan: Some(plan).filter(|plan| plan.unit.is_some() || plan.range.is_some()),
@@ -156,90 +250,118 @@ impl Source<'_> {
     }
 }
 
-impl NumberFinder<'_> {
+impl Reader<'_> {
     /// Runs `work` as compiled for the commonest kinds alone, so that they do not ask about the rest.
     #[inline(always)]
     fn specialise<T>(self, mut work: impl FnMut(Self) -> T) -> T {
-        let Self {
-            values,
-            erases,
-            plan,
-            key_fields,
-            ..
-        } = self;
-        match (values, plan, key_fields) {
+        let plain = Self {
+            plan: None,
+            key_fields: None,
+            ..self
+        };
+        match (self.values, self.plan, self.key_fields) {
             (None, None, None) => work(Self {
                 values: None,
-                plan: None,
-                key_fields: None,
-                ..self
+                ..plain
             }),
-            (Some(values), None, _) if !erases => work(Self {
+            (Some(values), None, None) if !self.erases => work(Self {
                 values: Some(values),
-                plan: None,
                 erases: false,
-                ..self
+                ..plain
             }),
             _ => work(self),
         }
     }
 
     #[inline(always)]
-    fn find(
+    fn place_in(
         self,
         line: PaddedText<'_>,
         row: Row,
         extractor: &mut WeightExtractor,
-    ) -> Option<Found> {
-        let number = match self.values.map(|values| &values[row]) {
-            None => extractor.last_plain_number(line, 0..line.len)?,
+    ) -> Option<Place> {
+        let (span, field_end) = match self.values.map(|values| &values[row]) {
+            None => {
+                let span = extractor.find_plain_number(line, 0..line.len)?;
+                if line.len - span.start <= LONGEST_PLAIN_NUMBER {
+                    return Some(Place {
+                        start: span.start,
+                        len: line.len - span.start,
+                        after: 0,
+                    });
+                }
+                (span, line.len)
+            }
             Some(Some(FieldValue {
                 span,
                 spelling: Spelling::Plain,
-            })) => {
+            })) if !span.is_empty() => {
                 if self.is_named && has_another_number(line.text(), span.end) {
                     return None;
                 }
-                match extractor.bare_plain_number(line, span.clone()) {
-                    Some(number) => number,
-                    // What else is in a cell may be a sign or a currency.
-                    None if self.is_cell => return None,
-                    None => extractor.last_plain_number(line, span.clone())?,
+                if span.end == line.len
+                    || matches!(line.buffer.get(span.end)?, b',' | b'"' | b'}' | b'\t')
+                {
+                    return Some(Place {
+                        start: span.start,
+                        len: span.len(),
+                        after: 0,
+                    });
                 }
+                (span.clone(), span.end)
             }
             Some(_) => return None,
         };
-        let likeness = number.likeness();
-        let PlainNumber {
-            value: mut weight,
-            mut span,
-            ending,
+        let Ending {
+            code,
+            is_unambiguous,
             ..
-        } = number;
+        } = extractor.ending_after(line, span.end, field_end);
+        // After a field, a space and a word that is no unit cannot change a unit inside it.
+        let ends_field = span.end == field_end && line.buffer.get(span.end) == Some(&b' ');
+        let matters = code != 0 || !ends_field;
+        is_unambiguous.then_some(Place {
+            start: span.start,
+            len: span.len(),
+            after: code + u32::from(matters),
+        })
+    }
+
+    /// The weight, and the length of any unit that was converted.
+    #[inline(always)]
+    fn weigh(
+        self,
+        line: PaddedText<'_>,
+        row: Row,
+        place: Place,
+        bytes: &NumberBytes,
+        known: &Known,
+    ) -> Option<(Decimal, usize)> {
+        if self.values.is_none() && !is_set_apart(line.text(), place.start, known.ending, false) {
+            return None;
+        }
         // What looks like a unit may be a field of the key.
-        if ending.code != 0
-            && let Some((ids, fields)) = self.key_fields
+        if let Some((ids, fields)) = self.key_fields
+            && known.ending.code != 0
         {
+            let unit_start = place.start + usize::from(known.layout.span[1]) + 1;
             let start_of = |&id: &FieldId| Some(fields.column(id)[row].as_ref()?.span.start);
-            if ids.iter().any(|id| start_of(id) == Some(span.end + 1)) {
+            if ids.iter().any(|id| start_of(id) == Some(unit_start)) {
                 return None;
             }
         }
-        if let Some(wanted) = self.plan.and_then(|plan| plan.unit) {
-            let suffix = ending.unit?;
-            let converted = wanted.convert(weight, suffix.unit).ok()?;
-            if converted == Decimal::ZERO && weight != Decimal::ZERO {
-                return None;
+        let number = known.layout.read(bytes);
+        let Some(plan) = self.plan else {
+            return Some((number, 0));
+        };
+        let (weight, unit_len) = match (plan.unit, known.ending.unit) {
+            (None, _) => (number, 0),
+            (Some(wanted), Some(suffix)) => {
+                (wanted.convert(number, suffix.unit).ok()?, suffix.len.into())
             }
-            weight = converted;
-            span.end += usize::from(suffix.len);
-        }
-        self.plan
-            .is_none_or(|plan| plan.is_in_range(weight))
-            .then_some(Found {
-                weight,
-                span,
-                likeness,
-            })
+            (Some(_), None) => return None,
+        };
+        let has_vanished = weight == Decimal::ZERO && number != Decimal::ZERO;
+        (plan.is_in_range(weight) && !has_vanished).then_some((weight, unit_len))
     }
 }

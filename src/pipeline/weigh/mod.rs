@@ -22,7 +22,7 @@ use crate::sys::vectors::Vectors;
 use crate::text::blanks::trim;
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
-use known::{KnownNumbers, Source};
+use known::{KnownForms, Source};
 
 pub struct WeightPlan {
     pub source: WeightSource,
@@ -83,7 +83,7 @@ pub struct Weigher<'p> {
     /// This is set while the field is a cell of a table with a separator.
     amounts: Option<AmountReader>,
     tight_loop: TightLoop,
-    known: KnownNumbers,
+    known: KnownForms,
     /// The input that those were learnt from. Another may have another separator.
     input: usize,
     vectors: Vectors,
@@ -125,7 +125,7 @@ impl Pass for Weigher<'_> {
         self.amounts = batch.fields.amount_reader().filter(|_| is_cell);
 
         if std::mem::replace(&mut self.input, batch.input) != batch.input {
-            self.known = KnownNumbers::default();
+            self.known = KnownForms::default();
         }
 
         let mut selected = batch.selected;
@@ -178,7 +178,7 @@ impl<'p> Weigher<'p> {
             ),
             amounts: None,
             tight_loop: TightLoop::new(FastPath::PlainNumbers, plan.tuning),
-            known: KnownNumbers::default(),
+            known: KnownForms::default(),
             input: 0,
             vectors: Vectors::new(plan.tuning),
         }

@@ -23,6 +23,8 @@ pub struct SmallCache<V> {
     most_long_keys: usize,
     most_text_bytes: usize,
     trial: Trial,
+    /// Whether enough keys repeated in its last failed trial for a larger cache to stand a chance.
+    pub saw_repeats: bool,
 }
 
 impl<V: Value> SmallCache<V> {
@@ -36,6 +38,7 @@ impl<V: Value> SmallCache<V> {
             most_long_keys: tuning.cache_keys,
             most_text_bytes: CACHE_TEXT_BYTES,
             trial: Trial::new(tuning.uses(path), trial_length, trial_length / 2),
+            saw_repeats: true,
         }
     }
 
@@ -49,6 +52,10 @@ impl<V: Value> SmallCache<V> {
     pub fn make_roomy(&mut self, tuning: &Tuning) {
         self.most_long_keys = ROOMY_CACHE_KEYS_FACTOR * tuning.cache_keys;
         self.most_text_bytes = ROOMY_CACHE_TEXT_BYTES;
+    }
+
+    fn len(&self) -> usize {
+        self.short.len() + self.long.len()
     }
 
     pub fn is_paused(&self) -> bool {
@@ -71,6 +78,7 @@ impl<V: Value> SmallCache<V> {
         // A `Vec` here would make musl's allocator map and unmap memory on most calls.
         let mut long_keys = [(PaddedText::unpadded(&[]), V::default()); LOOKUPS_PER_PASS];
         let mut long_count = 0;
+        let kept_before = self.len();
         while let Some((key, value)) = self.short.add_while_known(&mut entries) {
             if key.len <= ShortKey::LONGEST {
                 self.add_new_short(key.buffer, key.len, value, &mut pass_on);
@@ -86,7 +94,10 @@ impl<V: Value> SmallCache<V> {
         if long_count > 0 {
             self.add_long(&long_keys[..long_count], &mut pass_on);
         }
+        self.trial.add_fills(self.len() - kept_before);
+        let hits = self.trial.hits();
         if self.trial.judge() {
+            self.saw_repeats = hits >= self.len() / 64;
             self.drain(&mut pass_on);
         }
     }
