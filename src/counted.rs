@@ -14,7 +14,7 @@ pub enum Counted<'a> {
     Lines(Sums<'a, LineCount>),
     Weights(Sums<'a, WeightSum>),
     Diff([Sums<'a, WeightSum>; 2]),
-    /// Each key is joined to one of its values. The text is the key of a row that has none.
+    /// Each key is joined to one of its values. The text is shown for the empty key.
     Distinct(Sums<'a, LineCount>, &'static [u8]),
     DistinctDiff([Sums<'a, LineCount>; 2], &'static [u8]),
     Stats(ValueTally<'a>),

@@ -1,7 +1,8 @@
 //! Turns lines into keys and weights, in passes over a [`Batch`] of them.
 //!
 //! A pass does one step for every line of the batch before the next pass starts, and leaves its
-//! results in a column. [`passes_for`] lists the passes in order, and each has a file here.
+//! results in a column. [`passes_for`] lists the passes in order, and each has a file or a folder
+//! here. The fields that `split` and `names` find are kept in `fields`.
 //!
 //! Most passes have two halves. A *tight loop* takes the plain values, and a *careful function* takes
 //! each value that the loop left. The careful function handles everything, and only it raises notes.

@@ -1,5 +1,5 @@
-//! The pass that splits lines into fields by position, or into a table's cells, and then picks out
-//! the ones that were asked for. It drops the lines of a table that are not rows.
+//! The pass that splits lines into fields by position, or into a table's cells, and picks out the
+//! ones that were asked for. It drops the lines of a table that are not rows.
 
 use std::ops::Range;
 use std::sync::Arc;

@@ -42,8 +42,8 @@ fast_paths! {
     PlainTests,
     /// A stamp that differs from the last one only in its seconds is not read.
     StampTemplate,
-    /// A decimal number whose neighbours show that it stands by itself is read with vector
-    /// instructions, and is not checked for being part of a date or a duration.
+    /// A decimal number that stands by itself is not checked for being part of a date or a duration,
+    /// and is read as an earlier one of its form was.
     PlainNumbers,
     /// A key that is the line, or some single fields, is copied as it stands.
     PlainKeys,

@@ -94,8 +94,9 @@ fn a_shortcut_rests_for_longer_after_each_failure_unless_it_has_just_paid() {
         assert!(rest == 0 || !trial.allows(rest));
         rest
     };
+    // A trial with five misses passes, but only one with more hits than misses has paid.
     assert_eq!(
-        [6, 6, 6, 6, 5, 6, 6].map(&mut rest_after),
-        [40, 160, 640, 640, 0, 0, 40]
+        [6, 6, 6, 6, 5, 6, 4, 6, 6].map(&mut rest_after),
+        [40, 160, 640, 640, 0, 640, 0, 0, 40]
     );
 }

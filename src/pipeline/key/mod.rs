@@ -2,6 +2,7 @@
 //!
 //! The key starts as the whole line, or as the fields of `-k`. Then `-o` extracts a part of that,
 //! and `-s`, `-m` and `-I` rewrite it. Leading parts, such as the bucket of `--every`, go before that.
+//! `plain` has the tight loops.
 
 mod builder;
 mod cut;

@@ -24,6 +24,7 @@ pub fn point_at_keys(plan: &Plan, batch: &mut Batch<'_>) -> bool {
     } = batch;
     match (&plan.key.source, plan.key.fields()) {
         _ if !is_only_cut(plan) => return false,
+        // The column starts with empty keys.
         (KeySource::Nothing, _) => {}
         _ if erases => return false,
         (KeySource::Line, _) => keys.clone_from(lines),

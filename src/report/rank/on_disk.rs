@@ -17,7 +17,8 @@ use crate::report::batch::{Rows, rows_from};
 use crate::sys::cpu::prefetch_later_key;
 use crate::sys::parallel::{into_inner, lock};
 use crate::tally::spill::{self, Merge, Record, RunFile, RunOrder, SortedRun};
-use crate::tally::{KeyList, Tally, Value};
+use crate::tally::{Tally, Value};
+use crate::text::key_list::KeyList;
 
 /// The room for the keys of one batch of rows that is read from disk. The allocator would map a
 /// larger block afresh for each batch.

@@ -11,7 +11,8 @@ use std::ops::RangeInclusive;
 use crate::failure::Failure;
 use crate::number::decimal::{Decimal, SCALE};
 use crate::pipeline::WeighedKeys;
-use crate::tally::{KeyList, Measure, Tally};
+use crate::tally::{Measure, Tally};
+use crate::text::key_list::KeyList;
 use crate::text::scan::PaddedText;
 
 /// A histogram with more bins is refused, since nobody could read it.
