@@ -45,13 +45,14 @@
 //!
 //! Take `counts -k route -W ms app.jsonl`, and the line `{"route":"/a","ms":12.5}`.
 //!
-//! 1. `cli::parse` builds the `Settings`. The part that concerns single lines is the `Plan`. It has
-//!    requested two fields, `route` for the key and `ms` for the weight, and holds a `FieldId` for each.
+//! 1. `main.rs` asks for a `Job`, whose `Settings` come from `cli::parse`. The part that concerns single
+//!    lines is the `Plan`. It has requested two fields, `route` for the key and `ms` for the
+//!    weight, and holds a `FieldId` for each.
 //! 2. `Run::count` sees that weights are to be added up. It starts a `ParallelCount` whose `Store` is
 //!    `Sums`, with the measure `WeightSum`.
 //! 3. Each thread asks the `Reader` for a `Chunk` of whole lines, and gives it to its `ChunkCounter`.
-//!    That hands the lines to the thread's `Pipeline`, 256 at a time. On the way, a `SmallCache` of
-//!    lines may hold a line back, so that all its repeats are weighed as one.
+//!    That hands the lines to the thread's `Pipeline`, 256 at a time. If many lines are equal, they are
+//!    counted first, and only one of each goes on.
 //! 4. The pipeline takes that `Batch` through the passes that the plan needs. `names` finds both
 //!    members in every line, `weigh` reads 12.5 from one, and `key` points at `/a` in the other. Last,
 //!    `record` adds anything doubtful to the thread's `Observations`.
@@ -100,6 +101,9 @@
 //! | store | what the threads count into: `Sums` keeps one number for each key, and `ValueTally` keeps every value |
 //! | measure | what a line adds to its key in `Sums`: 1, or its weight |
 //! | inlet | one thread's caches and buffers for adding to a store |
+//! | small cache | a thread's own totals for its most frequent lines or keys, which need no lock |
+//! | outbox | the keys that a thread has collected for each shard |
+//! | trial | the count of misses by which a cache or a tight loop is judged, and perhaps paused |
 //! | tally | every key and its value |
 //! | shard | the keys of the tally whose hashes lie in one range, with a lock of their own |
 //! | spill | to move keys to a temporary file, because they have outgrown `--memory` |

@@ -15,7 +15,7 @@ pub fn run(args: impl IntoIterator<Item = OsString>, tuning: &'static Tuning) ->
         Err(status) => return status,
     };
     // Each thread reads a chunk of lines and takes it through the passes that the flags need. One of
-    // those is the weight extractor. The keys and weights are then added up in `FxHashMap`s.
+    // those runs the weight extractor. The keys and weights are then added up in `FxHashMap`s.
     let tally = job.stream_lines_into_tally();
     let report = tally.rank_and_print();
     report.print_notes_and_errors()

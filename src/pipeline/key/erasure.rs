@@ -21,12 +21,8 @@ impl Erasure {
     /// Appends this part of the line, with `NNN` in place of the weight.
     #[inline(always)]
     pub fn write(&self, line: PaddedText<'_>, part: Range<usize>, out: &mut Vec<u8>) {
-        let before = line.part(part.start..self.span.start.max(part.start));
-        // This is most of a line, so a block of the usual size would often be too short.
-        match before.buffer.first_chunk::<64>() {
-            Some(block) if before.len <= block.len() => append_block(out, block, before.len),
-            _ => out.extend_from_slice(before.text()),
-        }
+        line.part(part.start..self.span.start.max(part.start))
+            .append_to(out);
         if self.symbol != Symbol::default() {
             out.extend_from_slice(self.symbol.text());
         }

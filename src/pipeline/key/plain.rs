@@ -2,7 +2,9 @@
 
 use super::builder::KeySource;
 use super::cut::write_whole_line;
+use super::erasure::{Erasure, PLACEHOLDER};
 use super::{append_distinct_value, write_leading_parts};
+use crate::number::Symbol;
 use crate::pipeline::batch::{Batch, Selection, line_at};
 use crate::pipeline::plan::Plan;
 use crate::syntax::value::{FieldValue, Spelling};
@@ -56,7 +58,7 @@ pub fn copy_plain_keys(
 ) -> Selection {
     let is_line = matches!(plan.key.source, KeySource::Line);
     if is_line && is_only_cut(plan) {
-        return batch.selected.left_by(|row| {
+        return erase_in_short_lines(text, batch, out).left_by(|row| {
             let start = out.len();
             write_whole_line(
                 line_at(text, batch.lines[row]),
@@ -111,4 +113,37 @@ pub fn copy_plain_keys(
         batch.keys[row] = [start, out.len()];
         Some(())
     })
+}
+
+/// The most bytes before and after a weight that are copied as one block each.
+const BEFORE: usize = 64;
+const AFTER: usize = 16;
+const LONGEST_SHORT_KEY: usize = BEFORE + PLACEHOLDER.len() + AFTER;
+
+/// Does `-e` for the usual line, which is short and has its weight near its end.
+#[inline(never)]
+fn erase_in_short_lines(text: &[u8], batch: &mut Batch<'_>, out: &mut Vec<u8>) -> Selection {
+    let mut len = out.len();
+    out.resize(len + batch.selected.rows().len() * LONGEST_SHORT_KEY, 0);
+    let all_room = &mut out[..];
+    let left = batch.selected.left_by(|row| {
+        let [start, end] = batch.lines[row];
+        let Erasure { span, symbol } = batch.erasures[row].as_ref()?;
+        let after_len = (end - start).checked_sub(span.end)?;
+        if span.start > BEFORE || after_len > AFTER || *symbol != Symbol::default() {
+            return None;
+        }
+        let before: &[u8; BEFORE] = text.get(start..)?.first_chunk()?;
+        let after: &[u8; AFTER] = text.get(start + span.end..)?.first_chunk()?;
+        let room: &mut [u8; LONGEST_SHORT_KEY] = all_room.get_mut(len..)?.first_chunk_mut()?;
+        *room.first_chunk_mut()? = *before;
+        *room[span.start..].first_chunk_mut()? = *PLACEHOLDER;
+        *room[span.start + PLACEHOLDER.len()..].first_chunk_mut()? = *after;
+        let key_start = len;
+        len += span.start + PLACEHOLDER.len() + after_len;
+        batch.keys[row] = [key_start, len];
+        Some(())
+    });
+    out.truncate(len);
+    left
 }

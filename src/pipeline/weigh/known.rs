@@ -14,7 +14,7 @@ use crate::number::{
     Ending, LONGEST_PLAIN_NUMBER, Layout, NumberBytes, Symbol, WeightExtractor, has_another_number,
     is_set_apart,
 };
-use crate::pipeline::batch::{Batch, Column, Row, Selection, line_at};
+use crate::pipeline::batch::{Batch, Column, MOST_ROWS, Row, Selection, line_at};
 use crate::pipeline::fields::{FieldId, FieldTable};
 use crate::pipeline::key::Erasure;
 use crate::syntax::value::{FieldValue, Spelling};
@@ -34,7 +34,16 @@ struct Place {
     after: u32,
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
+impl Place {
+    /// It is too long to have a form.
+    const NOWHERE: Self = Self {
+        start: 0,
+        len: usize::MAX,
+        after: 0,
+    };
+}
+
+#[derive(Clone, Copy, Default)]
 struct Form {
     /// The text, with every digit made 0.
     text: [u64; 2],
@@ -165,17 +174,30 @@ impl KnownForms {
             ..
         } = batch;
         let reader = source.reader(fields);
+        let mut places = Column([Place::NOWHERE; MOST_ROWS]);
         vectors.run(
             #[inline(always)]
             |_| {
                 reader.specialise(
                     #[inline(always)]
                     |reader| {
+                        // Each step waits on the one before. With the search in a loop of its own, the
+                        // processor works on more lines at once.
+                        if reader.values.is_none() {
+                            for row in selected.iter() {
+                                let place =
+                                    reader.place_in(line_at(text, lines[row]), row, extractor);
+                                places[row] = place.unwrap_or(Place::NOWHERE);
+                            }
+                        }
                         selected.left_by(
                             #[inline(always)]
                             |row| {
                                 let line = line_at(text, lines[row]);
-                                let place = reader.place_in(line, row, extractor)?;
+                                let place = match reader.values {
+                                    None => places[row],
+                                    Some(_) => reader.place_in(line, row, extractor)?,
+                                };
                                 let bytes = line.buffer.get(place.start..)?.first_chunk()?;
                                 let form = Form::of(bytes, place)?;
                                 let known = &slots[form.slot()];
