@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::number::{NumberStyle, NumberSyntax, is_negative};
+use super::grammar::{NumberStyle, NumberSyntax, is_negative};
 use super::outcome::{Symbol, Weight};
 use super::spelling::unit_after_number;
 use crate::notes::{Note, NoteSet};

@@ -2,7 +2,7 @@
 //! that set off thousands, or negative with no minus in front.
 
 use super::amount::style_of_plain_fraction;
-use super::number::{NumberStyle, NumberSyntax};
+use super::grammar::{NumberStyle, NumberSyntax};
 use super::outcome::Weight;
 use crate::notes::{Note, NoteSet, Notes};
 

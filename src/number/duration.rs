@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::number::{Number, NumberSyntax, is_negative, sign_start, starts_word};
+use super::grammar::{Number, NumberSyntax, is_negative, sign_start, starts_word};
 use super::spelling::{self, UnitSuffix};
 use super::unit::{DAY, HOUR, MILLISECOND, MINUTE, SECOND, UnitScale};
 use crate::number::decimal::Decimal;

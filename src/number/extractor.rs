@@ -1,7 +1,7 @@
 //! The settings and the cache that weighing needs. The ways to weigh have files of their own.
 
 use super::ending_cache::EndingCache;
-use super::number::NumberSyntax;
+use super::grammar::NumberSyntax;
 use super::unit::Unit;
 use crate::tuning::{FastPath, Tuning};
 use wide::u8x16;

@@ -6,7 +6,7 @@
 //!
 //! Start with [`general`], which handles every line and reads from top to bottom. It relies on:
 //!
-//! - [`number`], the grammar of numbers;
+//! - [`grammar`], the grammar of numbers;
 //! - [`unit`](mod@unit) and [`spelling`], the units and how they are recognised;
 //! - [`duration`], for values of several parts;
 //! - [`time_of_day`] and [`nan`], for lines whose last value cannot be a weight.
@@ -28,12 +28,12 @@ mod end_pattern;
 mod ending_cache;
 mod extractor;
 mod general;
+mod grammar;
 mod kind;
 mod list;
 mod misreading;
 mod nan;
 mod neighbours;
-mod number;
 mod outcome;
 mod plain;
 mod rate;
@@ -47,10 +47,10 @@ mod unit_doubts;
 pub use amount::{AmountReader, is_plain_number, style_of_plain_fraction};
 pub use cell_doubts::doubts_of_cell;
 pub use extractor::WeightExtractor;
+pub use grammar::{NumberStyle, NumberSyntax, parse_number};
 pub use kind::{WeightKind, Weighting};
 pub use list::has_another_number;
 pub use neighbours::{Ending, is_set_apart};
-pub use number::{NumberStyle, NumberSyntax, parse_number};
 pub use outcome::{NoWeight, Symbol, Weight};
 pub use plain::{LONGEST_PLAIN_NUMBER, Layout, NumberBytes};
 pub use rate::Rate;

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::number::sign_start;
+use super::grammar::sign_start;
 use super::spelling;
 use crate::text::scan::run_start;
 

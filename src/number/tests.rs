@@ -5,7 +5,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::extractor::WeightExtractor;
-use super::number::{NumberStyle, NumberSyntax};
+use super::grammar::{NumberStyle, NumberSyntax};
 use super::outcome::{NoWeight, Weight};
 use super::unit::Unit;
 use crate::text::scan::PaddedText;
