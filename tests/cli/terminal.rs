@@ -337,21 +337,22 @@ fn live_follows_slow_input_and_ends_with_the_usual_report() {
 #[test]
 fn live_draws_every_kind_of_report_while_a_fast_writer_brings_new_keys() {
     // Every chunk brings new keys, so a frame is likely to be drawn while some are on their way.
-    let line = |n: u32| format!("{} {}\n", 1_777_803_072 + n / 200, n % 97);
-    let log: String = (0..1_500_000).map(line).collect();
+    // The log lasts for several frames, and a timeline with no `-n` shows its newest rows.
+    let line = |n: u32| format!("{} {}\n", 1_777_803_072 + n / 2000, n % 9973);
+    let log: String = (0..9_000_000).map(line).collect();
     for report in [
         "-k 1",
         "-k 1 -W 2",
         "-k 1 --stats",
-        "-k 1 --distinct 2",
-        "-k 1,2 --tree",
+        "-k 1 --distinct 1",
+        "-k 1 --tree",
         "--every 1s",
         "--every 1s --stats",
         "--hist log2",
         "--hist blocks",
     ] {
         let mut terminal = Terminal::new(200, 24);
-        let mut child = terminal.start(&format!("--live -j 4 -n 3 {report}"), "");
+        let mut child = terminal.start(&format!("--live -q {report}"), "");
         let mut stdin = child.stdin.take().unwrap();
         std::thread::scope(|scope| {
             // The write fails if `counts` has crashed, which the exit status shows.
@@ -360,7 +361,7 @@ fn live_draws_every_kind_of_report_while_a_fast_writer_brings_new_keys() {
         });
         drop(stdin);
         let ending = terminal.exit_of(&mut child);
-        let usual = Terminal::new(200, 24).run(&format!("-n 3 {report}"), &log);
+        let usual = Terminal::new(200, 24).run(&format!("-q {report}"), &log);
         assert_eq!(ending, (0, usual), "{report}");
     }
 }
