@@ -10,7 +10,7 @@ use wide::u8x16;
 use super::decimal::{Decimal, PLACES, POWERS};
 use super::extractor::WeightExtractor;
 use super::neighbours::{Ending, is_set_apart};
-use super::outcome::Weight;
+use super::outcome::{NoWeight, Weight};
 use crate::notes::Note;
 use crate::text::scan::{PaddedText, within};
 
@@ -53,9 +53,22 @@ impl Layout {
 }
 
 impl WeightExtractor {
+    /// Gives what [`Self::weigh`] gives, and does so quickly if the number is a plain one.
+    #[inline]
+    pub fn weigh_padded(
+        &mut self,
+        line: PaddedText<'_>,
+        field: Range<usize>,
+    ) -> Result<Weight, NoWeight> {
+        match self.weigh_plain_number(line, field.clone()) {
+            Some(weight) => Ok(weight),
+            None => self.weigh(line.text(), field),
+        }
+    }
+
     /// Gives what [`Self::weigh`] would give, or nothing if the line needs that method.
     #[inline]
-    pub fn weigh_plain_number(
+    pub(super) fn weigh_plain_number(
         &mut self,
         line: PaddedText<'_>,
         field: Range<usize>,

@@ -6,7 +6,6 @@ use fastrand::Rng;
 
 use super::extractor::WeightExtractor;
 use super::grammar::{NumberStyle, NumberSyntax};
-use super::outcome::{NoWeight, Weight};
 use super::unit::Unit;
 use crate::text::scan::PaddedText;
 use crate::tuning::{FastPaths, Tuning};
@@ -111,18 +110,6 @@ impl Flags {
     }
 }
 
-/// Weighs a line as the counting loop does.
-fn weigh(
-    extractor: &mut WeightExtractor,
-    line: PaddedText<'_>,
-    field: Range<usize>,
-) -> Result<Weight, NoWeight> {
-    match extractor.weigh_plain_number(line, field.clone()) {
-        Some(weight) => Ok(weight),
-        None => extractor.weigh(line.text(), field),
-    }
-}
-
 #[test]
 fn fast_paths_give_the_same_weights_and_notes() {
     let mut rng = Rng::with_seed(1);
@@ -148,8 +135,8 @@ fn fast_paths_give_the_same_weights_and_notes() {
             };
 
             assert_eq!(general.weigh_plain_number(line, field.clone()), None);
-            let expected = weigh(&mut general, line, field.clone());
-            let actual = weigh(&mut fast, line, field.clone());
+            let expected = general.weigh_padded(line, field.clone());
+            let actual = fast.weigh_padded(line, field.clone());
             assert_eq!(actual, expected, "{field:?} of {text:?} with {flags:?}");
             if flags.has_field
                 && flags.unit.is_none()

@@ -9,8 +9,7 @@ use std::ops::Range;
 use crate::notes::Note;
 use crate::number::decimal::Decimal;
 use crate::number::{
-    NoWeight, NumberStyle, NumberSyntax, Unit, UnitScale, Weight, WeightExtractor,
-    unit_after_number,
+    NoWeight, NumberStyle, NumberSyntax, Unit, UnitScale, WeightExtractor, unit_after_number,
 };
 use crate::text::scan::PaddedText;
 use crate::tuning::Tuning;
@@ -144,18 +143,6 @@ impl Quantity {
     }
 }
 
-#[inline]
-fn weigh(
-    extractor: &mut WeightExtractor,
-    line: PaddedText<'_>,
-    field: Range<usize>,
-) -> Result<Weight, NoWeight> {
-    match extractor.weigh_plain_number(line, field.clone()) {
-        Some(weight) => Ok(weight),
-        None => extractor.weigh(line.text(), field),
-    }
-}
-
 /// The field in the extractor's unit, if all of it is a number with a unit of that kind. As for a
 /// weight, the unit may be the word after the field.
 fn convert(
@@ -163,7 +150,7 @@ fn convert(
     line: PaddedText<'_>,
     field: Range<usize>,
 ) -> Option<Decimal> {
-    let weight = weigh(extractor, line, field.clone()).ok()?;
+    let weight = extractor.weigh_padded(line, field.clone()).ok()?;
     let has_unit = weight.notes.has(Note::HasUnit) || weight.notes.has(Note::Clock);
     (has_unit && weight.span.start == field.start && weight.span.end >= field.end)
         .then_some(weight.value)
@@ -177,7 +164,7 @@ fn read_as_written(
     field: Range<usize>,
 ) -> Option<WrittenNumber> {
     let text = line.text();
-    let weight = match weigh(extractor, line, field.clone()) {
+    let weight = match extractor.weigh_padded(line, field.clone()) {
         Ok(weight) => weight,
         // An id may be too large for a weight, and yet be compared.
         Err(NoWeight::LeftOut(Note::TooLarge)) => {

@@ -287,10 +287,7 @@ impl<'p> Weigher<'p> {
         {
             return Ok(weight.with_unit(line.text(), None, None, self.plan.unit, true)?);
         }
-        match self.extractor.weigh_plain_number(line, span.clone()) {
-            Some(weight) => Ok(weight),
-            None => self.extractor.weigh(line.text(), span),
-        }
+        self.extractor.weigh_padded(line, span)
     }
 
     /// A string's escapes have digits of their own, as in `1.5\u00b5s`. So it is unescaped first,
