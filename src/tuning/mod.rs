@@ -11,6 +11,10 @@ mod trial;
 pub use fast_paths::{FastPath, FastPaths};
 pub use trial::Trial;
 
+/// The allocator keeps a pool of buffers of this size. Were it a power of two, their starts would all
+/// compete for the same few places in the processor's cache.
+pub const PAGE_BYTES: usize = (16 << 10) + 64;
+
 /// The sizes that are passed to each stage, and the fast paths that it may take.
 #[derive(Clone, Copy)]
 pub struct Tuning {

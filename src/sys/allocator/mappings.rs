@@ -12,7 +12,7 @@ const SMALLEST_MAPPED_BLOCK: usize = 64 << 10;
 
 /// Every mapping is aligned to at least this.
 const PAGE: usize = 4096;
-const HUGE_PAGE: usize = 2 << 20;
+pub const HUGE_PAGE: usize = 2 << 20;
 /// A block that the system's allocator lent starts this far into a page. That is how it is told
 /// from a mapping.
 const LENT_OFFSET: usize = 64;

@@ -5,10 +5,14 @@
 
 #[cfg(target_os = "linux")]
 mod mappings;
+#[cfg(target_os = "linux")]
+mod pool;
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::tuning::PAGE_BYTES;
 
 /// How much memory must be available before a thread is started. It covers the thread's stack and
 /// its first buffers.
@@ -19,55 +23,92 @@ static ALLOCATOR: Allocator = Allocator;
 
 struct Allocator;
 
-// SAFETY: a layout alone decides whether `mappings` or `System` serves it, so every block goes
-// back to where it came from. Neither unwinds.
+// SAFETY: a layout alone decides whether `pool`, `mappings` or `System` serves it, so every block
+// goes back to where it came from. None of them unwinds.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        #[cfg(target_os = "linux")]
-        if mappings::should_map(layout.size(), layout) {
-            return exit_if_null(mappings::allocate(layout.size()));
-        }
-        exit_if_null(unsafe { System.alloc(layout) })
+        exit_if_null(match Source::of(layout.size(), layout) {
+            Source::System => unsafe { System.alloc(layout) },
+            #[cfg(target_os = "linux")]
+            Source::Mapping => mappings::allocate(layout.size()),
+            #[cfg(target_os = "linux")]
+            Source::Pool => pool::allocate(),
+        })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        #[cfg(target_os = "linux")]
-        if mappings::should_map(layout.size(), layout) {
-            return exit_if_null(mappings::allocate(layout.size()));
+        match Source::of(layout.size(), layout) {
+            Source::System => exit_if_null(unsafe { System.alloc_zeroed(layout) }),
+            #[cfg(target_os = "linux")]
+            Source::Mapping => unsafe { self.alloc(layout) },
+            #[cfg(target_os = "linux")]
+            Source::Pool => unsafe {
+                let block = self.alloc(layout);
+                block.write_bytes(0, layout.size());
+                block
+            },
         }
-        exit_if_null(unsafe { System.alloc_zeroed(layout) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        #[cfg(target_os = "linux")]
-        if mappings::should_map(layout.size(), layout) {
-            return unsafe { mappings::free(block, layout.size()) };
+        match Source::of(layout.size(), layout) {
+            Source::System => unsafe { System.dealloc(block, layout) },
+            #[cfg(target_os = "linux")]
+            Source::Mapping => unsafe { mappings::free(block, layout.size()) },
+            #[cfg(target_os = "linux")]
+            Source::Pool => unsafe { pool::free(block) },
         }
-        unsafe { System.dealloc(block, layout) }
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        #[cfg(target_os = "linux")]
-        match (
-            mappings::should_map(layout.size(), layout),
-            mappings::should_map(size, layout),
-        ) {
-            (false, false) => {}
-            (was_large, is_large) => unsafe {
-                if was_large
-                    && is_large
-                    && let Some(block) = mappings::remap(block, layout.size(), size)
-                {
-                    return block;
-                }
-                let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
-                moved.copy_from_nonoverlapping(block, size.min(layout.size()));
-                self.dealloc(block, layout);
-                return moved;
+        let resized = match [layout.size(), size].map(|size| Source::of(size, layout)) {
+            [Source::System, Source::System] => {
+                Some(exit_if_null(unsafe { System.realloc(block, layout, size) }))
+            }
+            #[cfg(target_os = "linux")]
+            [Source::Mapping, Source::Mapping] => unsafe {
+                mappings::remap(block, layout.size(), size)
             },
-        }
-        exit_if_null(unsafe { System.realloc(block, layout, size) })
+            #[cfg(target_os = "linux")]
+            _ => None,
+        };
+        resized.unwrap_or_else(|| unsafe {
+            let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+            moved.copy_from_nonoverlapping(block, size.min(layout.size()));
+            self.dealloc(block, layout);
+            moved
+        })
     }
+}
+
+/// Where a block comes from.
+enum Source {
+    System,
+    #[cfg(target_os = "linux")]
+    Mapping,
+    #[cfg(target_os = "linux")]
+    Pool,
+}
+
+impl Source {
+    /// The source of a block of this size, with the alignment of `layout`.
+    #[inline]
+    #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+    fn of(size: usize, layout: Layout) -> Self {
+        #[cfg(target_os = "linux")]
+        if size == PAGE_BYTES && layout.align() == 1 {
+            return Self::Pool;
+        } else if mappings::should_map(size, layout) {
+            return Self::Mapping;
+        }
+        Self::System
+    }
+}
+
+/// Gives the pool's memory back to the system, if none of its blocks is in use.
+pub fn release_pool() {
+    #[cfg(target_os = "linux")]
+    pool::release();
 }
 
 /// Whether there is enough memory to start a thread. One that starts without it aborts the process.
@@ -110,7 +151,7 @@ fn out_of_memory() -> ! {
     if !HAS_REPORTED.swap(true, Ordering::Relaxed) {
         let _ = stderr.write_all(
             b"counts: out of memory. Count coarser keys, such as a single field, or lower the limit of --memory. \
-            That limit does not help --stats, --hist blocks, --tree or --live, which keep every key in memory\n",
+            That limit does not help --hist blocks, --tree or --live, which keep every key in memory\n",
         );
     }
     signal_hook::low_level::exit(1)
@@ -124,11 +165,13 @@ mod tests {
         let mut block: Vec<u8> = Vec::new();
         for size in [
             100,
+            super::PAGE_BYTES,
             1 << 20,
             5 << 20,
             (2 << 20) + 1,
             (1 << 20) - 1,
             3 << 20,
+            super::PAGE_BYTES,
             7,
         ] {
             block.truncate(size);
@@ -139,6 +182,8 @@ mod tests {
                 "at size {size}"
             );
         }
-        assert!(vec![0u8; 3 << 20].iter().all(|&byte| byte == 0));
+        for size in [3 << 20, super::PAGE_BYTES] {
+            assert!(vec![0u8; size].iter().all(|&byte| byte == 0));
+        }
     }
 }
