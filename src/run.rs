@@ -9,11 +9,12 @@ use crate::counted::Counted;
 use crate::failure::{Error, Failure};
 use crate::input::{self, Chunk, Input, ReadObserver, Reader};
 use crate::notes::Message;
+use crate::number::decimal::Decimal;
 use crate::pipeline::Observations;
 use crate::report::Printer;
 use crate::saved::Loader;
-use crate::tally::distribution::ValueTally;
-use crate::tally::{LineCount, ParallelCount, Store, Sums, WeightSum};
+use crate::tally::distribution::EveryValue;
+use crate::tally::{LineCount, Measure, ParallelCount, Tally, WeightSum};
 use crate::terminal::{Monitor, with_live_view};
 
 /// A diff has a tally for each side, and one for the changes. They share the memory budget.
@@ -23,8 +24,8 @@ const DIFF_TALLIES: usize = 3;
 pub type Opener<'a> = dyn Fn(&Input) -> input::Source<'a> + Sync + 'a;
 
 /// The tally of one input of a diff.
-struct Side<S> {
-    store: S,
+struct Side<'a, V> {
+    tally: Tally<'a, V>,
     /// How many lines were weighed for it.
     lines: u64,
 }
@@ -62,41 +63,35 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Streams the inputs into the kind of store that the flags need.
+    /// Streams the inputs into the kind of tally that the flags need.
     pub fn count(&mut self) -> Result<Counted<'a>, Error> {
         let settings = self.settings;
-        // Each of these makes an empty store, given how many tallies share the memory budget.
-        let budget = &settings.budget;
-        let counts = |sharers| Sums::new(LineCount, budget, sharers);
-        let sums = |sharers| Sums::new(WeightSum, budget, sharers);
-        let values = |sharers| ValueTally::new(budget, sharers);
         match settings.aggregation {
             Aggregation::Lines | Aggregation::Weights if settings.compares => {
-                let sides = self.count_sides(sums)?;
+                let sides = self.count_sides(WeightSum)?;
                 self.remarks.extend(
                     misleading_sums(&sides).filter(|_| settings.source != Source::SavedTallies),
                 );
-                Ok(Counted::Diff(sides.map(|side| side.store)))
+                Ok(Counted::Diff(sides.map(|side| side.tally)))
             }
             Aggregation::Distinct { empty_key } if settings.compares => Ok(Counted::DistinctDiff(
-                self.count_sides(counts)?.map(|side| side.store),
+                self.count_sides(LineCount)?.map(|side| side.tally),
                 empty_key,
             )),
             Aggregation::Stats if settings.compares => Ok(Counted::StatsDiff(
-                self.count_sides(values)?.map(|side| side.store),
+                self.count_sides(EveryValue)?.map(|side| side.tally),
             )),
-            Aggregation::Lines => self.count_together(counts, Counted::Lines),
-            Aggregation::Weights => self.count_together(sums, Counted::Weights),
+            Aggregation::Lines => self.count_together(LineCount, Counted::Lines),
+            Aggregation::Weights => self.count_together(WeightSum, Counted::Weights),
             Aggregation::Distinct { empty_key } => {
-                self.count_together(counts, |pairs| Counted::Distinct(pairs, empty_key))
+                self.count_together(LineCount, |pairs| Counted::Distinct(pairs, empty_key))
             }
-            Aggregation::Stats => self.count_together(values, Counted::Stats),
+            Aggregation::Stats => self.count_together(EveryValue, Counted::Stats),
             Aggregation::Histogram(ref binning) => {
-                let bins = |sharers| Sums::new(binning.clone(), budget, sharers);
-                self.count_together(bins, |bins| Counted::Histogram(bins, binning))
+                self.count_together(binning.clone(), |bins| Counted::Histogram(bins, binning))
             }
             Aggregation::Blocks { p0, sums } => {
-                self.count_together(values, |values| Counted::Blocks { values, p0, sums })
+                self.count_together(EveryValue, |values| Counted::Blocks { values, p0, sums })
             }
         }
     }
@@ -150,16 +145,20 @@ impl<'a> Run<'a> {
     }
 
     /// Counts all the inputs into one tally. Under `--live` it is printed along the way.
-    fn count_together<S: Store>(
+    fn count_together<M: Measure>(
         &mut self,
-        new_store: impl Fn(usize) -> S,
-        as_counted: impl Fn(S) -> Counted<'a> + Sync,
+        measure: M,
+        as_counted: impl Fn(Tally<'a, M::Value>) -> Counted<'a> + Sync,
     ) -> Result<Counted<'a>, Error> {
         let progress = &self.monitor.progress;
         let settings = self.settings;
         // The pairs of `--distinct` share the budget with the tally that is made of them.
         let tallies = 1 + usize::from(settings.plan.distinct.is_some());
-        let count = ParallelCount::new(&settings.plan, new_store(tallies));
+        let count = ParallelCount::new(
+            &settings.plan,
+            measure,
+            Tally::new(&settings.budget, tallies),
+        );
         let mut fill = || self.fill(&count, &settings.inputs);
         let result = if settings.live {
             with_live_view(
@@ -178,12 +177,15 @@ impl<'a> Run<'a> {
     }
 
     /// Counts each of the two inputs of a diff into a tally of its own.
-    fn count_sides<S: Store>(
-        &mut self,
-        new_store: impl Fn(usize) -> S,
-    ) -> Result<[Side<S>; 2], Error> {
-        let Settings { plan, inputs, .. } = self.settings;
-        let counts = [(); 2].map(|()| ParallelCount::new(plan, new_store(DIFF_TALLIES)));
+    fn count_sides<M: Measure>(&mut self, measure: M) -> Result<[Side<'a, M::Value>; 2], Error> {
+        let Settings {
+            plan,
+            inputs,
+            budget,
+            ..
+        } = self.settings;
+        let counts = [(); 2]
+            .map(|()| ParallelCount::new(plan, measure.clone(), Tally::new(budget, DIFF_TALLIES)));
         let result = counts
             .iter()
             .zip(inputs.chunks(1))
@@ -195,18 +197,18 @@ impl<'a> Run<'a> {
         }
         result?;
         Ok(counts.map(|count| {
-            let (store, observed) = count.finish();
+            let (tally, observed) = count.finish();
             self.observed.merge(&observed);
             Side {
-                store,
+                tally,
                 lines: observed.lines,
             }
         }))
     }
 
-    fn fill<S: Store>(
+    fn fill<M: Measure>(
         &mut self,
-        count: &ParallelCount<'_, S>,
+        count: &ParallelCount<'_, M>,
         inputs: &'a [Input],
     ) -> Result<(), Error> {
         match self.settings.source {
@@ -218,9 +220,9 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn read_logs<S: Store>(
+    fn read_logs<M: Measure>(
         &mut self,
-        count: &ParallelCount<'_, S>,
+        count: &ParallelCount<'_, M>,
         inputs: &'a [Input],
     ) -> Result<(), Error> {
         let settings = self.settings;
@@ -264,11 +266,11 @@ impl<'a> Run<'a> {
 }
 
 /// A note, if the average line moved by over a tenth and the total did not move the same way.
-fn misleading_sums([before, after]: &[Side<Sums<'_, WeightSum>>; 2]) -> Option<String> {
+fn misleading_sums([before, after]: &[Side<'_, Decimal>; 2]) -> Option<String> {
     if before.lines == 0 || after.lines == 0 {
         return None;
     }
-    let [old_total, new_total] = [before, after].map(|side| side.store.tally.total());
+    let [old_total, new_total] = [before, after].map(|side| side.tally.total());
     let old_mean = old_total.divided_by(before.lines);
     let new_mean = new_total.divided_by(after.lines);
     let has_moved = (new_mean - old_mean).abs() > old_mean.abs().divided_by(10);

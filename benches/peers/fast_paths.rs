@@ -36,7 +36,6 @@ fn work_for(path: FastPath) -> &'static str {
         FastPath::CrlfLines => "crlf",
         FastPath::ColourCodes => "colour",
         FastPath::GroupCache => r#"-o "(\w+)␣(/\w+) access"#,
-        FastPath::TopOfEachShard => "-n 20 counters",
         FastPath::TreeBranches => "--tree=/ paths",
         FastPath::PrefixSort | FastPath::IntegerRounding => "unique",
         FastPath::UnescapedKeys => "--format json unique",

@@ -164,7 +164,6 @@ impl Flags {
     /// The flag, if there is one, whose report cannot be made from keys in temporary files.
     fn flag_that_keeps_keys_in_memory(&self, live: bool) -> Option<&'static str> {
         let flags = [
-            ("--stats", self.distribution.stats),
             ("--hist", self.distribution.hist.is_some()),
             ("--tree", self.report.tree.is_some()),
             ("--live", live),

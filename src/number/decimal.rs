@@ -51,6 +51,11 @@ impl Decimal {
         Self { whole, fraction }
     }
 
+    /// The reverse of [`Self::new`].
+    pub fn floor_and_fraction(self) -> (i128, u64) {
+        (self.whole, self.fraction)
+    }
+
     /// Reads `[+-]digits[.digits][e[+-]digits]`, which must be under 10^36 in size. The second
     /// value is false if a digit other than 0 was beyond the last place, and so was dropped.
     pub fn parse(text: &[u8]) -> Result<(Self, bool), Unreadable> {

@@ -25,15 +25,6 @@ pub struct WeighedKeys<'a> {
 }
 
 impl<'a> WeighedKeys<'a> {
-    pub fn len(&self) -> usize {
-        self.batch.selected.len
-    }
-
-    /// How much text was written for them. Keys that lie in their lines need none.
-    pub fn written_bytes(&self) -> usize {
-        self.batch.written_keys.len()
-    }
-
     #[inline(always)]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (PaddedText<'a>, Weighing)> + use<'a> {
         let Self { text, batch } = *self;

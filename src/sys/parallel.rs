@@ -72,9 +72,18 @@ pub fn spawn<'s>(scope: &'s Scope<'s, '_>, work: impl FnOnce() + Send + 's) -> b
 
 /// Hands each job to whichever of `threads` threads is free, this one included.
 pub fn for_each<J>(threads: usize, jobs: impl Iterator<Item = J> + Send, work: impl Fn(J) + Sync) {
+    share(threads, jobs, |jobs| jobs.for_each(&work));
+}
+
+/// The same, for work that keeps something from one job to the next. It is called once on each
+/// thread, with the jobs that fall to that thread.
+pub fn share<J>(
+    threads: usize,
+    jobs: impl Iterator<Item = J> + Send,
+    work: impl Fn(&mut dyn Iterator<Item = J>) + Sync,
+) {
     let jobs = Mutex::new(jobs);
-    let next = || lock(&jobs).next();
-    let drain = || std::iter::from_fn(next).for_each(&work);
+    let drain = || work(&mut std::iter::from_fn(|| lock(&jobs).next()));
     thread::scope(|scope| {
         for _ in 1..threads {
             spawn(scope, drain);

@@ -1,55 +1,66 @@
 //! How keys are hashed.
 //!
-//! A log is other people's text, so its keys may have been made to collide. Where a key lands in a
-//! shared map therefore depends on a secret that each run chooses. No output depends on it, because
-//! rows are ranked afterwards.
+//! A log is other people's text, so its keys may have been made to collide. A key's partition, and
+//! its place in that partition's map, therefore depend on a secret that each run chooses. No output
+//! depends on it, because rows are ranked afterwards.
 
-use std::hash::{BuildHasher, Hasher, RandomState};
+use std::hash::{BuildHasher, RandomState};
 use std::sync::LazyLock;
 
-use rustc_hash::FxHasher;
+use super::short_key::ShortKey;
+use crate::text::scan::{PaddedText, fold_vectors};
 
-use crate::text::scan::fold_vectors;
+/// The numbers that a key's words are combined with.
+#[derive(Clone, Copy)]
+pub struct Salts([u64; 6]);
 
-pub static SECRET: LazyLock<[u64; 4]> = LazyLock::new(|| {
-    let random = RandomState::new();
-    [0, 1, 2, 3].map(|number: u8| random.hash_one(number))
-});
-
-/// The FxHash of some text.
-#[inline]
-pub fn hash_text(text: &[u8]) -> u64 {
-    let mut hasher = FxHasher::default();
-    hasher.write(text);
-    hasher.finish()
-}
-
-/// The hash of a long key for a thread's caches, where a collision costs only a miss. Unlike
-/// FxHash, it takes the same steps for any key of up to 64 bytes. The constants are digits of π.
-#[inline(always)]
-pub fn quick_hash(text: &[u8]) -> u32 {
-    const SALTS: [u64; 5] = [
+impl Salts {
+    /// These are for a thread's caches, where a collision costs only a miss. They are digits of π.
+    pub const FIXED: Self = Self([
         0x243f_6a88_85a3_08d3,
         0x1319_8a2e_0370_7344,
         0xa409_3822_299f_31d0,
         0x082e_fa98_ec4e_6c89,
         0x4528_21e6_38d0_1377,
-    ];
-    if text.len() < 16 {
-        return hash_text(text) as u32;
+        0xbe54_66cf_34e9_0c6c,
+    ]);
+
+    pub fn secret() -> Self {
+        static SECRET: LazyLock<Salts> = LazyLock::new(|| {
+            let random = RandomState::new();
+            Salts(Salts::FIXED.0.map(|number| random.hash_one(number)))
+        });
+        *SECRET
     }
-    let hash = fold_vectors(text.len(), text.len() as u64, |earlier, starts| {
-        let part = |number: usize| {
-            let bytes = text[starts[number]..].first_chunk();
-            let words = u128::from_le_bytes(bytes.copied().unwrap_or_default());
-            mix(
-                words as u64 ^ SALTS[number],
-                (words >> 64) as u64 ^ SALTS[4],
-            )
+
+    /// Every word of the key meets a salt before it is multiplied. So nobody who lacks the salts can
+    /// make a factor 0, or make two products cancel out.
+    #[inline(always)]
+    pub fn hash(&self, key: PaddedText<'_>) -> u64 {
+        let salts = &self.0;
+        let Some([first, second, third]) = ShortKey::new(key).map(ShortKey::words) else {
+            return self.hash_long(key.text());
         };
-        earlier.rotate_left(23) ^ part(0).wrapping_add(part(1)) ^ part(2).wrapping_add(part(3))
-    });
-    (hash ^ hash >> 32) as u32
+        let start = mix(first ^ salts[0], second ^ salts[1]);
+        mix(start ^ salts[2], third ^ salts[3])
+    }
+
+    /// The key must have at least 16 bytes. Unlike FxHash, this takes the same steps for any key of
+    /// up to 64.
+    #[inline(always)]
+    pub fn hash_long(&self, key: &[u8]) -> u64 {
+        let salts = &self.0;
+        let sum = fold_vectors(key.len(), 0, |earlier: u64, starts| {
+            let part = |number: usize, salt: u64| {
+                let bytes = key[starts[number]..].first_chunk();
+                let words = u128::from_le_bytes(bytes.copied().unwrap_or_default());
+                mix(words as u64 ^ salt, (words >> 64) as u64 ^ salts[4])
+            };
+            part(0, salts[0] ^ earlier).wrapping_add(part(1, salts[1]))
+                ^ part(2, salts[2]).wrapping_add(part(3, salts[3]))
+        });
+        mix(sum, key.len() as u64 ^ salts[5])
+    }
 }
 
 /// Multiplies into 128 bits and folds the halves together, so that every bit of the result depends
@@ -60,38 +71,45 @@ pub fn mix(first: u64, second: u64) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
-/// The hash of a long key, which stands for that key in a map. It has only 32 bits, because a
-/// smaller map misses the cache less often. It has met the secret already, so a lookup is short.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct KeyHash(u32);
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl KeyHash {
-    /// The hash that stands for a key when another key has taken this one.
-    pub fn next(self) -> Self {
-        Self(self.0.wrapping_add(1))
-    }
-}
-
-impl From<u64> for KeyHash {
-    #[inline]
-    fn from(hash: u64) -> Self {
-        let secret = &*SECRET;
-        Self(mix(hash ^ secret[0], secret[1]) as u32)
-    }
-}
-
-#[test]
-fn long_keys_that_differ_in_two_bytes_spread_over_the_quick_hash() {
-    for len in [24, 33, 64, 65, 150] {
-        for (one, other) in (1..len).flat_map(|at| [(at, at - 1), (at, at / 3)]) {
+    /// Whether 4,096 keys spread over 256 places, by the bits for a cache, a map and a partition.
+    fn spread(salts: Salts, key: impl Fn(u16) -> Vec<u8>) -> bool {
+        let hash = |number| salts.hash(PaddedText::unpadded(&key(number)));
+        let hashes: Vec<u64> = (0..4096).map(hash).collect();
+        [8, 24, 56].into_iter().all(|shift| {
             let mut loads = [0; 256];
-            let mut key = vec![b'a'; len];
-            for number in 0..4096u16 {
-                key[one] = b'0' + (number % 64) as u8;
-                key[other] = b'0' + (number / 64) as u8;
-                loads[usize::from((quick_hash(&key) >> 8) as u8)] += 1;
+            for hash in &hashes {
+                loads[usize::from((hash >> shift) as u8)] += 1;
             }
-            assert!(loads.iter().all(|&load| load < 64), "{len}: {one}, {other}");
+            loads.iter().all(|&load| load < 64)
+        })
+    }
+
+    #[test]
+    fn keys_that_differ_in_two_bytes_spread_out() {
+        for len in [5, 23, 24, 33, 64, 65, 150] {
+            for (one, other) in (1..len).flat_map(|at| [(at, at - 1), (at, at / 3)]) {
+                let key = |number: u16| {
+                    let mut key = vec![b'a'; len];
+                    key[one] = b'0' + (number % 64) as u8;
+                    key[other] = b'0' + (number / 64) as u8;
+                    key
+                };
+                assert!(spread(Salts::FIXED, key), "{len}: {one}, {other}");
+            }
+        }
+    }
+
+    #[test]
+    fn keys_made_to_collide_under_known_salts_do_not_under_others() {
+        let other_salts = Salts(Salts::FIXED.0.map(|salt| mix(salt, salt)));
+        for end in ["", "/and/the/same/long/end"] {
+            let start = Salts::FIXED.0[0].to_le_bytes();
+            let key = |number| [&start, format!("{number:08}{end}").as_bytes()].concat();
+            assert!(!spread(Salts::FIXED, key) && spread(other_salts, key));
         }
     }
 }

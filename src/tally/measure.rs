@@ -1,29 +1,26 @@
 //! What each line adds to the tally.
 
-use std::ops::AddAssign;
-
-use super::spill::Stored;
+use super::value::{LineOf, Value};
 use crate::number::decimal::Decimal;
 use crate::pipeline::WeighedKeys;
 use crate::text::scan::PaddedText;
-
-/// What the tally holds for each key.
-pub trait Value: Stored + AddAssign + Send + Sync {}
-
-impl<V: Stored + AddAssign + Send + Sync> Value for V {}
 
 /// Turns the keys and weights of lines into the entries of a tally. Each thread has its own copy.
 pub trait Measure: Clone + Send + Sync {
     type Value: Value;
 
     /// What a line that weighs 1 adds to its key, if the measure leaves keys as they are.
-    const ONE_LINE: Option<Self::Value> = None;
+    const ONE_LINE: Option<LineOf<Self::Value>> = None;
+
+    /// How many bytes a thread may spend on merging equal lines before they are weighed. This much
+    /// holds about 300,000 short lines.
+    const LARGE_CACHE_BYTES: usize = 8 << 20;
 
     /// The key and the value that each of these lines adds.
     fn entries<'a>(
         &'a mut self,
         lines: &WeighedKeys<'a>,
-    ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, Self::Value)>;
+    ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, LineOf<Self::Value>)>;
 }
 
 /// Counts lines. It gives what [`WeightSum`] would, in a third of the memory.

@@ -1,14 +1,12 @@
 //! Keys of up to 23 bytes, held as three words.
 //!
 //! Most keys are that short. As words they are built, hashed and compared with no loop and no
-//! branch on their length, and a map holds them with no pointer to follow.
-
-use std::hash::{Hash, Hasher};
+//! branch on their length, and a cache holds them with no pointer to follow.
 
 use wide::bytemuck::cast;
 
-use super::hash::{SECRET, mix};
-use crate::text::scan::PaddedText;
+use super::hash::mix;
+use crate::text::scan::{PaddedText, same_bytes};
 
 /// The key's bytes, then zeros, with one more than its length in the last byte. So the default, which
 /// is all zeros, differs from every key, and can mark an empty place in a cache.
@@ -63,7 +61,7 @@ impl ShortKey {
         })
     }
 
-    /// The hash for a thread's caches and for choosing a shard, where collisions cost little. It has one wide
+    /// The hash for a thread's caches, where collisions cost little. It has one wide
     /// multiplication; a second makes the counting loop an eighth slower. The constants are digits
     /// of π and φ.
     #[inline]
@@ -73,13 +71,17 @@ impl ShortKey {
         mix(first ^ 0x243f_6a88_85a3_08d3, rest ^ 0x1319_8a2e_0370_7344)
     }
 
-    /// The hash for the maps. Every word meets a secret, so collisions cannot be planned.
-    #[inline]
-    fn secret_hash(self) -> u64 {
-        let [first, second, third] = self.0;
-        let secret = &*SECRET;
-        let start = mix(first ^ secret[0], second ^ secret[1]);
-        mix(start ^ secret[2], third ^ secret[3])
+    pub fn words(self) -> [u64; 3] {
+        self.0
+    }
+}
+
+/// Whether two keys are the same. For short ones it needs no branch on their length.
+#[inline(always)]
+pub fn same_key(a: PaddedText<'_>, b: PaddedText<'_>) -> bool {
+    match (ShortKey::new(a), ShortKey::new(b)) {
+        (Some(a), Some(b)) => a == b,
+        _ => same_bytes(a.text(), b.text()),
     }
 }
 
@@ -97,13 +99,6 @@ impl PartialEq for ShortKey {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         (self.0[0] ^ other.0[0]) | (self.0[1] ^ other.0[1]) | (self.0[2] ^ other.0[2]) == 0
-    }
-}
-
-impl Hash for ShortKey {
-    #[inline]
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u64(self.secret_hash());
     }
 }
 
@@ -130,22 +125,4 @@ fn keys_that_differ_in_any_two_bytes_spread_over_every_part_of_the_quick_hash() 
             }
         }
     }
-}
-
-#[test]
-fn keys_that_collide_in_the_quick_hash_do_not_in_the_secret_one() {
-    let start = 0x243f_6a88_85a3_08d3_u64.to_le_bytes();
-    let keys = (0..1000).map(|number| [&start, format!("{number:08}").as_bytes()].concat());
-    let keys: Vec<_> = keys
-        .map(|key| ShortKey::new(PaddedText::unpadded(&key)).unwrap())
-        .collect();
-    let distinct = |hash: fn(ShortKey) -> u64| {
-        keys.iter()
-            .copied()
-            .map(hash)
-            .collect::<std::collections::BTreeSet<_>>()
-            .len()
-    };
-    assert_eq!(distinct(ShortKey::quick_hash), 1);
-    assert_eq!(distinct(ShortKey::secret_hash), 1000);
 }

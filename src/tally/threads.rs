@@ -5,29 +5,35 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 
 use super::counter::{ChunkCounter, KeyCounter};
+use super::measure::Measure;
 use super::saved_row::SavedRow;
-use super::store::Store;
+use super::shared::Tally;
 use crate::input::{Chunk, ReadCursor, Reader};
 use crate::pipeline::{Observations, Plan};
 use crate::sys::parallel::{self, Threads, lock};
-use crate::tuning::tally::CHUNKS_PER_THREAD;
+
+/// How many chunks of input earn one more thread. A small input is counted before a second thread
+/// could start.
+const CHUNKS_PER_THREAD: u64 = 2;
 
 /// A tally that is being filled, and the threads that fill it.
-pub struct ParallelCount<'a, S: Store> {
+pub struct ParallelCount<'a, M: Measure> {
     plan: &'a Plan,
-    store: S,
+    measure: M,
+    tally: Tally<'a, M::Value>,
     /// Each thread's counter is here so that the live view can empty its caches. A counter is
     /// locked only while its thread counts, and never while that waits for input.
-    counters: Mutex<Vec<Arc<Mutex<ChunkCounter<'a, S>>>>>,
+    counters: Mutex<Vec<Arc<Mutex<ChunkCounter<'a, M>>>>>,
     /// What the threads that have finished observed.
     observed: Mutex<Observations>,
 }
 
-impl<'a, S: Store> ParallelCount<'a, S> {
-    pub fn new(plan: &'a Plan, store: S) -> Self {
+impl<'a, M: Measure> ParallelCount<'a, M> {
+    pub fn new(plan: &'a Plan, measure: M, tally: Tally<'a, M::Value>) -> Self {
         Self {
             plan,
-            store,
+            measure,
+            tally,
             counters: Mutex::default(),
             observed: Mutex::default(),
         }
@@ -57,40 +63,44 @@ impl<'a, S: Store> ParallelCount<'a, S> {
     /// Counts the rows of saved tallies, on this thread. `load` must pass
     /// each row to the function that it is given.
     pub fn count_saved<T>(&self, load: impl FnOnce(&mut dyn FnMut(SavedRow<'_>)) -> T) -> T {
-        let mut counter = KeyCounter::new(self.plan, &self.store);
-        let result = load(&mut |row| counter.count_saved_row(row, &self.store));
-        counter.flush(&self.store);
+        let mut counter = KeyCounter::new(self.plan, self.measure.clone(), &self.tally);
+        let result = load(&mut |row| counter.count_saved_row(row, &self.tally));
+        counter.flush(&self.tally);
         lock(&self.observed).merge(&counter.pipeline.observed);
         result
     }
 
     /// A copy of the tally so far.
-    pub fn snapshot(&self) -> S {
+    pub fn snapshot(&self) -> Tally<'a, M::Value> {
         for counter in lock(&self.counters).iter() {
-            lock(counter).flush(&self.store);
+            lock(counter).flush(&self.tally);
         }
-        self.store.snapshot()
+        self.tally.snapshot()
     }
 
     /// The whole tally, and all that was observed about its lines.
-    pub fn finish(self) -> (S, Observations) {
+    pub fn finish(self) -> (Tally<'a, M::Value>, Observations) {
         let mut observed = parallel::into_inner(self.observed);
         observed.finish_inputs();
-        (self.store, observed)
+        (self.tally, observed)
     }
 
     /// One thread's work: it counts chunks until there are none, and calls `after_read` for each.
     fn count_chunks(&self, reader: &Reader<'_>, after_read: &mut dyn FnMut()) {
-        let counter = Arc::new(Mutex::new(ChunkCounter::new(self.plan, &self.store)));
+        let counter = Arc::new(Mutex::new(ChunkCounter::new(
+            self.plan,
+            self.measure.clone(),
+            &self.tally,
+        )));
         lock(&self.counters).push(Arc::clone(&counter));
 
         let mut chunk = Chunk::new(reader.settings);
         let mut cursor = ReadCursor::default();
-        while self.store.budget().check().is_ok() && reader.fill(&mut cursor, &mut chunk) {
+        while self.tally.budget.check().is_ok() && reader.fill(&mut cursor, &mut chunk) {
             after_read();
-            lock(&counter).count(&mut chunk, &self.store);
+            lock(&counter).count(&mut chunk, &self.tally);
         }
-        lock(&counter).flush(&self.store);
+        lock(&counter).flush(&self.tally);
 
         lock(&self.counters).retain(|other| !Arc::ptr_eq(other, &counter));
         let mut observed = lock(&self.observed);

@@ -47,13 +47,13 @@ const TINY: Tuning = Tuning {
     large_cache_trial: 12,
     large_cache_count: 3,
     values_before_merging: 4,
-    delivery_bytes: 200,
+    partition_bits: 2,
+    page_bytes: 128,
     run_buffer_bytes: 24,
     runs_per_merge: 3,
-    ranking_bytes_per_thread: 1000,
+    merging_bytes_per_thread: 1000,
     rows_per_thread: 8,
     parallel_sort_rows: 16,
-    short_top_rows: 2,
     branch_keys: 1,
     rows_per_batch: 3,
     ..Tuning::DEFAULT
@@ -144,12 +144,12 @@ fn run_once(args: &[&str], inputs: &[&[u8]], fast_paths: FastPaths, rng: &mut Rn
     };
     // The budget holds only a few keys, so every mode that can spill does so many times over.
     let is_held = words.iter().any(|word| {
-        ["--stats", "--hist", "--tree"]
+        ["--hist", "--tree"]
             .iter()
             .any(|flag| word.starts_with(flag))
     });
     if !is_held && rng.u8(..3) == 0 {
-        settings.budget = MemoryBudget::new(Some(rng.usize(..4000)), None, tuning);
+        settings.budget = MemoryBudget::tiny(rng.usize(..4000), tuning);
     }
     settings.report.screen = Screen {
         is_terminal: false,

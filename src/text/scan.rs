@@ -12,6 +12,9 @@ use crate::sys::cpu::append_block;
 /// The start and the end of a line, a field or a word.
 pub type Span = [usize; 2];
 
+/// [`PaddedText::append_to`] needs this much spare capacity, however short the text is.
+pub const COPIED_BLOCK_BYTES: usize = 32;
+
 /// Text that knows what follows it in its buffer, so that a fixed-size load may run past its end.
 #[derive(Clone, Copy)]
 pub struct PaddedText<'a> {
@@ -81,7 +84,7 @@ impl<'a> PaddedText<'a> {
     /// call to `memcpy`.
     #[inline]
     pub fn append_to(self, out: &mut Vec<u8>) {
-        match self.buffer.first_chunk::<32>() {
+        match self.buffer.first_chunk::<COPIED_BLOCK_BYTES>() {
             Some(block) if self.len <= block.len() => append_block(out, block, self.len),
             _ => out.extend_from_slice(self.text()),
         }

@@ -65,8 +65,6 @@ fast_paths! {
     /// A value that occurs once is kept in 8 bytes, and percentiles are selected without sorting.
     CompactValues,
 
-    /// For a small `-n`, the top rows of each shard are found on separate threads.
-    TopOfEachShard,
     /// The branches of a tree are walked apart from its trunk, so that all threads share them.
     TreeBranches,
     /// Keys are sorted by copies of eight of their bytes at a time.

@@ -1,11 +1,10 @@
 //! What the tests vary, none of which may change a result.
 //!
 //! [`Tuning`] says which fast paths are on. It also holds the sizes that the tests shrink, so that a
-//! few dozen lines fill every cache and start every thread. `tally` has the fixed sizes of the tally.
-//! Any other constant stands beside its use.
+//! few dozen lines fill every cache and start every thread. Any other
+//! constant stands beside its use.
 
 mod fast_paths;
-pub mod tally;
 mod trial;
 
 pub use fast_paths::{FastPath, FastPaths};
@@ -45,23 +44,23 @@ pub struct Tuning {
     /// How many values a key's list holds before it is first searched for repeats. Sorting fewer
     /// would save next to nothing.
     pub values_before_merging: usize,
-    /// How many bytes of keys that come from no chunk are collected before the shards are locked.
-    pub delivery_bytes: usize,
+    /// A tally has two to the power of this many partitions. With more, a thread's pages would not
+    /// stay in its cache; with fewer, the table of a partition would not.
+    pub partition_bits: u32,
+    /// The size of a page of records, or of keys. It must be under 64 KiB.
+    pub page_bytes: usize,
 
     /// The size of the buffer of each sorted run in a temporary file.
     pub run_buffer_bytes: usize,
     /// How many sorted runs are merged at once. Each has a buffer, which is why there is a limit.
     pub runs_per_merge: usize,
     /// How much of `--memory` each thread needs to rank spilled keys, given its buffers for merging.
-    pub ranking_bytes_per_thread: usize,
+    pub merging_bytes_per_thread: usize,
 
     /// How many rows make it worth starting one more thread to rank or draw them.
     pub rows_per_thread: usize,
     /// The fewest rows that are worth sorting on more than one thread.
     pub parallel_sort_rows: usize,
-    /// The largest `-n` for which each shard's top rows are found separately. Up to here, that
-    /// costs little more than finding one top.
-    pub short_top_rows: usize,
     /// The fewest keys in a branch of a tree that are worth handing to another thread.
     pub branch_keys: usize,
     /// How many rows are drawn together. Their text then stays in the core's cache.
@@ -81,16 +80,21 @@ impl Tuning {
         large_cache_trial: 200_000,
         large_cache_count: u8::MAX,
         values_before_merging: 512,
-        delivery_bytes: 256 << 10,
+        partition_bits: 7,
+        page_bytes: PAGE_BYTES,
         run_buffer_bytes: 32 << 10,
         runs_per_merge: 128,
-        ranking_bytes_per_thread: 24 << 20,
+        merging_bytes_per_thread: 24 << 20,
         rows_per_thread: 16_384,
         parallel_sort_rows: 32_768,
-        short_top_rows: 1000,
         branch_keys: 128,
         rows_per_batch: 2048,
     };
+
+    /// How many lookups a small cache is judged on. Those that filled it are then a minority.
+    pub fn cache_trial(&self) -> usize {
+        4 * self.cache_keys
+    }
 
     pub fn uses(&self, path: FastPath) -> bool {
         self.fast_paths.contains(path)

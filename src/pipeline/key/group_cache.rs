@@ -8,7 +8,6 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::text::pattern::Pattern;
 use crate::text::scan::same_bytes;
-use crate::tuning::tally::TRIAL_LOOKUPS_PER_KEY;
 use crate::tuning::{Trial, Tuning};
 
 /// How many bytes of such matches a thread remembers.
@@ -43,7 +42,7 @@ pub struct GroupCache {
 
 impl GroupCache {
     pub fn new(pattern: &Pattern, tuning: &Tuning) -> Self {
-        let trial_length = TRIAL_LOOKUPS_PER_KEY * tuning.cache_keys;
+        let trial_length = tuning.cache_trial();
         Self {
             places: FxHashMap::default(),
             records: Vec::new(),

@@ -274,7 +274,7 @@ pub(super) fn record_buckets(batch: &mut Batch<'_>, observed: &mut Observations)
         ..
     } = batch;
     for rows in selected.rows().chunk_by(|&a, &b| buckets[a] == buckets[b]) {
-        let bucket = *labels.value_mut(buckets[rows[0]].into());
+        let bucket = labels.value(buckets[rows[0]].into());
         observed
             .notes
             .add_detail(Note::MixedOffsets, bucket.offset.into());

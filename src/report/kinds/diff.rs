@@ -10,6 +10,7 @@ use crate::report::printer::Printer;
 use crate::report::rank::Amount;
 use crate::tally::spill::Stored;
 use crate::tally::{Outbox, Tally};
+use crate::text::scan::PaddedText;
 
 pub const CHANGE: Column = Column::new("weight", |row| Cell::Change(row.weight)).in_table(" #", 8);
 pub const BEFORE: Column = Column::new("before", |row| Cell::Weight(row.before)).in_table(" (#", 8);
@@ -64,7 +65,9 @@ impl Amount for Change {
 }
 
 impl Stored for Change {
-    fn put(self, out: &mut Vec<u8>) {
+    const MOST_BYTES: usize = 2 * Decimal::MOST_BYTES;
+
+    fn put(&self, out: &mut Vec<u8>) {
         self.before.put(out);
         self.after.put(out);
     }
@@ -81,16 +84,22 @@ impl Printer<'_> {
     /// Moves both tallies into one tally of changes, which can spill like any other, and prints
     /// that.
     pub fn diff(&mut self, [before, after]: [Tally<'_, Decimal>; 2]) -> Result<(), Error> {
-        let changes = before.sibling();
-        let mut outbox = Outbox::default();
-        let zero = Change::default();
-        before.drain(|key, before| {
-            outbox.push_and_deliver_when_full(key, Change { before, ..zero }, &changes)
-        });
-        after.drain(|key, after| {
-            outbox.push_and_deliver_when_full(key, Change { after, ..zero }, &changes)
-        });
-        outbox.deliver(&changes);
+        let changes = before.sibling::<Change>();
+        for (tally, is_after) in [(before, false), (after, true)] {
+            tally.drain(self.settings.threads, |weights| {
+                let mut outbox = Outbox::new(&changes);
+                weights.for_each(&mut |key, weight| {
+                    let mut change = Change::default();
+                    *(if is_after {
+                        &mut change.after
+                    } else {
+                        &mut change.before
+                    }) = weight;
+                    outbox.push(PaddedText::unpadded(key), &change, &changes);
+                });
+                outbox.flush(&changes);
+            });
+        }
         self.print_sums(&DIFF, changes)
     }
 }

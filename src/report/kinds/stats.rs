@@ -8,7 +8,7 @@ use crate::number::decimal::Decimal;
 use crate::report::column::{Cell, Column, ReportKind};
 use crate::report::printer::Printer;
 use crate::report::rank::Amount;
-use crate::tally::distribution::Stats;
+use crate::tally::distribution::{Stats, StatsRow};
 
 /// Declares a column that shows one statistic, with its name as its title.
 macro_rules! statistic {
@@ -61,11 +61,11 @@ impl Amount for KeyStats<'_> {
 }
 
 impl Printer<'_> {
-    pub fn stats(&mut self, stats: &[(&[u8], Stats)]) -> Result<(), Error> {
+    pub fn stats(&mut self, stats: &[StatsRow]) -> Result<(), Error> {
         let statistic = self.settings.statistic;
         let entries = stats.iter().map(|(key, stats)| {
             let sorted_by = statistic.map(|statistic| statistic(stats));
-            (*key, KeyStats { stats, sorted_by })
+            (&key[..], KeyStats { stats, sorted_by })
         });
         self.rank_and_print(&STATS, stats.len(), entries)
     }

@@ -14,7 +14,7 @@ use crate::number::decimal::Decimal;
 use crate::report::column::{Cell, Column, ReportKind};
 use crate::report::printer::Printer;
 use crate::report::rank::Amount;
-use crate::tally::distribution::Stats;
+use crate::tally::distribution::{Stats, StatsRow};
 
 /// One key's statistics on each side of the diff. At least one side has the key.
 #[derive(Default)]
@@ -103,8 +103,8 @@ impl Amount for &Comparison {
 }
 
 impl Printer<'_> {
-    pub fn stats_diff(&mut self, [before, after]: [Vec<(&[u8], Stats)>; 2]) -> Result<(), Error> {
-        let mut comparisons = BTreeMap::<&[u8], Comparison>::new();
+    pub fn stats_diff(&mut self, [before, after]: [Vec<StatsRow>; 2]) -> Result<(), Error> {
+        let mut comparisons = BTreeMap::<Box<[u8]>, Comparison>::new();
         for (key, stats) in before {
             comparisons.entry(key).or_default().before = Some(stats);
         }
@@ -120,7 +120,7 @@ impl Printer<'_> {
         }
         let entries = comparisons
             .iter()
-            .map(|(key, comparison)| (*key, comparison));
+            .map(|(key, comparison)| (&key[..], comparison));
         self.rank_and_print(&STATS_DIFF, comparisons.len(), entries)
     }
 }

@@ -4,11 +4,10 @@ use crate::failure::Error;
 use crate::report::batch::rows_of_entries;
 use crate::report::column::{Cell, Column, ReportKind};
 use crate::report::printer::Printer;
-use crate::report::rank::Amount;
 use crate::report::rank::on_disk::RowsOnDisk;
+use crate::report::rank::{Amount, Entry};
 use crate::report::row::Role;
-use crate::tally::{Tally, Value};
-use crate::tuning::FastPath;
+use crate::tally::{Sum, Tally};
 
 pub const RANK: Column = Column::new("rank", |row| match row.role {
     Role::Key { rank } => Cell::Count(rank as u64),
@@ -30,7 +29,7 @@ pub const TALLY: ReportKind = ReportKind {
 };
 
 impl Printer<'_> {
-    pub fn tally<V: Value + Amount>(&mut self, tally: Tally<'_, V>) -> Result<(), Error> {
+    pub fn tally<V: Sum + Amount>(&mut self, tally: Tally<'_, V>) -> Result<(), Error> {
         self.print_sums(&TALLY, tally)
     }
 
@@ -46,40 +45,34 @@ impl Printer<'_> {
     }
 
     /// Prints amounts that can be added up. Only these can be nested in a tree, or have spilled.
-    pub(super) fn print_sums<V: Value + Amount>(
+    pub(super) fn print_sums<V: Sum + Amount>(
         &mut self,
         kind: &ReportKind,
         mut tally: Tally<'_, V>,
     ) -> Result<(), Error> {
         tally.budget.check()?;
-        let len = tally.len();
         if let Some(nesting) = self.settings.nesting.clone() {
-            self.print_tree(&nesting, kind, len, tally.take_entries())
+            let entry = |key, amount| Entry {
+                key,
+                amount,
+                hint: 0,
+            };
+            self.print_tree(&nesting, kind, tally.collect(self.settings.threads, entry))
         } else if tally.has_spilled() {
             self.print_spilled(kind, tally)
-        } else if self.ranks_shards_separately() {
-            let ranked = self
-                .ranker()
-                .rank_top_of_each_shard(tally.take_parts(), len);
-            self.print(kind, &rows_of_entries(&ranked.shown), ranked.totals)
         } else {
-            self.rank_and_print(kind, len, tally.take_entries())
+            let ranked = self.ranker().rank_tally(&mut tally);
+            self.print(kind, &rows_of_entries(&ranked.shown), ranked.totals)
         }
     }
 
-    fn ranks_shards_separately(&self) -> bool {
-        let tuning = self.settings.tuning;
-        let top = self.settings.selection.top;
-        tuning.uses(FastPath::TopOfEachShard) && top.is_some_and(|top| top <= tuning.short_top_rows)
-    }
-
-    fn print_spilled<V: Value + Amount>(
+    fn print_spilled<V: Sum + Amount>(
         &mut self,
         kind: &ReportKind,
         tally: Tally<'_, V>,
     ) -> Result<(), Error> {
         let budget = tally.budget;
-        if let Some(file) = budget.new_run_file() {
+        if let Some(file) = budget.new_record_file() {
             let ranked = RowsOnDisk::rank(tally, self.ranker(), file);
             budget.check()?;
             self.print(kind, &ranked.rows(), ranked.totals)?;

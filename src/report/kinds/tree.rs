@@ -25,21 +25,14 @@ const DISTINCT: Column = Column::new("distinct", |row| {
 .not_in_markdown();
 
 impl Printer<'_> {
-    /// `flat` is the kind of report that the entries would make if they were not nested.
-    pub(super) fn print_tree<'k, A: Amount + Default + AddAssign>(
+    /// `flat` is the kind of report that the keys would make if they were not nested.
+    pub(super) fn print_tree<A: Amount + Default + AddAssign>(
         &mut self,
         nesting: &Nesting,
         flat: &ReportKind,
-        len: usize,
-        entries: impl Iterator<Item = (&'k [u8], A)>,
+        mut keys: Vec<Entry<'_, A>>,
     ) -> Result<(), Error> {
         let ranker = self.ranker();
-        let mut keys = Vec::with_capacity(len);
-        keys.extend(entries.map(|(key, amount)| Entry {
-            key,
-            amount,
-            hint: 0,
-        }));
         ranker.sort_by_key_bytes(&mut keys);
         let has_weights = self.settings.weighting.weights != WeightKind::Lines;
         if has_weights && nesting.joiner.is_none() && !flat.weights_are_changes {

@@ -4,6 +4,7 @@
 
 mod amount;
 mod by_time;
+mod candidates;
 mod in_memory;
 mod natural;
 pub mod on_disk;

@@ -16,9 +16,10 @@ use super::totals::Totals;
 use crate::report::batch::{Rows, rows_from};
 use crate::sys::cpu::prefetch_later_key;
 use crate::sys::parallel::{into_inner, lock};
-use crate::tally::spill::{self, Merge, Record, RunFile, RunOrder, SortedRun};
-use crate::tally::{Tally, Value};
+use crate::tally::spill::{self, Merge, Record, RecordFile, RecordsOnDisk, RunOrder};
+use crate::tally::{Sum, Tally};
 use crate::text::key_list::KeyList;
+use crate::text::scan::PaddedText;
 
 /// The room for the keys of one batch of rows that is read from disk. The allocator would map a
 /// larger block afresh for each batch.
@@ -28,8 +29,8 @@ const FULL_BATCH_KEY_BYTES: usize = BATCH_KEY_BYTES / 8 * 7;
 
 /// The rows of a report, as sorted runs in a temporary file.
 pub struct RowsOnDisk<'a, V> {
-    file: RunFile<'a>,
-    runs: Vec<SortedRun>,
+    file: RecordFile<'a>,
+    runs: Vec<RecordsOnDisk>,
     selection: RowSelection,
     /// How many records of the merge are shown. The others are beyond `--top`.
     len: usize,
@@ -37,9 +38,9 @@ pub struct RowsOnDisk<'a, V> {
     value_type: PhantomData<V>,
 }
 
-impl<'a, V: Value + Amount> RowsOnDisk<'a, V> {
+impl<'a, V: Sum + Amount> RowsOnDisk<'a, V> {
     /// Ranks the tally into `file`. The caller must check the budget for a failure afterwards.
-    pub fn rank(tally: Tally<'_, V>, ranker: Ranker, file: RunFile<'a>) -> Self {
+    pub fn rank(tally: Tally<'_, V>, ranker: Ranker, file: RecordFile<'a>) -> Self {
         let selection = ranker.selection;
         let RankedRuns { runs, totals } = write_ranked_runs(tally, ranker, &file);
         let mut rows = Self {
@@ -101,30 +102,27 @@ impl<'a, V: Value + Amount> RowsOnDisk<'a, V> {
 /// What the threads have written so far.
 #[derive(Default)]
 struct RankedRuns {
-    runs: Vec<SortedRun>,
+    runs: Vec<RecordsOnDisk>,
     totals: Totals,
 }
 
 /// Drains the tally. Each thread collects keys until they fill its share of the budget, and then
 /// ranks them and writes them as a run.
-fn write_ranked_runs<V: Value + Amount>(
+fn write_ranked_runs<V: Sum + Amount>(
     tally: Tally<'_, V>,
     ranker: Ranker,
-    file: &RunFile<'_>,
+    file: &RecordFile<'_>,
 ) -> RankedRuns {
-    let budget_bytes = tally.budget.bytes();
-    let affordable_threads = budget_bytes.div_ceil(ranker.tuning.ranking_bytes_per_thread);
-    let threads = ranker.threads.most().min(affordable_threads).max(1);
-    let bytes_per_thread = budget_bytes / threads;
+    let bytes_per_thread = tally.budget.bytes() / tally.threads(ranker.threads);
 
     let written = Mutex::new(RankedRuns::default());
     let write_run = |keys: &mut KeyList<V>| {
         let entries = keys.iter().map(|(key, value)| (key.text(), value));
         let ranked = ranker.on_one_thread().rank(entries, keys.len());
-        let mut writer = file.writer();
+        let mut writer = file.writer(RecordsOnDisk::default());
         for (index, entry) in ranked.shown.iter().enumerate() {
             prefetch_later_key(&ranked.shown, index, |entry| entry.key);
-            writer.push(entry.key, entry.amount);
+            writer.push(PaddedText::unpadded(entry.key), &entry.amount);
         }
         let run = writer.finish();
         let mut written = lock(&written);
@@ -132,9 +130,9 @@ fn write_ranked_runs<V: Value + Amount>(
         written.totals.merge(ranked.totals);
         keys.clear();
     };
-    tally.drain_parts(threads, |part| {
+    tally.drain(ranker.threads, |part| {
         let mut keys = KeyList::default();
-        part.drain(|key, value| {
+        part.for_each(&mut |key, value| {
             keys.push_bytes(key, value);
             // The vectors may have twice the capacity that they use, and ranking adds an entry for
             // each key.

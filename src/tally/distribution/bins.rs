@@ -11,6 +11,7 @@ use std::ops::RangeInclusive;
 use crate::failure::Failure;
 use crate::number::decimal::{Decimal, SCALE};
 use crate::pipeline::WeighedKeys;
+use crate::sys::parallel::Threads;
 use crate::tally::{Measure, Tally};
 use crate::text::key_list::KeyList;
 use crate::text::scan::PaddedText;
@@ -95,11 +96,9 @@ impl Binning {
 
     /// Turns a tally that was made with this measure into bins, including the empty ones between
     /// the others.
-    pub fn bins(&self, tally: &mut Tally<'_, Decimal>) -> Result<Vec<Bin>, Failure> {
-        let filled: BTreeMap<i128, Decimal> = tally
-            .take_entries()
-            .map(|(key, weight)| (index_in(key), weight))
-            .collect();
+    pub fn bins(&self, mut tally: Tally<'_, Decimal>) -> Result<Vec<Bin>, Failure> {
+        let filled = tally.collect(Threads::ONE, |key, weight| (index_in(key), weight));
+        let filled = BTreeMap::from_iter(filled);
         let span = filled
             .keys()
             .fold(self.span, |span, &index| widen(span, index));

@@ -9,8 +9,9 @@ use std::ops::Range;
 
 use super::bins::Bin;
 use super::value_list::ValueList;
-use super::value_tally::ValueTally;
 use crate::number::decimal::Decimal;
+use crate::sys::parallel::Threads;
+use crate::tally::Tally;
 
 /// The search is quadratic in the cells, so beyond this many, neighbours are merged.
 const MOST_CELLS: usize = 10_000;
@@ -21,15 +22,15 @@ const MOST_CELLS: usize = 10_000;
 /// its values in place of counting its lines. `progress` is told how many cells are done, and how
 /// many there are.
 pub fn blocks(
-    tally: &mut ValueTally<'_>,
+    mut tally: Tally<'_, ValueList>,
     p0: f64,
     sums_values: bool,
     progress: impl Fn(u64, u64),
 ) -> Vec<Bin> {
-    let Some((_, values)) = tally.lists().next() else {
+    let Some(mut values) = tally.collect(Threads::ONE, |_, values| values).pop() else {
         return Vec::new();
     };
-    let cells = Cells::new(values, sums_values);
+    let cells = Cells::new(&mut values, sums_values);
     // This is the paper's empirical formula for the cost that gives a false edge with chance `p0`.
     let block_cost = 4.0 - (73.53 * p0 * (cells.0.len() as f64).powf(-0.478)).ln();
     best_partition(&cells, block_cost, progress)

@@ -1,16 +1,17 @@
 //! How a line's numbers are spread: `--stats` and `--hist`.
 //!
 //! `bins` makes a histogram whose edges are known in advance, by counting each line under the index
-//! of its bin. Percentiles and Bayesian Blocks need every value, so `value_tally` keeps a
-//! `value_list` for each key, from which `stats` and `blocks` work.
+//! of its bin. Percentiles and Bayesian Blocks need every value, so the tally keeps a
+//! `value_list` for each key, from which `stats` and `blocks` work. Values reach it in a `value_run`.
 
 mod bins;
 mod blocks;
 mod stats;
 mod value_list;
-mod value_tally;
+mod value_run;
 
 pub use bins::{Bin, BinScale, Binning};
 pub use blocks::blocks;
-pub use stats::{Stats, stats};
-pub use value_tally::ValueTally;
+pub use stats::{Stats, StatsRow, stats};
+pub use value_list::ValueList;
+pub use value_run::EveryValue;

@@ -1,9 +1,19 @@
 //! `--stats`: exact statistics of each key's values.
 
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use super::value_list::ValueList;
-use super::value_tally::ValueTally;
+use crate::failure::Failure;
 use crate::number::decimal::Decimal;
-use crate::sys::parallel::{self, Threads};
+use crate::sys::parallel::{Threads, into_inner, lock};
+use crate::tally::Tally;
+
+/// How many rows a thread collects before it adds them to those of the others.
+const ROWS_PER_DELIVERY: usize = 256;
+
+/// A key, and the statistics of its values.
+pub type StatsRow = (Box<[u8]>, Stats);
 
 #[derive(Default)]
 pub struct Stats {
@@ -15,28 +25,32 @@ pub struct Stats {
     pub max: Decimal,
 }
 
-/// Each key with its statistics, in no useful order. The values are freed on the way.
-pub fn stats<'t>(tally: &'t mut ValueTally<'_>, threads: Threads) -> Vec<(&'t [u8], Stats)> {
-    let (mut all, mut lists): (Vec<_>, Vec<_>) = tally
-        .lists()
-        .map(|(key, list)| ((key, Stats::default()), list))
-        .unzip();
-    let values = lists
-        .iter()
-        .map(|list| list.bytes() / size_of::<i64>())
-        .sum();
-    let threads = threads.for_rows(values);
-    // Where there are many keys, each job has several, so that threads seldom wait for the next.
-    let keys_per_job = all.len() / (64 * threads) + 1;
-    let jobs = all
-        .chunks_mut(keys_per_job)
-        .zip(lists.chunks_mut(keys_per_job));
-    parallel::for_each(threads, jobs, |(rows, lists)| {
-        for ((_, stats), list) in rows.iter_mut().zip(lists) {
-            *stats = Stats::of(std::mem::take(list));
-        }
+/// A row for each key, in no useful order. The values are freed on the way, and those that were
+/// spilled come back one partition at a time. The rows must all fit in memory.
+pub fn stats(tally: Tally<'_, ValueList>, threads: Threads) -> Result<Vec<StatsRow>, Failure> {
+    let budget = tally.budget;
+    let all = Mutex::new(Vec::new());
+    let all_bytes = AtomicUsize::new(0);
+    let deliver = |rows: &mut Vec<StatsRow>| {
+        let bytes = rows
+            .iter()
+            .map(|(key, _)| key.len() + size_of::<Stats>())
+            .sum();
+        budget.fail_if_stats_exceed(all_bytes.fetch_add(bytes, Relaxed) + bytes);
+        lock(&all).append(rows);
+    };
+    tally.drain(threads, |lists| {
+        let mut rows = Vec::new();
+        lists.for_each(&mut |key, values| {
+            rows.push((key.into(), Stats::of(values)));
+            if rows.len() == ROWS_PER_DELIVERY {
+                deliver(&mut rows);
+            }
+        });
+        deliver(&mut rows);
     });
-    all
+    budget.check()?;
+    Ok(into_inner(all))
 }
 
 impl Stats {

@@ -5,8 +5,11 @@
 //! repeat, they move to the second part, which has each value once with its count. Memory therefore
 //! follows the number of different values.
 
+use super::value_run::ValueRun;
 use crate::number::decimal::{Decimal, PLACES, POWERS};
+use crate::pipeline::Weighing;
 use crate::tally::hash::mix;
+use crate::tally::value::{Contribution, Value};
 use crate::tuning::{FastPath, Tuning};
 
 /// A value, and how many lines had it.
@@ -31,30 +34,54 @@ pub struct ValueList {
     counted: Vec<ValueCount>,
 }
 
-impl ValueList {
-    pub fn is_empty(&self) -> bool {
-        self.singles.is_empty() && self.counted.is_empty()
+impl Value for ValueList {
+    type Contribution = ValueRun;
+
+    fn add(&mut self, run: &ValueRun, tuning: &Tuning) {
+        self.add_one(run.first.weight, run.first.times, tuning);
+        let mut singles = run.singles();
+        // Most runs have the places of their list, and are copied as they stand while there is room.
+        while let [first, rest @ ..] = singles {
+            let room = self.singles.capacity() - self.singles.len();
+            if room > 0 && run.places == self.places {
+                let copied;
+                (copied, singles) = singles.split_at(room.min(singles.len()));
+                self.singles.extend_from_slice(copied);
+            } else {
+                self.add_one(
+                    Decimal::from_units((*first).into(), run.places.into()),
+                    1,
+                    tuning,
+                );
+                singles = rest;
+            }
+        }
     }
 
-    /// How much memory its values take.
-    pub fn bytes(&self) -> usize {
+    fn for_each_contribution(&self, mut visit: impl FnMut(&ValueRun)) {
+        let singles = self.singles.iter().map(|&single| Weighing {
+            weight: Decimal::from_units(single.into(), self.places.into()),
+            times: 1,
+        });
+        let counted = self.counted.iter().map(|value| Weighing {
+            weight: Decimal::from_steps(value.steps),
+            times: value.lines,
+        });
+        let mut lines = singles.chain(counted).peekable();
+        while let Some(mut run) = lines.next().map(ValueRun::of) {
+            while lines.next_if(|&line| run.try_add(line)).is_some() {}
+            visit(&run);
+        }
+    }
+
+    fn allocated_bytes(&self) -> usize {
         self.singles.capacity() * size_of::<i64>()
             + self.counted.capacity() * size_of::<ValueCount>()
     }
+}
 
-    /// Does what [`Self::add`] does, in the usual case that needs no more memory. Otherwise it
-    /// returns false.
-    #[inline]
-    pub fn add_if_room(&mut self, value: Decimal, lines: u64) -> bool {
-        let has_room = lines == 1 && self.singles.len() < self.singles.capacity();
-        let Some(single) = value.in_units(self.places.into()).filter(|_| has_room) else {
-            return false;
-        };
-        self.singles.push(single);
-        true
-    }
-
-    pub fn add(&mut self, value: Decimal, lines: u64, tuning: &Tuning) {
+impl ValueList {
+    fn add_one(&mut self, value: Decimal, lines: u64, tuning: &Tuning) {
         let fewest = tuning.values_before_merging;
         let may_be_single = lines == 1 && tuning.uses(FastPath::CompactValues);
         if may_be_single && let Some(single) = self.as_single(value) {
@@ -212,9 +239,9 @@ fn memory_follows_the_number_of_different_values() {
     let bytes_for = |lines: u64, value: fn(u64) -> u64| {
         let mut list = ValueList::default();
         for line in 0..lines {
-            list.add(value(line).into(), 1, &Tuning::DEFAULT);
+            list.add_one(value(line).into(), 1, &Tuning::DEFAULT);
         }
-        list.bytes() as u64
+        list.allocated_bytes() as u64
     };
     assert!(bytes_for(500_000, |line| line % 5000) < 5000 * 64);
     assert!(bytes_for(500_000, |line| line) < 500_000 * 16);

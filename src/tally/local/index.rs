@@ -4,7 +4,10 @@
 //! empty. The entries lie in the order they came, so the frequent ones share cache lines.
 
 use crate::sys::cpu::prefetch_all;
-use crate::tuning::tally::LONGEST_PROBE;
+
+/// The most slots that a lookup looks at. Keys that were made to collide therefore cost little here,
+/// and go on to the partitions, whose hash is secret.
+const LONGEST_PROBE: usize = 8;
 
 /// There is a slot for every 16-bit hash. An index must be given far fewer entries than this.
 const SLOTS: usize = 1 << u16::BITS;
@@ -39,6 +42,12 @@ impl Index {
             }
             slot = slot.wrapping_add(1);
         }
+    }
+
+    /// The place of the entry in this slot. If there is none, it is that of the first entry.
+    #[inline(always)]
+    pub fn likeliest_place(&self, slot: u16) -> usize {
+        self.0[usize::from(slot)].saturating_sub(1).into()
     }
 
     pub fn warm_up(&self) {

@@ -3,12 +3,12 @@
 //! A name and a number, such as `Oslo;-3.4`, make some hundred thousand short lines that each come
 //! over and over. Looking one up outside the core's cache still costs far less than weighing it.
 
+use super::BUDGET_FOR_LARGE_CACHES;
 use crate::input::Chunk;
 use crate::sys::cpu::{PREFETCH_DISTANCE, prefetch};
 use crate::tally::short_key::ShortKey;
 use crate::tally::spill::MemoryBudget;
 use crate::text::scan::PaddedText;
-use crate::tuning::tally::BUDGET_FOR_LARGE_CACHE;
 use crate::tuning::{FastPath, Trial, Tuning};
 
 /// Five lines and their counts fill two cache lines.
@@ -30,8 +30,6 @@ pub struct LargeCache {
     /// A line that has come this often is passed on, and counted from 0 again.
     most_times: u8,
     trial: Trial,
-    /// Filling the cache is expensive, so after one failed trial there is no other.
-    pub has_given_up: bool,
 }
 
 impl LargeCache {
@@ -40,27 +38,30 @@ impl LargeCache {
             buckets: Vec::new(),
             bucket_count: tuning.large_cache_buckets.min(bytes / size_of::<Bucket>()),
             most_times: tuning.large_cache_count,
-            trial: Trial::new(true, tuning.large_cache_trial, tuning.large_cache_trial / 3),
-            has_given_up: !tuning.uses(FastPath::ManyRepeatedLines),
+            trial: Trial::new(
+                tuning.uses(FastPath::ManyRepeatedLines),
+                tuning.large_cache_trial,
+                tuning.large_cache_trial / 3,
+            ),
         }
     }
 
-    /// Whether it is worth trying on these lines.
-    pub fn suits(&self, chunk: &Chunk, budget: &MemoryBudget) -> bool {
-        !self.has_given_up
-            && chunk.mean_line_len() <= ShortKey::LONGEST
-            && !budget.is_exceeded_by(BUDGET_FOR_LARGE_CACHE)
+    /// Whether the next `count` lines of this chunk should be given to the cache.
+    pub fn accepts(&mut self, count: usize, chunk: &Chunk, budget: &MemoryBudget) -> bool {
+        chunk.mean_line_len() <= ShortKey::LONGEST
+            && !budget.is_exceeded_by(BUDGET_FOR_LARGE_CACHES)
+            && self.trial.allows(count)
     }
 
-    /// Counts each line here, or else gives it to `pass_on`, with how often it came.
+    /// Counts each line here, or else gives it to `pass_on`, with how often it came. It returns true
+    /// if the cache has failed its trial, and should be emptied.
     #[inline(never)]
     pub fn add_all<'a>(
         &mut self,
-        lines: impl ExactSizeIterator<Item = PaddedText<'a>>,
+        lines: impl Iterator<Item = PaddedText<'a>>,
         pass_on: &mut dyn FnMut(PaddedText<'_>, u64),
-    ) {
+    ) -> bool {
         self.buckets.resize(self.bucket_count, Bucket::default());
-        self.trial.allows(lines.len());
         let buckets = &mut self.buckets[..];
         let most_times = self.most_times;
         let mut miss = |line: PaddedText<'_>, times: u64| {
@@ -87,7 +88,7 @@ impl LargeCache {
         for (home, line) in waiting {
             buckets[home].add(line, most_times, &mut miss);
         }
-        self.has_given_up = self.trial.judge();
+        self.trial.judge()
     }
 
     /// Takes out every line, with how often it came. The cache's memory is freed a quarter at a

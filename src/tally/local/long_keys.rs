@@ -1,19 +1,20 @@
 //! The long keys of a small cache. Their text lies end to end in one buffer. The caller gives the
-//! `quick_hash` of each key, so that it can hash many in one pass.
+//! hash of each key, so that it can hash many in one pass.
 
 use super::index::Index;
+use super::short_keys::start_again;
 use crate::sys::cpu::prefetch_long_key;
-use crate::tally::measure::Value;
-use crate::text::scan::same_bytes;
+use crate::tally::value::Contribution;
+use crate::text::scan::{PaddedText, same_bytes};
 
-struct Entry<V> {
+struct Entry<C> {
     hash: u32,
     start: u32,
     end: u32,
-    value: V,
+    value: C,
 }
 
-impl<V> Entry<V> {
+impl<C> Entry<C> {
     #[inline(always)]
     fn is(&self, hash: u32, key: &[u8], text: &[u8]) -> bool {
         self.hash == hash && same_bytes(&text[self.start as usize..self.end as usize], key)
@@ -21,14 +22,14 @@ impl<V> Entry<V> {
 }
 
 #[derive(Default)]
-pub struct LongKeys<V> {
+pub struct LongKeys<C> {
     /// This is made when the first key comes, since many logs have no long keys.
     index: Option<Index>,
-    entries: Vec<Entry<V>>,
+    entries: Vec<Entry<C>>,
     text: Vec<u8>,
 }
 
-impl<V: Value> LongKeys<V> {
+impl<C: Contribution> LongKeys<C> {
     pub fn len(&self) -> usize {
         self.entries.len()
     }
@@ -37,21 +38,29 @@ impl<V: Value> LongKeys<V> {
         self.text.len()
     }
 
-    /// Adds the value to its key, and says whether it did. A new key is added only if `has_room`.
+    /// Adds the line to its key, and says whether it did. A new key is added only if `has_room`.
     #[inline(always)]
-    pub fn add(&mut self, hash: u32, key: &[u8], value: V, has_room: bool) -> bool {
+    pub fn add(
+        &mut self,
+        hash: u32,
+        (key, line): (PaddedText<'_>, C::Line),
+        has_room: bool,
+        pass_on: &mut impl FnMut(PaddedText<'_>, &C),
+    ) -> bool {
         let index = self.index.get_or_insert_default();
-        let is_key = |entry: &Entry<V>| entry.is(hash, key, &self.text);
+        let is_key = |entry: &Entry<C>| entry.is(hash, key.text(), &self.text);
         if let Some(entry) = index.find(hash as u16, &mut self.entries, is_key) {
-            entry.value += value;
+            if !entry.value.try_add(line) {
+                start_again(&mut entry.value, key, line, pass_on);
+            }
         } else if has_room && index.insert(hash as u16, self.entries.len()) {
             let start = self.text.len() as u32;
-            self.text.extend_from_slice(key);
+            self.text.extend_from_slice(key.text());
             self.entries.push(Entry {
                 hash,
                 start,
                 end: self.text.len() as u32,
-                value,
+                value: C::of(line),
             });
         } else {
             return false;
@@ -62,7 +71,7 @@ impl<V: Value> LongKeys<V> {
     /// Starts to fetch the text of the key that has this hash, if one has.
     #[inline]
     pub fn prefetch(&mut self, hash: u32) {
-        let has_hash = |entry: &Entry<V>| entry.hash == hash;
+        let has_hash = |entry: &Entry<C>| entry.hash == hash;
         if let Some(index) = &self.index
             && let Some(entry) = index.find(hash as u16, &mut self.entries, has_hash)
         {
@@ -70,18 +79,7 @@ impl<V: Value> LongKeys<V> {
         }
     }
 
-    #[inline]
-    pub fn get(&mut self, hash: u32, key: &[u8]) -> Option<V> {
-        let is_key = |entry: &Entry<V>| entry.is(hash, key, &self.text);
-        Some(
-            self.index
-                .as_ref()?
-                .find(hash as u16, &mut self.entries, is_key)?
-                .value,
-        )
-    }
-
-    pub fn drain(&mut self, mut take: impl FnMut(&[u8], V)) {
+    pub fn drain(&mut self, mut take: impl FnMut(&[u8], &C)) {
         for Entry {
             hash,
             start,
@@ -92,7 +90,7 @@ impl<V: Value> LongKeys<V> {
             self.index
                 .iter_mut()
                 .for_each(|index| index.clear_from(hash as u16));
-            take(&self.text[start as usize..end as usize], value);
+            take(&self.text[start as usize..end as usize], &value);
         }
         self.text.clear();
     }

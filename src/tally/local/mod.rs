@@ -4,12 +4,14 @@
 //! it holds is passed on at the end, so it changes only how much work is done, never a result.
 
 mod index;
-mod key_ids;
 mod large_cache;
 mod long_keys;
 mod short_keys;
 mod small_cache;
 
-pub use key_ids::KeyIds;
 pub use large_cache::LargeCache;
 pub use small_cache::SmallCache;
+
+/// Under a smaller memory budget than this, threads do without the large cache of lines, and keep
+/// few long keys.
+pub const BUDGET_FOR_LARGE_CACHES: usize = 1 << 30;

@@ -1,49 +1,75 @@
-//! The short keys of a small cache. Most lines of most logs end here, so this is the hottest loop.
+//! The short keys of a small cache. Most lines of most logs end here, so these are the hottest loops.
+
+use std::hint::select_unpredictable;
 
 use super::index::Index;
 use crate::sys::cpu::prefetch_all;
-use crate::tally::measure::Value;
 use crate::tally::short_key::ShortKey;
+use crate::tally::value::Contribution;
 use crate::text::scan::PaddedText;
 
 #[derive(Default)]
-pub struct ShortKeys<V> {
+pub struct ShortKeys<C> {
     index: Index,
-    entries: Vec<(ShortKey, V)>,
+    entries: Vec<(ShortKey, C)>,
 }
 
-impl<V: Value> ShortKeys<V> {
+impl<C: Contribution> ShortKeys<C> {
     pub fn len(&self) -> usize {
         self.entries.len()
     }
 
-    /// Adds values to their keys, up to the first key that is not here, which it returns.
+    /// Adds lines to their keys, up to the first whose key is not here, which it returns.
     #[inline]
     pub fn add_while_known<'a>(
         &mut self,
-        keys: &mut impl Iterator<Item = (PaddedText<'a>, V)>,
-    ) -> Option<(PaddedText<'a>, V)> {
+        lines: &mut impl Iterator<Item = (PaddedText<'a>, C::Line)>,
+        pass_on: &mut impl FnMut(PaddedText<'_>, &C),
+    ) -> Option<(PaddedText<'a>, C::Line)> {
         let index = &self.index;
         let entries = &mut self.entries[..];
         loop {
-            let (key, value) = keys.next()?;
-            match ShortKey::new(key).and_then(|short| {
+            let (key, line) = lines.next()?;
+            let Some((_, held)) = ShortKey::new(key).and_then(|short| {
                 index.find(short.quick_hash() as u16, entries, |entry| entry.0 == short)
-            }) {
-                Some((_, sum)) => *sum += value,
-                None => return Some((key, value)),
+            }) else {
+                return Some((key, line));
+            };
+            if !held.try_add(line) {
+                start_again(held, key, line, pass_on);
             }
         }
     }
 
-    #[inline]
-    pub fn get(&mut self, key: ShortKey) -> Option<V> {
-        let entry = self
-            .index
-            .find(key.quick_hash() as u16, &mut self.entries, |entry| {
-                entry.0 == key
-            })?;
-        Some(entry.1)
+    /// Adds lines to their keys until `missed` is full of the others, and returns how many those are.
+    ///
+    /// Where many miss, the processor cannot guess which. So this looks in only one slot, always adds
+    /// something to the key that it finds, and always writes the line down as missed.
+    #[inline(never)]
+    pub fn add_without_branches<'a>(
+        &mut self,
+        lines: &mut impl Iterator<Item = (PaddedText<'a>, C::Line)>,
+        missed: &mut [(PaddedText<'a>, C::Line)],
+        pass_on: &mut impl FnMut(PaddedText<'_>, &C),
+    ) -> usize {
+        let index = &self.index;
+        let entries = &mut self.entries[..];
+        let mut missed_count = 0;
+        while let Some(next_missed) = missed.get_mut(missed_count)
+            && let Some((key, line)) = lines.next()
+        {
+            *next_missed = (key, line);
+            missed_count += 1;
+            if let Some(short) = ShortKey::new(key) {
+                let (found, held) = &mut entries[index.likeliest_place(short.quick_hash() as u16)];
+                let is_hit = *found == short;
+                missed_count -= usize::from(is_hit);
+                if !held.try_add(select_unpredictable(is_hit, line, C::Line::default())) && is_hit {
+                    start_again(held, key, line, pass_on);
+                }
+            }
+        }
+        missed_count
     }
 
     pub fn warm_up(&self) {
@@ -52,18 +78,32 @@ impl<V: Value> ShortKeys<V> {
     }
 
     /// Adds a key that is not here yet, and says whether there was room for it.
-    pub fn insert(&mut self, key: ShortKey, value: V) -> bool {
+    pub fn insert(&mut self, key: ShortKey, line: C::Line) -> bool {
         let fits = self
             .index
             .insert(key.quick_hash() as u16, self.entries.len());
-        self.entries.extend(fits.then_some((key, value)));
+        self.entries.extend(fits.then(|| (key, C::of(line))));
         fits
     }
 
-    pub fn drain(&mut self, mut take: impl FnMut(ShortKey, V)) {
-        for (key, value) in self.entries.drain(..) {
+    pub fn drain(&mut self, mut take: impl FnMut(ShortKey, &C)) {
+        for (key, held) in &self.entries {
             self.index.clear_from(key.quick_hash() as u16);
-            take(key, value);
+            take(*key, held);
         }
+        self.entries.clear();
     }
+}
+
+/// Passes on what is held for a key, because this line cannot join it.
+#[cold]
+#[inline(never)]
+pub fn start_again<C: Contribution>(
+    held: &mut C,
+    key: PaddedText<'_>,
+    line: C::Line,
+    pass_on: &mut impl FnMut(PaddedText<'_>, &C),
+) {
+    pass_on(key, held);
+    *held = C::of(line);
 }

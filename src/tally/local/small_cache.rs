@@ -2,23 +2,28 @@
 
 use super::long_keys::LongKeys;
 use super::short_keys::ShortKeys;
-use crate::tally::hash::quick_hash;
-use crate::tally::measure::Value;
+use crate::tally::hash::Salts;
 use crate::tally::short_key::ShortKey;
+use crate::tally::value::Contribution;
 use crate::text::scan::PaddedText;
-use crate::tuning::tally::{
-    CACHE_TEXT_BYTES, LOOKUPS_PER_PASS, ROOMY_CACHE_KEYS_FACTOR, ROOMY_CACHE_TEXT_BYTES,
-    TRIAL_LOOKUPS_PER_KEY,
-};
 use crate::tuning::{FastPath, Trial, Tuning};
+
+/// How many keys are set aside for a later loop, at most.
+const KEYS_PER_PASS: usize = 64;
+/// How many bytes of long keys it holds. More would not stay in the core's cache.
+const TEXT_BYTES: usize = 256 << 10;
+/// The same once it is roomy. It is enough for the names of a large program's types or functions.
+const ROOMY_TEXT_BYTES: usize = 4 << 20;
+/// How many times more long keys it holds then. With more, its index would be too crowded.
+const ROOMY_KEYS_FACTOR: usize = 3;
 
 /// Keeps the first keys that come, which are mostly the frequent ones, and passes the others on.
 ///
 /// If over half of its lookups miss, it is costing more than it saves. It then empties itself, and
 /// its [`Trial`] says when it starts again.
-pub struct SmallCache<V> {
-    short: ShortKeys<V>,
-    long: LongKeys<V>,
+pub struct SmallCache<C> {
+    short: ShortKeys<C>,
+    long: LongKeys<C>,
     most_short_keys: usize,
     most_long_keys: usize,
     most_text_bytes: usize,
@@ -27,16 +32,16 @@ pub struct SmallCache<V> {
     pub saw_repeats: bool,
 }
 
-impl<V: Value> SmallCache<V> {
+impl<C: Contribution> SmallCache<C> {
     /// If `path` is switched off, the cache is paused for good.
     pub fn new(tuning: &Tuning, path: FastPath) -> Self {
-        let trial_length = TRIAL_LOOKUPS_PER_KEY * tuning.cache_keys;
+        let trial_length = tuning.cache_trial();
         Self {
             short: ShortKeys::default(),
             long: LongKeys::default(),
             most_short_keys: tuning.cache_keys,
             most_long_keys: tuning.cache_keys,
-            most_text_bytes: CACHE_TEXT_BYTES,
+            most_text_bytes: TEXT_BYTES,
             trial: Trial::new(tuning.uses(path), trial_length, trial_length / 2),
             saw_repeats: true,
         }
@@ -44,14 +49,14 @@ impl<V: Value> SmallCache<V> {
 
     /// Whether long keys have taken half the room that a new cache has for them.
     pub fn has_many_long_keys(&self) -> bool {
-        self.long.text_bytes() > CACHE_TEXT_BYTES / 2
+        self.long.text_bytes() > TEXT_BYTES / 2
     }
 
     /// Lets it hold more long keys than stay in the core's cache. Fetching one from memory still
-    /// costs less than copying it to the shards.
+    /// costs less than sending it to its partition.
     pub fn make_roomy(&mut self, tuning: &Tuning) {
-        self.most_long_keys = ROOMY_CACHE_KEYS_FACTOR * tuning.cache_keys;
-        self.most_text_bytes = ROOMY_CACHE_TEXT_BYTES;
+        self.most_long_keys = ROOMY_KEYS_FACTOR * tuning.cache_keys;
+        self.most_text_bytes = ROOMY_TEXT_BYTES;
     }
 
     fn len(&self) -> usize {
@@ -68,31 +73,25 @@ impl<V: Value> SmallCache<V> {
         self.trial.allows(count)
     }
 
-    /// Adds each value to its key here, or else gives both to `pass_on`. It must have accepted them.
+    /// Adds each line to its key here, or else gives both to `pass_on`. It must have accepted them.
     #[inline(never)]
     pub fn add_all<'a>(
         &mut self,
-        mut entries: impl ExactSizeIterator<Item = (PaddedText<'a>, V)>,
-        mut pass_on: impl FnMut(PaddedText<'_>, V),
+        mut lines: impl ExactSizeIterator<Item = (PaddedText<'a>, C::Line)>,
+        mut pass_on: impl FnMut(PaddedText<'_>, &C),
     ) {
         // A `Vec` here would make musl's allocator map and unmap memory on most calls.
-        let mut long_keys = [(PaddedText::unpadded(&[]), V::default()); LOOKUPS_PER_PASS];
-        let mut long_count = 0;
+        let mut aside = [(PaddedText::unpadded(&[]), C::Line::default()); KEYS_PER_PASS];
         let kept_before = self.len();
-        while let Some((key, value)) = self.short.add_while_known(&mut entries) {
-            if key.len <= ShortKey::LONGEST {
-                self.add_new_short(key.buffer, key.len, value, &mut pass_on);
-                continue;
+        while lines.len() > 0 {
+            let long_count = if self.short.len() == self.most_short_keys {
+                self.add_short_when_full(&mut lines, &mut aside, &mut pass_on)
+            } else {
+                self.add_short(&mut lines, &mut aside, &mut pass_on)
+            };
+            if long_count > 0 {
+                self.add_long(&aside[..long_count], &mut pass_on);
             }
-            long_keys[long_count] = (key, value);
-            long_count += 1;
-            if long_count == LOOKUPS_PER_PASS {
-                self.add_long(&long_keys, &mut pass_on);
-                long_count = 0;
-            }
-        }
-        if long_count > 0 {
-            self.add_long(&long_keys[..long_count], &mut pass_on);
         }
         self.trial.add_fills(self.len() - kept_before);
         let hits = self.trial.hits();
@@ -110,11 +109,56 @@ impl<V: Value> SmallCache<V> {
     }
 
     /// Passes on everything that the cache holds.
-    pub fn drain(&mut self, pass_on: &mut dyn FnMut(PaddedText<'_>, V)) {
+    pub fn drain(&mut self, pass_on: &mut dyn FnMut(PaddedText<'_>, &C)) {
         self.short
             .drain(|key, value| key.with_text(|key| pass_on(key, value)));
         self.long
             .drain(|key, value| pass_on(PaddedText::unpadded(key), value));
+    }
+
+    /// Adds the lines with short keys, until `aside` is full of the others. It returns their number.
+    #[inline(always)]
+    fn add_short<'a>(
+        &mut self,
+        lines: &mut impl Iterator<Item = (PaddedText<'a>, C::Line)>,
+        aside: &mut [(PaddedText<'a>, C::Line); KEYS_PER_PASS],
+        pass_on: &mut impl FnMut(PaddedText<'_>, &C),
+    ) -> usize {
+        let mut long_count = 0;
+        while long_count < KEYS_PER_PASS
+            && let Some((key, line)) = self.short.add_while_known(lines, pass_on)
+        {
+            if key.len <= ShortKey::LONGEST {
+                self.add_new_short(key.buffer, key.len, line, pass_on);
+            } else {
+                aside[long_count] = (key, line);
+                long_count += 1;
+            }
+        }
+        long_count
+    }
+
+    /// The same for a full cache, which misses far more often.
+    #[inline(always)]
+    fn add_short_when_full<'a>(
+        &mut self,
+        lines: &mut impl Iterator<Item = (PaddedText<'a>, C::Line)>,
+        aside: &mut [(PaddedText<'a>, C::Line); KEYS_PER_PASS],
+        pass_on: &mut impl FnMut(PaddedText<'_>, &C),
+    ) -> usize {
+        let missed_count = self.short.add_without_branches(lines, aside, pass_on);
+        let mut long_count = 0;
+        for at in 0..missed_count {
+            let (key, line) = aside[at];
+            if key.len <= ShortKey::LONGEST {
+                pass_on(key, &C::of(line));
+            } else {
+                aside[long_count] = (key, line);
+                long_count += 1;
+            }
+        }
+        self.trial.add_misses(missed_count - long_count);
+        long_count
     }
 
     /// This is out of line, and is given the key in two parts, so that the loop over known short
@@ -124,41 +168,41 @@ impl<V: Value> SmallCache<V> {
         &mut self,
         buffer: &[u8],
         len: usize,
-        value: V,
-        pass_on: &mut impl FnMut(PaddedText<'_>, V),
+        line: C::Line,
+        pass_on: &mut impl FnMut(PaddedText<'_>, &C),
     ) {
         let key = PaddedText { buffer, len };
         let is_kept = self.short.len() < self.most_short_keys
-            && ShortKey::new(key).is_some_and(|short| self.short.insert(short, value));
+            && ShortKey::new(key).is_some_and(|short| self.short.insert(short, line));
         if !is_kept {
             self.trial.add_misses(1);
-            pass_on(key, value);
+            pass_on(key, &C::of(line));
         }
     }
 
     /// Adds long keys in passes: one hashes the keys, one fetches the text that they will be
-    /// compared with, and one adds their values.
+    /// compared with, and one adds their lines.
     #[inline(never)]
     fn add_long(
         &mut self,
-        keys: &[(PaddedText<'_>, V)],
-        pass_on: &mut impl FnMut(PaddedText<'_>, V),
+        keys: &[(PaddedText<'_>, C::Line)],
+        pass_on: &mut impl FnMut(PaddedText<'_>, &C),
     ) {
-        let mut hashes = [0; LOOKUPS_PER_PASS];
+        let mut hashes = [0; KEYS_PER_PASS];
         for (hash, (key, _)) in hashes.iter_mut().zip(keys) {
-            *hash = quick_hash(key.text());
+            *hash = Salts::FIXED.hash_long(key.text()) as u32;
         }
-        if self.long.text_bytes() > CACHE_TEXT_BYTES {
+        if self.long.text_bytes() > TEXT_BYTES {
             for &hash in &hashes[..keys.len()] {
                 self.long.prefetch(hash);
             }
         }
-        for (&hash, &(key, value)) in hashes.iter().zip(keys) {
+        for (&hash, &(key, line)) in hashes.iter().zip(keys) {
             let has_room = self.long.len() < self.most_long_keys
                 && self.long.text_bytes() + key.len <= self.most_text_bytes;
-            if !self.long.add(hash, key.text(), value, has_room) {
+            if !self.long.add(hash, (key, line), has_room, pass_on) {
                 self.trial.add_misses(1);
-                pass_on(key, value);
+                pass_on(key, &C::of(line));
             }
         }
     }

@@ -1,53 +1,63 @@
-//! A thread's way into the shared tally.
+//! The keys that a thread has collected for each partition.
 
-use super::maps::Parcel;
-use super::shards::Tally;
-use crate::tally::hash::hash_text;
-use crate::tally::measure::Value;
-use crate::tally::short_key::ShortKey;
+use super::page::{Page, make_room};
+use super::partitions::Tally;
+use crate::sys::cpu::prefetch;
+use crate::tally::spill::{room_for_record, write_record};
+use crate::tally::value::Value;
 use crate::text::scan::PaddedText;
-use crate::tuning::tally::{ROW_BYTES, SHARDS};
 
-/// Keys on their way to the tally. There is a parcel for each shard, so that locks are taken rarely.
-#[derive(Default)]
-pub struct Outbox<V> {
-    parcels: [Parcel<V>; SHARDS],
-    /// How many bytes `post` has been given since the last delivery.
-    undelivered_bytes: usize,
-}
+/// How far beyond its end a page is fetched. The processor cannot follow so many pages by itself.
+const WRITE_AHEAD_BYTES: usize = 128;
 
-impl<V: Value> Outbox<V> {
-    /// Hashes the key, and puts it in the parcel for its shard.
-    #[inline(always)]
-    pub fn push(&mut self, key: PaddedText<'_>, value: V) {
-        if let Some(key) = ShortKey::new(key) {
-            self.parcel(key.quick_hash()).short.push((key, value));
-        } else {
-            let hash = hash_text(key.text());
-            let parcel = self.parcel(hash);
-            parcel.long.push_bytes(key.text(), value);
-            parcel.long_hashes.push(hash.into());
-        }
+pub struct Outbox(Vec<Page>);
+
+impl Outbox {
+    pub fn new<V: Value>(tally: &Tally<'_, V>) -> Self {
+        Self(vec![Page::default(); tally.partitions.len()])
     }
 
-    /// Like `push`, but also delivers now and then. It is for keys that do not come in chunks.
-    pub fn push_and_deliver_when_full(&mut self, key: &[u8], value: V, tally: &Tally<'_, V>) {
-        self.push(PaddedText::unpadded(key), value);
-        self.undelivered_bytes += key.len() + ROW_BYTES;
-        if self.undelivered_bytes > tally.budget.tuning.delivery_bytes {
-            self.deliver(tally);
+    /// Writes a record in the page for the key's partition.
+    #[inline(always)]
+    pub fn push<V: Value>(
+        &mut self,
+        key: PaddedText<'_>,
+        contribution: &V::Contribution,
+        tally: &Tally<'_, V>,
+    ) {
+        let partition = tally.partition_of(key);
+        let page = &mut self.0[partition];
+        let room = room_for_record::<V::Contribution>(key.len);
+        if room > page.records.capacity() - page.records.len() {
+            grow_or_hand_over(page, room, partition, tally);
         }
+        write_record(key, contribution, &mut page.records);
+        page.record_count += 1;
+        let ahead = page.records.spare_capacity_mut().get(WRITE_AHEAD_BYTES);
+        ahead.inspect(|byte| prefetch(*byte));
     }
 
     /// Moves every key into the tally.
-    pub fn deliver(&mut self, tally: &Tally<'_, V>) {
-        self.undelivered_bytes = 0;
-        tally.receive(&mut self.parcels);
+    pub fn flush<V: Value>(&mut self, tally: &Tally<'_, V>) {
+        for (partition, page) in self.0.iter_mut().enumerate() {
+            if page.record_count > 0 {
+                tally.receive(partition, std::mem::take(page));
+            }
+        }
     }
+}
 
-    /// The maps hash a key again, with a secret. So the bits that choose the shard still spread keys
-    /// within it, and keys that were made to collide here merely share one lock.
-    fn parcel(&mut self, hash: u64) -> &mut Parcel<V> {
-        &mut self.parcels[(hash >> 48) as usize % SHARDS]
+#[cold]
+#[inline(never)]
+fn grow_or_hand_over<V: Value>(
+    page: &mut Page,
+    room: usize,
+    partition: usize,
+    tally: &Tally<'_, V>,
+) {
+    let page_bytes = tally.budget.tuning.page_bytes;
+    if !make_room(&mut page.records, room, page_bytes) {
+        tally.receive(partition, std::mem::take(page));
+        page.records.reserve_exact(page_bytes.max(room));
     }
 }

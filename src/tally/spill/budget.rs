@@ -59,6 +59,15 @@ impl MemoryBudget {
         }
     }
 
+    /// A budget of a few keys. It is the default one, so that what cannot spill may go past it.
+    #[cfg(test)]
+    pub fn tiny(bytes: usize, tuning: &'static Tuning) -> Self {
+        Self {
+            default_bytes: bytes.into(),
+            ..Self::new(None, None, tuning)
+        }
+    }
+
     fn total_bytes(&self) -> usize {
         let half_of_limit = || {
             os::memory_limit().map_or(usize::MAX, |limit| {
@@ -82,7 +91,8 @@ impl MemoryBudget {
     /// Whether keys that take this many bytes are over the budget.
     #[inline]
     pub fn is_exceeded_by(&self, bytes: usize) -> bool {
-        (self.requested_bytes.is_some() || bytes > ALWAYS_AFFORDABLE_BYTES) && bytes > self.bytes()
+        let is_known = self.requested_bytes.is_some() || self.default_bytes.get().is_some();
+        (is_known || bytes > ALWAYS_AFFORDABLE_BYTES) && bytes > self.bytes()
     }
 
     /// Makes a nameless file, unless the keys must stay in memory or there is a failure.
@@ -91,8 +101,8 @@ impl MemoryBudget {
     /// after all, so the run goes on even if it cannot spill.
     pub(super) fn temporary_file(&self) -> Option<File> {
         let is_binding = self.requested_bytes.is_some();
-        if self.in_memory_flag.is_some() {
-            self.fail_if_binding();
+        if let Some(flag) = self.in_memory_flag {
+            self.fail_if_binding(flag, "every key");
             return None;
         }
         if self.storage.get() == Some(&TemporaryStorage::Unavailable) {
@@ -119,11 +129,21 @@ impl MemoryBudget {
         }
     }
 
-    /// Keys that cannot spill have passed the budget. That fails the run if the user gave the budget.
-    pub fn fail_if_binding(&self) {
-        if let (Some(flag), Some(_)) = (self.in_memory_flag, self.requested_bytes) {
+    /// Checks the size of something that `--stats` cannot spill.
+    pub fn fail_if_stats_exceed(&self, bytes: usize) {
+        if self.requested_bytes.is_some() && self.is_exceeded_by(bytes) {
+            self.fail_if_binding(
+                "--stats",
+                "a row for every key, and all the values of one key,",
+            );
+        }
+    }
+
+    /// What cannot spill has passed the budget. That fails the run if the user gave the budget.
+    fn fail_if_binding(&self, flag: &str, kept: &str) {
+        if self.requested_bytes.is_some() {
             self.fail(format!(
-                "out of memory: {flag} keeps every key in memory, and they need more than --memory allows. Raise that limit, or count coarser keys, such as a single field"
+                "out of memory: {flag} keeps {kept} in memory, and they need more than --memory allows. Raise that limit, or count other keys, such as a single field"
             ));
         }
     }

@@ -1,6 +1,6 @@
-//! Writes runs of records to a temporary file, and reads them back.
+//! Writes lists of records to a temporary file, and reads them back.
 //!
-//! One file holds any number of runs, so few files are ever open. Nothing here returns an error: a
+//! One file holds any number of lists, so few files are ever open. Nothing here returns an error: a
 //! failure is recorded in the budget, which is checked before any report is printed.
 
 use std::fs::File;
@@ -9,18 +9,19 @@ use std::ops::Range;
 use std::sync::Mutex;
 
 use super::budget::MemoryBudget;
-use super::stored::Stored;
+use super::stored::{Stored, read_key, write_record};
 use crate::sys::parallel::spin_then_lock;
+use crate::text::scan::PaddedText;
 
-/// Says where a run lies in its file. Several threads write to the file at once, so a run is in
+/// Says where a list lies in its file. Several threads write to the file at once, so a list is in
 /// pieces. Each piece holds whole records.
 #[derive(Clone, Default)]
-pub struct SortedRun {
+pub struct RecordsOnDisk {
     pieces: Vec<Range<u64>>,
 }
 
-/// A temporary file of runs, which all threads share.
-pub struct RunFile<'a> {
+/// A temporary file of records, which all threads share.
+pub struct RecordFile<'a> {
     open: Mutex<OpenFile>,
     pub(super) budget: &'a MemoryBudget,
 }
@@ -33,27 +34,36 @@ struct OpenFile {
 impl MemoryBudget {
     /// Makes a file for the keys that are over the budget. There is none if they must stay in
     /// memory, or if making it failed.
-    pub fn new_run_file(&self) -> Option<RunFile<'_>> {
+    pub fn new_record_file(&self) -> Option<RecordFile<'_>> {
         let file = self.temporary_file()?;
-        Some(RunFile {
+        Some(RecordFile {
             open: Mutex::new(OpenFile { file, len: 0 }),
             budget: self,
         })
     }
 }
 
-impl RunFile<'_> {
-    /// Starts a new run.
-    pub fn writer(&self) -> RunWriter<'_> {
-        RunWriter {
+impl RecordFile<'_> {
+    /// Adds to the end of a list, which may be an empty one.
+    pub fn writer(&self, list: RecordsOnDisk) -> RecordWriter<'_> {
+        RecordWriter {
             file: self,
             buffer: Vec::new(),
             piece_bytes: self.budget.tuning.run_buffer_bytes,
-            run: SortedRun::default(),
+            list,
         }
     }
 
-    pub(super) fn reader<V: Stored>(&self, run: &SortedRun) -> RunReader<'_, V> {
+    pub fn for_each_piece(&self, list: &RecordsOnDisk, mut visit: impl FnMut(&[u8])) {
+        let mut buffer = Vec::new();
+        for piece in &list.pieces {
+            if self.read(piece, &mut buffer) {
+                visit(&buffer);
+            }
+        }
+    }
+
+    pub(super) fn reader<V: Stored>(&self, run: &RecordsOnDisk) -> RunReader<'_, V> {
         RunReader {
             file: self,
             unread_pieces: run.pieces.iter().rev().cloned().collect(),
@@ -75,10 +85,15 @@ impl RunFile<'_> {
         })
     }
 
-    /// Fills the buffer from the file, and says whether that worked.
-    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> bool {
+    /// Makes the buffer a copy of the piece, and says whether that worked.
+    fn read(&self, piece: &Range<u64>, buffer: &mut Vec<u8>) -> bool {
+        let len = (piece.end - piece.start) as usize;
+        buffer.reserve_exact(len.saturating_sub(buffer.len()));
+        buffer.resize(len, 0);
+        // A long key must not leave every run with a large buffer.
+        buffer.shrink_to(2 * self.budget.tuning.run_buffer_bytes);
         let outcome = self.with_file(|open| {
-            open.file.seek(SeekFrom::Start(offset))?;
+            open.file.seek(SeekFrom::Start(piece.start))?;
             open.file.read_exact(buffer)
         });
         outcome.is_some()
@@ -94,36 +109,44 @@ impl RunFile<'_> {
     }
 }
 
-/// Writes one run. The caller must push the records in their order.
-pub struct RunWriter<'a> {
-    file: &'a RunFile<'a>,
+/// Writes one list of records.
+pub struct RecordWriter<'a> {
+    file: &'a RecordFile<'a>,
     buffer: Vec<u8>,
     /// The buffer is written as a piece once it is this long.
     piece_bytes: usize,
-    run: SortedRun,
+    list: RecordsOnDisk,
 }
 
-impl RunWriter<'_> {
+impl RecordWriter<'_> {
     #[inline]
-    pub fn push(&mut self, key: &[u8], value: impl Stored) {
-        (key.len() as u64).put(&mut self.buffer);
-        self.buffer.extend_from_slice(key);
-        value.put(&mut self.buffer);
+    pub fn push(&mut self, key: PaddedText<'_>, value: &impl Stored) {
+        write_record(key, value, &mut self.buffer);
+        self.flush_if_full();
+    }
+
+    pub fn push_records(&mut self, records: &[u8]) {
+        self.buffer.extend_from_slice(records);
+        self.flush_if_full();
+    }
+
+    #[inline]
+    fn flush_if_full(&mut self) {
         if self.buffer.len() >= self.piece_bytes {
             self.flush();
         }
     }
 
-    pub fn finish(mut self) -> SortedRun {
+    pub fn finish(mut self) -> RecordsOnDisk {
         self.flush();
-        self.run
+        self.list
     }
 
     fn flush(&mut self) {
         if self.buffer.is_empty() {
             return;
         }
-        self.run.pieces.extend(self.file.append(&self.buffer));
+        self.list.pieces.extend(self.file.append(&self.buffer));
         self.buffer.clear();
     }
 }
@@ -140,7 +163,7 @@ pub struct Record<'a, V> {
 
 /// Reads one run, a piece at a time, and holds its current record.
 pub(super) struct RunReader<'a, V> {
-    file: &'a RunFile<'a>,
+    file: &'a RecordFile<'a>,
     /// These are in reverse order, so that the next one can be popped.
     unread_pieces: Vec<Range<u64>>,
     buffer: Vec<u8>,
@@ -160,10 +183,9 @@ impl<V: Stored> RunReader<'_, V> {
             return false;
         }
         let mut rest = &self.buffer[self.next_record..];
-        let key_len = u64::take(&mut rest) as usize;
-        let key_start = self.buffer.len() - rest.len();
-        self.key = key_start..key_start + key_len;
-        rest = &rest[key_len..];
+        let key_len = read_key(&mut rest).len;
+        let key_end = self.buffer.len() - rest.len();
+        self.key = key_end - key_len..key_end;
         self.value = V::take(&mut rest);
         self.next_record = self.buffer.len() - rest.len();
         true
@@ -179,17 +201,8 @@ impl<V: Stored> RunReader<'_, V> {
     }
 
     fn read_piece(&mut self) -> bool {
-        let Some(piece) = self.unread_pieces.pop() else {
-            return false;
-        };
-        let len = (piece.end - piece.start) as usize;
-        self.buffer
-            .reserve_exact(len.saturating_sub(self.buffer.len()));
-        self.buffer.resize(len, 0);
-        // A long key must not leave every run with a large buffer.
-        self.buffer
-            .shrink_to(2 * self.file.budget.tuning.run_buffer_bytes);
         self.next_record = 0;
-        self.file.read_at(piece.start, &mut self.buffer)
+        let piece = self.unread_pieces.pop();
+        piece.is_some_and(|piece| self.file.read(&piece, &mut self.buffer))
     }
 }

@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::file::{Record, RunFile, RunReader, SortedRun};
+use super::file::{Record, RecordFile, RecordsOnDisk, RunReader};
 use super::stored::Stored;
+use crate::text::scan::PaddedText;
 
 /// The order in which the records of some runs are sorted.
 pub trait RunOrder<V> {
@@ -23,24 +24,25 @@ pub struct Merge<'a, V, O> {
 /// Merges runs into longer ones until few enough are left for one [`Merge`], which needs a buffer
 /// for each.
 pub fn merge_down_to_limit<V: Stored>(
-    file: &RunFile<'_>,
-    mut runs: Vec<SortedRun>,
+    file: &RecordFile<'_>,
+    mut runs: Vec<RecordsOnDisk>,
     order: &impl RunOrder<V>,
-) -> Vec<SortedRun> {
+) -> Vec<RecordsOnDisk> {
     let most_runs = file.budget.tuning.runs_per_merge;
     while runs.len() > most_runs {
         // Merging more runs than it takes to reach the limit would copy records for nothing.
         let count = most_runs.min(runs.len() - most_runs + 1);
-        let oldest: Vec<SortedRun> = runs.drain(..count).collect();
-        let mut writer = file.writer();
-        Merge::new(file, &oldest, order).for_each(|key, value| writer.push(key, value));
+        let oldest: Vec<RecordsOnDisk> = runs.drain(..count).collect();
+        let mut writer = file.writer(RecordsOnDisk::default());
+        Merge::new(file, &oldest, order)
+            .for_each(|key, value| writer.push(PaddedText::unpadded(key), &value));
         runs.push(writer.finish());
     }
     runs
 }
 
 impl<'a, V: Stored, O: RunOrder<V>> Merge<'a, V, O> {
-    pub fn new(file: &'a RunFile<'_>, runs: &[SortedRun], order: &'a O) -> Self {
+    pub fn new(file: &'a RecordFile<'_>, runs: &[RecordsOnDisk], order: &'a O) -> Self {
         let mut heap: Vec<_> = runs.iter().map(|run| Box::new(file.reader(run))).collect();
         heap.retain_mut(|reader| advance(reader, order));
         // A sorted list is a heap.
