@@ -8,15 +8,13 @@
 use std::io::{self, Read};
 use std::sync::Arc;
 
-use serde::de::IgnoredAny;
-
 use super::RECORD_SEPARATOR;
 use super::object::{Ending, write_object};
 use super::output::Output;
+use super::tokens::is_json;
 use super::window::{Stop, Window};
 use crate::input::source::origin::Origin;
 use crate::input::source::stream::Stream;
-use crate::syntax::json::StringState;
 use crate::sys::vectors::Vectors;
 use crate::tuning::Tuning;
 
@@ -74,9 +72,9 @@ impl<'a> ObjectLines<'a> {
                 Some(first @ (b'{' | b'[')) if self.starts_object(first)? => {
                     self.take_object(vectors)?
                 }
-                Some(b'[') if self.starts_array()? => self.open_array(),
+                Some(b'[') if self.window.starts_array()? => self.open_array(),
                 Some(RECORD_SEPARATOR) => self.window.consume(1),
-                Some(0xef) if self.starts_with_byte_order_mark()? => self.window.consume(3),
+                Some(0xef) if self.window.starts_with_byte_order_mark()? => self.window.consume(3),
                 Some(_) => self.take_other_text()?,
                 None => self.finish()?,
             }
@@ -94,10 +92,6 @@ impl<'a> ObjectLines<'a> {
         self.is_at_line_start && self.indent == 0
     }
 
-    fn starts_with_byte_order_mark(&mut self) -> Result<bool, Stop> {
-        Ok(self.window.byte(1)? == Some(0xbb) && self.window.byte(2)? == Some(0xbf))
-    }
-
     /// Whether the `first` byte opens an object, or an array that is an element. A bracket at the
     /// margin starts the next document, after one that was cut short, unless the outer array goes on
     /// after it.
@@ -106,11 +100,7 @@ impl<'a> ObjectLines<'a> {
         if first == b'[' {
             return Ok(self.is_in_array && (!self.is_at_margin() || self.is_element()?));
         }
-        if self.is_in_array {
-            return Ok(true);
-        }
-        let next = self.window.find(1, |byte| !byte.is_ascii_whitespace())?;
-        Ok(matches!(self.window.byte(next)?, Some(b'"' | b'}')))
+        Ok(self.is_in_array || self.window.starts_object()?)
     }
 
     #[cold]
@@ -120,17 +110,6 @@ impl<'a> ObjectLines<'a> {
         };
         let next = self.window.find(len, |byte| !byte.is_ascii_whitespace())?;
         Ok(matches!(self.window.byte(next)?, Some(b',' | b']')))
-    }
-
-    /// Whether a bracket opens an array, and not a log line such as `[12:00:01] started`.
-    fn starts_array(&mut self) -> Result<bool, Stop> {
-        let start = self.window.find(1, |byte| !matches!(byte, b' ' | b'\t'))?;
-        if let Some(b'{' | b'[' | b']' | b'\r' | b'\n') = self.window.byte(start)? {
-            return Ok(true);
-        }
-        let end = self.element_end(start)?;
-        Ok(matches!(self.window.byte(end)?, Some(b',' | b'\n'))
-            && is_json(&self.window.text()[start..end]))
     }
 
     fn open_array(&mut self) {
@@ -182,7 +161,7 @@ impl<'a> ObjectLines<'a> {
     /// Passes on an element that is not an object, a line of a log, or the text before an object.
     fn take_other_text(&mut self) -> Result<(), Stop> {
         let end = if self.is_in_array {
-            let end = self.element_end(0)?.max(1);
+            let end = self.window.element_end(0)?.max(1);
             if self.is_at_margin() && !is_json(&self.window.text()[..end]) {
                 self.window.line_end()?
             } else {
@@ -206,14 +185,6 @@ impl<'a> ObjectLines<'a> {
         }
         self.skip(end);
         Ok(())
-    }
-
-    /// Where the string, number or other text that starts at `start` ends.
-    fn element_end(&mut self, start: usize) -> Result<usize, Stop> {
-        let mut string = StringState::default();
-        self.window.find(start, |byte| {
-            byte == b'\n' || (!string.is_open_after(byte) && matches!(byte, b',' | b']' | b'{'))
-        })
     }
 
     /// Deals with the end of the input, outside any object.
@@ -243,15 +214,8 @@ impl Read for ObjectLines<'_> {
                 #[inline(always)]
                 |vectors| self.rewrite(vectors),
             );
-            self.output.restart_line();
-            if let Err(Stop::Failed(error)) = result {
-                return Err(error);
-            }
+            self.output.settle(result)?;
         }
         Ok(self.output.take(buffer))
     }
-}
-
-fn is_json(text: &[u8]) -> bool {
-    serde_json::from_slice::<IgnoredAny>(text).is_ok()
 }

@@ -12,6 +12,7 @@ pub mod layout;
 pub mod lines;
 mod object;
 mod output;
+mod tokens;
 mod window;
 
 /// `jq --seq` and RFC 7464 put this byte before each value.

@@ -1,5 +1,8 @@
 //! Collects the rewritten lines until they are read.
 
+use std::io;
+
+use super::window::Stop;
 use crate::syntax::json::PADDED_BLOCK;
 use crate::sys::vectors::BLOCK;
 
@@ -17,6 +20,15 @@ pub struct Output {
 impl Output {
     pub fn has_finished_lines(&self) -> bool {
         self.consumed < self.finished_len
+    }
+
+    /// Ends a run of steps, the last of which may have been given up within a line.
+    pub fn settle(&mut self, steps: Result<(), Stop>) -> io::Result<()> {
+        self.restart_line();
+        match steps {
+            Err(Stop::Failed(error)) => Err(error),
+            Ok(()) | Err(Stop::WouldWait) => Ok(()),
+        }
     }
 
     /// Moves as much of the finished lines as fits into `buffer`, and returns its length.
