@@ -128,8 +128,9 @@ impl<'a> Run<'a> {
         let context = advice(plan, given, observed, first_lines());
         self.remarks
             .extend(nothing_matched(&plan.filter, observed, first_lines()));
-        self.remarks
-            .extend(only_wrapper_was_counted(plan, observed, first_lines()));
+        let inputs = self.settings.inputs.len();
+        let wrapper = only_wrapper_was_counted(plan, given, observed, inputs, first_lines());
+        self.remarks.extend(wrapper);
         let remarks = self.remarks.into_iter().chain(self.loader.remarks);
         let mut notes: Vec<Message> = remarks.map(Message::from).collect();
         notes.extend(observed.notes.messages(false, &context));

@@ -2,7 +2,7 @@
 //! and the first lines of the input show the likely cause.
 //!
 //! `names` and `positions` are for missing fields, `weight_field` for the choice of `-W`, and `stamps`
-//! for time stamps. `total_regex` and `wrapper` write commands to copy. `grep` and `mixtures` word the
+//! for time stamps. `total_regex` and `wrapper` write flags to copy. `grep` and `mixtures` word the
 //! notes that are about the run as a whole.
 
 mod grep;
@@ -29,6 +29,7 @@ use positions::{separator_tip, too_few_fields, value_of};
 use stamps::stamp_advice;
 use total_regex::regex_for_total;
 use weight_field::{ABOUT_LAST_NUMBER, FieldTrials};
+use wrapper::other_arrays;
 
 /// How many lines may come before a header and still be taken for its title.
 const MOST_TITLES: usize = 5;
@@ -122,6 +123,7 @@ pub fn advice<'a, 'g>(
         ),
         ("no field", missing),
         ("name advice", name_advice),
+        ("other arrays", other_arrays(example(Note::NoArray), given)),
         (
             "pick field",
             "If another field holds the amount, pick it with -W".into(),

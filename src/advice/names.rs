@@ -1,8 +1,6 @@
 //! Works out what to tell a user who asked for a field by a name that no line has.
 
-use memchr::memmem;
-
-use super::wrapper::unwrapping_command;
+use super::wrapper::unwrapping_advice;
 use crate::notes::{GivenFlags, sentences};
 use crate::syntax::names::names_in;
 use crate::syntax::quotes::Quotes;
@@ -16,15 +14,8 @@ pub const USE_HEADER: &str = "Use --header if the input starts with a line that 
 
 /// What might help, judging by the first lines of the input.
 pub fn unknown_names(unseen: &[&str], given: &GivenFlags, lines: &[PaddedText<'_>]) -> String {
-    let as_bytes: Vec<&[u8]> = unseen.iter().map(|name| name.as_bytes()).collect();
-    let unwrap = |line: &PaddedText<'_>| unwrapping_command(line.text(), &as_bytes);
-    if let Some(command) = lines.iter().find_map(unwrap) {
-        return format!("To count the objects inside, pipe the input through {command}");
-    }
-    if let Some(advice) = lines
-        .iter()
-        .find_map(|line| name_into_array(unseen, line.text()))
-    {
+    let unwrap = |line: &PaddedText<'_>| unwrapping_advice(line.text(), unseen, given);
+    if let Some(advice) = lines.iter().find_map(unwrap) {
         return advice;
     }
     let may_suggest_header = !given.has("--header") && !given.has("--load");
@@ -60,33 +51,6 @@ pub fn unknown_names(unseen: &[&str], given: &GivenFlags, lines: &[PaddedText<'_
         _ if lines.is_empty() => String::new(),
         _ => "The first lines have no JSON members or name=value pairs. Give the field's number in place of a name".into(),
     }
-}
-
-/// The advice for a name such as `tags.id` or `tags[0].id`, if `tags` is an array in this line.
-fn name_into_array(unseen: &[&str], line: &[u8]) -> Option<String> {
-    // Only such a member can go into the command without quotes.
-    let is_plain = |member: &&str| {
-        member.starts_with(|c: char| c.is_ascii_alphabetic())
-            && member
-                .chars()
-                .all(|c| c.is_ascii_alphanumeric() || c == '_')
-    };
-    let is_array = |member: &&str| {
-        let start = format!("\"{member}\":");
-        memmem::find_iter(line, &start).any(|at| {
-            line[at + start.len()..]
-                .trim_ascii_start()
-                .starts_with(b"[")
-        })
-    };
-    let outer_members = unseen
-        .iter()
-        .flat_map(|name| name.rsplit(['.', '[']).skip(1));
-    let array = outer_members.filter(is_plain).find(is_array)?;
-    Some(format!(
-        "A name cannot lead into the array \"{array}\". To count its elements, leave it out of the name, \
-         and pipe the input through jq -c '.. | objects | .{array}[]?'"
-    ))
 }
 
 /// Whether an indented object was read as lines, because it looked like a wrapper.

@@ -4,6 +4,7 @@ use std::num::NonZero;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use clap::builder::NonEmptyStringValueParser;
 use clap::{ArgAction, Args, Parser, ValueEnum};
 use encoding_rs::Encoding;
 
@@ -39,6 +40,8 @@ Examples:
       Statistics by named fields, in JSON lines, logfmt or Debug output.
   counts --header -k city -W amount sales.csv
       Add up one column of a CSV file by another.
+  kubectl get pods -o json | counts --each items -k status.phase
+      Count the objects in a list inside JSON.
   counts --records ^Traceback crashes.log
       Which backtraces are commonest?
   counts -m access.log
@@ -358,6 +361,13 @@ pub struct InputFlags {
     /// The separator is found from it: a tab, a comma, a semicolon, a bar or blanks. Quoting is that of CSV.
     #[arg(long)]
     pub header: bool,
+    /// Count the elements of a JSON array: items, log.entries
+    ///
+    /// Each element of the array at PATH is a line, for every object of the input. A string is a line
+    /// of its text. A path that meets an array on its way goes into every element.
+    #[arg(long, value_name = "PATH", value_parser = NonEmptyStringValueParser::new())]
+    #[arg(conflicts_with_all = ["header", "records", "raw", "load"])]
+    pub each: Option<String>,
     /// Join lines into records that start at each match
     ///
     /// The lines of a record are trimmed and joined by a space, and then count as one line.

@@ -75,7 +75,9 @@ impl Flags {
             wants_json_objects: (plan.fields.names().next().is_some() || plan.bucket.is_some())
                 && !self.input.header
                 && !self.input.load
-                && self.input.records.is_none(),
+                && self.input.records.is_none()
+                && self.input.each.is_none(),
+            each: self.input.each.clone(),
             records: self
                 .patterns("--records", self.input.records.as_slice())?
                 .pop(),

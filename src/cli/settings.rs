@@ -198,10 +198,14 @@ impl Flags {
             ("--header", input.header),
             ("--records", input.records.is_some()),
             ("--load", input.load),
+            ("--raw", input.raw),
             ("--encoding", input.encoding.is_some()),
         ];
         let given = flags.into_iter().filter(|&(_, is_given)| is_given);
-        GivenFlags(given.map(|(flag, _)| flag).collect())
+        GivenFlags {
+            flags: given.map(|(flag, _)| flag).collect(),
+            each: input.each.clone(),
+        }
     }
 
     fn notes_on_flags(&self) -> Vec<String> {

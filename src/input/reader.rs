@@ -250,6 +250,7 @@ impl<'a> Reader<'a> {
         }
         if !matches!(status, Ok(InputStatus::MayHaveMore)) {
             state.cutter = None;
+            input.origin.move_notes_to(notes);
         }
         status
     }

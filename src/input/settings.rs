@@ -21,6 +21,8 @@ pub struct Settings {
     /// Whether fields are asked for by name in plain lines, so that JSON which is not one object to
     /// a line should be made so.
     pub wants_json_objects: bool,
+    /// `--each`: the path of the arrays whose elements are the lines.
+    pub each: Option<String>,
     /// A quick way to drop lines that `-g` cannot match, if its patterns allow one.
     pub prefilter: Option<Prefilter>,
 }

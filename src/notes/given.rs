@@ -1,10 +1,14 @@
 //! Remembers which flags were given, so that no note suggests one of them.
 
-/// Those flags of this run that some note could suggest, spelt as the notes spell them.
-pub struct GivenFlags(pub Vec<&'static str>);
+pub struct GivenFlags {
+    /// Those flags of this run that bear on some note's advice, spelt as the notes spell them.
+    pub flags: Vec<&'static str>,
+    /// The path of `--each`.
+    pub each: Option<String>,
+}
 
 impl GivenFlags {
     pub fn has(&self, flag: &str) -> bool {
-        self.0.contains(&flag)
+        self.flags.contains(&flag)
     }
 }

@@ -98,6 +98,7 @@ impl Sample {
             (_, Some((singular, _))) if self.lines == 1 => singular.into(),
             (_, Some((_, plural))) => plural.into(),
             ("lines", _) => counted(self.lines, "line"),
+            ("objects", _) => counted(self.lines, "object"),
             ("example", _) => showing(&self.example, self.lines),
             ("field", _) => quote(&self.example[self.field.clone()]),
             _ => {

@@ -103,7 +103,7 @@ fn the_regex_for_a_total_can_be_pasted_into_a_shell() {
 fn a_name_that_leads_into_an_array_or_to_a_group_is_explained() {
     for name in ["if.addr.family", "if.addr.0.family", "if.addr[0].family"] {
         let line = r#"{"if":{"addr": [{"family":"inet"}]}}"#;
-        counts(&format!("-k {name}"), line).says(0, &["array \"addr\"", ".addr[]?'"]);
+        counts(&format!("-k {name}"), line).says(0, &["array \"if.addr\"", "--each if.addr"]);
     }
     counts("-o (?<p>a) --distinct p", "a\n").says(0, &["Only -W can name a group"]);
 }

@@ -75,22 +75,9 @@ fn whole_objects_are_counted_and_the_rest_is_reported() {
 }
 
 #[test]
-#[rustfmt::skip]
-fn the_note_on_a_wrapper_gives_the_command_that_unwraps_it() {
-    let long = format!("{{\"items\":[{}{{}}]}}", r#"{"a":1},"#.repeat(200_000));
-    for (input, command) in [
-        (r#"{"items":[{"a":1}]}"#, "jq -c '.items[]'"),
-        (&long, "jq -c '.items[]'"),
-        ("{\n \"n\": [\n  {\n   \"b\": 1\n  }\n ],\n \"x\": {\n  \"y\": [{\n   \"a\": 1\n  }]\n }\n}\n", "jq -c '.x.y[]'"),
-        (r#"{"by_id":{"x1":{"a":1},"x2":{"a":2}}}"#, "jq -c '.by_id[]'"),
-        (r#"{"x1":{"a":1},"x2":{"a":2},"x3":{"a":3}}"#, "jq -c '.[]'"),
-        (r#"{"r":[{"i":[{"a":1}]}]}"#, "jq -c '.r[].i[]?'"),
-        (r#"[[{"a":1}],[{"a":2}]]"#, "jq -c '.[][]?'"),
-        (r#"{"it's $(x)":[{"a":1}]}"#, r#"jq -c '.["it\u0027s \u0024\u0028x\u0029"][]'"#),
-        ("{\n \"a\": 1,\n \"tags\": [\n  {\"b\": 1}\n ]\n}\n", "jq -c ."),
-    ] {
-        assert_eq!(counts("-k a", input).says(0, &[command]), "0 counts\n");
-    }
+fn an_indented_object_that_was_taken_for_a_wrapper_gets_a_note() {
+    let input = "{\n \"a\": 1,\n \"tags\": [\n  {\"b\": 1}\n ]\n}\n";
+    assert_eq!(counts("-k a", input).says(0, &["jq -c ."]), "0 counts\n");
 }
 
 #[test]
@@ -118,18 +105,6 @@ fn a_line_end_that_was_lost_far_into_a_log_loses_no_object() {
         let log = format!("{lines}{{\"a\":2}}{{\"a\":3}}{end}{lines}");
         assert_eq!(crate::run::rows("-k a", log), "100000 1; 1 2; 1 3");
     }
-}
-
-#[test]
-fn a_wrapper_that_has_the_field_itself_is_counted_with_a_note() {
-    let list = "{\"kind\":\"List\",\"items\":[{\"kind\":\"Pod\"},{\"kind\":\"Pod\"}]}\n";
-    let ran = counts("-k kind --format uniq", list);
-    assert_eq!(ran.says(0, &["jq -c '.items[]'"]), "      1 List\n");
-    // Several such lines are a log, whose records are the outer objects.
-    assert_eq!(
-        counts("-k kind --format uniq", list.repeat(2)).ok(),
-        "      2 List\n"
-    );
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::io;
 use std::sync::Arc;
 
+use super::json::elements::ElementLines;
 use super::json::layout::{self, Layout};
 use super::json::lines::ObjectLines;
 use super::{decompress, encoding, line_ends};
@@ -18,7 +19,7 @@ pub fn decode_to_text<'a>(mut saved: Stream<'a>, settings: &Settings) -> io::Res
     }
     let origin = Arc::clone(&saved.origin);
     // The tests for other formats wait for a line end, which a slow writer of JSON may never send.
-    let is_plain_json = settings.wants_json_objects
+    let is_plain_json = (settings.wants_json_objects || settings.each.is_some())
         && settings.encoding.is_none()
         && (saved.starts_with(b"{\"") || saved.starts_with(b"[{\""));
     let mut utf8 = if is_plain_json {
@@ -26,6 +27,12 @@ pub fn decode_to_text<'a>(mut saved: Stream<'a>, settings: &Settings) -> io::Res
     } else {
         encoding::to_utf8(decompress::decompress(saved)?, settings.encoding)?
     };
+    if let Some(path) = &settings.each {
+        if !is_plain_json {
+            utf8 = line_ends::to_line_feeds(utf8, |_| true);
+        }
+        return Ok(utf8.wrap(|json| ElementLines::new(json, path, origin, settings.tuning)));
+    }
     let layout = if settings.wants_json_objects {
         layout::detect(&mut utf8)
     } else {

@@ -2,7 +2,10 @@
 
 use std::fs::File;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, Mutex, Weak};
+
+use crate::notes::{Note, Notes};
+use crate::sys::parallel::lock;
 
 /// Facts about where bytes come from. It is shared, because decoders hide the file itself from the
 /// code that needs these facts. The default describes a pipe.
@@ -13,6 +16,8 @@ pub struct Origin {
     pub is_stdin: bool,
     has_slow_writer: AtomicBool,
     decoder_bytes: AtomicUsize,
+    /// The notes on what a decoder has left out, if it has.
+    notes: Mutex<Option<Notes>>,
     /// The reference is weak, so that the file is closed as soon as it has been read.
     file: Weak<File>,
     /// The length of a regular file when it was opened.
@@ -27,6 +32,7 @@ impl Origin {
             is_stdin,
             has_slow_writer: false.into(),
             decoder_bytes: 0.into(),
+            notes: Mutex::default(),
             file: Arc::downgrade(file),
             opened_len: metadata.map(|metadata| metadata.len()),
         }
@@ -48,6 +54,16 @@ impl Origin {
 
     pub fn add_decoder_bytes(&self, bytes: usize) {
         self.decoder_bytes.fetch_add(bytes, Relaxed);
+    }
+
+    pub fn note(&self, note: Note, text: &[u8]) {
+        lock(&self.notes).get_or_insert_default().add(note, text, 1);
+    }
+
+    pub fn move_notes_to(&self, notes: &mut Notes) {
+        if let Some(own) = lock(&self.notes).take() {
+            notes.merge(&own);
+        }
     }
 
     /// Whether it is a regular file that has grown or shrunk since it was opened.

@@ -4,9 +4,14 @@
 //! through a `window` and writes a line for each object, whose end `object` finds with the masks of
 //! `syntax::json`. In any other input, `joined` splits the odd line that holds two objects.
 //!
-//! Nothing here checks all of JSON's grammar. Whatever is broken, or is not an object, is passed on
+//! None of those checks all of JSON's grammar. Whatever is broken, or is not an object, is passed on
 //! as a line too, so the search for names leaves it out with its usual note.
+//!
+//! Under `--each`, `elements` takes the place of `layout`, `lines` and `joined`. It passes on only
+//! elements, so it raises the notes on everything else itself.
 
+pub mod elements;
+mod excerpt;
 pub mod joined;
 pub mod layout;
 pub mod lines;

@@ -3,7 +3,8 @@
 use serde::de::IgnoredAny;
 
 use super::window::{Stop, Window};
-use crate::syntax::json::StringState;
+use crate::syntax::json::{StringState, is_word_byte};
+use crate::text::scan::equal;
 
 impl Window<'_> {
     pub fn starts_with_byte_order_mark(&mut self) -> Result<bool, Stop> {
@@ -33,6 +34,27 @@ impl Window<'_> {
         self.find(start, |byte| {
             byte == b'\n' || (!string.is_open_after(byte) && matches!(byte, b',' | b']' | b'{'))
         })
+    }
+
+    /// The length of the string, unless its line or the input ends first.
+    #[inline]
+    pub fn string_len(&mut self) -> Result<Option<usize>, Stop> {
+        let mut at = 1;
+        loop {
+            at = self.seek(at, |b| equal(b, b'"') | equal(b, b'\\') | equal(b, b'\n'))?;
+            match self.byte(at)? {
+                Some(b'"') => return Ok(Some(at + 1)),
+                Some(b'\\') if self.byte(at + 1)? != Some(b'\n') => at += 2,
+                _ => return Ok(None),
+            }
+        }
+    }
+
+    /// The length of the number or constant, unless the input ends in it and so may have cut it short.
+    #[inline]
+    pub fn word_len(&mut self) -> Result<Option<usize>, Stop> {
+        let end = self.seek(1, |b| !is_word_byte(b))?;
+        Ok(self.byte(end)?.map(|_| end))
     }
 }
 

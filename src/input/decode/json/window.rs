@@ -5,6 +5,8 @@
 
 use std::io::{self, Read};
 
+use wide::u8x16;
+
 use crate::input::chunk::cutter::LONGEST_LINE;
 use crate::input::source::stream::Stream;
 use crate::syntax::codes::drop_colours;
@@ -85,6 +87,19 @@ impl<'a> Window<'a> {
         Ok(at)
     }
 
+    /// The same, with a test of many bytes at once.
+    #[inline(always)]
+    pub fn seek(&mut self, mut at: usize, test: impl Fn(u8x16) -> u8x16) -> Result<usize, Stop> {
+        while self.byte(at)?.is_some() {
+            let text = PaddedText::unpadded(&self.buffer).part(self.start..self.end);
+            at = text.seek(at, &test);
+            if at < text.len {
+                break;
+            }
+        }
+        Ok(at)
+    }
+
     /// The length of the value at the start of the window, if it is whole and valid.
     #[cold]
     pub fn valid_len(&mut self) -> Result<Option<usize>, Stop> {
@@ -106,14 +121,19 @@ impl<'a> Window<'a> {
 
     /// The position of the next LF, or else the end of the input.
     pub fn line_end(&mut self) -> Result<usize, Stop> {
+        self.line_end_within(usize::MAX)
+    }
+
+    /// The same, or `limit` if that comes first.
+    pub fn line_end_within(&mut self, limit: usize) -> Result<usize, Stop> {
         let mut searched = 0;
-        while self.byte(searched)?.is_some() {
+        while searched < limit && self.byte(searched)?.is_some() {
             match memchr::memchr(b'\n', &self.text()[searched..]) {
-                Some(len) => return Ok(searched + len),
+                Some(len) => return Ok(limit.min(searched + len)),
                 None => searched = self.text().len(),
             }
         }
-        Ok(searched)
+        Ok(limit.min(searched))
     }
 
     #[cold]
@@ -130,7 +150,7 @@ impl<'a> Window<'a> {
         if self.end > LONGEST_LINE {
             return Err(Stop::Failed(io::Error::other(format!(
                 "a JSON object or line is longer than the limit of {} MiB; \
-                 if it only wraps an array, unwrap that with jq",
+                 if it only wraps an array, name that with --each",
                 LONGEST_LINE >> 20
             ))));
         }
