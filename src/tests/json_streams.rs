@@ -17,7 +17,7 @@ const STRING_PIECES: &[&str] = &[
     "a run of text that is long enough to reach the next block ",
 ];
 
-fn random_value(rng: &mut Rng, depth: u8) -> Value {
+pub(super) fn random_value(rng: &mut Rng, depth: u8) -> Value {
     match rng.u8(..if depth < 3 { 6 } else { 4 }) {
         0 => json!(rng.i32(-99..999)),
         1 => pick(rng, &[&json!(null), &json!(true), &json!(1.5e-7)]).clone(),
@@ -39,11 +39,11 @@ fn random_objects(rng: &mut Rng, fewest: usize) -> Vec<Value> {
         .collect()
 }
 
-fn one_to_a_line(values: &[Value]) -> String {
+pub(super) fn one_to_a_line(values: &[Value]) -> String {
     values.iter().map(|value| format!("{value}\n")).collect()
 }
 
-fn indented(values: &[Value]) -> String {
+pub(super) fn indented(values: &[Value]) -> String {
     values.iter().map(|value| format!("{value:#}\n")).collect()
 }
 
@@ -82,7 +82,7 @@ fn every_layout_counts_like_lines() {
 }
 
 /// The value with random white space between its tokens.
-fn spaced(value: &Value, spaces: &[&str], rng: &mut Rng) -> String {
+pub(super) fn spaced(value: &Value, spaces: &[&str], rng: &mut Rng) -> String {
     let mut parts = Vec::new();
     let text = match value {
         Value::Array(elements) => {

@@ -10,6 +10,7 @@ mod aligned;
 mod combinations;
 mod conditions;
 mod distributions;
+mod each;
 mod fields;
 mod generate;
 mod growing;

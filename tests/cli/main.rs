@@ -8,6 +8,7 @@ mod distinct;
 mod distributions;
 #[cfg(unix)]
 mod docs;
+mod each;
 mod every;
 mod failures;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
