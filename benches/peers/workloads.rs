@@ -133,6 +133,11 @@ fn generate(name: &str) -> Option<Vec<u8>> {
             };
             requests(name, rng).lines().map(indented).collect()
         }
+        "requests.array" => format!("[{}]\n", requests(name, rng).trim_end().replace('\n', ",")),
+        "requests.wrapped" => {
+            let items = requests(name, rng).trim_end().replace('\n', ",");
+            format!("{{\"kind\":\"List\",\"items\":[{items}]}}\n")
+        }
         "short-sum.awk" => SHORT_SUM_AWK.into(),
         "counters" => lines(3_000_000, |i| i.to_string()),
         "prefixed" => lines(2_000_000, |i| format!("{filler}{i}")),
