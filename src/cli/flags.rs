@@ -207,6 +207,11 @@ pub struct KeyFlags {
     /// Fold keys to lower case, and ignore case in regexes
     #[arg(short = 'I', long)]
     pub ignore_case: bool,
+    /// Put all lines in one row, as for overall --stats
+    ///
+    /// Under --every or --by-file, the bucket or the file is still the key.
+    #[arg(long, conflicts_with_all = ["fields", "extract", "sub", "mask", "mask_all"])]
+    pub all: bool,
     /// Count by file
     ///
     /// Each file gets a row. With -k, -o, -s or -m, each key gets a row for each file.

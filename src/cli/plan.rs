@@ -16,6 +16,9 @@ use crate::tuning::Tuning;
 /// A live view cannot wait for 64 KiB to show that a line was not a title, so it waits this many lines.
 const LIVE_HEADER_PATIENCE: usize = 3;
 
+/// The key of the row that all lines share.
+pub(super) const ALL: &[u8] = b"[all]";
+
 impl Flags {
     /// Each step registers the fields that it needs as it is planned.
     pub(super) fn plan(&self, inputs: &[Input], tuning: &'static Tuning) -> Result<Plan, String> {
@@ -131,6 +134,7 @@ impl Flags {
 
     fn file_names(&self, inputs: &[Input]) -> Result<Option<Vec<Vec<u8>>>, &'static str> {
         match self.keys.by_file {
+            false if self.has_one_row() => Ok(Some(vec![ALL.into(); inputs.len()])),
             false => Ok(None),
             true if self.report.diff => {
                 Err("--diff already keeps its two files apart, so leave out --by-file")
@@ -147,8 +151,13 @@ impl Flags {
         usize::from(self.time.every.is_some()) + usize::from(self.keys.by_file)
     }
 
-    /// Whether a key has anything from its line. Under `--every`, `--by-file` and `--distinct` it
-    /// has not, unless some flag says which part of the line is wanted.
+    /// Whether `--all` gives the key. That is counting by file, with one name for every file.
+    fn has_one_row(&self) -> bool {
+        self.keys.all && self.leading_parts() == 0 && self.distribution.hist.is_none()
+    }
+
+    /// Whether a key has anything from its line. Under `--every`, `--by-file`, `--distinct` and `--all`
+    /// it has not, unless some flag says which part of the line is wanted.
     pub(super) fn has_usual_key(&self) -> bool {
         let keys = &self.keys;
         let has_key_flag = keys.fields().is_some()
@@ -156,7 +165,8 @@ impl Flags {
             || !keys.sub.is_empty()
             || keys.mask > 0
             || keys.mask_all;
-        let needs_key_flag = self.leading_parts() > 0 || self.weights.distinct.is_some();
+        let needs_key_flag =
+            keys.all || self.leading_parts() > 0 || self.weights.distinct.is_some();
         self.distribution.hist.is_none() && (has_key_flag || !needs_key_flag)
     }
 
@@ -175,8 +185,9 @@ impl Flags {
             None => vec![b' '],
         };
         let is_tree = self.report.tree.is_some();
+        let parts = self.leading_parts() + usize::from(self.has_one_row());
         Ok(KeyPlan {
-            leading: LeadingParts::new(self.leading_parts(), is_tree, self.has_usual_key()),
+            leading: LeadingParts::new(parts, is_tree, self.has_usual_key()),
             source,
             joiner,
             extract,

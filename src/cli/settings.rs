@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal};
 
 use super::flags::Flags;
+use super::plan::ALL;
 use super::values::Bins;
 use crate::input::{self, Input};
 use crate::notes::GivenFlags;
@@ -150,7 +151,7 @@ impl Flags {
                 empty_key: if self.has_usual_key() || self.leading_parts() > 0 {
                     b""
                 } else {
-                    b"[all]"
+                    ALL
                 },
             },
             // The rows of a saved tally have weights already.

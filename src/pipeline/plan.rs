@@ -19,7 +19,7 @@ pub struct Plan {
     pub bucket: Option<BucketPlan>,
     /// Without this, every line weighs 1.
     pub weight: Option<WeightPlan>,
-    /// Under `--by-file`, the name of each input.
+    /// Under `--by-file`, the name of each input. Under `--all` they have the same one.
     pub file_names: Option<Vec<Vec<u8>>>,
     pub key: KeyPlan,
     pub distinct: Option<DistinctPlan>,

@@ -1,4 +1,4 @@
-//! `--every`, `--by-file`, `--where`, `--distinct`, weights and keys, in any combination.
+//! `--every`, `--by-file`, `--all`, `--where`, `--distinct`, weights and keys, in any combination.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -8,7 +8,7 @@ use super::{counts, for_seeds};
 fn the_parts_of_a_key_come_in_order_and_every_line_is_in_its_own_file() {
     for_seeds(400, |rng| {
         let [by_time, by_file, by_level, only_slow] = [(); 4].map(|()| rng.bool());
-        let by_file = by_file || !(by_time || by_level);
+        let is_all = !by_level && (rng.bool() || !(by_time || by_file));
         let measure = ["--quiet", "--distinct=ms", "-iWms"][rng.usize(..3)];
 
         let mut logs = vec![String::new(); rng.usize(1..5)];
@@ -23,6 +23,7 @@ fn the_parts_of_a_key_come_in_order_and_every_line_is_in_its_own_file() {
                 by_time.then(|| format!("2026-05-03T{hour:02}:00")),
                 by_file.then(|| file.to_string()),
                 by_level.then(|| level.into()),
+                (is_all && !by_time && !by_file).then(|| "[all]".into()),
             ];
             if !only_slow || ms >= 3 {
                 let key = Vec::from_iter(parts.into_iter().flatten()).join(" ");
@@ -43,6 +44,7 @@ fn the_parts_of_a_key_come_in_order_and_every_line_is_in_its_own_file() {
         args.extend(by_time.then_some("--every=1h"));
         args.extend(by_file.then_some("--by-file"));
         args.extend(by_level.then_some("-klevel"));
+        args.extend(is_all.then_some("--all"));
         args.extend(only_slow.then_some("--where=ms>=3"));
         let outcome = counts(&args, &logs, rng);
         assert_eq!(

@@ -107,3 +107,23 @@ fn mask_all_also_masks_the_names_in_dates_and_the_padding() {
         ("-M -I", "Jun 9 UP\n", "1 nnn nnn up"),
     ]);
 }
+
+#[test]
+#[rustfmt::skip]
+fn all_lines_can_share_one_row() {
+    let log = "2026-05-03T10:00:00Z a 1\n2026-05-04T10:00:00Z b 2\n";
+    check_rows(&[
+        ("--all", log, "2 [all]"),
+        ("--all -i -e -I", log, "3 [all]"),
+        ("--all --stats -W 3", log, "3 [all]"),
+        ("--all --distinct 2", log, "2 [all]"),
+        ("--all --every 1d", log, "1 2026-05-03; 1 2026-05-04"),
+        ("--all --by-file", log, "2 -"),
+        ("--all --load", &counts("-i --format json", log).ok(), "3 [all]"),
+        ("--all", "", ""),
+    ]);
+    assert_eq!(counts("--all --hist 1", log).ok(), counts("--hist 1", log).ok());
+    for flag in ["-k 1", "-o a", "-s a b", "-m", "-M"] {
+        counts(&format!("--all {flag}"), log).says(2, &["--all"]);
+    }
+}
