@@ -316,7 +316,6 @@ pub struct ReportFlags {
     /// Decimals for percentages and fractional weights
     #[arg(short, long, value_name = "N")]
     #[arg(allow_negative_numbers = true, value_parser = values::precision)]
-    #[arg(hide_short_help = true)]
     pub precision: Option<usize>,
     /// auto, always or never
     ///

@@ -27,7 +27,7 @@ fn short_help_ends_with_a_few_commands() {
     let is_command = |line: &&str| line.starts_with("  ") && line.contains(" counts ");
     assert_eq!(help.lines().rev().skip(2).take_while(is_command).count(), 4);
     assert!(help.lines().last().unwrap().contains("--help for more"));
-    assert!(!help.contains("--p0"));
+    assert!(help.contains("-p, --precision") && !help.contains("--p0"));
 }
 
 #[test]
