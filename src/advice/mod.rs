@@ -19,10 +19,10 @@ pub use mixtures::notes_on_mixtures;
 pub use wrapper::only_wrapper_was_counted;
 
 use crate::notes::{Context, GivenFlags, Note, is_blank_line, sentences, tip};
-use crate::pipeline::{FieldId, Filter, Observations, Plan, WeightPlan};
+use crate::pipeline::{FieldId, FieldTable, Filter, Observations, Plan, WeightPlan};
 use crate::syntax::names::describe_broken_json;
 use crate::text::blanks::trim;
-use crate::text::escape::quote;
+use crate::text::escape::{plain_list, quote};
 use crate::text::scan::PaddedText;
 use names::{USE_HEADER, unknown_names};
 use positions::{separator_tip, too_few_fields, value_of};
@@ -87,8 +87,6 @@ pub fn advice<'a, 'g>(
     };
 
     let example = |note| observed.notes.example(note);
-    let too_few = |wanted: &[FieldId], note| too_few_fields(plan, given, wanted, example(note));
-    let distinct = plan.distinct.as_ref().map(|distinct| distinct.field);
     let unit = plan.weight.as_ref().and_then(|weight| weight.unit);
     let broken_line = PaddedText::unpadded(example(Note::BrokenJson));
     let distribution_flag = if given.has("--hist") {
@@ -116,10 +114,13 @@ pub fn advice<'a, 'g>(
             "where advice",
             where_advice(plan, given, observed, &first_lines),
         ),
-        ("key advice", too_few(plan.key.fields(), Note::NoKeyField)),
+        (
+            "key advice",
+            too_few_fields(plan, given, plan.key.fields(), example(Note::NoKeyField)),
+        ),
         (
             "distinct advice",
-            too_few(distinct.as_slice(), Note::NoDistinctField),
+            distinct_advice(plan, given, example(Note::NoDistinctField), &first_lines),
         ),
         ("no field", missing),
         ("name advice", name_advice),
@@ -215,6 +216,33 @@ fn weight_advice(
         None if is_by_number => too_few_fields(plan, given, &[id], line),
         None => CHECK.into(),
     }
+}
+
+/// What might help when this line lacks a field of `--distinct`. The names in a list are optional,
+/// so no other note has dealt with them.
+fn distinct_advice(
+    plan: &Plan,
+    given: &GivenFlags,
+    line: &[u8],
+    first_lines: &[PaddedText<'_>],
+) -> String {
+    let Some(distinct) = &plan.distinct else {
+        return String::new();
+    };
+    let mut table = FieldTable::new(&plan.fields, plan.tuning);
+    let fields = table.of_lone_line(PaddedText::unpadded(line));
+    let lacking = distinct
+        .fields
+        .iter()
+        .filter(|&&id| fields.value(id).is_none());
+    let names: Vec<&str> = lacking.filter_map(|&id| plan.fields.name_of(id)).collect();
+    if names.is_empty() || plan.fields.has_header {
+        return too_few_fields(plan, given, &distinct.fields, line);
+    }
+    sentences([
+        format!("That line lacks {}", plain_list(&names)),
+        unknown_names(&names, given, first_lines),
+    ])
 }
 
 fn had_field(observed: &Observations, fact: Note, id: FieldId) -> bool {

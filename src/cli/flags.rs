@@ -134,12 +134,14 @@ pub struct WeightFlags {
     /// with no unit is taken to be in UNIT.
     #[arg(long, value_parser = Unit::parse)]
     pub unit: Option<Unit>,
-    /// Count the different values of field F for each key
+    /// Count each key's different values of these fields
     ///
-    /// The count is exact. With no -k, -o, -s or mask, all lines share one row.
-    #[arg(long, value_name = "F", allow_negative_numbers = true, value_parser = Field::parse_one)]
+    /// LIST is as in -k, so ip,agent counts different pairs. The count is exact. With no -k, -o, -s
+    /// or mask, all lines share one row.
+    #[arg(long, value_name = "LIST")]
+    #[arg(allow_hyphen_values = true, value_parser = FieldOrList::parse_with_ranges)]
     #[arg(conflicts_with_all = ["integral", "fractional", "erase", "weight_field", "unit", "stats", "hist", "tree"])]
-    pub distinct: Option<Field>,
+    distinct: Vec<FieldOrList>,
     /// plain, grouped (1,234.5) or comma (1.234,5)
     ///
     /// This says how the log writes its numbers. grouped also reads 1_234, and both read 1'234.
@@ -447,7 +449,7 @@ pub enum Generate {
     Man,
 }
 
-// Only the last `-k` and the last `-W` are used. The others are kept so that a note can say so.
+// Only the last `-k`, `-W` or `--distinct` is used. The others are kept so that a note can say so.
 impl WeightFlags {
     pub fn field(&self) -> Option<&Field> {
         self.weight_field.last()
@@ -455,6 +457,14 @@ impl WeightFlags {
 
     pub fn is_field_repeated(&self) -> bool {
         self.weight_field.len() > 1
+    }
+
+    pub fn distinct(&self) -> Option<&FieldOrList> {
+        self.distinct.last()
+    }
+
+    pub fn is_distinct_repeated(&self) -> bool {
+        self.distinct.len() > 1
     }
 }
 

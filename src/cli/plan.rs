@@ -38,10 +38,8 @@ impl Flags {
         if self.time.time_zone.is_some() && !reads_times {
             return Err("--time-zone converts the times in the log, but nothing here uses them. Add --every 1h to count by time, or compare a field with a date, as in --where 'time>=2026-05-03'".into());
         }
-        let distinct = self.weights.distinct.as_ref().map(|field| DistinctPlan {
-            field: fields.add(field),
-            ignores_case: self.keys.ignore_case,
-        });
+        let distinct = (self.weights.distinct())
+            .map(|chosen| DistinctPlan::new(chosen, self.keys.ignore_case, &mut fields));
         Ok(Plan {
             conditions,
             distinct,
@@ -56,9 +54,14 @@ impl Flags {
     }
 
     pub(super) fn reading(&self, plan: &Plan, is_live: bool) -> Result<input::Settings, String> {
+        let lists = self.time.time_field.iter().chain(self.weights.distinct());
+        let has_names = plan.fields.names().next().is_some()
+            || lists
+                .clone()
+                .any(|list| !list.names_of_list(|_| false).is_empty());
         let header = self.input.header.then(|| HeaderSearch {
             names: plan.fields.names().map(String::from).collect(),
-            list: self.time.time_field.clone(),
+            lists: lists.cloned().collect(),
             delimiter: plan.fields.delimiter.clone(),
             quotes: plan.fields.quotes,
             patience: if is_live {
@@ -75,7 +78,7 @@ impl Flags {
             encoding: self.input.encoding,
             tuning: plan.tuning,
             header,
-            wants_json_objects: (plan.fields.names().next().is_some() || plan.bucket.is_some())
+            wants_json_objects: (has_names || plan.bucket.is_some())
                 && !self.input.header
                 && !self.input.load
                 && self.input.records.is_none()
@@ -166,7 +169,7 @@ impl Flags {
             || keys.mask > 0
             || keys.mask_all;
         let needs_key_flag =
-            keys.all || self.leading_parts() > 0 || self.weights.distinct.is_some();
+            keys.all || self.leading_parts() > 0 || self.weights.distinct().is_some();
         self.distribution.hist.is_none() && (has_key_flag || !needs_key_flag)
     }
 

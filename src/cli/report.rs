@@ -24,7 +24,7 @@ impl Flags {
         }
         Ok(report::Settings {
             weighting: self.weighting(),
-            distinct_field: self.weights.distinct.as_ref().map(ToString::to_string),
+            distinct_field: self.weights.distinct().map(ToString::to_string),
             selection: self.row_selection()?,
             statistic: self.statistic_to_sort_by()?,
             nesting: self.nesting()?,

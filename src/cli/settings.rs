@@ -147,7 +147,7 @@ impl Flags {
                 sums,
             },
             None if flags.stats => Aggregation::Stats,
-            None if self.weights.distinct.is_some() => Aggregation::Distinct {
+            None if self.weights.distinct().is_some() => Aggregation::Distinct {
                 empty_key: if self.has_usual_key() || self.leading_parts() > 0 {
                     b""
                 } else {
@@ -216,7 +216,7 @@ impl Flags {
             || weights.field().is_some()
             || self.time.time_field.is_some()
             || self.input.header
-            || weights.distinct.is_some()
+            || weights.distinct().is_some()
             || !keys.conditions.is_empty();
         let draws_bars = matches!(self.report.format, Format::Table | Format::Markdown);
         let mut notes = Vec::new();
@@ -256,8 +256,13 @@ impl Flags {
             "in this --format. Only table and markdown have bars",
         );
         notes.extend(keys.conditions.iter().filter_map(|test| test.remark()));
-        if keys.are_fields_repeated() {
-            notes.push("-k was given more than once, so only the last was used. To count several fields, give -k once, with commas between them".into());
+        for (flag, is_repeated) in [
+            ("-k", keys.are_fields_repeated()),
+            ("--distinct", weights.is_distinct_repeated()),
+        ] {
+            if is_repeated {
+                notes.push(format!("{flag} was given more than once, so only the last was used. To count several fields, give {flag} once, with commas between them"));
+            }
         }
         if weights.is_field_repeated() {
             notes.push("-W was given more than once, so only the last was used. A line has one weight, so run counts once for each field".into());

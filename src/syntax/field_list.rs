@@ -105,6 +105,7 @@ impl fmt::Display for Field {
         match self {
             Self::Name(name) => f.write_str(name),
             Self::Range(first, last) if first == last => write!(f, "{}", first.0),
+            Self::Range(first, FieldNumber::LAST) => write!(f, "{}-", first.0),
             Self::Range(first, last) => write!(f, "{}-{}", first.0, last.0),
         }
     }
@@ -122,7 +123,7 @@ impl FieldList {
     }
 }
 
-/// The value of a flag that takes one field, or a list of single fields.
+/// The value of a flag that takes one field, or a list of them.
 #[derive(Clone, Debug)]
 pub enum FieldOrList {
     Field(Field),
@@ -134,14 +135,23 @@ pub enum FieldOrList {
 }
 
 impl FieldOrList {
+    /// Refuses ranges.
     pub fn parse(text: &str) -> Result<Self, String> {
-        match text.split(',').map(Field::parse_one).collect() {
+        Self::parse_by(text, Field::parse_one)
+    }
+
+    pub fn parse_with_ranges(text: &str) -> Result<Self, String> {
+        Self::parse_by(text, Field::parse)
+    }
+
+    fn parse_by(text: &str, item: fn(&str) -> Result<Field, String>) -> Result<Self, String> {
+        match text.split(',').map(item).collect() {
             Ok(items) if text.contains(',') => Ok(Self::List {
                 text: text.trim().into(),
                 items,
             }),
             Err(cause) if !text.contains(char::is_alphabetic) => Err(cause),
-            _ => Field::parse_one(text).map(Self::Field),
+            _ => item(text).map(Self::Field),
         }
     }
 
@@ -151,6 +161,15 @@ impl FieldOrList {
             Self::Field(_) => Vec::new(),
             Self::List { text, .. } if has_column(text) => vec![text],
             Self::List { items, .. } => items.iter().filter_map(Field::name).collect(),
+        }
+    }
+}
+
+impl fmt::Display for FieldOrList {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Field(field) => field.fmt(f),
+            Self::List { text, .. } => f.write_str(text),
         }
     }
 }

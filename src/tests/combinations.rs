@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::generate::pick;
 use super::{counts, for_seeds};
 
 #[test]
@@ -9,10 +10,19 @@ fn the_parts_of_a_key_come_in_order_and_every_line_is_in_its_own_file() {
     for_seeds(400, |rng| {
         let [by_time, by_file, by_level, only_slow] = [(); 4].map(|()| rng.bool());
         let is_all = !by_level && (rng.bool() || !(by_time || by_file));
-        let measure = ["--quiet", "--distinct=ms", "-iWms"][rng.usize(..3)];
+        let measure = pick(
+            rng,
+            &[
+                "--quiet",
+                "--distinct=ms",
+                "--distinct=level,ms",
+                "--distinct=2-",
+                "-iWms",
+            ],
+        );
 
         let mut logs = vec![String::new(); rng.usize(1..5)];
-        let mut values = BTreeMap::<String, Vec<u64>>::new();
+        let mut values = BTreeMap::<String, Vec<(&str, u64)>>::new();
         for _ in 0..rng.usize(..120) {
             let file = rng.usize(..logs.len());
             let hour = rng.u8(8..11);
@@ -27,12 +37,16 @@ fn the_parts_of_a_key_come_in_order_and_every_line_is_in_its_own_file() {
             ];
             if !only_slow || ms >= 3 {
                 let key = Vec::from_iter(parts.into_iter().flatten()).join(" ");
-                values.entry(key).or_default().push(ms);
+                values.entry(key).or_default().push((level, ms));
             }
         }
-        let weight = |values: &Vec<u64>| match measure {
-            "--distinct=ms" => BTreeSet::from_iter(values).len() as u64,
-            "-iWms" => values.iter().sum(),
+        let weight = |values: &Vec<(&str, u64)>| match (measure, values.iter().map(|value| value.1))
+        {
+            ("--distinct=ms", times) => BTreeSet::from_iter(times).len() as u64,
+            ("--distinct=level,ms" | "--distinct=2-", _) => {
+                BTreeSet::from_iter(values).len() as u64
+            }
+            ("-iWms", times) => times.sum(),
             _ => values.len() as u64,
         };
         let rows = values.iter();

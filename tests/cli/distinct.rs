@@ -34,6 +34,28 @@ fn a_key_weighs_its_number_of_different_values() {
 }
 
 #[test]
+#[rustfmt::skip]
+fn a_list_or_a_range_counts_different_combinations() {
+    check_rows(&[
+        ("--distinct 1,2", VISITS, "3 [all]"),
+        ("--distinct -1,-2", VISITS, "3 [all]"),
+        ("-k 1 --distinct 2-", "a Ann Lee\na Ann Wu\na Ann  Lee\na Ann\n", "3 a"),
+        ("-d ; --distinct 1-2", "a b;c\na;b c\nab;c\na;bc\n", "4 [all]"),
+        ("--distinct ip,agent -I", "ip=1 agent=x\nagent=X ip=1\nip=1 agent=y\n", "2 [all]"),
+        ("--distinct a,b", r#"[{"a":1,"b":1},{"a":1,"b":2},{"a":1,"b":2}]"#, "2 [all]"),
+        ("--distinct a,b", "{\"a,b\":1,\"a\":1,\"b\":1}\n{\"a,b\":1,\"a\":1,\"b\":2}\n", "1 [all]"),
+        ("--header --distinct a,b", "title\nb,c,a\n1,1,1\n1,2,1\n2,1,1\n", "2 [all]"),
+        ("--header --distinct a,b", "a;b;a,b\n1;1;x\n1;2;x\n", "1 [all]"),
+        ("--header --distinct 2-", "a,b,c\n1,1,1\n2,1,1\n3,1,2\n", "2 [all]"),
+        ("--load -k 1 --distinct 2-", &counts("--format json", "a Ann Lee\na Ann Wu\n").ok(), "2 a"),
+    ]);
+    assert!(counts("--distinct 2-", VISITS).ok().contains("field 2-)"));
+    counts("--distinct ip,agnet", "ip=1 agent=x\n").says(0, &["lacks agnet", "mean \"agent\""]);
+    counts("--distinct 1,3", VISITS).says(0, &["4 lines", "has 2 fields"]);
+    counts("--header --distinct a,x", "a,b\n1,2\n").says(1, &["\"x\""]);
+}
+
+#[test]
 fn counts_of_values_can_be_compared_but_not_added() {
     let diff = on_files(
         "--diff -k 1 --distinct 2 --format csv a b",

@@ -82,7 +82,8 @@ const CASES: &[Case] = &[
     case("The value of `--where` goes on", "--where l=warn||l=error", b"l=warn\nl=info\n", "~^(warn|error)$", "--where l~^(warn|error)$", "1 l=warn"),
     case("Lines hold NULs", "", b"caf\xe9\n", "--encoding latin1", "--encoding latin1", "1 café"),
     case("An input looks like a", "", br#"{"format":1,"kind":"tally","weights":"lines","erased":false,"unit":null,"total":2,"distinct":1,"rows":[{"key":"a","weight":2}],"rest":null}"#, "--load", "--load", "2 a"),
-    case("`-k` or `-W` was given twice", "-k 1 -k 3", b"a b c\n", "give -k once, with commas", "-k 1,3", "1 a c"),
+    case("`-k`, `-W` or `--distinct` was", "-k 1 -k 3", b"a b c\n", "give -k once, with commas", "-k 1,3", "1 a c"),
+    case("`-k`, `-W` or `--distinct` was", "--distinct 1 --distinct 2", b"a c\nb c\n", "give --distinct once", "--distinct 1,2", "2 [all]"),
     case("A flag has no effect", "-e", b"a 2\n", "Add -i", "-e -i", "2 a NNN"),
     case("A flag has no effect", "-d ,", b"a,b\n", "Add -k", "-d , -k 2", "1 b"),
 ];

@@ -37,8 +37,8 @@ const MOST_HEADER_LINES: usize = 8;
 pub struct HeaderSearch {
     /// The column names that the flags use.
     pub names: Vec<String>,
-    /// A list of further names, which may also be one name with commas in it.
-    pub list: Option<FieldOrList>,
+    /// Lists of further names, each of which may also be one name with commas in it.
+    pub lists: Vec<FieldOrList>,
     /// The separator that the user gave. Without one, it is guessed.
     pub delimiter: Option<Vec<u8>>,
     pub quotes: Quotes,
@@ -52,7 +52,7 @@ impl HeaderSearch {
     pub(super) fn names_for(&self, columns: Option<&Columns>) -> Vec<String> {
         let has_column = |name: &str| columns.is_some_and(|columns| columns.may_have(name));
         let listed = self
-            .list
+            .lists
             .iter()
             .flat_map(|list| list.names_of_list(has_column));
         (self.names.iter().cloned())

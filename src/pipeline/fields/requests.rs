@@ -60,6 +60,13 @@ impl FieldRequests {
         self.push(Field::Name(name.into()), true)
     }
 
+    /// Requests the items of a list, and the field that is named by all its text. A line needs only
+    /// the one or the others, so all the names are optional.
+    pub fn add_list(&mut self, text: &str, items: &[Field]) -> (Vec<FieldId>, FieldId) {
+        let add = |item: &Field| self.push(item.clone(), item.name().is_some());
+        (items.iter().map(add).collect(), self.add_optional(text))
+    }
+
     fn push(&mut self, field: Field, is_optional: bool) -> FieldId {
         self.fields.push(Request { field, is_optional });
         FieldId(self.fields.len() - 1)

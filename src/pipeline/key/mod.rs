@@ -233,8 +233,7 @@ fn append_distinct_value(
     out: &mut Vec<u8>,
 ) -> Option<()> {
     if let Some(distinct) = &plan.distinct {
-        let value = batch.fields.column(distinct.field)[row].as_ref()?;
-        distinct.append_value(batch.line(text, row), value, out);
+        distinct.append_value(batch.fields_of(text, row), out)?;
     }
     Some(())
 }

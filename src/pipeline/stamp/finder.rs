@@ -4,7 +4,7 @@
 use super::named::TimeNames;
 use super::reader::Reader;
 use crate::pipeline::fields::{FieldId, FieldRequests, LineFields};
-use crate::syntax::field_list::{Field, FieldOrList};
+use crate::syntax::field_list::FieldOrList;
 use crate::time::{Found, Miss, Search, Stamp, StampSyntax};
 
 pub struct StampPlan {
@@ -33,11 +33,8 @@ impl StampPlan {
             source: match chosen {
                 Some(FieldOrList::Field(field)) => StampSource::Field(fields.add(field)),
                 Some(FieldOrList::List { text, items }) => {
-                    let add = |field: &Field| match field.name() {
-                        Some(name) => fields.add_optional(name),
-                        None => fields.add(field),
-                    };
-                    StampSource::List(items.iter().map(add).collect(), fields.add_optional(text))
+                    let (items, whole) = fields.add_list(text, items);
+                    StampSource::List(items, whole)
                 }
                 None => StampSource::Anywhere(TimeNames::new(fields)),
             },
