@@ -142,12 +142,12 @@ pub struct WeightFlags {
     #[arg(allow_hyphen_values = true, value_parser = FieldOrList::parse_with_ranges)]
     #[arg(conflicts_with_all = ["integral", "fractional", "erase", "weight_field", "unit", "stats", "hist", "tree"])]
     distinct: Vec<FieldOrList>,
-    /// plain, grouped (1,234.5) or comma (1.234,5)
+    /// plain, grouped (1,234.5), comma (1.234,5) or hex
     ///
     /// This says how the log writes its numbers. grouped also reads 1_234, and both read 1'234.
+    /// hex is for the field of -W, with or without 0x, as nm -S prints it.
     #[arg(long, value_name = "STYLE", hide_possible_values = true)]
     #[arg(value_parser = values::one_of(values::NUMBERS))]
-    #[arg(hide_short_help = true)]
     pub numbers: Option<NumberStyle>,
 }
 

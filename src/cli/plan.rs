@@ -22,6 +22,9 @@ pub(super) const ALL: &[u8] = b"[all]";
 impl Flags {
     /// Each step registers the fields that it needs as it is planned.
     pub(super) fn plan(&self, inputs: &[Input], tuning: &'static Tuning) -> Result<Plan, String> {
+        if self.weights.numbers == Some(NumberStyle::Hex) && self.weights.field().is_none() {
+            return Err("--numbers hex needs -W, because many words look like hex. Name the field that holds the number, as in -W 2".into());
+        }
         let mut fields = self.field_requests();
         let filter = self.filter_plan()?;
         let bucket = self.bucket_plan(&mut fields)?;
@@ -101,7 +104,7 @@ impl Flags {
             true => Quotes::Escaped,
         };
         let mut fields = FieldRequests::new(delimiter, quotes, self.input.header);
-        fields.numbers = self.weights.numbers;
+        fields.numbers = self.decimal_style();
         fields
     }
 
@@ -119,7 +122,7 @@ impl Flags {
         tuning: &Tuning,
     ) -> Result<Vec<Condition>, String> {
         let options = TestOptions {
-            numbers: self.weights.numbers.unwrap_or(NumberStyle::Plain),
+            numbers: self.decimal_style().unwrap_or(NumberStyle::Plain),
             ignore_case: self.keys.ignore_case,
             raw: self.input.raw,
             stamps: self.stamp_syntax(),

@@ -18,6 +18,7 @@ pub const NUMBERS: Choices<NumberStyle> = &[
     ("plain", NumberStyle::Plain),
     ("grouped", NumberStyle::Grouped),
     ("comma", NumberStyle::Comma),
+    ("hex", NumberStyle::Hex),
 ];
 
 pub const FORMATS: Choices<Format> = &[

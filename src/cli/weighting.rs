@@ -1,7 +1,7 @@
 //! Works out what the weight flags come to, since several of them imply others.
 
 use super::flags::Flags;
-use crate::number::{WeightKind, Weighting};
+use crate::number::{NumberStyle, WeightKind, Weighting};
 
 impl Flags {
     /// Whether `-i` or `-f` was given itself. A histogram then adds up numbers, and not lines.
@@ -11,6 +11,11 @@ impl Flags {
 
     pub(super) fn is_distribution(&self) -> bool {
         self.distribution.stats || self.distribution.hist.is_some()
+    }
+
+    /// The style of `--numbers` for the fields other than that of `-W`, which alone may be hex.
+    pub(super) fn decimal_style(&self) -> Option<NumberStyle> {
+        (self.weights.numbers).filter(|&style| style != NumberStyle::Hex)
     }
 
     /// Which kind of number is read from each line. It is `Lines` if none is.

@@ -51,7 +51,7 @@ notes! {
     UnclearField => note("the -W field holds more than a number in {lines}{example}",
         &[say("There the field is {field}, and its last number was used"), PICK_FIELD]),
     BareHex => note("the -W field looks like hex, but was read as decimal, in {lines}{example}",
-        &[say("Have the program print decimal numbers, as nm -t d does, or put 0x before them")]),
+        &[tip("--numbers", "Use --numbers hex to read it as hex").or("The style named hex reads it as hex")]),
     BeforeNan => note("{lines} {ends|end} in nan or inf, so an earlier number, or else 1, was used as the weight{example}", &[PICK_FIELD]),
     Hex => note("took a hex number, which may be an address, as the weight of {lines}{example}. Other weights have fractions",
         &[PICK_FIELD, CHOOSE_LINES]).beside(Note::HasFraction),

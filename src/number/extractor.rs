@@ -1,7 +1,7 @@
 //! The settings and the cache that weighing needs. The ways to weigh have files of their own.
 
 use super::ending_cache::EndingCache;
-use super::grammar::NumberSyntax;
+use super::grammar::{NumberStyle, NumberSyntax};
 use super::unit::Unit;
 use crate::tuning::{FastPath, Tuning};
 use wide::u8x16;
@@ -19,7 +19,7 @@ pub struct WeightExtractor {
     pub(super) endings: EndingCache,
     /// The decimal point, as a loop compares it.
     pub(super) points: u8x16,
-    /// Whether the fast path `PlainNumbers` is on.
+    /// Whether the fast path `PlainNumbers` is on. It reads only decimal numbers.
     pub reads_plain_numbers: bool,
 }
 
@@ -38,7 +38,8 @@ impl WeightExtractor {
             needs_number,
             endings: EndingCache::default(),
             points: u8x16::splat(syntax.point()),
-            reads_plain_numbers: tuning.uses(FastPath::PlainNumbers),
+            reads_plain_numbers: tuning.uses(FastPath::PlainNumbers)
+                && syntax.numbers != NumberStyle::Hex,
         }
     }
 

@@ -6,6 +6,7 @@ use super::amount::CURRENCY_SYMBOLS;
 use super::duration::{self, Duration, DurationForm};
 use super::extractor::WeightExtractor;
 use super::grammar::{Number, NumberStyle, ParsedValue, is_negative, sign_start, starts_word};
+use super::hex::weigh_hex;
 use super::misreading::{NumberInText, has_number, is_bare_hex, misreading};
 use super::nan::ends_in_nan;
 use super::neighbours::{self, Ending};
@@ -31,6 +32,9 @@ struct Candidate<'a> {
 impl WeightExtractor {
     /// Weighs a line by the last value in `field`.
     pub fn weigh(&self, line: &[u8], field: Range<usize>) -> Result<Weight, NoWeight> {
+        if self.syntax.numbers == NumberStyle::Hex && !ends_json_number(line, field.end) {
+            return weigh_hex(line, field);
+        }
         let text = &line[field.clone()];
         let Some(number) = self.syntax.last_number(text) else {
             return Err(if ends_in_nan(text, 0) {

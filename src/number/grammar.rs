@@ -17,6 +17,8 @@ pub enum NumberStyle {
     Grouped,
     /// `1.234,5`
     Comma,
+    /// `4d2`, which is only for the `-W` field and has a grammar of its own, in `hex`
+    Hex,
 }
 
 /// Which forms of number are read.

@@ -11,7 +11,8 @@
 //! - [`duration`], for values of several parts;
 //! - [`time_of_day`] and [`nan`], for lines whose last value cannot be a weight.
 //!
-//! A table's cell that holds nothing but an amount is read by [`amount`] instead.
+//! A table's cell that holds nothing but an amount is read by [`amount`] instead, and a field under
+//! `--numbers hex` by [`hex`].
 //!
 //! Most lines need none of that care, because the bytes on both sides of their number set it apart
 //! from the rest. [`neighbours`] decides that, [`ending_cache`] remembers its answers, and
@@ -29,6 +30,7 @@ mod ending_cache;
 mod extractor;
 mod general;
 mod grammar;
+mod hex;
 mod kind;
 mod list;
 mod misreading;

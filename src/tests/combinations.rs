@@ -68,3 +68,40 @@ fn the_parts_of_a_key_come_in_order_and_every_line_is_in_its_own_file() {
         );
     });
 }
+
+#[test]
+fn a_hex_field_weighs_the_number_that_was_printed_in_it() {
+    for_seeds(200, |rng| {
+        let (flags, gap) = pick(rng, &[("-f", " "), ("-d;", ";"), ("-i", "\t")]);
+        let mut log = String::new();
+        let mut sums = BTreeMap::<&str, u128>::new();
+        for _ in 0..rng.usize(..80) {
+            let key = pick(rng, &["B", "T", "ms"]);
+            let size = rng.u64(..) >> rng.u8(..64);
+            let written = match rng.u8(..4) {
+                0 => format!("{size:x}"),
+                1 => format!("{size:X}"),
+                2 => format!("{size:#x}"),
+                _ => format!("{size:016x}"),
+            };
+            log += &format!("x{gap}{written}{gap}{key}\n");
+            *sums.entry(key).or_default() += u128::from(size);
+        }
+        let args = [
+            "--numbers=hex",
+            "-W2",
+            "-k3",
+            "--format=folded",
+            "--sort=key",
+            flags,
+        ];
+        let outcome = counts(&args, &[&log], rng);
+        let rows = sums.iter().map(|(key, sum)| format!("{key} {sum}\n"));
+        assert_eq!(
+            String::from_utf8_lossy(&outcome.out),
+            String::from_iter(rows),
+            "{log}"
+        );
+        assert_eq!(outcome.notes, [""; 0], "{log}");
+    });
+}

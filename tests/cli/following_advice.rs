@@ -66,6 +66,7 @@ const CASES: &[Case] = &[
     case("A line was skipped because its last", "--unit ms -k 1", b"a 5ms at 10:11 PM\n", "-W 2", "--unit ms -k 1 -W 2", "5 a"),
     case("Some weights are hex", "-f -k 1", b"a 1.5\na 2.5 0x1f\n", "-W 2", "-f -k 1 -W 2", "4 a"),
     case("Some weights are hex", "-f -k 1", b"a 1.5\nb 0x1f\n", "-g REGEX", "-f -k 1 -g ^a", "1.5 a"),
+    case("The `-W` field looks like hex", "-k 1 -W 2", b"a 00000000000001e3\n", "--numbers hex", "-k 1 -W 2 --numbers hex", "483 a"),
     case("The `-W` field holds more", "-k 1 -W 2", b"a p99 5\n", "-W names the right field", "-k 1 -W 3", "5 a"),
     case("Empty lines", "-i", b"a 2\n\n", "--trim", "-i --trim", "2 a 2"),
     case("Different units", "-f -k 1", b"a 1.5s\na 900ms\n", "--unit ms", "-f -k 1 --unit ms", "2400 a"),

@@ -207,3 +207,33 @@ fn a_field_that_the_key_names_on_its_own_is_not_a_unit() {
     ]);
     counts("-k 2 -W 1", "4552 h\n30 s\n").ok();
 }
+
+#[test]
+#[rustfmt::skip]
+fn a_field_can_be_read_as_hex() {
+    check_rows(&[
+        ("--numbers hex -W 2 -k 1", "a 10\na 0x10\na 1e3\na FF\na b\na -1\n", "780 a"),
+        ("--numbers hex -W 2 -e", "a 1B\na ff\n", "282 a NNN"),
+        ("--numbers hex -W 2 -k 1 --where 3>9", "a 10 10\na 10 9\n", "16 a"),
+        ("--numbers hex -W n -k k --header", "k,n\na,10\na,\"1f\"\n", "47 a"),
+        ("--numbers hex -W n -k k", "{\"k\":\"a\",\"n\":\"10\"}\n{\"k\":\"a\",\"n\":10}\n", "26 a"),
+        ("--numbers hex -W n -o (a)=(?<n>.+)", "a=10\n", "16 a"),
+    ]);
+    counts("--numbers hex -W 1", "main.c\n1.5\n0x\n").says(0, &["3 lines", "no number"]);
+    counts("--numbers hex -W 1", "10000000000000000\n").says(1, &["too large"]);
+    counts("--numbers hex -i", "").says(2, &["-W"]);
+}
+
+#[test]
+fn the_type_of_a_symbol_with_no_size_is_not_taken_for_its_size() {
+    let symbols = "\
+0000000000004010 B __bss_start
+0000000000004010 0000000000000001 b completed.0
+0000000000001139 00000000000001e3 T main
+0000000000001050 0000000000000022 T _start
+0000000000004010 D _edata
+                 U puts@GLIBC_2.2.5
+";
+    let ran = counts("--numbers hex -W 2 -k 3 --format folded", symbols);
+    assert_eq!(ran.says(0, &["skipped 3 lines"]), "T 517\nb 1\n");
+}

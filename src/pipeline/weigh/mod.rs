@@ -14,8 +14,8 @@ use super::plan::Plan;
 use crate::notes::{Note, NoteSet, Notes};
 use crate::number::decimal::Decimal;
 use crate::number::{
-    AmountReader, NoWeight, NumberSyntax, Unit, Weight, WeightExtractor, doubts_of_cell,
-    has_another_number, number_before_unit,
+    AmountReader, NoWeight, NumberStyle, NumberSyntax, Unit, Weight, WeightExtractor,
+    doubts_of_cell, has_another_number, number_before_unit,
 };
 use crate::syntax::value::{FieldValue, Spelling};
 use crate::sys::vectors::Vectors;
@@ -57,6 +57,12 @@ impl WeightPlan {
     /// Whether the user picked the part of the line that is weighed.
     pub fn has_field(&self) -> bool {
         !matches!(self.source, WeightSource::Line)
+    }
+
+    /// Whether that part is hex, to which neither the tight loop nor the doubts about cells apply.
+    #[inline]
+    fn is_hex(&self) -> bool {
+        self.syntax.numbers == NumberStyle::Hex
     }
 
     /// What `-e` takes out of the key, if it was given.
@@ -133,10 +139,12 @@ impl Pass for Weigher<'_> {
             plan: self.plan,
             key_fields: self.key_fields,
         };
-        let learns = self.tight_loop.is_awake();
-        let left = self.tight_loop.run(&selected, || {
-            self.known
-                .weigh_all(text, batch, &source, &mut self.extractor, self.vectors)
+        let learns = self.tight_loop.is_awake() && !self.plan.is_hex();
+        let left = self.tight_loop.run(&selected, || match learns {
+            true => self
+                .known
+                .weigh_all(text, batch, &source, &mut self.extractor, self.vectors),
+            false => selected,
         });
         selected.keep_among(&left, |row| {
             let had_no_doubts = batch.doubts[row] == NoteSet::default();
@@ -262,6 +270,7 @@ impl<'p> Weigher<'p> {
     #[inline]
     fn kind_of_field<'a>(&self, fields: &'a FieldTable<'_>) -> WeighedField<'a> {
         match self.plan.field() {
+            _ if self.plan.is_hex() => WeighedField::Other,
             Some(id) if fields.is_named(id) => WeighedField::Named,
             Some(id) => fields
                 .separator_of(id)
