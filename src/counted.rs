@@ -34,6 +34,8 @@ impl Counted<'_> {
         threads: Threads,
         progress: &Progress,
     ) -> Result<(), Error> {
+        let percentiles = printer.settings.percentiles().to_vec();
+        let stats = |values| stats(values, &percentiles, threads);
         match self {
             Self::Lines(counts) => printer.tally(counts),
             Self::Weights(sums) => printer.tally(sums),
@@ -43,10 +45,8 @@ impl Counted<'_> {
             }
             Self::DistinctDiff(sides, empty_key) => printer
                 .diff(sides.map(|pairs| count_values(pairs, Decimal::ONE, empty_key, threads))),
-            Self::Stats(values) => printer.stats(&stats(values, threads)?),
-            Self::StatsDiff([before, after]) => {
-                printer.stats_diff([stats(before, threads)?, stats(after, threads)?])
-            }
+            Self::Stats(values) => printer.stats(&stats(values)?),
+            Self::StatsDiff([before, after]) => printer.stats_diff([stats(before)?, stats(after)?]),
             Self::Histogram(bins, binning) => printer.histogram(&binning.bins(bins)?),
             Self::Blocks { values, p0, sums } => {
                 let bins = blocks(values, p0, sums, |done, all| progress.blocks(done, all));

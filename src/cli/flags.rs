@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::builder::NonEmptyStringValueParser;
-use clap::{ArgAction, Args, Parser, ValueEnum};
+use clap::{ArgAction, ArgGroup, Args, Parser, ValueEnum};
 use encoding_rs::Encoding;
 
-use super::values::{self, Bins, Tops};
+use super::values::{self, Bins, Percentiles, Sort, Tops};
 use crate::number::decimal::Decimal;
 use crate::number::{NumberStyle, Unit};
 use crate::pipeline::WrittenCondition;
@@ -60,6 +60,8 @@ Examples:
       The ten commonest kinds of line in a raw log.
   counts --stats passes.log --unit ms
       The mean, median and tail of each key's numbers.
+  counts -k req.route -W ms --percentiles 50,95 --sort p95 app.jsonl
+      Which routes have the slowest 95th percentile?
   counts --hist log2 -b alloc.log
       How are the numbers spread?
   counts --diff before.log after.log
@@ -140,7 +142,7 @@ pub struct WeightFlags {
     /// or mask, all lines share one row.
     #[arg(long, value_name = "LIST")]
     #[arg(allow_hyphen_values = true, value_parser = FieldOrList::parse_with_ranges)]
-    #[arg(conflicts_with_all = ["integral", "fractional", "erase", "weight_field", "unit", "stats", "hist", "tree"])]
+    #[arg(conflicts_with_all = ["integral", "fractional", "erase", "weight_field", "unit", "stats", "percentiles", "hist", "tree"])]
     distinct: Vec<FieldOrList>,
     /// plain, grouped (1,234.5), comma (1.234,5) or hex
     ///
@@ -277,11 +279,12 @@ pub struct ReportFlags {
     /// In the table and in Markdown. Negative weights are shaded.
     #[arg(short, long)]
     pub bars: bool,
-    /// weight or key; for --stats: lines, mean, p50, p99, max
+    /// weight, key, or a column: lines, mean, p95, max, rate
     ///
+    /// A column must be one that is shown, as by --stats, --percentiles or --rate.
     /// Keys go in natural order: L2 before L10, and numbers by value. Under --every, rows are in
     /// time order unless this is given.
-    #[arg(long, value_name = "ORDER", hide_possible_values = true)]
+    #[arg(long, value_name = "ORDER", hide_possible_values = true, value_parser = values::SortParser)]
     pub sort: Option<Sort>,
     /// Reverse the order
     #[arg(short, long)]
@@ -330,20 +333,27 @@ pub struct ReportFlags {
 }
 
 #[derive(Args, Debug)]
+#[command(group = ArgGroup::new("distribution").multiple(true))]
 pub struct DistributionFlags {
     /// Add each key's lines, mean, min, p50, p99 and max
     ///
     /// Implies -e, and -f unless -i is given. Percentiles are exact, and each is a value that
     /// occurred, never the mean of two. Lines with no number are left out.
     #[arg(long, group = "distribution")]
-    pub stats: bool,
+    stats: bool,
+    /// --stats with other percentiles: 95 or 50,95,99.9
+    ///
+    /// They take the place of p50 and p99. LIST has up to 20 numbers above 0 and up to 100.
+    #[arg(long, value_name = "LIST", group = "distribution")]
+    #[arg(allow_hyphen_values = true, value_parser = values::percentiles)]
+    pub percentiles: Option<Percentiles>,
     /// A histogram: log2, blocks, or a width such as 10
     ///
     /// A bin holds its count of lines, or under -i or -f the sum of its numbers. blocks chooses the
     /// edges from the data, by Bayesian Blocks.
     #[arg(long, value_name = "BINS", group = "distribution")]
     #[arg(allow_negative_numbers = true, value_parser = values::bins)]
-    #[arg(conflicts_with_all = ["fields", "sub", "mask", "mask_all"])]
+    #[arg(conflicts_with_all = ["stats", "percentiles", "fields", "sub", "mask", "mask_all"])]
     pub hist: Option<Bins>,
     /// Keep numbers from LO to HI, inclusive
     ///
@@ -413,7 +423,7 @@ pub struct OtherFlags {
     pub threads: Option<NonZero<usize>>,
     /// Put keys past SIZE, such as 2G, in temporary files
     ///
-    /// The default is half of what the process may use. The files are in TMPDIR. --stats,
+    /// The default is half of what the process may use. The files are in TMPDIR.
     /// --hist blocks, --tree and --live keep every key in memory, so they fail if you give a SIZE and they need more.
     #[arg(long, value_name = "SIZE", allow_negative_numbers = true, value_parser = values::memory)]
     pub memory: Option<usize>,
@@ -427,17 +437,6 @@ pub struct OtherFlags {
     /// Print the version
     #[arg(short = 'V', long, action = ArgAction::Version)]
     version: Option<bool>,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum Sort {
-    Weight,
-    Key,
-    Lines,
-    Mean,
-    P50,
-    P99,
-    Max,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -465,6 +464,12 @@ impl WeightFlags {
 
     pub fn is_distinct_repeated(&self) -> bool {
         self.distinct.len() > 1
+    }
+}
+
+impl DistributionFlags {
+    pub fn has_stats(&self) -> bool {
+        self.stats || self.percentiles.is_some()
     }
 }
 

@@ -1,16 +1,13 @@
 //! Turns the flags into the settings of the report.
 
-use super::flags::{Flags, Sort};
-use crate::number::decimal::Decimal;
+use super::flags::Flags;
+use super::values::Sort;
 use crate::pipeline::PART_END;
 use crate::report::{self, Format, Nesting, Order, RowSelection};
 use crate::sys::parallel::Threads;
-use crate::tally::distribution::Stats;
+use crate::tally::distribution::{Percentile, Statistic};
 use crate::terminal;
 use crate::tuning::Tuning;
-
-/// Picks one column out of a key's statistics.
-type Statistic = fn(&Stats) -> Decimal;
 
 impl Flags {
     pub(super) fn report_settings(
@@ -27,6 +24,7 @@ impl Flags {
             distinct_field: self.weights.distinct().map(ToString::to_string),
             selection: self.row_selection()?,
             statistic: self.statistic_to_sort_by()?,
+            chosen_percentiles: self.chosen_percentiles().map(Vec::from),
             nesting: self.nesting()?,
             empty_buckets: self.empty_buckets(),
             format: flags.format,
@@ -61,22 +59,50 @@ impl Flags {
         })
     }
 
-    fn statistic_to_sort_by(&self) -> Result<Option<Statistic>, &'static str> {
-        let has_stats = self.distribution.stats;
-        Ok(match self.report.sort {
+    fn chosen_percentiles(&self) -> Option<&[Percentile]> {
+        self.distribution
+            .percentiles
+            .as_ref()
+            .map(|list| &list.0[..])
+    }
+
+    fn statistic_to_sort_by(&self) -> Result<Option<Statistic>, String> {
+        let has_stats = self.distribution.has_stats();
+        Ok(Some(match self.report.sort {
             // A diff of statistics goes by the cost of each change, unless the sum is asked for.
-            Some(Sort::Weight) if self.report.diff && has_stats => Some(|stats| stats.sum),
-            None | Some(Sort::Weight | Sort::Key) => None,
-            _ if !has_stats => {
-                return Err(
-                    "--sort by lines, mean, p50, p99 or max sorts by a column of --stats. Add --stats, or sort by weight or key",
-                );
+            Some(Sort::Weight) if self.report.diff && has_stats => Statistic::Sum,
+            None | Some(Sort::Weight | Sort::Key) => return Ok(None),
+            Some(Sort::Percentile(wanted)) if !has_stats => {
+                return Err(format!(
+                    "--sort {} sorts by a column of --stats. Add --percentiles {}, or sort by weight or key",
+                    wanted.name, wanted.percent
+                ));
             }
-            Some(Sort::Lines) => Some(|stats| stats.lines.into()),
-            Some(Sort::Mean) => Some(Stats::mean),
-            Some(Sort::P50) => Some(|stats| stats.p50),
-            Some(Sort::P99) => Some(|stats| stats.p99),
-            Some(Sort::Max) => Some(|stats| stats.max),
+            _ if !has_stats => {
+                return Err("--sort by lines, mean or max sorts by a column of --stats. Add --stats, or sort by weight or key".into());
+            }
+            Some(Sort::Percentile(wanted)) => {
+                Statistic::Percentile(self.place_of_percentile(wanted)?)
+            }
+            Some(Sort::Lines) => Statistic::Lines,
+            Some(Sort::Mean) => Statistic::Mean,
+            Some(Sort::Max) => Statistic::Max,
+        }))
+    }
+
+    fn place_of_percentile(&self, wanted: Percentile) -> Result<usize, String> {
+        let shown = self.chosen_percentiles().unwrap_or(Percentile::USUAL);
+        shown.binary_search(&wanted).map_err(|place| {
+            let mut list: Vec<_> = shown
+                .iter()
+                .map(|shown| shown.percent.to_string())
+                .collect();
+            list.insert(place, wanted.percent.to_string());
+            format!(
+                "--sort {} sorts by a column that is not shown. Give --percentiles {}",
+                wanted.name,
+                list.join(",")
+            )
         })
     }
 

@@ -146,7 +146,7 @@ impl Flags {
                 p0: flags.p0.unwrap_or(DEFAULT_P0),
                 sums,
             },
-            None if flags.stats => Aggregation::Stats,
+            None if flags.has_stats() => Aggregation::Stats,
             None if self.weights.distinct().is_some() => Aggregation::Distinct {
                 empty_key: if self.has_usual_key() || self.leading_parts() > 0 {
                     b""

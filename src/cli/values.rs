@@ -1,16 +1,20 @@
 //! Reads the values of flags. An error says what would be right.
 
+use std::ffi::OsStr;
 use std::ops::RangeInclusive;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
 use crate::number::decimal::Decimal;
 use crate::number::{NumberStyle, bytes_per_unit};
 use crate::report::{Format, MOST_DECIMALS};
-use crate::tally::distribution::BinScale;
+use crate::tally::distribution::{BinScale, Percentile};
 use crate::tally::spill::LEAST_BUDGET;
 use crate::terminal::Colour;
+
+/// More would not fit on any screen.
+const MOST_PERCENTILES: usize = 20;
 
 type Choices<T> = &'static [(&'static str, T)];
 
@@ -42,6 +46,76 @@ pub fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValuePars
         let chosen = choices.iter().find(|choice| choice.0 == name);
         chosen.map(|choice| choice.1).ok_or("no such choice")
     })
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Sort {
+    Weight,
+    Key,
+    Lines,
+    Mean,
+    Percentile(Percentile),
+    Max,
+}
+
+const SORTS: Choices<Sort> = &[
+    ("weight", Sort::Weight),
+    ("key", Sort::Key),
+    ("lines", Sort::Lines),
+    ("mean", Sort::Mean),
+    ("p50", Sort::Percentile(Percentile::USUAL[0])),
+    ("p99", Sort::Percentile(Percentile::USUAL[1])),
+    ("max", Sort::Max),
+];
+
+/// Reads one of the orders that completions offer, or else any percentile.
+#[derive(Clone)]
+pub struct SortParser;
+
+impl TypedValueParser for SortParser {
+    type Value = Sort;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        flag: Option<&clap::Arg>,
+        text: &OsStr,
+    ) -> Result<Sort, clap::Error> {
+        let percent = text.to_str().and_then(|text| text.strip_prefix('p'));
+        match percent.and_then(percentile) {
+            Some(percentile) => Ok(Sort::Percentile(percentile)),
+            None => one_of(SORTS).parse_ref(command, flag, text),
+        }
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue>>> {
+        Some(Box::new(SORTS.iter().map(|sort| sort.0.into())))
+    }
+}
+
+/// Different percentiles, in rising order.
+#[derive(Clone, Debug)]
+pub struct Percentiles(pub Vec<Percentile>);
+
+pub fn percentiles(text: &str) -> Result<Percentiles, String> {
+    // The names of the columns are taken too, since they are what `--sort` takes.
+    let items = text
+        .split(',')
+        .map(|item| item.trim().strip_prefix('p').unwrap_or(item.trim()));
+    let mut list: Vec<_> = (items.map(percentile).collect::<Option<_>>())
+        .ok_or("expected numbers above 0 and up to 100, as in 50,95,99.9")?;
+    list.sort();
+    list.dedup();
+    if list.len() > MOST_PERCENTILES {
+        return Err(format!(
+            "the list may have at most {MOST_PERCENTILES} percentiles"
+        ));
+    }
+    Ok(Percentiles(list))
+}
+
+fn percentile(text: &str) -> Option<Percentile> {
+    exact(text).and_then(Percentile::new)
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -10,7 +10,7 @@ impl Flags {
     }
 
     pub(super) fn is_distribution(&self) -> bool {
-        self.distribution.stats || self.distribution.hist.is_some()
+        self.distribution.has_stats() || self.distribution.hist.is_some()
     }
 
     /// The style of `--numbers` for the fields other than that of `-W`, which alone may be hex.
@@ -40,7 +40,7 @@ impl Flags {
         } else {
             self.kind_of_number()
         };
-        let asks_to_erase = self.weights.erase || self.distribution.stats;
+        let asks_to_erase = self.weights.erase || self.distribution.has_stats();
         Weighting {
             weights,
             erased: asks_to_erase && weights != WeightKind::Lines && !is_histogram,

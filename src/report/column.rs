@@ -4,17 +4,17 @@ use super::row::Row;
 use crate::number::decimal::Decimal;
 
 /// A kind of report, such as a plain tally or a diff.
-pub struct ReportKind {
+pub struct ReportKind<'k> {
     /// The value of `kind` in JSON.
     pub name: &'static str,
-    pub columns: &'static [Column],
+    pub columns: &'k [Column],
     /// Whether each weight is a change from an earlier weight.
     pub weights_are_changes: bool,
     /// The number that a row's bar is proportional to.
     pub bar_value: fn(&Row<'_>) -> f64,
 }
 
-impl ReportKind {
+impl ReportKind<'_> {
     /// Whether the table has a line of column titles, as reports of statistics do.
     pub fn has_titles(&self) -> bool {
         self.columns
@@ -27,10 +27,11 @@ impl ReportKind {
 /// One column of numbers. The key is not a column, since each format places it in its own way.
 #[derive(Clone, Copy)]
 pub struct Column {
-    /// In JSON, the name `a.b` means the member `b` of an object `a`. That object is `null` if its
-    /// first cell is [`Cell::Missing`].
     pub name: &'static str,
-    pub cell: for<'a> fn(&Row<'a>) -> Cell<'a>,
+    /// The side of a diff that it is about. In JSON, the columns of a side make an object, which is
+    /// `null` if its first cell is [`Cell::Missing`].
+    pub side: Option<&'static str>,
+    source: CellSource,
     /// A column without a style is left out of the table.
     pub table_style: Option<TableStyle>,
     /// A table that is too wide for the terminal drops columns in rounds, starting with round 1.
@@ -39,6 +40,13 @@ pub struct Column {
     pub in_markdown: bool,
     pub in_csv: bool,
     pub in_json: bool,
+}
+
+#[derive(Clone, Copy)]
+enum CellSource {
+    Single(for<'a> fn(&Row<'a>) -> Cell<'a>),
+    /// The column is one of a series, such as the percentiles, and this is its place there.
+    InSeries(for<'a> fn(&Row<'a>, usize) -> Cell<'a>, usize),
 }
 
 /// How a column looks in the default format, the table.
@@ -54,14 +62,49 @@ pub struct TableStyle {
 impl Column {
     /// Makes a column that is in every format but the table.
     pub const fn new(name: &'static str, cell: for<'a> fn(&Row<'a>) -> Cell<'a>) -> Self {
+        Self::with_source(name, CellSource::Single(cell))
+    }
+
+    /// The same for one of a series of columns. `cell` is told its `place` in the series.
+    pub const fn in_series(
+        name: &'static str,
+        place: usize,
+        cell: for<'a> fn(&Row<'a>, usize) -> Cell<'a>,
+    ) -> Self {
+        Self::with_source(name, CellSource::InSeries(cell, place))
+    }
+
+    const fn with_source(name: &'static str, source: CellSource) -> Self {
         Self {
             name,
-            cell,
+            side: None,
+            source,
             table_style: None,
             drop_round: None,
             in_markdown: true,
             in_csv: true,
             in_json: true,
+        }
+    }
+
+    #[inline]
+    pub fn cell<'a>(&self, row: &Row<'a>) -> Cell<'a> {
+        match self.source {
+            CellSource::Single(cell) => cell(row),
+            CellSource::InSeries(cell, place) => cell(row, place),
+        }
+    }
+
+    /// Its name, after its side and the joiner if it has a side.
+    pub fn full_name(&self, joiner: char) -> String {
+        let side = self.side.map(|side| format!("{side}{joiner}"));
+        side.unwrap_or_default() + self.name
+    }
+
+    pub const fn of_side(self, side: &'static str) -> Self {
+        Self {
+            side: Some(side),
+            ..self
         }
     }
 

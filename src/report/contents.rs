@@ -8,7 +8,7 @@ use super::settings::Settings;
 
 /// Ranked rows, with the totals of all the keys that they were chosen from.
 pub struct Report<'a> {
-    pub kind: &'a ReportKind,
+    pub kind: &'a ReportKind<'a>,
     pub settings: &'a Settings,
     pub rows: &'a dyn Rows,
     pub totals: Totals,

@@ -37,7 +37,7 @@ impl Printer<'_> {
     /// `len` is the number of entries.
     pub(super) fn rank_and_print<'k, A: Amount>(
         &mut self,
-        kind: &ReportKind,
+        kind: &ReportKind<'_>,
         len: usize,
         entries: impl Iterator<Item = (&'k [u8], A)>,
     ) -> Result<(), Error> {
@@ -47,7 +47,7 @@ impl Printer<'_> {
 
     pub(super) fn print(
         &mut self,
-        kind: &ReportKind,
+        kind: &ReportKind<'_>,
         rows: &dyn Rows,
         totals: Totals,
     ) -> Result<(), Error> {

@@ -4,9 +4,8 @@ use super::rank::RowSelection;
 use super::timeline::EmptyBuckets;
 use super::tree::nesting::Nesting;
 use crate::number::Weighting;
-use crate::number::decimal::Decimal;
 use crate::sys::parallel::Threads;
-use crate::tally::distribution::Stats;
+use crate::tally::distribution::{Percentile, Statistic};
 use crate::tuning::Tuning;
 
 #[derive(Clone)]
@@ -16,7 +15,9 @@ pub struct Settings {
     pub distinct_field: Option<String>,
     pub selection: RowSelection,
     /// The statistic that `--stats` is sorted by, if the user named one.
-    pub statistic: Option<fn(&Stats) -> Decimal>,
+    pub statistic: Option<Statistic>,
+    /// The list of `--percentiles`, in rising order, if it was given.
+    pub chosen_percentiles: Option<Vec<Percentile>>,
     /// How keys are split into levels, under `--tree`.
     pub nesting: Option<Nesting>,
     /// How the empty buckets of `--every` are shown, if they are.
@@ -28,6 +29,20 @@ pub struct Settings {
     pub screen: Screen,
     pub threads: Threads,
     pub tuning: &'static Tuning,
+}
+
+impl Settings {
+    pub fn percentiles(&self) -> &[Percentile] {
+        self.chosen_percentiles
+            .as_deref()
+            .unwrap_or(Percentile::USUAL)
+    }
+
+    /// Whether a table should find room for this percentile. The median matters less, unless it was
+    /// asked for.
+    pub(super) fn stresses(&self, percentile: Percentile) -> bool {
+        self.chosen_percentiles.is_some() || percentile != Percentile::MEDIAN
+    }
 }
 
 /// The values of `--format`, and the form that the table takes in the live view.

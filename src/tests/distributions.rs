@@ -144,9 +144,30 @@ fn percentiles_are_exact_however_the_values_repeat() {
         values.sort();
         let count = values.len();
         let sum = exact(&values.iter().sum());
-        let ranked = [1, count.div_ceil(2), (count * 99).div_ceil(100), count]
-            .map(|rank| exact(&values[rank - 1]));
-        let rows = csv_rows(&counts(&["--stats", "--format=csv"], &[log], rng).out);
-        assert_eq!((&rows[0][0], &rows[0][5..9]), (&sum, &ranked[..]));
+        // These are in thousandths of a percent. Some fall exactly on a value, and some are the same.
+        let mut chosen: Vec<usize> = (0..rng.usize(..6))
+            .map(|_| {
+                let step = generate::pick(rng, &[1, 100, 12_500]);
+                step * rng.usize(1..=100_000 / step)
+            })
+            .collect();
+        let list = chosen.iter().map(|units| format!("{units}e-3"));
+        let flag = if chosen.is_empty() {
+            chosen = vec![50_000, 99_000];
+            "--stats".into()
+        } else {
+            format!("--percentiles={}", list.collect::<Vec<_>>().join(","))
+        };
+        chosen.sort();
+        chosen.dedup();
+        let ranks = chosen.iter().map(|units| (count * units).div_ceil(100_000));
+        let ranks = [1].into_iter().chain(ranks).chain([count]);
+        let ranked: Vec<_> = ranks.map(|rank| exact(&values[rank - 1])).collect();
+        let row = &csv_rows(&counts(&[&flag, "--format=csv"], &[log], rng).out)[0];
+        assert_eq!(
+            (&row[0], &row[5..row.len() - 1]),
+            (&sum, &ranked[..]),
+            "{flag}"
+        );
     });
 }

@@ -24,6 +24,7 @@ mod layers;
 mod limits;
 mod notes;
 mod pairs;
+mod percentiles;
 #[cfg(target_os = "linux")]
 mod pipes;
 mod reading;

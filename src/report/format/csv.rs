@@ -40,7 +40,7 @@ impl FormatWriter for Csv<'_> {
         let names = self
             .columns
             .iter()
-            .map(|column| format!("{},", column.name.replace('.', "_")));
+            .map(|column| format!("{},", column.full_name('_')));
         out.extend_from_slice((names.collect::<String>() + "key\n").as_bytes());
     }
 
@@ -50,7 +50,7 @@ impl FormatWriter for Csv<'_> {
         }
         for column in &self.columns {
             ReverseText::ending_in(",")
-                .cell((column.cell)(row), self.rounding)
+                .cell(column.cell(row), self.rounding)
                 .write(0, out);
         }
         let key = self.report.printable_key(row.key);

@@ -148,7 +148,7 @@ fn decimals_for_averages(report: &Report<'_>) -> usize {
     if report.kind.has_titles() {
         report.for_each_row(|row| {
             for column in report.kind.columns {
-                if let Cell::Mean(number) | Cell::Median(number) = (column.cell)(row) {
+                if let Cell::Mean(number) | Cell::Median(number) = column.cell(row) {
                     decimals = decimals.max(decimals_for_three_digits(number));
                 }
             }

@@ -79,14 +79,14 @@ impl FormatWriter for Json<'_> {
         for Object { name, members } in &self.objects {
             if let Some(name) = name {
                 let _ = write!(out, r#","{name}":"#);
-                if matches!((members[0].column.cell)(row), Cell::Missing) {
+                if matches!(members[0].column.cell(row), Cell::Missing) {
                     out.extend_from_slice(b"null");
                     continue;
                 }
             }
             for Member { column, prefix } in members {
                 out.extend_from_slice(prefix.as_bytes());
-                self.write_cell((column.cell)(row), out);
+                self.write_cell(column.cell(row), out);
             }
             out.extend(name.map(|_| b'}'));
         }
@@ -112,10 +112,7 @@ impl<'a> Json<'a> {
     pub fn new(report: &'a Report<'a>) -> Self {
         let mut objects: Vec<Object<'a>> = Vec::new();
         for column in report.kind.columns.iter().filter(|column| column.in_json) {
-            let (name, member_name) = match column.name.split_once('.') {
-                Some((object, member)) => (Some(object), member),
-                None => (None, column.name),
-            };
+            let (name, member_name) = (column.side, column.name);
             let member = |opening: char| Member {
                 column,
                 prefix: format!(r#"{opening}"{member_name}":"#),

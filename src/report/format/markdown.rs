@@ -40,7 +40,7 @@ impl FormatWriter for Markdown<'_> {
         let mut titles = String::from("|");
         let mut alignments = String::from("|");
         for column in &self.columns {
-            titles += &format!(" {} |", column.name.replace('.', " "));
+            titles += &format!(" {} |", column.full_name(' '));
             alignments += " --: |";
         }
         titles += " key |";
@@ -57,7 +57,7 @@ impl FormatWriter for Markdown<'_> {
         out.extend_from_slice(b"| ");
         for column in &self.columns {
             self.numbers
-                .cell((column.cell)(row), &mut ReverseText::ending_in(" | "))
+                .cell(column.cell(row), &mut ReverseText::ending_in(" | "))
                 .write(0, out);
         }
         out.extend("&emsp;".repeat(row.depth).bytes());

@@ -111,7 +111,7 @@ impl<'a> Table<'a> {
             for TableColumn { column, width, .. } in &mut self.columns {
                 let len = self
                     .numbers
-                    .cell((column.cell)(row), &mut ReverseText::ending_in(""))
+                    .cell(column.cell(row), &mut ReverseText::ending_in(""))
                     .len();
                 *width = len.max(*width);
             }
@@ -196,7 +196,7 @@ impl<'a> Table<'a> {
             }
             let padded_len = text.short_text(suffix.text.as_bytes()).len() + width;
             self.numbers
-                .cell((column.cell)(row), &mut text)
+                .cell(column.cell(row), &mut text)
                 .pad(padded_len)
                 .short_text(prefix.text.as_bytes());
         }

@@ -67,7 +67,7 @@ impl<'a> TableColumn<'a> {
 
     /// The column as this row shows it on a terminal, where an empty cell has no arrow beside it.
     pub fn blanked_if_empty(&self, row: &Row<'_>) -> Self {
-        match (self.column.cell)(row) {
+        match self.column.cell(row) {
             Cell::Blank => Self {
                 prefix: self.prefix.blanked(),
                 suffix: self.suffix.blanked(),
@@ -79,7 +79,7 @@ impl<'a> TableColumn<'a> {
 
     /// What a note calls the column. Those that are shown as a pair share one name.
     pub fn name(&self) -> &'static str {
-        match self.column.name.rsplit('.').next().unwrap_or_default() {
+        match self.column.name {
             "percent" | "cumulative" => "percentages",
             name => name,
         }

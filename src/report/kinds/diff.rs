@@ -21,7 +21,7 @@ pub const GROWTH: Column = Column::new("growth", |row| growth(row.weight, row.be
     .not_in_csv_or_json()
     .not_in_markdown();
 
-pub const DIFF: ReportKind = ReportKind {
+pub const DIFF: ReportKind<'_> = ReportKind {
     name: "diff",
     columns: &[RANK, CHANGE, BEFORE, AFTER, GROWTH],
     weights_are_changes: true,

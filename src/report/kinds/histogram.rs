@@ -10,7 +10,7 @@ use crate::report::printer::Printer;
 use crate::report::rank::Amount;
 use crate::tally::distribution::Bin;
 
-const HISTOGRAM: ReportKind = ReportKind {
+const HISTOGRAM: ReportKind<'_> = ReportKind {
     name: "histogram",
     columns: &[
         RANK,

@@ -8,7 +8,8 @@ use crate::number::decimal::Decimal;
 use crate::report::column::{Cell, Column, ReportKind};
 use crate::report::printer::Printer;
 use crate::report::rank::Amount;
-use crate::tally::distribution::{Stats, StatsRow};
+use crate::report::settings::Settings;
+use crate::tally::distribution::{Percentile, Stats, StatsRow};
 
 /// Declares a column that shows one statistic, with its name as its title.
 macro_rules! statistic {
@@ -21,9 +22,9 @@ macro_rules! statistic {
     };
 }
 
-/// In a narrow window `max` and `p99` stay longest, because the sum says least about them.
-const STATS: ReportKind = ReportKind {
-    columns: &[
+/// In a narrow window `max` and the percentiles stay longest, because the sum says least about them.
+fn columns(settings: &Settings) -> Vec<Column> {
+    let mut columns = vec![
         RANK,
         WEIGHT.titled(" #", "sum", 8),
         PERCENT.dropped_in_round(2),
@@ -31,12 +32,27 @@ const STATS: ReportKind = ReportKind {
         statistic!("lines", |stats| Cell::Count(stats.lines)).dropped_in_round(4),
         statistic!("mean", |stats| Cell::Mean(stats.mean())).dropped_in_round(5),
         statistic!("min", |stats| Cell::Value(stats.min)).dropped_in_round(1),
-        statistic!("p50", |stats| Cell::Median(stats.p50)).dropped_in_round(3),
-        statistic!("p99", |stats| Cell::Value(stats.p99)).dropped_in_round(7),
-        statistic!("max", |stats| Cell::Value(stats.max)).dropped_in_round(6),
-    ],
-    ..TALLY
-};
+    ];
+    for (place, &percentile) in settings.percentiles().iter().enumerate() {
+        let name = percentile.name;
+        let column = match percentile {
+            Percentile::MEDIAN => Column::in_series(name, place, |row, place| {
+                Cell::from_detail(row, |stats: &Stats| Cell::Median(stats.percentiles[place]))
+            }),
+            _ => Column::in_series(name, place, |row, place| {
+                Cell::from_detail(row, |stats: &Stats| Cell::Value(stats.percentiles[place]))
+            }),
+        };
+        let round = if settings.stresses(percentile) { 7 } else { 3 };
+        columns.push(
+            column
+                .titled(" #", name, name.len())
+                .dropped_in_round(round),
+        );
+    }
+    columns.push(statistic!("max", |stats| Cell::Value(stats.max)).dropped_in_round(6));
+    columns
+}
 
 /// The amount of one key.
 #[derive(Clone, Copy)]
@@ -64,9 +80,13 @@ impl Printer<'_> {
     pub fn stats(&mut self, stats: &[StatsRow]) -> Result<(), Error> {
         let statistic = self.settings.statistic;
         let entries = stats.iter().map(|(key, stats)| {
-            let sorted_by = statistic.map(|statistic| statistic(stats));
+            let sorted_by = statistic.map(|statistic| stats.get(statistic));
             (&key[..], KeyStats { stats, sorted_by })
         });
-        self.rank_and_print(&STATS, stats.len(), entries)
+        let kind = ReportKind {
+            columns: &columns(&self.settings),
+            ..TALLY
+        };
+        self.rank_and_print(&kind, stats.len(), entries)
     }
 }

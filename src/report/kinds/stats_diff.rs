@@ -14,7 +14,8 @@ use crate::number::decimal::Decimal;
 use crate::report::column::{Cell, Column, ReportKind};
 use crate::report::printer::Printer;
 use crate::report::rank::Amount;
-use crate::tally::distribution::{Stats, StatsRow};
+use crate::report::settings::Settings;
+use crate::tally::distribution::{Statistic, Stats, StatsRow};
 
 /// One key's statistics on each side of the diff. At least one side has the key.
 #[derive(Default)]
@@ -27,15 +28,18 @@ struct Comparison {
 
 impl Comparison {
     /// The change in one statistic. A side that lacks the key counts as 0.
-    fn change_in(&self, statistic: fn(&Stats) -> Decimal) -> Decimal {
-        let of = |side: &Option<Stats>| side.as_ref().map_or(Decimal::ZERO, statistic);
+    fn change_in(&self, statistic: Statistic) -> Decimal {
+        let of = |side: &Option<Stats>| {
+            side.as_ref()
+                .map_or(Decimal::ZERO, |stats| stats.get(statistic))
+        };
         of(&self.after) - of(&self.before)
     }
 
     fn compute_cost(&self) -> Decimal {
         match (&self.before, &self.after) {
-            (Some(_), Some(after)) => self.change_in(Stats::mean).times(after.lines),
-            _ => self.change_in(|stats| stats.sum),
+            (Some(_), Some(after)) => self.change_in(Statistic::Mean).times(after.lines),
+            _ => self.change_in(Statistic::Sum),
         }
     }
 
@@ -52,21 +56,24 @@ impl Comparison {
     }
 }
 
-/// Declares a column for one statistic of one side. In JSON, the columns of a side make an object.
+/// Declares a column for one statistic of one side. `$place` is that of a percentile.
 macro_rules! side {
     ($side:ident, $name:literal, $cell:expr) => {
-        Column::new(concat!(stringify!($side), ".", $name), |row| {
+        side!($side, $name, 0, |_| $cell)
+    };
+    ($side:ident, $name:expr, $place:expr, |$at:pat_param| $cell:expr) => {
+        Column::in_series($name, $place, |row, $at| {
             Cell::from_detail(row, |key: &Comparison| {
                 key.$side.as_ref().map_or(Cell::Missing, $cell)
             })
         })
+        .of_side(stringify!($side))
     };
 }
 
 #[rustfmt::skip]
-const STATS_DIFF: ReportKind = ReportKind {
-    name: "stats-diff",
-    columns: &[
+fn columns(settings: &Settings) -> Vec<Column> {
+    let mut columns = vec![
         RANK,
         Column::new("cost", |row| Cell::Change(row.weight)).titled(" #", "cost", 4).dropped_in_round(1).not_in_json(),
         side!(before, "weight", |stats| Cell::Weight(stats.sum)).not_in_markdown(),
@@ -78,15 +85,22 @@ const STATS_DIFF: ReportKind = ReportKind {
         Column::new("change", |row| Cell::from_detail(row, Comparison::growth_of_mean)).titled(" #", "change", 6).not_in_csv_or_json(),
         side!(before, "min", |stats| Cell::Value(stats.min)).not_in_markdown(),
         side!(after, "min", |stats| Cell::Value(stats.min)).not_in_markdown(),
-        side!(before, "p50", |stats| Cell::Value(stats.p50)).not_in_markdown(),
-        side!(after, "p50", |stats| Cell::Value(stats.p50)).not_in_markdown(),
-        side!(before, "p99", |stats| Cell::Value(stats.p99)).titled("  #", "p99", 3).dropped_in_round(2),
-        side!(after, "p99", |stats| Cell::Value(stats.p99)).in_table(" {->} #", 1).dropped_in_round(2),
-        side!(before, "max", |stats| Cell::Value(stats.max)).not_in_markdown(),
-        side!(after, "max", |stats| Cell::Value(stats.max)).not_in_markdown(),
-    ],
-    ..TALLY
-};
+    ];
+    // Percentiles that were asked for are the last to go from a narrow window.
+    let round = if settings.chosen_percentiles.is_some() { 5 } else { 2 };
+    for (place, &percentile) in settings.percentiles().iter().enumerate() {
+        let name = percentile.name;
+        let before = side!(before, name, place, |place| |stats| Cell::Value(stats.percentiles[place]));
+        let after = side!(after, name, place, |place| |stats| Cell::Value(stats.percentiles[place]));
+        columns.extend(match settings.stresses(percentile) {
+            true => [before.titled("  #", name, name.len()), after.in_table(" {->} #", 1)].map(|side| side.dropped_in_round(round)),
+            false => [before, after].map(Column::not_in_markdown),
+        });
+    }
+    columns.push(side!(before, "max", |stats| Cell::Value(stats.max)).not_in_markdown());
+    columns.push(side!(after, "max", |stats| Cell::Value(stats.max)).not_in_markdown());
+    columns
+}
 
 impl Amount for &Comparison {
     fn weight(&self) -> Decimal {
@@ -121,6 +135,11 @@ impl Printer<'_> {
         let entries = comparisons
             .iter()
             .map(|(key, comparison)| (&key[..], comparison));
-        self.rank_and_print(&STATS_DIFF, comparisons.len(), entries)
+        let kind = ReportKind {
+            name: "stats-diff",
+            columns: &columns(&self.settings),
+            ..TALLY
+        };
+        self.rank_and_print(&kind, comparisons.len(), entries)
     }
 }

@@ -21,7 +21,7 @@ pub const PERCENT: Column =
 pub const CUMULATIVE: Column =
     Column::new("cumulative", |row| Cell::Percent(row.cumulative)).in_table(",#)}", 6);
 
-pub const TALLY: ReportKind = ReportKind {
+pub const TALLY: ReportKind<'_> = ReportKind {
     name: "tally",
     columns: &[RANK, WEIGHT, PERCENT, CUMULATIVE],
     weights_are_changes: false,
@@ -47,7 +47,7 @@ impl Printer<'_> {
     /// Prints amounts that can be added up. Only these can be nested in a tree, or have spilled.
     pub(super) fn print_sums<V: Sum + Amount>(
         &mut self,
-        kind: &ReportKind,
+        kind: &ReportKind<'_>,
         mut tally: Tally<'_, V>,
     ) -> Result<(), Error> {
         tally.budget.check()?;
@@ -68,7 +68,7 @@ impl Printer<'_> {
 
     fn print_spilled<V: Sum + Amount>(
         &mut self,
-        kind: &ReportKind,
+        kind: &ReportKind<'_>,
         tally: Tally<'_, V>,
     ) -> Result<(), Error> {
         let budget = tally.budget;

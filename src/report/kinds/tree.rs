@@ -29,7 +29,7 @@ impl Printer<'_> {
     pub(super) fn print_tree<A: Amount + Default + AddAssign>(
         &mut self,
         nesting: &Nesting,
-        flat: &ReportKind,
+        flat: &ReportKind<'_>,
         mut keys: Vec<Entry<'_, A>>,
     ) -> Result<(), Error> {
         let ranker = self.ranker();

@@ -6,12 +6,14 @@
 
 mod bins;
 mod blocks;
+mod percentile;
 mod stats;
 mod value_list;
 mod value_run;
 
 pub use bins::{Bin, BinScale, Binning};
 pub use blocks::blocks;
-pub use stats::{Stats, StatsRow, stats};
+pub use percentile::Percentile;
+pub use stats::{Statistic, Stats, StatsRow, stats};
 pub use value_list::ValueList;
 pub use value_run::EveryValue;

@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use super::percentile::Percentile;
 use super::value_list::ValueList;
 use crate::failure::Failure;
 use crate::number::decimal::Decimal;
@@ -20,14 +21,29 @@ pub struct Stats {
     pub lines: u64,
     pub sum: Decimal,
     pub min: Decimal,
-    pub p50: Decimal,
-    pub p99: Decimal,
+    /// The value of each percentile that was asked for, from the lowest.
+    pub percentiles: Box<[Decimal]>,
     pub max: Decimal,
+}
+
+/// One of the figures in [`Stats`].
+#[derive(Clone, Copy)]
+pub enum Statistic {
+    Sum,
+    Lines,
+    Mean,
+    /// The percentile at this place in the list.
+    Percentile(usize),
+    Max,
 }
 
 /// A row for each key, in no useful order. The values are freed on the way, and those that were
 /// spilled come back one partition at a time. The rows must all fit in memory.
-pub fn stats(tally: Tally<'_, ValueList>, threads: Threads) -> Result<Vec<StatsRow>, Failure> {
+pub fn stats(
+    tally: Tally<'_, ValueList>,
+    percentiles: &[Percentile],
+    threads: Threads,
+) -> Result<Vec<StatsRow>, Failure> {
     let budget = tally.budget;
     let all = Mutex::new(Vec::new());
     let all_bytes = AtomicUsize::new(0);
@@ -42,7 +58,7 @@ pub fn stats(tally: Tally<'_, ValueList>, threads: Threads) -> Result<Vec<StatsR
     tally.drain(threads, |lists| {
         let mut rows = Vec::new();
         lists.for_each(&mut |key, values| {
-            rows.push((key.into(), Stats::of(values)));
+            rows.push((key.into(), Stats::of(values, percentiles)));
             if rows.len() == ROWS_PER_DELIVERY {
                 deliver(&mut rows);
             }
@@ -58,62 +74,75 @@ impl Stats {
         self.sum.divided_by(self.lines)
     }
 
-    fn of(mut values: ValueList) -> Self {
+    pub fn get(&self, statistic: Statistic) -> Decimal {
+        match statistic {
+            Statistic::Sum => self.sum,
+            Statistic::Lines => self.lines.into(),
+            Statistic::Mean => self.mean(),
+            Statistic::Percentile(place) => self.percentiles[place],
+            Statistic::Max => self.max,
+        }
+    }
+
+    fn of(mut values: ValueList, percentiles: &[Percentile]) -> Self {
         match values.as_singles() {
-            Some((singles @ [_, ..], places)) => Self::by_selection(singles, places),
-            _ => Self::by_sorting(&mut values),
+            Some((singles @ [_, ..], places)) => Self::by_selection(singles, places, percentiles),
+            _ => Self::by_sorting(&mut values, percentiles),
         }
     }
 
     /// The general way: it walks all the values in order.
-    fn by_sorting(values: &mut ValueList) -> Self {
+    fn by_sorting(values: &mut ValueList, percentiles: &[Percentile]) -> Self {
         values.sort();
         let lines = values.ascending().map(|value| value.lines).sum();
-        let mut stats = Self {
-            lines,
-            ..Self::default()
-        };
-        let positions = [1, position_of(50, lines), position_of(99, lines), lines];
-        let mut passed = 0;
+        let mut stats = Self::default();
+        let mut positions = percentiles
+            .iter()
+            .map(|percentile| percentile.position(lines))
+            .peekable();
+        let mut found = Vec::with_capacity(percentiles.len());
         for value in values.ascending() {
             let number = Decimal::from_steps(value.steps);
-            stats.sum += number.times(value.lines);
-            let figures = [
-                &mut stats.min,
-                &mut stats.p50,
-                &mut stats.p99,
-                &mut stats.max,
-            ];
-            for (figure, position) in figures.into_iter().zip(positions) {
-                if passed < position {
-                    *figure = number;
-                }
+            if stats.lines == 0 {
+                stats.min = number;
             }
-            passed += value.lines;
+            stats.max = number;
+            stats.sum += number.times(value.lines);
+            stats.lines += value.lines;
+            while positions
+                .next_if(|&position| position <= stats.lines)
+                .is_some()
+            {
+                found.push(number);
+            }
         }
+        stats.percentiles = found.into();
         stats
     }
 
     /// Finding the value at one position takes a few passes, where sorting takes a few dozen.
-    fn by_selection(values: &mut [i64], places: usize) -> Self {
+    fn by_selection(values: &mut [i64], places: usize, percentiles: &[Percentile]) -> Self {
         let lines = values.len() as u64;
         let number = |units: i64| Decimal::from_units(units.into(), places);
-        let p99_index = position_of(99, lines) as usize - 1;
-        let p99 = *values.select_nth_unstable(p99_index).1;
-        let p50_index = position_of(50, lines) as usize - 1;
-        let p50 = *values[..=p99_index].select_nth_unstable(p50_index).1;
+        // Each selection moves the greater values to the end, and the next looks only among those.
+        let mut start = 0;
+        let select = |percentile: &Percentile| {
+            let index = percentile.position(lines) as usize - 1;
+            values[start..].select_nth_unstable(index - start);
+            start = index;
+            number(values[index])
+        };
+        let percentiles = percentiles.iter().map(select).collect();
+        let add = |(sum, min, max): (i128, i64, i64), &value: &i64| {
+            (sum + i128::from(value), min.min(value), max.max(value))
+        };
+        let (sum, min, max) = values.iter().fold((0, i64::MAX, i64::MIN), add);
         Self {
             lines,
-            sum: Decimal::from_units(values.iter().copied().map(i128::from).sum(), places),
-            min: number(values[..p50_index].iter().copied().fold(p50, i64::min)),
-            p50: number(p50),
-            p99: number(p99),
-            max: number(values[p99_index..].iter().copied().fold(p99, i64::max)),
+            sum: Decimal::from_units(sum, places),
+            min: number(min),
+            percentiles,
+            max: number(max),
         }
     }
-}
-
-/// A percentile goes by nearest rank: it is the value at position ⌈p·n⌉, counted from 1.
-fn position_of(percent: u128, lines: u64) -> u64 {
-    (u128::from(lines) * percent).div_ceil(100) as u64
 }
