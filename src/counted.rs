@@ -4,9 +4,9 @@ use crate::failure::Error;
 use crate::number::decimal::Decimal;
 use crate::report::Printer;
 use crate::sys::parallel::Threads;
-use crate::tally::Tally;
 use crate::tally::distinct::count_values;
 use crate::tally::distribution::{Binning, ValueList, blocks, stats};
+use crate::tally::{Rate, Tally};
 use crate::terminal::Progress;
 
 /// A diff has a tally for each of its two inputs.
@@ -17,6 +17,7 @@ pub enum Counted<'a> {
     /// Each key is joined to one of its values. The text is shown for the empty key.
     Distinct(Tally<'a, u64>, &'static [u8]),
     DistinctDiff([Tally<'a, u64>; 2], &'static [u8]),
+    Rate(Tally<'a, Rate>),
     Stats(Tally<'a, ValueList>),
     StatsDiff([Tally<'a, ValueList>; 2]),
     Histogram(Tally<'a, Decimal>, &'a Binning),
@@ -45,6 +46,7 @@ impl Counted<'_> {
             }
             Self::DistinctDiff(sides, empty_key) => printer
                 .diff(sides.map(|pairs| count_values(pairs, Decimal::ONE, empty_key, threads))),
+            Self::Rate(rates) => printer.rate(rates),
             Self::Stats(values) => printer.stats(&stats(values)?),
             Self::StatsDiff([before, after]) => printer.stats_diff([stats(before)?, stats(after)?]),
             Self::Histogram(bins, binning) => printer.histogram(&binning.bins(bins)?),

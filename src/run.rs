@@ -14,7 +14,7 @@ use crate::pipeline::Observations;
 use crate::report::Printer;
 use crate::saved::Loader;
 use crate::tally::distribution::EveryValue;
-use crate::tally::{LineCount, Measure, ParallelCount, Tally, WeightSum};
+use crate::tally::{LineCount, Measure, ParallelCount, PassedLines, Tally, WeightSum};
 use crate::terminal::{Monitor, with_live_view};
 
 /// A diff has a tally for each side, and one for the changes. They share the memory budget.
@@ -86,6 +86,7 @@ impl<'a> Run<'a> {
             Aggregation::Distinct { empty_key } => {
                 self.count_together(LineCount, |pairs| Counted::Distinct(pairs, empty_key))
             }
+            Aggregation::Rate => self.count_together(PassedLines, Counted::Rate),
             Aggregation::Stats => self.count_together(EveryValue, Counted::Stats),
             Aggregation::Histogram(ref binning) => {
                 self.count_together(binning.clone(), |bins| Counted::Histogram(bins, binning))

@@ -102,7 +102,19 @@ pub fn advice<'a, 'g>(
     };
     let weight_advice = weight_advice(plan, given, example(Note::NoWeightField), &first_lines);
     let is_header_advised = weight_advice == USE_HEADER;
+    let (test_flag, dropped) = match [&plan.conditions, &plan.rate_tests].map(Vec::is_empty) {
+        [_, true] => ("--where", "dropped"),
+        [true, false] => ("--rate", "did not pass"),
+        [false, false] => ("--where or --rate", "did not pass"),
+    };
+    let rate_fields: Vec<FieldId> = plan.rate_tests.iter().map(|test| test.field).collect();
     let mut words = vec![
+        ("test flag", test_flag.into()),
+        ("dropped", dropped.into()),
+        (
+            "rate advice",
+            too_few_fields(plan, given, &rate_fields, example(Note::NoRateField)),
+        ),
         ("unit", unit.map_or("", |unit| unit.name()).into()),
         ("distribution flag", distribution_flag.into()),
         (
@@ -151,6 +163,7 @@ pub fn advice<'a, 'g>(
         Note::NoName,
         Note::NoKeyField,
         Note::NoDistinctField,
+        Note::NoRateField,
         Note::NoWeightField,
     ] {
         let may_be_header = note == Note::NoWeightField && is_header_advised;

@@ -50,6 +50,8 @@ Examples:
       A timeline of the lines in each minute.
   counts --every 1h --where 'status>=500' web1.log web2.log
       How many requests failed in each hour?
+  counts -k path --rate 'status>=500' --sort rate web1.log
+      Which paths fail most often, for their traffic?
   counts --where 'ms>10' -k req.route app.jsonl
       Which routes have requests that took over 10 ms?
   counts -k path --distinct user web1.log
@@ -144,6 +146,14 @@ pub struct WeightFlags {
     #[arg(allow_hyphen_values = true, value_parser = FieldOrList::parse_with_ranges)]
     #[arg(conflicts_with_all = ["integral", "fractional", "erase", "weight_field", "unit", "stats", "percentiles", "hist", "tree"])]
     distinct: Vec<FieldOrList>,
+    /// How many of each key's lines pass a test: 'status>=500'
+    ///
+    /// TEST is as in --where. Each row gains the number of all its lines, and the percentage that
+    /// passed. If repeated, every test must hold. With no -k, -o, -s or mask, all lines share one row.
+    #[arg(long, value_name = "TEST", allow_hyphen_values = true, value_parser = WrittenCondition::parse)]
+    #[arg(conflicts_with_all = ["integral", "fractional", "erase", "weight_field", "unit", "distinct"])]
+    #[arg(conflicts_with_all = ["stats", "percentiles", "hist", "tree", "diff"])]
+    pub rate: Vec<WrittenCondition>,
     /// plain, grouped (1,234.5), comma (1.234,5) or hex
     ///
     /// This says how the log writes its numbers. grouped also reads 1_234, and both read 1'234.
@@ -460,6 +470,10 @@ impl WeightFlags {
 
     pub fn distinct(&self) -> Option<&FieldOrList> {
         self.distinct.last()
+    }
+
+    pub fn has_rate(&self) -> bool {
+        !self.rate.is_empty()
     }
 
     pub fn is_distinct_repeated(&self) -> bool {

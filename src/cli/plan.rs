@@ -6,7 +6,7 @@ use crate::number::{NumberStyle, NumberSyntax, WeightKind};
 use crate::pipeline::{
     Condition, DistinctPlan, ExtractPlan, FieldRequests, FilterPlan, KeyPlan, KeySource,
     LeadingParts, PART_END, Plan, Rewrite, Substitution, Test, TestOptions, WeightPlan,
-    WeightSource, name_in_key,
+    WeightSource, WrittenCondition, name_in_key,
 };
 use crate::syntax::field_list::Field;
 use crate::syntax::quotes::Quotes;
@@ -30,10 +30,12 @@ impl Flags {
         let bucket = self.bucket_plan(&mut fields)?;
         let key = self.key_plan(&mut fields)?;
         let weight = self.weight_plan(&mut fields, &key);
-        let conditions = self.conditions(&mut fields, tuning)?;
+        let conditions = self.conditions("--where", &self.keys.conditions, &mut fields, tuning)?;
+        let rate_tests = self.conditions("--rate", &self.weights.rate, &mut fields, tuning)?;
         let reads_times = bucket.is_some()
             || conditions
                 .iter()
+                .chain(&rate_tests)
                 .any(|condition| condition.test.compares_times());
         if self.time.time_format.is_some() && !reads_times {
             return Err("--time-format says how the log writes its times, but nothing here uses them. Add --every 1h to count by time, or compare a field with a date, as in --where 'time>=2026-05-03'".into());
@@ -45,6 +47,7 @@ impl Flags {
             .map(|chosen| DistinctPlan::new(chosen, self.keys.ignore_case, &mut fields));
         Ok(Plan {
             conditions,
+            rate_tests,
             distinct,
             filter,
             fields,
@@ -118,6 +121,8 @@ impl Flags {
 
     fn conditions(
         &self,
+        flag: &str,
+        written: &[WrittenCondition],
         fields: &mut FieldRequests,
         tuning: &Tuning,
     ) -> Result<Vec<Condition>, String> {
@@ -128,8 +133,8 @@ impl Flags {
             stamps: self.stamp_syntax(),
             tuning,
         };
-        let conditions = self.keys.conditions.iter().map(|written| {
-            let test = Test::new(written, &options).map_err(|cause| format!("--where: {cause}"))?;
+        let conditions = written.iter().map(|written| {
+            let test = Test::new(written, &options).map_err(|cause| format!("{flag}: {cause}"))?;
             Ok(Condition {
                 field: fields.add(&written.field),
                 test,
@@ -157,13 +162,14 @@ impl Flags {
         usize::from(self.time.every.is_some()) + usize::from(self.keys.by_file)
     }
 
-    /// Whether `--all` gives the key. That is counting by file, with one name for every file.
+    /// Whether every line has the key `[all]`. That is counting by file, with one name for every file.
     fn has_one_row(&self) -> bool {
-        self.keys.all && self.leading_parts() == 0 && self.distribution.hist.is_none()
+        let is_wanted = self.keys.all || (self.weights.has_rate() && !self.has_usual_key());
+        is_wanted && self.leading_parts() == 0 && self.distribution.hist.is_none()
     }
 
-    /// Whether a key has anything from its line. Under `--every`, `--by-file`, `--distinct` and `--all`
-    /// it has not, unless some flag says which part of the line is wanted.
+    /// Whether a key has anything from its line. Under `--every`, `--by-file`, `--distinct`, `--rate`
+    /// and `--all` it has not, unless some flag says which part of the line is wanted.
     pub(super) fn has_usual_key(&self) -> bool {
         let keys = &self.keys;
         let has_key_flag = keys.fields().is_some()
@@ -171,8 +177,10 @@ impl Flags {
             || !keys.sub.is_empty()
             || keys.mask > 0
             || keys.mask_all;
-        let needs_key_flag =
-            keys.all || self.leading_parts() > 0 || self.weights.distinct().is_some();
+        let needs_key_flag = keys.all
+            || self.leading_parts() > 0
+            || self.weights.distinct().is_some()
+            || self.weights.has_rate();
         self.distribution.hist.is_none() && (has_key_flag || !needs_key_flag)
     }
 

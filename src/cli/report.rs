@@ -19,7 +19,12 @@ impl Flags {
         if flags.format == Format::Uniq && self.is_distribution() {
             return Err("--format uniq has no columns for --stats or --hist. Choose another format, such as csv".into());
         }
+        if matches!(flags.format, Format::Uniq | Format::Folded) && self.weights.has_rate() {
+            return Err("the formats uniq and folded have no columns for --rate. Choose another format, such as csv".into());
+        }
+        let rate_tests: Vec<&str> = self.weights.rate.iter().map(|test| &*test.text).collect();
         Ok(report::Settings {
+            rate_tests: self.weights.has_rate().then(|| rate_tests.join(" and ")),
             weighting: self.weighting(),
             distinct_field: self.weights.distinct().map(ToString::to_string),
             selection: self.row_selection()?,
@@ -47,6 +52,8 @@ impl Flags {
             _ if self.is_in_time_order() => Order::Time,
             (None | Some(Sort::Key), Some(_)) => Order::Given,
             (Some(Sort::Key), None) => Order::Key,
+            (Some(Sort::Rate), _) => Order::Rate,
+            (Some(Sort::Lines), _) if self.weights.has_rate() => Order::Lines,
             _ => Order::Weight,
         };
         Ok(RowSelection {
@@ -72,6 +79,16 @@ impl Flags {
             // A diff of statistics goes by the cost of each change, unless the sum is asked for.
             Some(Sort::Weight) if self.report.diff && has_stats => Statistic::Sum,
             None | Some(Sort::Weight | Sort::Key) => return Ok(None),
+            Some(Sort::Lines | Sort::Rate) if self.weights.has_rate() => return Ok(None),
+            _ if self.weights.has_rate() => {
+                return Err(
+                    "--rate has no such column to sort by. Sort by rate, lines, weight or key"
+                        .into(),
+                );
+            }
+            Some(Sort::Rate) => {
+                return Err("--sort rate sorts by a column of --rate. Add a test, as in --rate 'status>=500'".into());
+            }
             Some(Sort::Percentile(wanted)) if !has_stats => {
                 return Err(format!(
                     "--sort {} sorts by a column of --stats. Add --percentiles {}, or sort by weight or key",

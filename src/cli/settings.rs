@@ -58,6 +58,8 @@ pub enum Aggregation {
     Weights,
     /// How many different values a field has in its lines. `empty_key` is shown for the empty key.
     Distinct { empty_key: &'static [u8] },
+    /// How many lines it has, and how many of those pass some tests.
+    Rate,
     /// The sum, mean and percentiles of its weights.
     Stats,
     /// There are no keys, and the weights go in bins whose edges are known in advance.
@@ -124,7 +126,7 @@ impl Flags {
             self.kind_of_number() != WeightKind::Lines || weights.erase || is_numbers_for_weights;
         match self.input.load {
             false => Source::Logs,
-            true if asks_for_weights => Source::SavedLines,
+            true if asks_for_weights || weights.has_rate() => Source::SavedLines,
             true => Source::SavedTallies,
         }
     }
@@ -147,6 +149,7 @@ impl Flags {
                 sums,
             },
             None if flags.has_stats() => Aggregation::Stats,
+            None if self.weights.has_rate() => Aggregation::Rate,
             None if self.weights.distinct().is_some() => Aggregation::Distinct {
                 empty_key: if self.has_usual_key() || self.leading_parts() > 0 {
                     b""
@@ -212,12 +215,13 @@ impl Flags {
     fn notes_on_flags(&self) -> Vec<String> {
         let Self { keys, weights, .. } = self;
         let has_weights = self.kind_of_number() != WeightKind::Lines;
+        let has_tests = !keys.conditions.is_empty() || weights.has_rate();
         let has_fields = keys.fields().is_some()
             || weights.field().is_some()
             || self.time.time_field.is_some()
             || self.input.header
             || weights.distinct().is_some()
-            || !keys.conditions.is_empty();
+            || has_tests;
         let draws_bars = matches!(self.report.format, Format::Table | Format::Markdown);
         let mut notes = Vec::new();
         let mut check = |flag: &str, is_idle: bool, why: &str| {
@@ -237,7 +241,7 @@ impl Flags {
         );
         check(
             "--numbers",
-            weights.numbers.is_some() && !has_weights && keys.conditions.is_empty(),
+            weights.numbers.is_some() && !has_weights && !has_tests,
             "without a weight. Add -i or -f to weigh each line by its last number",
         );
         check(
@@ -255,7 +259,12 @@ impl Flags {
             self.report.bars && !draws_bars,
             "in this --format. Only table and markdown have bars",
         );
-        notes.extend(keys.conditions.iter().filter_map(|test| test.remark()));
+        notes.extend(
+            keys.conditions
+                .iter()
+                .filter_map(|test| test.remark("--where")),
+        );
+        notes.extend(weights.rate.iter().filter_map(|test| test.remark("--rate")));
         for (flag, is_repeated) in [
             ("-k", keys.are_fields_repeated()),
             ("--distinct", weights.is_distinct_repeated()),

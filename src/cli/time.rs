@@ -47,7 +47,7 @@ impl Flags {
     pub(super) fn empty_buckets(&self) -> Option<EmptyBuckets> {
         let report = &self.report;
         let is_whole_key = self.leading_parts() == 1 && !self.has_usual_key();
-        let is_plain = !self.distribution.has_stats() && !report.diff;
+        let is_plain = !self.distribution.has_stats() && !self.weights.has_rate() && !report.diff;
         let shows_zero = report.min.is_none_or(|min| min == Decimal::ZERO);
         let is_shown = matches!(
             report.format,

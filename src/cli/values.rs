@@ -56,6 +56,7 @@ pub enum Sort {
     Mean,
     Percentile(Percentile),
     Max,
+    Rate,
 }
 
 const SORTS: Choices<Sort> = &[
@@ -66,6 +67,7 @@ const SORTS: Choices<Sort> = &[
     ("p50", Sort::Percentile(Percentile::USUAL[0])),
     ("p99", Sort::Percentile(Percentile::USUAL[1])),
     ("max", Sort::Max),
+    ("rate", Sort::Rate),
 ];
 
 /// Reads one of the orders that completions offer, or else any percentile.

@@ -61,6 +61,7 @@ fn passes_for<'p>(plan: &'p Plan) -> Vec<Box<dyn Pass + 'p>> {
         boxed(names::FindNames::for_plan(plan)),
         boxed(test::Tester::for_plan(plan)),
         boxed(names::RequireNames::for_plan(plan)),
+        boxed(test::Rater::for_plan(plan)),
         boxed(stamp::Bucketer::for_plan(plan)),
         boxed(weigh::Weigher::for_plan(plan)),
         boxed(key::MakeKeys::for_plan(plan)),

@@ -15,6 +15,8 @@ pub struct Plan {
     pub fields: FieldRequests,
     /// The tests of `--where`, which a line must all pass.
     pub conditions: Vec<Condition>,
+    /// The tests of `--rate`. A line weighs 1 if it passes them all, and otherwise 0.
+    pub rate_tests: Vec<Condition>,
     /// The time buckets of `--every`.
     pub bucket: Option<BucketPlan>,
     /// Without this, every line weighs 1.
@@ -35,6 +37,7 @@ impl Plan {
             filter,
             fields,
             conditions: _,
+            rate_tests: _,
             bucket: None,
             weight: None,
             file_names: None,

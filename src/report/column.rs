@@ -8,13 +8,25 @@ pub struct ReportKind<'k> {
     /// The value of `kind` in JSON.
     pub name: &'static str,
     pub columns: &'k [Column],
-    /// Whether each weight is a change from an earlier weight.
-    pub weights_are_changes: bool,
+    /// What each weight is measured against, if anything.
+    pub base: Option<Base>,
     /// The number that a row's bar is proportional to.
     pub bar_value: fn(&Row<'_>) -> f64,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Base {
+    /// The weight is a change from this.
+    EarlierWeight,
+    /// The weight is how many of these passed the tests of `--rate`.
+    AllLines,
+}
+
 impl ReportKind<'_> {
+    pub fn weights_are_changes(&self) -> bool {
+        self.base == Some(Base::EarlierWeight)
+    }
+
     /// Whether the table has a line of column titles, as reports of statistics do.
     pub fn has_titles(&self) -> bool {
         self.columns
@@ -180,6 +192,11 @@ pub enum Cell<'a> {
 }
 
 impl<'a> Cell<'a> {
+    /// One number as a percentage of another.
+    pub fn share(part: Decimal, whole: Decimal) -> Self {
+        Self::Percent((whole != Decimal::ZERO).then(|| part.to_f64() * 100.0 / whole.to_f64()))
+    }
+
     /// Makes a cell from the row's detail. A remainder has no detail, so its cell is blank.
     #[inline]
     pub fn from_detail<D: 'static>(row: &Row<'a>, make: impl FnOnce(&'a D) -> Self) -> Self {

@@ -19,8 +19,8 @@ pub struct Row<'a> {
     /// Whether this is a key with no rows nested under it.
     pub is_leaf: bool,
     pub weight: Decimal,
-    /// In a diff, `weight` is a change, and this is the weight before that change.
-    pub before: Decimal,
+    /// See [`Amount::base`].
+    pub base: Decimal,
     /// There are no percentages when the total is 0.
     pub percent: Option<f64>,
     pub cumulative: Option<f64>,
@@ -54,7 +54,7 @@ impl<'a> Row<'a> {
             depth: 0,
             is_leaf: true,
             weight: amount.weight(),
-            before: amount.before(),
+            base: amount.base(),
             percent,
             cumulative: percent.and(Some(percentages.cumulative)),
             detail: amount.detail(),
@@ -73,7 +73,7 @@ impl<'a> Row<'a> {
             depth: 0,
             is_leaf: false,
             weight: rest.weight,
-            before: rest.before,
+            base: rest.base,
             percent,
             cumulative: percent.and(Some(percentages.cumulative)),
             detail: &(),
@@ -91,7 +91,7 @@ impl<'a> Row<'a> {
 pub struct Percentages {
     total: f64,
     pub cumulative: f64,
-    /// In a long report most rows weigh the same as the one before, so the last result is kept.
+    /// In a long report most rows weigh the same as the one base, so the last result is kept.
     last_weight: Decimal,
     last_percent: f64,
 }

@@ -13,6 +13,8 @@ pub struct Settings {
     pub weighting: Weighting,
     /// The field whose different values are counted, under `--distinct`.
     pub distinct_field: Option<String>,
+    /// The tests of `--rate`, as they were written.
+    pub rate_tests: Option<String>,
     pub selection: RowSelection,
     /// The statistic that `--stats` is sorted by, if the user named one.
     pub statistic: Option<Statistic>,

@@ -88,7 +88,7 @@ fn check_version_and_kind(members: &Map<String, Value>) -> Result<(), String> {
             "its `format` is {format}, not {SAVED_FORMAT_VERSION}"
         ))),
         (_, Some(kind)) if kind != "tally" => Err(format!(
-            "its `kind` is {kind}, not \"tally\". Only a tally can be loaded, so save one without --hist, --diff, --tree or --distinct"
+            "its `kind` is {kind}, not \"tally\". Only a tally can be loaded, so save one without --hist, --diff, --tree, --distinct or --rate"
         )),
         _ => Ok(()),
     }

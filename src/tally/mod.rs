@@ -21,6 +21,7 @@ mod hash;
 mod inlet;
 mod local;
 mod measure;
+mod rate;
 mod saved_row;
 mod shared;
 mod short_key;
@@ -29,6 +30,7 @@ mod threads;
 mod value;
 
 pub use measure::{LineCount, Measure, WeightSum};
+pub use rate::{PassedLines, Rate};
 pub use saved_row::{SavedAmount, SavedRow};
 pub use shared::{Outbox, Tally};
 pub use threads::ParallelCount;

@@ -1,4 +1,4 @@
-//! `--where` and `--distinct`, against a plain model. Each value is made first and spelled
+//! `--where`, `--rate` and `--distinct`, against a plain model. Each value is made first and spelled
 //! afterwards, so the model never has to read one.
 
 use std::cmp::Ordering;
@@ -179,6 +179,88 @@ fn lines_are_kept_and_their_values_counted_as_the_model_says() {
         let printed = outcome
             .notes_on_lines
             .iter()
+            .map(|found| (format!("{:?}", found.note), found.lines as u64));
+        assert_eq!(
+            printed.collect::<BTreeMap<_, _>>(),
+            notes,
+            "{args:?} on {log}"
+        );
+    });
+}
+
+#[test]
+fn rates_are_counted_and_ranked_as_the_model_says() {
+    for_seeds(300, |rng| {
+        let tests: Vec<_> = (0..rng.usize(1..3))
+            .map(|_| {
+                (
+                    rng.usize(..2),
+                    pick(rng, &["=", "!=", "<", ">="]),
+                    Written::random(rng),
+                )
+            })
+            .collect();
+        let mut log = String::new();
+        let mut rates = BTreeMap::<String, (u64, u64)>::new();
+        let mut notes = BTreeMap::<String, u64>::new();
+        for _ in 0..rng.usize(1..120) {
+            let key = format!("k{}", rng.u8(..20));
+            let fields: Vec<_> = (0..pick(rng, &[0, 1, 2, 2, 2, 2]))
+                .map(|_| Written::random(rng))
+                .collect();
+            log += &fields
+                .iter()
+                .fold(key.clone(), |line, field| line + " " + &field.1);
+            log += "\n";
+            let mut owed = BTreeSet::new();
+            if tests.iter().all(|test| test.0 < fields.len()) {
+                let results: Vec<_> = (tests.iter())
+                    .map(|(field, operator, value)| test(fields.get(*field), operator, value))
+                    .collect();
+                let (passed, lines) = rates.entry(key).or_default();
+                *passed += u64::from(results.iter().all(|result| result.0));
+                *lines += 1;
+                if !results.contains(&(false, None)) {
+                    owed.extend(
+                        results
+                            .iter()
+                            .filter_map(|result| Some(format!("{:?}", result.1?))),
+                    );
+                }
+            } else {
+                owed.insert("NoRateField".into());
+            }
+            owed.into_iter()
+                .for_each(|note| *notes.entry(note).or_default() += 1);
+        }
+        let order = pick(rng, &["weight", "lines", "rate"]);
+        let figure = |(passed, lines): (u64, u64)| match order {
+            "weight" => passed as f64,
+            "lines" => lines as f64,
+            _ => passed as f64 / lines as f64,
+        };
+        let mut expected = Vec::from_iter(rates);
+        expected.sort_by(|a, b| figure(b.1).total_cmp(&figure(a.1)));
+        expected.truncate(pick(rng, &[3, 99]));
+
+        let mut args = vec![format!("--sort={order}"), format!("-n{}", expected.len())];
+        args.extend(["-k1".into(), "--format=json".into()]);
+        args.extend(
+            tests.iter().map(|(field, operator, value)| {
+                format!("--rate={}{operator}{}", field + 2, value.1)
+            }),
+        );
+        let outcome = counts(&args, &[&log], rng);
+        let json: serde_json::Value = serde_json::from_slice(&outcome.out).unwrap();
+        let rows = json["rows"].as_array().unwrap().iter().map(|row| {
+            let [passed, lines] = ["weight", "lines"].map(|name| row[name].as_u64().unwrap());
+            assert!(
+                (row["rate"].as_f64().unwrap() - 100.0 * passed as f64 / lines as f64).abs() < 1e-9
+            );
+            (row["key"].as_str().unwrap().to_owned(), (passed, lines))
+        });
+        assert_eq!(rows.collect::<Vec<_>>(), expected, "{args:?} on {log}");
+        let printed = (outcome.notes_on_lines.iter())
             .map(|found| (format!("{:?}", found.note), found.lines as u64));
         assert_eq!(
             printed.collect::<BTreeMap<_, _>>(),

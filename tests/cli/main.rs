@@ -27,6 +27,7 @@ mod pairs;
 mod percentiles;
 #[cfg(target_os = "linux")]
 mod pipes;
+mod rate;
 mod reading;
 mod reports;
 #[cfg(target_os = "linux")]

@@ -345,6 +345,8 @@ fn live_draws_every_kind_of_report_while_a_fast_writer_brings_new_keys() {
         "-k 1 -W 2",
         "-k 1 --stats",
         "-k 1 --distinct 1",
+        "-k 1 --rate 2>5 --sort rate",
+        "-k 1 --percentiles 95 --sort p95",
         "-k 1 --tree",
         "--every 1s",
         "--every 1s --stats",

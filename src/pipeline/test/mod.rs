@@ -1,13 +1,16 @@
 //! The pass of `--where`: it keeps the lines that pass every test, such as `status>=500`.
 //!
 //! `written` splits the argument into its field, operator and value. `comparison` compares one field
-//! with that value, and `quantity` does so for numbers, which may have units.
+//! with that value, and `quantity` does so for numbers, which may have units. `rate` runs the same
+//! tests for `--rate`.
 
 mod comparison;
 mod quantity;
+mod rate;
 mod written;
 
 pub use comparison::{Test, TestOptions};
+pub use rate::Rater;
 pub use written::WrittenCondition;
 
 use super::Pass;
@@ -22,7 +25,7 @@ use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
 use comparison::Verdict;
 
-/// One `--where` in the plan.
+/// One `--where` or `--rate` in the plan.
 #[derive(Clone)]
 pub struct Condition {
     pub field: FieldId,
@@ -31,6 +34,8 @@ pub struct Condition {
 
 pub struct Tester {
     conditions: Vec<Condition>,
+    /// Whether a line that fails is dropped, which may call for a note of its own.
+    drops_lines: bool,
     tight_loop: TightLoop,
     /// A field that has quotes or escapes is decoded into this.
     decoded: Vec<u8>,
@@ -38,30 +43,50 @@ pub struct Tester {
 
 impl Pass for Tester {
     fn run(&mut self, text: &[u8], batch: &mut Batch<'_>, observed: &mut Observations) {
-        let mut passes = Column([true; MOST_ROWS]);
-        // Until a line has been kept, any of them may have to be quoted.
-        let left = if observed.notes.has(Note::WhereKept) {
-            let work = || {
-                Self::test_plain_values(&mut self.conditions, text, batch, &mut passes, observed)
-            };
-            self.tight_loop.run(&batch.selected, work)
-        } else {
-            batch.selected
-        };
-        for row in left.iter() {
-            passes[row] = self.test_carefully(text, batch, row, observed);
-        }
+        let passes = self.test(text, batch, observed);
         batch.selected = batch.selected.filter(|row| passes[row]);
     }
 }
 
 impl Tester {
     pub fn for_plan(plan: &Plan) -> Option<Self> {
-        (!plan.conditions.is_empty()).then(|| Self {
-            conditions: plan.conditions.clone(),
+        Self::new(&plan.conditions, true, plan)
+    }
+
+    fn new(conditions: &[Condition], drops_lines: bool, plan: &Plan) -> Option<Self> {
+        (!conditions.is_empty()).then(|| Self {
+            conditions: conditions.into(),
+            drops_lines,
             tight_loop: TightLoop::new(FastPath::PlainTests, plan.tuning),
             decoded: Vec::new(),
         })
+    }
+
+    /// Says of each selected line whether it passes every test.
+    fn test(
+        &mut self,
+        text: &[u8],
+        batch: &mut Batch<'_>,
+        observed: &mut Observations,
+    ) -> Column<bool> {
+        let mut passes = Column([true; MOST_ROWS]);
+        let left = if self.may_drop_all(observed) {
+            batch.selected
+        } else {
+            let work = || {
+                Self::test_plain_values(&mut self.conditions, text, batch, &mut passes, observed)
+            };
+            self.tight_loop.run(&batch.selected, work)
+        };
+        for row in left.iter() {
+            passes[row] = self.test_carefully(text, batch, row, observed);
+        }
+        passes
+    }
+
+    /// Until a line has been kept, any of them may have to be quoted in the note on dropping them all.
+    fn may_drop_all(&self, observed: &Observations) -> bool {
+        self.drops_lines && !observed.notes.has(Note::WhereKept)
     }
 
     /// The tight loop, which runs one test at a time. It returns the rows that some test left.
@@ -108,8 +133,7 @@ impl Tester {
         observed: &mut Observations,
     ) -> bool {
         let fields = batch.fields_of(text, row);
-        // Once a line has been kept, the note on dropping them all cannot be needed.
-        let may_drop_all = !observed.notes.has(Note::WhereKept);
+        let may_drop_all = self.may_drop_all(observed);
         let mut passes_all = true;
         let mut plainly_fails = false;
         let mut doubts = NoteSet::default();
@@ -159,7 +183,7 @@ impl Tester {
         if passes_all {
             // A kept line takes these along, since its weight may raise the same doubts.
             batch.doubts[row] |= doubts_of_amounts;
-            doubts |= doubts_of_amounts.facts() | Note::WhereKept;
+            doubts |= doubts_of_amounts.facts() | Note::WhereKept.when(self.drops_lines);
         } else {
             doubts |= doubts_of_amounts | Note::WhereDroppedAll.when(may_drop_all);
         }

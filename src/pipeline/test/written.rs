@@ -1,4 +1,4 @@
-//! Splits the argument of `--where` into `FIELD OP VALUE`.
+//! Splits the argument of `--where` or `--rate` into `FIELD OP VALUE`.
 
 use std::cmp::Ordering;
 
@@ -63,6 +63,8 @@ impl Operator {
 /// The three parts of an argument. What the value means depends on other flags, so it is still text.
 #[derive(Clone, Debug)]
 pub struct WrittenCondition {
+    /// The whole argument.
+    pub text: String,
     pub field: Field,
     pub operator: Operator,
     pub value: String,
@@ -72,7 +74,7 @@ pub struct WrittenCondition {
 
 impl WrittenCondition {
     /// A note, if the value is unlikely to mean what was written.
-    pub fn remark(&self) -> Option<String> {
+    pub fn remark(&self, flag: &str) -> Option<String> {
         let value = quote(self.value.as_bytes());
         if self.is_several_tests() {
             let kind = if self.operator.takes_regex() {
@@ -81,12 +83,12 @@ impl WrittenCondition {
                 "text"
             };
             return Some(format!(
-                "--where takes one test, so all of {value} was compared as {kind}. For \"and\", repeat --where. For \"or\", use ~ and a regex, as in 'level~^(warn|error)$'"
+                "{flag} takes one test, so all of {value} was compared as {kind}. For \"and\", repeat {flag}. For \"or\", use ~ and a regex, as in 'level~^(warn|error)$'"
             ));
         }
         let inside = self.value.strip_prefix('\'')?.strip_suffix('\'')?;
         (!self.is_quoted).then(|| format!(
-            "the single quotes in {value} are part of the value that --where compares. Leave them out, or use double quotes, as in {}",
+            "the single quotes in {value} are part of the value that {flag} compares. Leave them out, or use double quotes, as in {}",
             quote(inside.as_bytes())
         ))
     }
@@ -123,7 +125,7 @@ impl WrittenCondition {
         let Some((field, operator, rest)) = text.char_indices().find_map(|(at, _)| operator_at(at))
         else {
             return Err(
-                "it has no operator. Put quotes around it, as in --where 'status>=500', because \
+                "it has no operator. Put quotes around it, as in 'status>=500', because \
                 the shell takes > and < for redirections"
                     .into(),
             );
@@ -155,6 +157,7 @@ impl WrittenCondition {
             .strip_prefix('"')
             .and_then(|value| value.strip_suffix('"'));
         Ok(Self {
+            text: text.into(),
             field: Field::parse_one(field)?,
             operator,
             value: unquoted.unwrap_or(value).into(),

@@ -2,6 +2,7 @@
 
 use super::code_span::code_span;
 use super::reverse_text::{PercentRounding, ReverseText};
+use crate::notes::counted;
 use crate::number::WeightKind;
 use crate::number::decimal::{Decimal, POWERS};
 use crate::report::column::Cell;
@@ -54,19 +55,16 @@ impl<'a> HumanNumbers<'a> {
         let Report { kind, settings, .. } = self.report;
         let all = self.report.totals.all;
         let weighting = settings.weighting;
-        if kind.weights_are_changes {
+        if kind.weights_are_changes() {
             self.cell(
                 Cell::Change(all.weight),
                 &mut ReverseText::ending_in(" counts ("),
             )
             .write(0, out);
+            self.cell(Cell::Weight(all.base), &mut ReverseText::ending_in(" -> "))
+                .write(0, out);
             self.cell(
-                Cell::Weight(all.before),
-                &mut ReverseText::ending_in(" -> "),
-            )
-            .write(0, out);
-            self.cell(
-                Cell::Weight(all.before + all.weight),
+                Cell::Weight(all.base + all.weight),
                 &mut ReverseText::ending_in(")"),
             )
             .write(0, out);
@@ -80,17 +78,9 @@ impl<'a> HumanNumbers<'a> {
         let is_weighted = weighting.weights != WeightKind::Lines;
         let remarks = [
             is_weighted.then(|| format!("weighted {}", weighting.weights.name())),
-            settings.distinct_field.as_ref().map(|field| {
-                let field = escape(field.as_bytes());
-                let is_markup = settings.format == Format::Markdown
-                    && field.contains(|c: char| !c.is_alphanumeric() && !".-".contains(c));
-                let field = if is_markup {
-                    code_span(field.as_bytes())
-                } else {
-                    field.into()
-                };
-                format!("distinct values of field {field}")
-            }),
+            (settings.distinct_field.as_ref())
+                .map(|field| format!("distinct values of field {}", self.as_text(field))),
+            (settings.rate_tests.as_ref()).map(|tests| self.remark_on_rate(tests)),
             weighting.erased.then(|| "erased".into()),
             weighting.unit.map(|unit| format!("in {}", unit.name())),
         ];
@@ -99,6 +89,28 @@ impl<'a> HumanNumbers<'a> {
             out.extend_from_slice(format!(" ({})", remarks.join(", ")).as_bytes());
         }
         out.push(b'\n');
+    }
+
+    /// For example, `2>=500, in 40.0% of 5 lines`.
+    fn remark_on_rate(&self, tests: &str) -> String {
+        let all = self.report.totals.all;
+        let lines = counted(all.base.parts().0 as u64, "line");
+        let mut percent = ReverseText::ending_in("");
+        self.cell(Cell::share(all.weight, all.base), &mut percent);
+        let percent = String::from_utf8_lossy(percent.bytes());
+        format!("{}, in {percent} of {lines}", self.as_text(tests))
+    }
+
+    /// Makes an argument safe to show in the heading.
+    fn as_text(&self, argument: &str) -> String {
+        let text = escape(argument.as_bytes());
+        let is_markup = self.report.settings.format == Format::Markdown
+            && text.contains(|c: char| !c.is_alphanumeric() && !".-".contains(c));
+        if is_markup {
+            code_span(text.as_bytes())
+        } else {
+            text.into()
+        }
     }
 
     /// Puts the cell before what `text` already holds.
@@ -144,7 +156,7 @@ impl<'a> HumanNumbers<'a> {
 /// The decimals that show every mean and median of the report to three significant digits.
 fn decimals_for_averages(report: &Report<'_>) -> usize {
     let mut decimals = 1;
-    // Only reports of statistics have titles, and the others are spared a pass over their rows.
+    // Most reports have no titles and no averages, and are spared a pass over their rows.
     if report.kind.has_titles() {
         report.for_each_row(|row| {
             for column in report.kind.columns {

@@ -7,7 +7,7 @@ use std::io::Write;
 
 use super::reverse_text::{PercentRounding, ReverseText};
 use super::writer::FormatWriter;
-use crate::report::column::{Cell, Column};
+use crate::report::column::{Base, Cell, Column};
 use crate::report::contents::Report;
 use crate::report::rank::Subtotal;
 use crate::report::row::Row;
@@ -61,7 +61,7 @@ impl FormatWriter for Json<'_> {
         let _ = writeln!(
             out,
             r#"{},"distinct":{},"rows":["#,
-            self.before_and_after(all),
+            self.bases(all),
             all.distinct
         );
     }
@@ -100,7 +100,7 @@ impl FormatWriter for Json<'_> {
             } = self.report.totals.rest;
             format!(
                 r#"{{"distinct":{distinct},"weight":{weight}{}}}"#,
-                self.before_and_after(&self.report.totals.rest)
+                self.bases(&self.report.totals.rest)
             )
         });
         out.extend((self.report.rows.len() > 0).then_some(b'\n'));
@@ -137,15 +137,12 @@ impl<'a> Json<'a> {
         }
     }
 
-    /// The two members that a diff adds to a total. Other reports add nothing.
-    fn before_and_after(&self, sums: &Subtotal) -> String {
-        match self.report.kind.weights_are_changes {
-            true => format!(
-                r#","before":{},"after":{}"#,
-                sums.before,
-                sums.before + sums.weight
-            ),
-            false => String::new(),
+    /// The members that a diff or a rate adds to a total.
+    fn bases(&self, Subtotal { base, weight, .. }: &Subtotal) -> String {
+        match self.report.kind.base {
+            Some(Base::EarlierWeight) => format!(r#","before":{base},"after":{}"#, *base + *weight),
+            Some(Base::AllLines) => format!(r#","lines":{base}"#),
+            None => String::new(),
         }
     }
 

@@ -5,7 +5,7 @@ use std::ops::AddAssign;
 use super::tally::{RANK, TALLY};
 use crate::failure::Error;
 use crate::number::decimal::Decimal;
-use crate::report::column::{Cell, Column, ReportKind};
+use crate::report::column::{Base, Cell, Column, ReportKind};
 use crate::report::printer::Printer;
 use crate::report::rank::Amount;
 use crate::tally::spill::Stored;
@@ -13,10 +13,10 @@ use crate::tally::{Outbox, Tally};
 use crate::text::scan::PaddedText;
 
 pub const CHANGE: Column = Column::new("weight", |row| Cell::Change(row.weight)).in_table(" #", 8);
-pub const BEFORE: Column = Column::new("before", |row| Cell::Weight(row.before)).in_table(" (#", 8);
+pub const BEFORE: Column = Column::new("before", |row| Cell::Weight(row.base)).in_table(" (#", 8);
 pub const AFTER: Column =
-    Column::new("after", |row| Cell::Weight(row.before + row.weight)).in_table(" -> #", 8);
-pub const GROWTH: Column = Column::new("growth", |row| growth(row.weight, row.before))
+    Column::new("after", |row| Cell::Weight(row.base + row.weight)).in_table(" -> #", 8);
+pub const GROWTH: Column = Column::new("growth", |row| growth(row.weight, row.base))
     .in_table(",{#})", 8)
     .not_in_csv_or_json()
     .not_in_markdown();
@@ -24,7 +24,7 @@ pub const GROWTH: Column = Column::new("growth", |row| growth(row.weight, row.be
 pub const DIFF: ReportKind<'_> = ReportKind {
     name: "diff",
     columns: &[RANK, CHANGE, BEFORE, AFTER, GROWTH],
-    weights_are_changes: true,
+    base: Some(Base::EarlierWeight),
     ..TALLY
 };
 
@@ -55,7 +55,7 @@ impl Amount for Change {
         self.after - self.before
     }
 
-    fn before(&self) -> Decimal {
+    fn base(&self) -> Decimal {
         self.before
     }
 

@@ -27,7 +27,7 @@ const HISTOGRAM: ReportKind<'_> = ReportKind {
         })
         .not_in_markdown(),
     ],
-    weights_are_changes: false,
+    base: None,
     bar_value: |row| {
         let bin: Option<&Bin> = row.detail.downcast_ref();
         row.weight.to_f64() / bin.map_or(1.0, |bin| bin.bar_divisor)

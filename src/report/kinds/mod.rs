@@ -3,6 +3,7 @@
 
 mod diff;
 mod histogram;
+mod rate;
 mod stats;
 mod stats_diff;
 mod tally;

@@ -24,7 +24,7 @@ pub const CUMULATIVE: Column =
 pub const TALLY: ReportKind<'_> = ReportKind {
     name: "tally",
     columns: &[RANK, WEIGHT, PERCENT, CUMULATIVE],
-    weights_are_changes: false,
+    base: None,
     bar_value: |row| row.weight.to_f64(),
 };
 

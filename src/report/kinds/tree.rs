@@ -35,7 +35,7 @@ impl Printer<'_> {
         let ranker = self.ranker();
         ranker.sort_by_key_bytes(&mut keys);
         let has_weights = self.settings.weighting.weights != WeightKind::Lines;
-        if has_weights && nesting.joiner.is_none() && !flat.weights_are_changes {
+        if has_weights && nesting.joiner.is_none() && !flat.weights_are_changes() {
             let note = parents_counted_twice(
                 &keys,
                 &nesting.separator,
@@ -45,7 +45,7 @@ impl Printer<'_> {
             self.notes.extend(note);
         }
         let outline = Outline::new(&keys, nesting, ranker);
-        let columns: &[Column] = match flat.weights_are_changes {
+        let columns: &[Column] = match flat.weights_are_changes() {
             true => &[RANK, CHANGE, BEFORE, AFTER, GROWTH, DEPTH, DISTINCT],
             false => &[RANK, WEIGHT, PERCENT, CUMULATIVE, DEPTH, DISTINCT],
         };

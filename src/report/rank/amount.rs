@@ -13,8 +13,8 @@ pub trait Amount: Copy + Send + Sync {
         self.weight().abs()
     }
 
-    /// In a diff, the weight is a change, and this is the weight before it.
-    fn before(&self) -> Decimal {
+    /// What the weight is measured against: the weight before a change, or all the lines of a rate.
+    fn base(&self) -> Decimal {
         Decimal::ZERO
     }
 

@@ -42,7 +42,7 @@ impl<'a, A: Amount> Candidates<'a, A> {
         keys.for_each(|(key, amount)| {
             let magnitude = amount.weight().abs();
             if amount.is_unchanged() {
-                self.unchanged_weight += amount.before();
+                self.unchanged_weight += amount.base();
                 return;
             }
             totals.all.add_key(&amount);

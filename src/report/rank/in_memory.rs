@@ -68,7 +68,7 @@ impl Ranker {
         if shown.len() < totals.all.distinct {
             totals.rest = totals.all.without(&shown);
         }
-        totals.all.before += unchanged_weight;
+        totals.all.base += unchanged_weight;
         Ranked { shown, totals }
     }
 

@@ -11,6 +11,10 @@ use crate::time::Zone;
 pub enum Order {
     /// The largest amount comes first, and ties are in the byte order of their keys.
     Weight,
+    /// The same, by the number of all the lines of a rate.
+    Lines,
+    /// The same, by the share of those lines that passed.
+    Rate,
     /// Keys are in natural order, in which `a2` comes before `a10`.
     Key,
     /// The buckets of `--every` are in time order, and the keys in each are in order of weight.
@@ -43,7 +47,7 @@ impl RowSelection {
     #[inline]
     pub fn hint(&self, key: &[u8], position: usize) -> u64 {
         match self.order {
-            Order::Weight => 0,
+            Order::Weight | Order::Lines | Order::Rate => 0,
             Order::Key => natural::hint(key),
             Order::Time => by_time::hint(key, self.zone),
             Order::Given => position as u64,
@@ -58,10 +62,18 @@ impl RowSelection {
         };
         let order = match self.order {
             Order::Weight => by_weight(),
+            Order::Lines => (b.amount.base().cmp(&a.amount.base())).then_with(|| a.key.cmp(b.key)),
+            Order::Rate => compare_rates(&b.amount, &a.amount).then_with(|| a.key.cmp(b.key)),
             Order::Time => by_time::compare(a, b, self.zone).then_with(by_weight),
             Order::Key => natural::compare(a, b),
             Order::Given => a.hint.cmp(&b.hint),
         };
         if self.reverse { order.reverse() } else { order }
     }
+}
+
+/// This is exact, since both parts of a rate are counts of lines.
+fn compare_rates<A: Amount>(a: &A, b: &A) -> Ordering {
+    let product = |of: &A, by: &A| of.weight().parts().0 * by.base().parts().0;
+    product(a, b).cmp(&product(b, a))
 }

@@ -10,8 +10,8 @@ use crate::number::decimal::Decimal;
 pub struct Subtotal {
     pub distinct: usize,
     pub weight: Decimal,
-    /// In a diff, the weight before the change.
-    pub before: Decimal,
+    /// See [`Amount::base`].
+    pub base: Decimal,
 }
 
 /// The sums of all the keys that were ranked.
@@ -39,7 +39,7 @@ impl Subtotal {
     pub fn add_key(&mut self, amount: &impl Amount) {
         self.distinct += 1;
         self.weight += amount.weight();
-        self.before += amount.before();
+        self.base += amount.base();
     }
 
     pub(super) fn without<A: Amount>(self, entries: &[Entry<'_, A>]) -> Self {
@@ -50,7 +50,7 @@ impl Subtotal {
         Self {
             distinct: self.distinct - taken.distinct,
             weight: self.weight - taken.weight,
-            before: self.before - taken.before,
+            base: self.base - taken.base,
         }
     }
 }
@@ -62,7 +62,7 @@ impl Add for Subtotal {
         Self {
             distinct: self.distinct + other.distinct,
             weight: self.weight + other.weight,
-            before: self.before + other.before,
+            base: self.base + other.base,
         }
     }
 }

@@ -45,8 +45,8 @@ impl<A: Amount> Amount for Node<'_, A> {
         self.amount.sort_value()
     }
 
-    fn before(&self) -> Decimal {
-        self.amount.before()
+    fn base(&self) -> Decimal {
+        self.amount.base()
     }
 
     /// A node whose changes cancel out keeps its row, so that those changes can be seen under it.
