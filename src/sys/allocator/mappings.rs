@@ -28,7 +28,8 @@ pub fn mapped_size(size: usize) -> usize {
     if size % HUGE_PAGE > HUGE_PAGE / 4 * 3 {
         size.next_multiple_of(HUGE_PAGE)
     } else {
-        size.next_multiple_of(rustix::param::page_size())
+        // SAFETY: it only reads a setting. The function in `rustix` can crash under Valgrind.
+        size.next_multiple_of(unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as usize)
     }
 }
 
