@@ -38,6 +38,27 @@ impl PercentRounding {
     }
 }
 
+/// A few bytes that go in every row.
+#[derive(Clone, Copy)]
+pub struct ShortText {
+    /// The text, after as many spaces as it takes to fill this.
+    padded: [u8; Self::BYTES],
+    len: usize,
+}
+
+impl ShortText {
+    pub const BYTES: usize = 16;
+
+    pub fn new(text: &str) -> Self {
+        let mut padded = [b' '; Self::BYTES];
+        padded[Self::BYTES - text.len()..].copy_from_slice(text.as_bytes());
+        Self {
+            padded,
+            len: text.len(),
+        }
+    }
+}
+
 /// A short text that is built from right to left: each method puts its text *before* what is there.
 ///
 /// Division yields digits in that order. The buffer starts full of spaces, so padding on the left
@@ -89,16 +110,11 @@ impl<const CAPACITY: usize> ReverseText<CAPACITY> {
         self
     }
 
-    /// Like `text`, but for a few bytes whose number is not a constant. A loop is then faster than
-    /// a call of `memcpy`.
+    /// Like `text`, with one copy of a fixed size. It needs room for the whole of that.
     #[inline]
-    pub fn short_text(&mut self, text: &[u8]) -> &mut Self {
-        let mut at = self.start;
-        for &byte in text.iter().rev() {
-            at -= 1;
-            self.buffer[at] = byte;
-        }
-        self.start = at;
+    pub fn short_text(&mut self, text: &ShortText) -> &mut Self {
+        self.buffer[self.start - ShortText::BYTES..self.start].copy_from_slice(&text.padded);
+        self.start -= text.len;
         self
     }
 
@@ -207,17 +223,52 @@ impl<const CAPACITY: usize> ReverseText<CAPACITY> {
         if negative { self.text("-") } else { self }
     }
 
-    #[inline]
-    fn zero_padded(&mut self, mut number: u64, least_digits: usize) -> &mut Self {
-        let mut at = self.start;
-        let padded_start = self.start - least_digits;
-        while at > padded_start || number > 0 {
-            at -= 1;
-            self.buffer[at] = b'0' + (number % 10) as u8;
-            number /= 10;
+    #[inline(always)]
+    fn zero_padded(&mut self, mut number: u64, mut least_digits: usize) -> &mut Self {
+        if number < 10 && least_digits == 1 {
+            self.start -= 1;
+            self.buffer[self.start] = b'0' + number as u8;
+            return self;
         }
-        self.start = at;
+        while number >= POWERS[8] || least_digits > 8 {
+            self.eight_digits(number % POWERS[8], 8);
+            number /= POWERS[8];
+            least_digits = least_digits.saturating_sub(8).max(1);
+        }
+        self.eight_digits(number, least_digits);
         self
+    }
+
+    /// Adds from one to eight digits, with no loop. The spaces before them are written again.
+    #[inline(always)]
+    fn eight_digits(&mut self, number: u64, least_digits: usize) {
+        // Each step divides all the parts of a word at once, by a multiplication and a shift. So
+        // 12345678 becomes 1234 5678, then 12 34 56 78, and then one digit to a byte.
+        let fours = (number / 10_000) | ((number % 10_000) << 32);
+        let hundreds = ((fours * 5243) >> 19) & 0x0000_007f_0000_007f;
+        let twos = hundreds | ((fours - 100 * hundreds) << 16);
+        let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+        let digits = tens | ((twos - 10 * tens) << 8);
+        let blanks = ((digits.trailing_zeros() / 8) as usize).min(8 - least_digits);
+        let [spaces, zeros] = [b' ', b'0'].map(|byte| u64::from_le_bytes([byte; 8]));
+        let text = digits | spaces | (zeros << (8 * blanks));
+        self.buffer[self.start - 8..self.start].copy_from_slice(&text.to_le_bytes());
+        self.start -= 8 - blanks;
+    }
+}
+
+#[test]
+fn integers_print_as_the_standard_library_prints_them() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let edges = POWERS.into_iter().flat_map(|power| [power - 1, power]);
+    let random = std::iter::repeat_with(|| rng.u64(..) >> rng.u8(..64)).take(20_000);
+    for (number, width) in edges.chain(random).zip((1..=30).cycle()) {
+        let mut text = ReverseText::ending_in("");
+        text.zero_padded(number, width).pad(32);
+        assert_eq!(
+            text.bytes(),
+            format!("{:>32}", format!("{number:0width$}")).as_bytes()
+        );
     }
 }
 

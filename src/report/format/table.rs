@@ -9,7 +9,7 @@ use super::bars::Bars;
 use super::colours::{CYAN, RESET};
 use super::human_numbers::HumanNumbers;
 use super::key_area::KeyArea;
-use super::reverse_text::{CELL_BYTES, ReverseText};
+use super::reverse_text::{CELL_BYTES, ReverseText, ShortText};
 use super::table_column::TableColumn;
 use super::writer::FormatWriter;
 use crate::report::contents::Report;
@@ -176,7 +176,8 @@ impl<'a> Table<'a> {
     #[inline]
     fn write_numbers(&self, columns: &[TableColumn<'_>], row: &Row<'_>, out: &mut Vec<u8>) {
         let row_start = out.len();
-        let mut text = ReverseText::<{ CELL_BYTES + USUAL_NUMBERS_BYTES }>::empty();
+        let mut text =
+            ReverseText::<{ ShortText::BYTES + CELL_BYTES + USUAL_NUMBERS_BYTES }>::empty();
         text.text(": ");
         for TableColumn {
             column,
@@ -188,17 +189,14 @@ impl<'a> Table<'a> {
         {
             if text.len() > USUAL_NUMBERS_BYTES {
                 // The next cell might not fit, so the buffer is emptied first.
-                insert(
-                    &std::mem::replace(&mut text, ReverseText::empty()),
-                    row_start,
-                    out,
-                );
+                insert(&text, row_start, out);
+                text = ReverseText::empty();
             }
-            let padded_len = text.short_text(suffix.text.as_bytes()).len() + width;
+            let padded_len = text.short_text(&suffix.text).len() + width;
             self.numbers
                 .cell(column.cell(row), &mut text)
                 .pad(padded_len)
-                .short_text(prefix.text.as_bytes());
+                .short_text(&prefix.text);
         }
         insert(&text, row_start, out);
     }

@@ -1,6 +1,7 @@
 //! Lays out one column of numbers in the table.
 
 use super::colours::{DIM, RESET};
+use super::reverse_text::ShortText;
 use crate::report::column::{Cell, Column, TableStyle};
 use crate::report::row::Row;
 
@@ -21,7 +22,7 @@ pub struct TableColumn<'a> {
 #[derive(Clone)]
 pub struct Decoration {
     /// This includes any colour codes.
-    pub text: String,
+    pub text: ShortText,
     screen_width: usize,
 }
 
@@ -30,11 +31,11 @@ impl Decoration {
         let plain = template.replace(['{', '}'], "");
         Self {
             screen_width: plain.len(),
-            text: if has_colour {
+            text: ShortText::new(&if has_colour {
                 template.replace('{', DIM).replace('}', RESET)
             } else {
                 plain
-            },
+            }),
         }
     }
 
