@@ -50,7 +50,7 @@ impl Ranker {
         let all = Mutex::new(Candidates::new(self.selection, tally.most_keys()));
         let start = || Candidates::new(self.selection, 0);
         tally.for_each_partition(self.threads, start, |own, entries| {
-            own.add_all(entries.drain(..));
+            own.add_all(entries);
             lock(&all).take_from(own);
         });
         self.rank_candidates(into_inner(all))

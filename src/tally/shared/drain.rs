@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::outbox::Outbox;
 use super::partition::{Partition, ROW_BYTES};
 use super::partitions::Tally;
-use super::table::Lookup;
+use super::table::{Entries, Lookup};
 use crate::sys::allocator::release_pool;
 use crate::sys::parallel::{self, Threads, into_inner, lock};
 use crate::tally::spill::{RecordFile, records_in};
@@ -31,19 +31,17 @@ impl<'a, V: Value> Tally<'a, V> {
         &'t mut self,
         threads: Threads,
         start: impl Fn() -> T + Sync,
-        work: impl Fn(&mut T, &mut Vec<(&'t [u8], V)>) + Sync,
+        work: impl Fn(&mut T, Entries<'t, '_, V>) + Sync,
     ) {
         let (threads, tuning) = (self.threads(threads), self.budget.tuning);
         let partitions = self.partitions.iter_mut().flat_map(Mutex::get_mut);
         let filled = partitions.filter(|partition| partition.most_keys() > 0);
         parallel::share(threads, filled, |partitions| {
-            let (mut state, mut spare, mut entries) = (start(), Lookup::default(), Vec::new());
+            let (mut state, mut spare) = (start(), Lookup::default());
             for partition in partitions {
                 partition.borrow_lookup(&mut spare);
                 partition.count_waiting(tuning);
-                entries.extend(partition.table.take_entries(&mut spare));
-                work(&mut state, &mut entries);
-                entries.clear();
+                work(&mut state, partition.table.take_entries(&mut spare));
             }
         });
     }
@@ -59,7 +57,7 @@ impl<'a, V: Value> Tally<'a, V> {
             threads,
             || (),
             |(), entries| {
-                lock(&all).extend(entries.drain(..).map(|(key, value)| make(key, value)));
+                lock(&all).extend(entries.map(|(key, value)| make(key, value)));
             },
         );
         into_inner(all)

@@ -53,14 +53,13 @@ impl<V: Value> Table<V> {
     }
 
     /// Every key and its value. Only the text stays in the table; the rest becomes the `spare`.
-    pub fn take_entries<'t>(
-        &'t mut self,
-        spare: &mut Lookup<V>,
-    ) -> impl ExactSizeIterator<Item = (&'t [u8], V)> {
+    pub fn take_entries<'s>(&mut self, spare: &'s mut Lookup<V>) -> Entries<'_, 's, V> {
         *spare = std::mem::take(&mut self.lookup);
         spare.places.clear();
-        let entries = spare.entries.drain(..);
-        entries.map(|(address, value)| (self.text.get(address).text(), value))
+        Entries {
+            text: &self.text,
+            entries: spare.entries.drain(..),
+        }
     }
 
     /// Adds each record to its key. It works in passes, so that the processor waits for several cache
@@ -139,6 +138,22 @@ impl<V: Value> Table<V> {
                 return;
             }
         }
+    }
+}
+
+/// The keys and values that are being taken from a table.
+pub struct Entries<'t, 's, V> {
+    text: &'t KeyText,
+    entries: std::vec::Drain<'s, (Address, V)>,
+}
+
+impl<'t, V> Iterator for Entries<'t, '_, V> {
+    type Item = (&'t [u8], V);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (address, value) = self.entries.next()?;
+        Some((self.text.get(address).text(), value))
     }
 }
 
