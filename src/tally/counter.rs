@@ -11,7 +11,7 @@ use crate::input::Chunk;
 use crate::number::decimal::Decimal;
 use crate::pipeline::{MOST_ROWS, Pipeline, Plan, Weighing};
 use crate::text::key_list::KeyList;
-use crate::text::scan::{PaddedText, Span};
+use crate::text::scan::Span;
 use crate::tuning::FastPath;
 
 /// How many lines are looked up in a cache before those that it passed on are counted. They are
@@ -87,7 +87,6 @@ impl<'p, M: Measure> ChunkCounter<'p, M> {
     fn count_lines(&mut self, chunk: &Chunk, numbers: Range<usize>, tally: &Tally<'_, M::Value>) {
         let lines = chunk.lines_in(numbers.clone()).map(|line| (line, 1));
         let spans = chunk.spans_in(numbers.clone()).map(|span| (span, 1));
-        let mut pass_on = |line: PaddedText<'_>, times: u64| self.passed_on.push(line, times);
         if chunk.prefiltered_lines > 0 {
             // The dropped lines are counted until `-g` has matched, which a cache would put off.
             self.keys.count(chunk.padded_text(), spans, tally);
@@ -98,14 +97,16 @@ impl<'p, M: Measure> ChunkCounter<'p, M> {
                 .accepts(lines.len(), chunk, tally.budget)
         {
             let lines = chunk.lines_in(numbers);
-            if self.many_repeated_lines.add_all(lines, &mut pass_on) {
+            if self
+                .many_repeated_lines
+                .add_all(lines, &mut |line, times| self.passed_on.push(line, times))
+            {
                 self.empty_line_caches(tally);
             }
         } else if chunk.mean_line_len() <= LONGEST_CACHED_LINE
             && self.repeated_lines.accepts(lines.len())
         {
-            self.repeated_lines
-                .add_all(lines, |line, &times| pass_on(line, times));
+            self.repeated_lines.add_all(lines, &mut self.passed_on);
         } else {
             self.keys.count(chunk.padded_text(), spans, tally);
         }
@@ -113,8 +114,7 @@ impl<'p, M: Measure> ChunkCounter<'p, M> {
     }
 
     fn empty_line_caches(&mut self, tally: &Tally<'_, M::Value>) {
-        self.repeated_lines
-            .drain(&mut |line, &times| self.passed_on.push(line, times));
+        self.repeated_lines.drain(&mut self.passed_on);
         for (line, times) in self.many_repeated_lines.take() {
             line.with_text(|line| self.passed_on.push(line, times));
             // Without this, the lines would pile up until they took as much memory as the cache.

@@ -1,8 +1,8 @@
 //! One thread's way into the tally: a cache for the frequent keys, and an outbox for the others.
 
-use super::local::{BUDGET_FOR_LARGE_CACHES, SmallCache};
+use super::local::{BUDGET_FOR_LARGE_CACHES, KEYS_PER_PASS, KeyedLine, PassOn, SmallCache};
 use super::shared::{Outbox, Tally};
-use super::value::{Contribution, LineOf, Value};
+use super::value::{LineOf, Value};
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
 
@@ -23,17 +23,23 @@ impl<V: Value> Inlet<V> {
     #[inline(never)]
     pub fn add<'k>(
         &mut self,
-        lines: impl ExactSizeIterator<Item = (PaddedText<'k>, LineOf<V>)>,
+        mut lines: impl ExactSizeIterator<Item = (PaddedText<'k>, LineOf<V>)>,
         tally: &Tally<'_, V>,
     ) {
-        let Self {
-            frequent_keys,
-            outbox,
-        } = self;
+        let frequent_keys = &mut self.frequent_keys;
+        let sender = &mut Sender(&mut self.outbox, tally);
         if !frequent_keys.accepts(lines.len()) {
-            return lines.for_each(|(key, line)| outbox.push(key, &Contribution::of(line), tally));
+            let mut pass = [(PaddedText::unpadded(&[]), Default::default()); KEYS_PER_PASS];
+            while lines.len() > 0 {
+                let len = lines.len().min(KEYS_PER_PASS);
+                pass.iter_mut()
+                    .zip(&mut lines)
+                    .for_each(|(place, line)| *place = line);
+                sender.missed(&pass[..len]);
+            }
+            return;
         }
-        frequent_keys.add_all(lines, |key, value| outbox.push(key, value, tally));
+        frequent_keys.add_all(lines, sender);
         // The budget takes a while to look up, so a short run does not ask for it.
         if frequent_keys.has_many_long_keys()
             && !tally.budget.is_exceeded_by(BUDGET_FOR_LARGE_CACHES)
@@ -45,7 +51,21 @@ impl<V: Value> Inlet<V> {
     /// Moves everything that it holds into the tally.
     pub fn flush(&mut self, tally: &Tally<'_, V>) {
         self.frequent_keys
-            .drain(&mut |key, value| self.outbox.push(key, value, tally));
+            .drain(&mut Sender(&mut self.outbox, tally));
         self.outbox.flush(tally);
+    }
+}
+
+/// An outbox, and the tally that it is for.
+struct Sender<'s, 'a, V>(&'s mut Outbox, &'s Tally<'a, V>);
+
+impl<V: Value> PassOn<V::Contribution> for Sender<'_, '_, V> {
+    #[inline(never)]
+    fn held(&mut self, key: PaddedText<'_>, held: &V::Contribution) {
+        self.0.push(key, held, self.1);
+    }
+
+    fn missed(&mut self, lines: &[KeyedLine<'_, V::Contribution>]) {
+        self.0.push_all(lines, self.1);
     }
 }

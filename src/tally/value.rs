@@ -8,7 +8,7 @@ use crate::tuning::Tuning;
 /// What some lines add to their key. A thread's cache collects it, and a record carries it to the
 /// tally.
 pub trait Contribution: Stored + Send + Sync {
-    /// What one line adds. The default must add nothing.
+    /// What one line adds.
     type Line: Copy + Default;
 
     fn of(line: Self::Line) -> Self;

@@ -3,7 +3,7 @@
 //! It needs fewer instructions than an `FxHashMap` lookup, because it never grows and is mostly
 //! empty. The entries lie in the order they came, so the frequent ones share cache lines.
 
-use crate::sys::cpu::prefetch_all;
+use crate::sys::cpu::{prefetch, prefetch_all};
 
 /// The most slots that a lookup looks at. Keys that were made to collide therefore cost little here,
 /// and go on to the partitions, whose hash is secret.
@@ -46,8 +46,13 @@ impl Index {
 
     /// The place of the entry in this slot. If there is none, it is that of the first entry.
     #[inline(always)]
-    pub fn likeliest_place(&self, slot: u16) -> usize {
-        self.0[usize::from(slot)].saturating_sub(1).into()
+    pub fn likeliest_place(&self, slot: u16) -> u16 {
+        self.0[usize::from(slot)].saturating_sub(1)
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, slot: u16) {
+        prefetch(&self.0[usize::from(slot)]);
     }
 
     pub fn warm_up(&self) {

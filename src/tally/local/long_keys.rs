@@ -2,10 +2,10 @@
 //! hash of each key, so that it can hash many in one pass.
 
 use super::index::Index;
-use super::short_keys::start_again;
+use super::pass_on::{KeyedLine, PassOn};
 use crate::sys::cpu::prefetch_long_key;
 use crate::tally::value::Contribution;
-use crate::text::scan::{PaddedText, same_bytes};
+use crate::text::scan::same_bytes;
 
 struct Entry<C> {
     hash: u32,
@@ -43,16 +43,14 @@ impl<C: Contribution> LongKeys<C> {
     pub fn add(
         &mut self,
         hash: u32,
-        (key, line): (PaddedText<'_>, C::Line),
+        (key, line): KeyedLine<'_, C>,
         has_room: bool,
-        pass_on: &mut impl FnMut(PaddedText<'_>, &C),
+        pass_on: &mut impl PassOn<C>,
     ) -> bool {
         let index = self.index.get_or_insert_default();
         let is_key = |entry: &Entry<C>| entry.is(hash, key.text(), &self.text);
         if let Some(entry) = index.find(hash as u16, &mut self.entries, is_key) {
-            if !entry.value.try_add(line) {
-                start_again(&mut entry.value, key, line, pass_on);
-            }
+            pass_on.add_to(&mut entry.value, (key, line));
         } else if has_room && index.insert(hash as u16, self.entries.len()) {
             let start = self.text.len() as u32;
             self.text.extend_from_slice(key.text());

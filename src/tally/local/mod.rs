@@ -6,10 +6,12 @@
 mod index;
 mod large_cache;
 mod long_keys;
+mod pass_on;
 mod short_keys;
 mod small_cache;
 
 pub use large_cache::LargeCache;
+pub use pass_on::{KEYS_PER_PASS, KeyedLine, PassOn};
 pub use small_cache::SmallCache;
 
 /// Under a smaller memory budget than this, threads do without the large cache of lines, and keep

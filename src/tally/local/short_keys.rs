@@ -1,12 +1,10 @@
 //! The short keys of a small cache. Most lines of most logs end here, so these are the hottest loops.
 
-use std::hint::select_unpredictable;
-
 use super::index::Index;
-use crate::sys::cpu::prefetch_all;
+use super::pass_on::{KEYS_PER_PASS, KeyedLine, Pass, PassOn};
+use crate::sys::cpu::{prefetch, prefetch_all};
 use crate::tally::short_key::ShortKey;
 use crate::tally::value::Contribution;
-use crate::text::scan::PaddedText;
 
 #[derive(Default)]
 pub struct ShortKeys<C> {
@@ -23,58 +21,63 @@ impl<C: Contribution> ShortKeys<C> {
     #[inline]
     pub fn add_while_known<'a>(
         &mut self,
-        lines: &mut impl Iterator<Item = (PaddedText<'a>, C::Line)>,
-        pass_on: &mut impl FnMut(PaddedText<'_>, &C),
-    ) -> Option<(PaddedText<'a>, C::Line)> {
+        lines: &mut impl Iterator<Item = KeyedLine<'a, C>>,
+        pass_on: &mut impl PassOn<C>,
+    ) -> Option<KeyedLine<'a, C>> {
         let index = &self.index;
         let entries = &mut self.entries[..];
         loop {
             let (key, line) = lines.next()?;
-            let Some((_, held)) = ShortKey::new(key).and_then(|short| {
+            match ShortKey::new(key).and_then(|short| {
                 index.find(short.quick_hash() as u16, entries, |entry| entry.0 == short)
-            }) else {
-                return Some((key, line));
-            };
-            if !held.try_add(line) {
-                start_again(held, key, line, pass_on);
+            }) {
+                Some((_, held)) => pass_on.add_to(held, (key, line)),
+                None => return Some((key, line)),
             }
         }
     }
 
-    /// Adds lines to their keys until `missed` is full of the others, and returns how many those are.
+    /// Takes one pass of lines, and adds those whose keys are in their own slots. It leaves the others at
+    /// the start of `pass`, and returns their number. There must be some entries.
     ///
-    /// Where many miss, the processor cannot guess which. So this looks in only one slot, always adds
-    /// something to the key that it finds, and always writes the line down as missed.
+    /// Where many miss, the processor cannot guess which, so this takes no branch on a lookup.
     #[inline(never)]
     pub fn add_without_branches<'a>(
         &mut self,
-        lines: &mut impl Iterator<Item = (PaddedText<'a>, C::Line)>,
-        missed: &mut [(PaddedText<'a>, C::Line)],
-        pass_on: &mut impl FnMut(PaddedText<'_>, &C),
+        lines: &mut impl Iterator<Item = KeyedLine<'a, C>>,
+        pass: &mut Pass<'a, C>,
+        pass_on: &mut impl PassOn<C>,
     ) -> usize {
-        let index = &self.index;
         let entries = &mut self.entries[..];
-        let mut missed_count = 0;
-        while let Some(next_missed) = missed.get_mut(missed_count)
-            && let Some((key, line)) = lines.next()
+        let mut keys = [ShortKey::default(); KEYS_PER_PASS];
+        let mut places = [0; KEYS_PER_PASS];
+        let mut len = 0;
+        while len < KEYS_PER_PASS
+            && let Some(line) = lines.next()
         {
-            *next_missed = (key, line);
+            pass[len] = line;
+            keys[len] = ShortKey::new(line.0).unwrap_or_default();
+            places[len] = keys[len].quick_hash() as u16;
+            self.index.prefetch(places[len]);
+            len += 1;
+        }
+        for place in &mut places[..len] {
+            *place = self.index.likeliest_place(*place);
+            prefetch(&entries[usize::from(*place)]);
+        }
+        let is_hit = |at: usize| entries[usize::from(places[at])].0 == keys[at];
+        let hits = (0..len)
+            .rev()
+            .fold(0, |hits, at| hits << 1 | u64::from(is_hit(at)));
+        for at in bits(hits) {
+            pass_on.add_to(&mut entries[usize::from(places[at])].1, pass[at]);
+        }
+        let mut missed_count = 0;
+        for at in bits(!hits & !u64::MAX.unbounded_shl(len as u32)) {
+            pass[missed_count] = pass[at];
             missed_count += 1;
-            if let Some(short) = ShortKey::new(key) {
-                let (found, held) = &mut entries[index.likeliest_place(short.quick_hash() as u16)];
-                let is_hit = *found == short;
-                missed_count -= usize::from(is_hit);
-                if !held.try_add(select_unpredictable(is_hit, line, C::Line::default())) && is_hit {
-                    start_again(held, key, line, pass_on);
-                }
-            }
         }
         missed_count
-    }
-
-    pub fn warm_up(&self) {
-        self.index.warm_up();
-        prefetch_all(&self.entries);
     }
 
     /// Adds a key that is not here yet, and says whether there was room for it.
@@ -86,6 +89,11 @@ impl<C: Contribution> ShortKeys<C> {
         fits
     }
 
+    pub fn warm_up(&self) {
+        self.index.warm_up();
+        prefetch_all(&self.entries);
+    }
+
     pub fn drain(&mut self, mut take: impl FnMut(ShortKey, &C)) {
         for (key, held) in &self.entries {
             self.index.clear_from(key.quick_hash() as u16);
@@ -95,15 +103,12 @@ impl<C: Contribution> ShortKeys<C> {
     }
 }
 
-/// Passes on what is held for a key, because this line cannot join it.
-#[cold]
-#[inline(never)]
-pub fn start_again<C: Contribution>(
-    held: &mut C,
-    key: PaddedText<'_>,
-    line: C::Line,
-    pass_on: &mut impl FnMut(PaddedText<'_>, &C),
-) {
-    pass_on(key, held);
-    *held = C::of(line);
+/// The places of the bits that are set, from the lowest.
+#[inline(always)]
+fn bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = std::num::NonZero::new(word)?.trailing_zeros();
+        word &= word - 1;
+        Some(lowest as usize)
+    })
 }

@@ -1,6 +1,7 @@
 //! A cache that is small enough to stay in the core's own memory cache.
 
 use super::long_keys::LongKeys;
+use super::pass_on::{KEYS_PER_PASS, KeyedLine, Pass, PassOn};
 use super::short_keys::ShortKeys;
 use crate::tally::hash::Salts;
 use crate::tally::short_key::ShortKey;
@@ -8,8 +9,6 @@ use crate::tally::value::Contribution;
 use crate::text::scan::PaddedText;
 use crate::tuning::{FastPath, Trial, Tuning};
 
-/// How many keys are set aside for a later loop, at most.
-const KEYS_PER_PASS: usize = 64;
 /// How many bytes of long keys it holds. More would not stay in the core's cache.
 const TEXT_BYTES: usize = 256 << 10;
 /// The same once it is roomy. It is enough for the names of a large program's types or functions.
@@ -63,6 +62,10 @@ impl<C: Contribution> SmallCache<C> {
         self.short.len() + self.long.len()
     }
 
+    fn is_full(&self) -> bool {
+        self.short.len() == self.most_short_keys
+    }
+
     pub fn is_paused(&self) -> bool {
         self.trial.is_resting()
     }
@@ -77,27 +80,35 @@ impl<C: Contribution> SmallCache<C> {
     #[inline(never)]
     pub fn add_all<'a>(
         &mut self,
-        mut lines: impl ExactSizeIterator<Item = (PaddedText<'a>, C::Line)>,
-        mut pass_on: impl FnMut(PaddedText<'_>, &C),
+        mut lines: impl ExactSizeIterator<Item = KeyedLine<'a, C>>,
+        pass_on: &mut impl PassOn<C>,
     ) {
         // A `Vec` here would make musl's allocator map and unmap memory on most calls.
-        let mut aside = [(PaddedText::unpadded(&[]), C::Line::default()); KEYS_PER_PASS];
+        let mut pass = [(PaddedText::unpadded(&[]), C::Line::default()); KEYS_PER_PASS];
         let kept_before = self.len();
         while lines.len() > 0 {
-            let long_count = if self.short.len() == self.most_short_keys {
-                self.add_short_when_full(&mut lines, &mut aside, &mut pass_on)
+            let mut left = if self.is_full() {
+                self.short
+                    .add_without_branches(&mut lines, &mut pass, pass_on)
             } else {
-                self.add_short(&mut lines, &mut aside, &mut pass_on)
+                self.add_short(&mut lines, &mut pass, pass_on)
             };
-            if long_count > 0 {
-                self.add_long(&aside[..long_count], &mut pass_on);
+            if pass[..left]
+                .iter()
+                .any(|(key, _)| key.len > ShortKey::LONGEST)
+            {
+                left = self.add_long(&mut pass[..left], pass_on);
+            }
+            if left > 0 {
+                self.trial.add_misses(left);
+                pass_on.missed(&pass[..left]);
             }
         }
         self.trial.add_fills(self.len() - kept_before);
         let hits = self.trial.hits();
         if self.trial.judge() {
             self.saw_repeats = hits >= self.len() / 64;
-            self.drain(&mut pass_on);
+            self.drain(pass_on);
         }
     }
 
@@ -109,101 +120,67 @@ impl<C: Contribution> SmallCache<C> {
     }
 
     /// Passes on everything that the cache holds.
-    pub fn drain(&mut self, pass_on: &mut dyn FnMut(PaddedText<'_>, &C)) {
+    pub fn drain(&mut self, pass_on: &mut impl PassOn<C>) {
         self.short
-            .drain(|key, value| key.with_text(|key| pass_on(key, value)));
+            .drain(|key, held| key.with_text(|key| pass_on.held(key, held)));
         self.long
-            .drain(|key, value| pass_on(PaddedText::unpadded(key), value));
+            .drain(|key, held| pass_on.held(PaddedText::unpadded(key), held));
     }
 
-    /// Adds the lines with short keys, until `aside` is full of the others. It returns their number.
+    /// Adds the lines with short keys, until `pass` is full of the others. It returns their number.
     #[inline(always)]
     fn add_short<'a>(
         &mut self,
-        lines: &mut impl Iterator<Item = (PaddedText<'a>, C::Line)>,
-        aside: &mut [(PaddedText<'a>, C::Line); KEYS_PER_PASS],
-        pass_on: &mut impl FnMut(PaddedText<'_>, &C),
+        lines: &mut impl Iterator<Item = KeyedLine<'a, C>>,
+        pass: &mut Pass<'a, C>,
+        pass_on: &mut impl PassOn<C>,
     ) -> usize {
-        let mut long_count = 0;
-        while long_count < KEYS_PER_PASS
+        let mut left = 0;
+        while left < KEYS_PER_PASS
             && let Some((key, line)) = self.short.add_while_known(lines, pass_on)
         {
-            if key.len <= ShortKey::LONGEST {
-                self.add_new_short(key.buffer, key.len, line, pass_on);
-            } else {
-                aside[long_count] = (key, line);
-                long_count += 1;
+            if key.len > ShortKey::LONGEST || !self.add_new_short(key.buffer, key.len, line) {
+                pass[left] = (key, line);
+                left += 1;
             }
         }
-        long_count
-    }
-
-    /// The same for a full cache, which misses far more often.
-    #[inline(always)]
-    fn add_short_when_full<'a>(
-        &mut self,
-        lines: &mut impl Iterator<Item = (PaddedText<'a>, C::Line)>,
-        aside: &mut [(PaddedText<'a>, C::Line); KEYS_PER_PASS],
-        pass_on: &mut impl FnMut(PaddedText<'_>, &C),
-    ) -> usize {
-        let missed_count = self.short.add_without_branches(lines, aside, pass_on);
-        let mut long_count = 0;
-        for at in 0..missed_count {
-            let (key, line) = aside[at];
-            if key.len <= ShortKey::LONGEST {
-                pass_on(key, &C::of(line));
-            } else {
-                aside[long_count] = (key, line);
-                long_count += 1;
-            }
-        }
-        self.trial.add_misses(missed_count - long_count);
-        long_count
+        left
     }
 
     /// This is out of line, and is given the key in two parts, so that the loop over known short
     /// keys has the registers to itself.
     #[inline(never)]
-    fn add_new_short(
-        &mut self,
-        buffer: &[u8],
-        len: usize,
-        line: C::Line,
-        pass_on: &mut impl FnMut(PaddedText<'_>, &C),
-    ) {
-        let key = PaddedText { buffer, len };
-        let is_kept = self.short.len() < self.most_short_keys
-            && ShortKey::new(key).is_some_and(|short| self.short.insert(short, line));
-        if !is_kept {
-            self.trial.add_misses(1);
-            pass_on(key, &C::of(line));
-        }
+    fn add_new_short(&mut self, buffer: &[u8], len: usize, line: C::Line) -> bool {
+        let key = ShortKey::new(PaddedText { buffer, len });
+        !self.is_full() && key.is_some_and(|key| self.short.insert(key, line))
     }
 
-    /// Adds long keys in passes: one hashes the keys, one fetches the text that they will be
-    /// compared with, and one adds their lines.
+    /// Adds those of the lines that have long keys, moves the rest to the start, and returns their
+    /// number. One loop hashes the keys, one fetches the text to compare them with, and one adds.
     #[inline(never)]
-    fn add_long(
-        &mut self,
-        keys: &[(PaddedText<'_>, C::Line)],
-        pass_on: &mut impl FnMut(PaddedText<'_>, &C),
-    ) {
+    fn add_long(&mut self, lines: &mut [KeyedLine<'_, C>], pass_on: &mut impl PassOn<C>) -> usize {
+        let is_long = |key: PaddedText<'_>| key.len > ShortKey::LONGEST;
         let mut hashes = [0; KEYS_PER_PASS];
-        for (hash, (key, _)) in hashes.iter_mut().zip(keys) {
-            *hash = Salts::FIXED.hash_long(key.text()) as u32;
+        for (hash, &(key, _)) in hashes.iter_mut().zip(&*lines) {
+            if is_long(key) {
+                *hash = Salts::FIXED.hash_long(key.text()) as u32;
+            }
         }
         if self.long.text_bytes() > TEXT_BYTES {
-            for &hash in &hashes[..keys.len()] {
-                self.long.prefetch(hash);
-            }
+            hashes[..lines.len()]
+                .iter()
+                .for_each(|&hash| self.long.prefetch(hash));
         }
-        for (&hash, &(key, line)) in hashes.iter().zip(keys) {
+        let mut left = 0;
+        for (at, &hash) in (0..lines.len()).zip(&hashes) {
+            let (key, line) = lines[at];
             let has_room = self.long.len() < self.most_long_keys
                 && self.long.text_bytes() + key.len <= self.most_text_bytes;
-            if !self.long.add(hash, (key, line), has_room, pass_on) {
-                self.trial.add_misses(1);
-                pass_on(key, &C::of(line));
+            if !is_long(key) || !self.long.add(hash, (key, line), has_room, pass_on) {
+                lines[left] = (key, line);
+                left += 1;
             }
         }
+        left
     }
 }

@@ -3,8 +3,9 @@
 use super::page::{Page, make_room};
 use super::partitions::Tally;
 use crate::sys::cpu::prefetch;
+use crate::tally::local::{KEYS_PER_PASS, KeyedLine};
 use crate::tally::spill::{room_for_record, write_record};
-use crate::tally::value::Value;
+use crate::tally::value::{Contribution, Value};
 use crate::text::scan::PaddedText;
 
 /// How far beyond its end a page is fetched. The processor cannot follow so many pages by itself.
@@ -25,7 +26,33 @@ impl Outbox {
         contribution: &V::Contribution,
         tally: &Tally<'_, V>,
     ) {
-        let partition = tally.partition_of(key);
+        self.write(tally.partition_of(key), key, contribution, tally);
+    }
+
+    /// The same for one pass of lines. All are hashed first, so that no hash waits for a write.
+    #[inline(never)]
+    pub fn push_all<V: Value>(
+        &mut self,
+        lines: &[KeyedLine<'_, V::Contribution>],
+        tally: &Tally<'_, V>,
+    ) {
+        let mut partitions = [0; KEYS_PER_PASS];
+        for (partition, (key, _)) in partitions.iter_mut().zip(lines) {
+            *partition = tally.partition_of(*key);
+        }
+        for (&partition, &(key, line)) in partitions.iter().zip(lines) {
+            self.write(partition, key, &Contribution::of(line), tally);
+        }
+    }
+
+    #[inline(always)]
+    fn write<V: Value>(
+        &mut self,
+        partition: usize,
+        key: PaddedText<'_>,
+        contribution: &V::Contribution,
+        tally: &Tally<'_, V>,
+    ) {
         let page = &mut self.0[partition];
         let room = room_for_record::<V::Contribution>(key.len);
         if room > page.records.capacity() - page.records.len() {

@@ -11,6 +11,10 @@ use crate::tally::spill::{MemoryBudget, RecordFile};
 use crate::tally::value::Value;
 use crate::text::scan::PaddedText;
 
+/// Where keys repeat, up to this many pages are counted together, so that their table is fetched into
+/// the core's cache less often.
+const MOST_PAGES_OF_REPEATS: usize = 4;
+
 /// The value of every key that has been counted.
 pub struct Tally<'a, V> {
     pub(super) partitions: Vec<Mutex<Partition<V>>>,
@@ -105,7 +109,7 @@ impl<'a, V: Value> Tally<'a, V> {
     ///
     /// The hash makes each partition a fair sample of all the keys. So if these keys were mostly new,
     /// counting the other partitions would free no memory either, and their pages may wait for half
-    /// as long again. If many were known, every page is counted as it comes.
+    /// as long again. If many were known, pages are counted as they come.
     fn count_waiting(&self, partition: &mut Partition<V>) {
         let waiting = &partition.waiting;
         let (records, keys_before) = (waiting.record_count, partition.table.len());
@@ -119,7 +123,7 @@ impl<'a, V: Value> Tally<'a, V> {
         let allowance = if were_mostly_new {
             bytes + bytes / 2
         } else {
-            0
+            (partition.table.bytes() / 2).min(MOST_PAGES_OF_REPEATS * self.budget.tuning.page_bytes)
         };
         self.allowance.store(allowance, Relaxed);
     }

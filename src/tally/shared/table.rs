@@ -1,6 +1,7 @@
 //! The keys of one partition that have been counted: an `FxHashMap`, and the text of the keys.
 
 use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
 
 use super::page::make_room;
 use crate::sys::allocator::footprint;
@@ -15,6 +16,9 @@ use crate::tuning::Tuning;
 /// How many keys are looked up before any is compared. The text of the first has arrived from
 /// memory by the time the last is found, and has not been pushed out of the cache again.
 const LOOKUPS_PER_PASS: usize = 64;
+
+/// How far ahead a page is fetched. It was written long ago, and has left the cache.
+const READ_AHEAD_BYTES: usize = 1024;
 
 /// A key needs no allocation of its own, and growing the map reads no text.
 #[derive(Clone, Default)]
@@ -74,17 +78,20 @@ impl<V: Value> Table<V> {
         while !records.is_empty() {
             let mut len = 0;
             while len < LOOKUPS_PER_PASS && !records.is_empty() {
+                records
+                    .get(READ_AHEAD_BYTES)
+                    .inspect(|byte| prefetch(*byte));
                 let key = read_key(&mut records);
                 V::Contribution::take(&mut records);
                 (keys[len], hashes[len]) = (key, salts.hash(key) as u32);
                 len += 1;
             }
+            self.lookup.find_places(&hashes[..len], &mut places);
             for (place, &hash) in places.iter_mut().zip(&hashes[..len]) {
-                *place = self.place_of(hash);
-                self.lookup
-                    .entries
-                    .get(*place)
-                    .inspect(|entry| prefetch(*entry));
+                match self.lookup.entries.get(*place) {
+                    Some(entry) => prefetch(entry),
+                    None => *place = self.lookup.claim_place(hash),
+                }
             }
             for &place in &places[..len] {
                 if let Some(&(address, _)) = self.lookup.entries.get(place) {
@@ -101,14 +108,6 @@ impl<V: Value> Table<V> {
                 self.add_after_collision(key, hash, tuning);
             }
         }
-    }
-
-    /// A new hash claims the next free place.
-    #[inline(always)]
-    fn place_of(&mut self, hash: u32) -> usize {
-        let places = &mut self.lookup.places;
-        let next_free = places.len() as u32;
-        *places.entry(hash).or_insert(next_free) as usize
     }
 
     /// Adds a record to the key at this place, or to a new key if the place is the next free one. It
@@ -133,11 +132,34 @@ impl<V: Value> Table<V> {
     fn add_after_collision(&mut self, key: PaddedText<'_>, mut hash: u32, tuning: &Tuning) {
         loop {
             hash = hash.wrapping_add(1);
-            let place = self.place_of(hash);
+            let place = self.lookup.claim_place(hash);
             if self.add_at(place, key, tuning) {
                 return;
             }
         }
+    }
+}
+
+impl<V> Lookup<V> {
+    /// This loop does nothing but look, so that the processor has many lookups under way at once. A
+    /// hash that is not there gets a place beyond any entry.
+    #[inline(never)]
+    fn find_places(&self, hashes: &[u32], places: &mut [usize]) {
+        for (place, hash) in places.iter_mut().zip(hashes) {
+            *place = self.places.get(hash).map_or(usize::MAX, |&at| at as usize);
+        }
+    }
+
+    /// Gives a hash the next free place, unless it has one by now.
+    #[inline(always)]
+    fn claim_place(&mut self, hash: u32) -> usize {
+        let next_free = self.places.len();
+        match self.places.entry(hash) {
+            // Reading the new place back from the map would wait for its bucket to be fetched.
+            Entry::Vacant(vacant) => prefetch(vacant.insert(next_free as u32)),
+            Entry::Occupied(known) => return *known.get() as usize,
+        }
+        next_free
     }
 }
 
