@@ -5,6 +5,7 @@
 //! Each round reads a key once, however many comparisons it takes.
 
 use std::cmp::Ordering;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::amount::{Amount, Entry};
 use crate::sys::parallel;
@@ -60,21 +61,30 @@ impl Sorter {
         if entries.len() < FEWEST_PREFIX_SORT_KEYS || round == MOST_PREFIX_SORT_ROUNDS {
             return self.by_whole_keys(entries);
         }
-        let offset = offset + common_prefix_len(entries, offset);
-        if self.threads == 1 {
-            copy_bytes_to_hints(entries, offset);
-        } else {
-            let parts = entries.chunks_mut(self.tuning.parallel_sort_rows);
-            parallel::for_each(self.threads, parts, |part| {
-                copy_bytes_to_hints(part, offset)
-            });
-        }
+        let first = entries[0].key.get(offset..).unwrap_or_default();
+        let common_len = AtomicUsize::new(first.len());
+        self.for_each_part(entries, |part| {
+            common_len.fetch_min(common_prefix_len(first, part, offset), Relaxed);
+        });
+        let offset = offset + common_len.into_inner();
+        self.for_each_part(entries, |part| copy_bytes_to_hints(part, offset));
         self.by(entries, &|a, b| a.hint.cmp(&b.hint));
         self.for_each_tie(
             entries,
             |a, b| a.hint == b.hint,
             |sorter, tied| sorter.by_key_prefixes(tied, offset + HINT_BYTES, round + 1),
         );
+    }
+
+    fn for_each_part<T: Send>(self, items: &mut [T], work: impl Fn(&mut [T]) + Sync) {
+        match self.threads {
+            1 => work(items),
+            _ => parallel::for_each(
+                self.threads,
+                items.chunks_mut(self.tuning.parallel_sort_rows),
+                work,
+            ),
+        }
     }
 
     /// Sorts by any comparison. A long list is partitioned in two, and each side gets its share of
@@ -122,9 +132,8 @@ impl Sorter {
     }
 }
 
-/// How many bytes all the keys have in common, starting at `offset`.
-fn common_prefix_len<A>(entries: &[Entry<'_, A>], offset: usize) -> usize {
-    let mut common = entries[0].key.get(offset..).unwrap_or_default();
+/// How many of the first bytes of `common` all the keys have, starting at `offset`.
+fn common_prefix_len<A>(mut common: &[u8], entries: &[Entry<'_, A>], offset: usize) -> usize {
     for entry in entries {
         if common.is_empty() {
             break;
