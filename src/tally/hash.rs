@@ -7,6 +7,8 @@
 use std::hash::{BuildHasher, RandomState};
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
+
 use super::short_key::ShortKey;
 use crate::text::scan::{PaddedText, fold_vectors};
 
@@ -45,6 +47,11 @@ impl Salts {
         mix(start ^ salts[2], third ^ salts[3])
     }
 
+    #[inline(always)]
+    pub fn hash_number(&self, number: i128) -> u64 {
+        mix(number as u64 ^ self.0[0], (number >> 64) as u64 ^ self.0[1])
+    }
+
     /// The key must have at least 16 bytes. Unlike FxHash, this takes the same steps for any key of
     /// up to 64.
     #[inline(always)]
@@ -61,6 +68,12 @@ impl Salts {
         });
         mix(sum, key.len() as u64 ^ salts[5])
     }
+}
+
+/// How much memory a map takes. It keeps an eighth of its buckets free, and has one byte for each
+/// bucket besides.
+pub fn map_bytes<K, V>(map: &FxHashMap<K, V>) -> usize {
+    map.capacity() * 8 / 7 * (size_of::<(K, V)>() + 1)
 }
 
 /// Multiplies into 128 bits and folds the halves together, so that every bit of the result depends

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::bins::Bin;
-use super::value_list::ValueList;
+use super::value_list::{SortedValues, ValueList};
 use crate::number::decimal::Decimal;
 use crate::sys::parallel::Threads;
 use crate::tally::Tally;
@@ -27,10 +27,10 @@ pub fn blocks(
     sums_values: bool,
     progress: impl Fn(u64, u64),
 ) -> Vec<Bin> {
-    let Some(mut values) = tally.collect(Threads::ONE, |_, values| values).pop() else {
+    let Some(values) = tally.collect(Threads::ONE, |_, values| values).pop() else {
         return Vec::new();
     };
-    let cells = Cells::new(&mut values, sums_values);
+    let cells = Cells::new(&values.into_sorted(), sums_values);
     // This is the paper's empirical formula for the cost that gives a false edge with chance `p0`.
     let block_cost = 4.0 - (73.53 * p0 * (cells.0.len() as f64).powf(-0.478)).ln();
     best_partition(&cells, block_cost, progress)
@@ -53,8 +53,7 @@ struct Cell {
 struct Cells(Vec<Cell>);
 
 impl Cells {
-    fn new(values: &mut ValueList, sums_values: bool) -> Self {
-        values.sort();
+    fn new(values: &SortedValues, sums_values: bool) -> Self {
         let distinct = values.ascending().count();
         let count = distinct.min(MOST_CELLS);
         let mut cells: Vec<Cell> = Vec::with_capacity(count);

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::percentile::Percentile;
-use super::value_list::ValueList;
+use super::value_list::{SortedValues, ValueList};
 use crate::failure::Failure;
 use crate::number::decimal::Decimal;
 use crate::sys::parallel::{Threads, into_inner, lock};
@@ -87,13 +87,12 @@ impl Stats {
     fn of(mut values: ValueList, percentiles: &[Percentile]) -> Self {
         match values.as_singles() {
             Some((singles @ [_, ..], places)) => Self::by_selection(singles, places, percentiles),
-            _ => Self::by_sorting(&mut values, percentiles),
+            _ => Self::by_sorting(&values.into_sorted(), percentiles),
         }
     }
 
     /// The general way: it walks all the values in order.
-    fn by_sorting(values: &mut ValueList, percentiles: &[Percentile]) -> Self {
-        values.sort();
+    fn by_sorting(values: &SortedValues, percentiles: &[Percentile]) -> Self {
         let lines = values.ascending().map(|value| value.lines).sum();
         let mut stats = Self::default();
         let mut positions = percentiles

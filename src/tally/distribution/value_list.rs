@@ -2,24 +2,19 @@
 //!
 //! Timings in nanoseconds nearly all differ, while temperatures have only a few hundred values. So a
 //! list has two parts. A new value takes 8 bytes in the first. When a sample shows that many of those
-//! repeat, they move to the second part, which has each value once with its count. Memory therefore
+//! repeat, they move to the second part, which is a map from each value to its count. Memory therefore
 //! follows the number of different values.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHashMap;
 
 use super::value_run::ValueRun;
 use crate::number::decimal::{Decimal, PLACES, POWERS};
 use crate::pipeline::Weighing;
-use crate::tally::hash::mix;
+use crate::tally::hash::{Salts, map_bytes, mix};
 use crate::tally::value::{Contribution, Value};
 use crate::tuning::{FastPath, Tuning};
-
-/// A value, and how many lines had it.
-#[derive(Clone, Copy)]
-#[repr(Rust, packed(8))]
-pub struct ValueCount {
-    /// The value, as [`Decimal::steps`] gives it.
-    pub steps: i128,
-    pub lines: u64,
-}
 
 #[derive(Clone, Default)]
 pub struct ValueList {
@@ -29,9 +24,26 @@ pub struct ValueList {
     places: u8,
     /// Whether more places have been found to make some single too large.
     has_most_places: bool,
-    /// The values that repeat, and those that do not fit a single. A value may be here more than
-    /// once, until this is full and is merged.
-    counted: Vec<ValueCount>,
+    /// How many lines had each value that repeats, or that does not fit a single.
+    counted: FxHashMap<Steps, u64>,
+}
+
+/// A value, as [`Decimal::steps`] gives it. Packing saves 8 bytes in a map.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(Rust, packed(8))]
+struct Steps(i128);
+
+impl Steps {
+    fn of_single(single: i64, places: u8) -> Self {
+        Self(i128::from(single) * i128::from(POWERS[PLACES - usize::from(places)]))
+    }
+}
+
+impl Hash for Steps {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(Salts::secret().hash_number(self.0));
+    }
 }
 
 impl Value for ValueList {
@@ -63,9 +75,9 @@ impl Value for ValueList {
             weight: Decimal::from_units(single.into(), self.places.into()),
             times: 1,
         });
-        let counted = self.counted.iter().map(|value| Weighing {
-            weight: Decimal::from_steps(value.steps),
-            times: value.lines,
+        let counted = self.counted.iter().map(|(steps, &times)| Weighing {
+            weight: Decimal::from_steps(steps.0),
+            times,
         });
         let mut lines = singles.chain(counted).peekable();
         while let Some(mut run) = lines.next().map(ValueRun::of) {
@@ -75,8 +87,7 @@ impl Value for ValueList {
     }
 
     fn allocated_bytes(&self) -> usize {
-        self.singles.capacity() * size_of::<i64>()
-            + self.counted.capacity() * size_of::<ValueCount>()
+        self.singles.capacity() * size_of::<i64>() + map_bytes(&self.counted)
     }
 }
 
@@ -90,57 +101,33 @@ impl ValueList {
             }
             return self.singles.push(single);
         }
-        if self.counted.len() == self.counted.capacity() && self.counted.len() >= fewest {
-            self.merge_counted();
-            self.counted.reserve_exact(self.counted.len() / 2 + 1);
-        }
-        self.counted.push(ValueCount {
-            steps: value.steps(),
-            lines,
-        });
+        *self.counted.entry(Steps(value.steps())).or_default() += lines;
     }
 
-    /// Puts both parts in order, for [`Self::ascending`].
-    pub fn sort(&mut self) {
+    pub fn into_sorted(mut self) -> SortedValues {
         self.singles.sort_unstable();
-        self.merge_counted();
-    }
-
-    /// Each different value once, from the least. The list must have been sorted.
-    pub fn ascending(&self) -> impl Iterator<Item = ValueCount> {
-        let mut singles = runs(&self.singles, self.places).peekable();
-        let mut counted = self.counted.iter().copied().peekable();
-        std::iter::from_fn(move || {
-            let steps = singles
-                .peek()
-                .into_iter()
-                .chain(counted.peek())
-                .map(|value| value.steps)
-                .min()?;
-            let is_least = |value: &ValueCount| { value.steps } == steps;
-            let parts = singles
-                .next_if(is_least)
-                .into_iter()
-                .chain(counted.next_if(is_least));
-            Some(ValueCount {
-                steps,
-                lines: parts.map(|part| part.lines).sum(),
-            })
-        })
+        let count = |(Steps(steps), lines)| ValueCount { steps, lines };
+        let mut counted: Vec<_> = self.counted.into_iter().map(count).collect();
+        counted.sort_unstable_by_key(|value| value.steps);
+        SortedValues {
+            singles: self.singles,
+            places: self.places,
+            counted,
+        }
     }
 
     /// The value of every line, in no order, and the number of decimals that they are in units of.
     /// It returns `None` unless most lines are singles already, and the rest can be.
     pub fn as_singles(&mut self) -> Option<(&mut [i64], usize)> {
-        let other_lines: u64 = self.counted.iter().map(|value| value.lines).sum();
+        let other_lines: u64 = self.counted.values().sum();
         if other_lines > self.singles.len() as u64 / 8 {
             return None;
         }
-        while let Some(&ValueCount { steps, lines }) = self.counted.last() {
-            let single = self.as_single(Decimal::from_steps(steps))?;
+        for (steps, lines) in self.counted.clone() {
+            let single = self.as_single(Decimal::from_steps(steps.0))?;
             self.singles
                 .extend(std::iter::repeat_n(single, lines as usize));
-            self.counted.pop();
+            self.counted.remove(&steps);
         }
         Some((&mut self.singles, self.places.into()))
     }
@@ -169,52 +156,77 @@ impl ValueList {
         Some(single)
     }
 
-    /// Moves the singles that repeat to the counted values, if there seem to be enough of them.
+    /// Moves the singles that repeat to the counted values.
     fn make_room_for_singles(&mut self, fewest: usize) {
-        let len = self.singles.len();
-        let has_repeated_before = 2 * self.counted.len() >= len;
-        if !has_repeated_before && !has_many_repeats(&self.singles) {
-            return self.singles.reserve_exact(len);
+        let Self {
+            singles, counted, ..
+        } = self;
+        let steps = |single: i64| Steps::of_single(single, self.places);
+        let len = singles.len();
+        if !counted.is_empty() {
+            singles.retain(|&single| {
+                counted
+                    .get_mut(&steps(single))
+                    .map(|lines| *lines += 1)
+                    .is_none()
+            });
         }
-        self.singles.sort_unstable();
-        let distinct = self.singles.chunk_by(PartialEq::eq).count();
-        // If one value is very common and the rest all differ, those are smaller as singles.
-        let moves_all = 2 * distinct <= len || distinct <= self.counted.len();
-        let is_moved = |lines: usize| moves_all || lines > 1;
-        self.counted
-            .extend(runs(&self.singles, self.places).filter(|run| is_moved(run.lines as usize)));
-        self.merge_counted();
-        self.counted.shrink_to_fit();
-
-        let kept = self
-            .singles
-            .chunk_by(PartialEq::eq)
-            .filter(|run| !is_moved(run.len()));
-        self.singles = kept.map(|run| run[0]).collect();
-        // With room for as many values as there are already, each is sorted only a few times.
-        self.singles
-            .reserve_exact(fewest.max(self.singles.len()).max(self.counted.len()));
-    }
-
-    /// Sorts the counted values, and adds up the counts of equal ones.
-    fn merge_counted(&mut self) {
-        // They are mostly in order already, which this kind of sort makes use of.
-        self.counted.sort_by_key(|value| value.steps);
-        self.counted.dedup_by(|later, first| {
-            let is_same = { later.steps } == { first.steps };
-            first.lines += if is_same { later.lines } else { 0 };
-            is_same
-        });
+        // Where nearly all values were known, the others are likely to come again too.
+        let moves_all = singles.len() < len / 8;
+        if moves_all || has_many_repeats(singles) {
+            singles.sort_unstable();
+            let mut kept = Vec::new();
+            for run in singles.chunk_by(PartialEq::eq) {
+                match run {
+                    &[single] if !moves_all => kept.push(single),
+                    _ => *counted.entry(steps(run[0])).or_default() += run.len() as u64,
+                }
+            }
+            *singles = kept;
+        }
+        // With room for as many values as there are already, each is looked at only a few times.
+        singles.reserve_exact(fewest.max(singles.len()));
     }
 }
 
-/// The runs of equal values among sorted singles.
-fn runs(singles: &[i64], places: u8) -> impl Iterator<Item = ValueCount> {
-    let steps_per_unit = i128::from(POWERS[PLACES - usize::from(places)]);
-    singles.chunk_by(PartialEq::eq).map(move |run| ValueCount {
-        steps: i128::from(run[0]) * steps_per_unit,
-        lines: run.len() as u64,
-    })
+/// A value, and how many lines had it.
+#[derive(Clone, Copy)]
+pub struct ValueCount {
+    /// The value, as [`Decimal::steps`] gives it.
+    pub steps: i128,
+    pub lines: u64,
+}
+
+/// Both parts of a list, each in order.
+pub struct SortedValues {
+    singles: Vec<i64>,
+    places: u8,
+    counted: Vec<ValueCount>,
+}
+
+impl SortedValues {
+    /// Each different value once, from the least.
+    pub fn ascending(&self) -> impl Iterator<Item = ValueCount> {
+        let singles = self.singles.chunk_by(PartialEq::eq).map(|run| ValueCount {
+            steps: Steps::of_single(run[0], self.places).0,
+            lines: run.len() as u64,
+        });
+        let mut singles = singles.peekable();
+        let mut counted = self.counted.iter().copied().peekable();
+        std::iter::from_fn(move || {
+            let heads = singles.peek().into_iter().chain(counted.peek());
+            let steps = heads.map(|value| value.steps).min()?;
+            let is_least = |value: &ValueCount| value.steps == steps;
+            let parts = singles
+                .next_if(is_least)
+                .into_iter()
+                .chain(counted.next_if(is_least));
+            Some(ValueCount {
+                steps,
+                lines: parts.map(|part| part.lines).sum(),
+            })
+        })
+    }
 }
 
 /// Whether there seem to be at least two of each value, on average.

@@ -6,7 +6,7 @@ use std::collections::hash_map::Entry;
 use super::page::make_room;
 use crate::sys::allocator::footprint;
 use crate::sys::cpu::{prefetch, prefetch_long_key};
-use crate::tally::hash::Salts;
+use crate::tally::hash::{Salts, map_bytes};
 use crate::tally::short_key::same_key;
 use crate::tally::spill::{Stored, read_key};
 use crate::tally::value::Value;
@@ -46,9 +46,10 @@ impl<V: Value> Table<V> {
 
     /// How much memory it takes.
     pub fn bytes(&self) -> usize {
-        // A map keeps an eighth of its buckets free, and has one byte for each bucket besides.
-        let map_bytes = self.lookup.places.capacity() * 8 / 7 * (size_of::<(u32, u32)>() + 1);
-        map_bytes + footprint(&self.lookup.entries) + self.text.bytes() + self.value_bytes
+        map_bytes(&self.lookup.places)
+            + footprint(&self.lookup.entries)
+            + self.text.bytes()
+            + self.value_bytes
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (PaddedText<'_>, &V)> {
