@@ -11,10 +11,6 @@ use crate::tally::spill::{MemoryBudget, RecordFile};
 use crate::tally::value::Value;
 use crate::text::scan::PaddedText;
 
-/// Where keys repeat, up to this many pages are counted together, so that their table is fetched into
-/// the core's cache less often.
-const MOST_PAGES_OF_REPEATS: usize = 4;
-
 /// The value of every key that has been counted.
 pub struct Tally<'a, V> {
     pub(super) partitions: Vec<Mutex<Partition<V>>>,
@@ -109,7 +105,8 @@ impl<'a, V: Value> Tally<'a, V> {
     ///
     /// The hash makes each partition a fair sample of all the keys. So if these keys were mostly new,
     /// counting the other partitions would free no memory either, and their pages may wait for half
-    /// as long again. If many were known, pages are counted as they come.
+    /// as long again. If many were known, pages are counted as they come, in batches that are just
+    /// large enough to be worth fetching the table into the cache.
     fn count_waiting(&self, partition: &mut Partition<V>) {
         let waiting = &partition.waiting;
         let (records, keys_before) = (waiting.record_count, partition.table.len());
@@ -123,7 +120,7 @@ impl<'a, V: Value> Tally<'a, V> {
         let allowance = if were_mostly_new {
             bytes + bytes / 2
         } else {
-            (partition.table.bytes() / 2).min(MOST_PAGES_OF_REPEATS * self.budget.tuning.page_bytes)
+            (partition.table.bytes() - partition.table.value_bytes) / 2
         };
         self.allowance.store(allowance, Relaxed);
     }
