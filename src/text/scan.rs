@@ -216,6 +216,9 @@ pub fn is_text(bytes: &[u8]) -> bool {
 #[inline(always)]
 pub fn fold_vectors<T>(len: usize, mut value: T, step: impl Fn(T, [usize; 4]) -> T) -> T {
     let last = len - 16;
+    if len <= 64 {
+        return step(value, [0, last.min(16), last.min(32), last]);
+    }
     let mut base = 0;
     loop {
         value = step(value, [0, 16, 32, 48].map(|at| last.min(base + at)));

@@ -1,11 +1,17 @@
-//! The long keys of a small cache. Their text lies end to end in one buffer. The caller gives the
-//! hash of each key, so that it can hash many in one pass.
+//! The long keys of a small cache. Their text lies end to end in one buffer.
 
 use super::index::Index;
 use super::pass_on::{KeyedLine, PassOn};
 use crate::sys::cpu::prefetch_long_key;
+use crate::tally::hash::Salts;
+use crate::tally::short_key::ShortKey;
 use crate::tally::value::Contribution;
 use crate::text::scan::same_bytes;
+
+#[inline(always)]
+pub fn hash_of(key: &[u8]) -> u32 {
+    Salts::FIXED.hash_long(key) as u32
+}
 
 struct Entry<C> {
     hash: u32,
@@ -36,6 +42,30 @@ impl<C: Contribution> LongKeys<C> {
 
     pub fn text_bytes(&self) -> usize {
         self.text.len()
+    }
+
+    /// Adds lines to their keys, up to the first whose key is not here, which it returns.
+    #[inline(never)]
+    pub fn add_while_known<'a>(
+        &mut self,
+        lines: &mut impl Iterator<Item = KeyedLine<'a, C>>,
+        pass_on: &mut impl PassOn<C>,
+    ) -> Option<KeyedLine<'a, C>> {
+        let Some(index) = &self.index else {
+            return lines.next();
+        };
+        let (entries, text) = (&mut self.entries[..], &self.text[..]);
+        lines.find(|&(key, line)| {
+            let found = Some(key.text())
+                .filter(|key| key.len() > ShortKey::LONGEST)
+                .and_then(|key| {
+                    let hash = hash_of(key);
+                    index.find(hash as u16, entries, |entry| entry.is(hash, key, text))
+                });
+            found
+                .map(|entry| pass_on.add_to(&mut entry.value, (key, line)))
+                .is_none()
+        })
     }
 
     /// Adds the line to its key, and says whether it did. A new key is added only if `has_room`.

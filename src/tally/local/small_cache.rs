@@ -1,13 +1,13 @@
 //! A cache that is small enough to stay in the core's own memory cache.
 
-use super::long_keys::LongKeys;
+use super::long_keys::{LongKeys, hash_of};
 use super::pass_on::{KEYS_PER_PASS, KeyedLine, Pass, PassOn};
 use super::short_keys::ShortKeys;
-use crate::tally::hash::Salts;
 use crate::tally::short_key::ShortKey;
 use crate::tally::value::Contribution;
 use crate::text::scan::PaddedText;
 use crate::tuning::{FastPath, Trial, Tuning};
+use std::iter::once;
 
 /// How many bytes of long keys it holds. More would not stay in the core's cache.
 const TEXT_BYTES: usize = 256 << 10;
@@ -66,6 +66,11 @@ impl<C: Contribution> SmallCache<C> {
         self.short.len() == self.most_short_keys
     }
 
+    /// Whether most keys are long, and few enough to be found without waiting for memory.
+    fn has_mostly_long_keys(&self) -> bool {
+        self.long.len() > self.short.len() && !self.has_many_long_keys()
+    }
+
     pub fn is_paused(&self) -> bool {
         self.trial.is_resting()
     }
@@ -90,6 +95,8 @@ impl<C: Contribution> SmallCache<C> {
             let mut left = if self.is_full() {
                 self.short
                     .add_without_branches(&mut lines, &mut pass, pass_on)
+            } else if self.has_mostly_long_keys() {
+                self.add_known_long(&mut lines, &mut pass, pass_on)
             } else {
                 self.add_short(&mut lines, &mut pass, pass_on)
             };
@@ -147,6 +154,27 @@ impl<C: Contribution> SmallCache<C> {
         left
     }
 
+    /// The same, where most keys are long. It leaves only those that are new.
+    #[inline(always)]
+    fn add_known_long<'a>(
+        &mut self,
+        lines: &mut impl Iterator<Item = KeyedLine<'a, C>>,
+        pass: &mut Pass<'a, C>,
+        pass_on: &mut impl PassOn<C>,
+    ) -> usize {
+        let mut left = 0;
+        while left < KEYS_PER_PASS
+            && let Some(line) = self.long.add_while_known(lines, pass_on)
+        {
+            let unknown = self.short.add_while_known(&mut once(line), pass_on);
+            if unknown.is_some_and(|(key, line)| !self.add_new_short(key.buffer, key.len, line)) {
+                pass[left] = line;
+                left += 1;
+            }
+        }
+        left
+    }
+
     /// This is out of line, and is given the key in two parts, so that the loop over known short
     /// keys has the registers to itself.
     #[inline(never)]
@@ -163,7 +191,7 @@ impl<C: Contribution> SmallCache<C> {
         let mut hashes = [0; KEYS_PER_PASS];
         for (hash, &(key, _)) in hashes.iter_mut().zip(&*lines) {
             if is_long(key) {
-                *hash = Salts::FIXED.hash_long(key.text()) as u32;
+                *hash = hash_of(key.text());
             }
         }
         if self.long.text_bytes() > TEXT_BYTES {
