@@ -79,7 +79,8 @@ impl<'a> Run<'a> {
                 empty_key,
             )),
             Aggregation::Stats if settings.compares => Ok(Counted::StatsDiff(
-                self.count_sides(EveryValue)?.map(|side| side.tally),
+                self.count_sides(EveryValue::default())?
+                    .map(|side| side.tally),
             )),
             Aggregation::Lines => self.count_together(LineCount, Counted::Lines),
             Aggregation::Weights => self.count_together(WeightSum, Counted::Weights),
@@ -87,12 +88,16 @@ impl<'a> Run<'a> {
                 self.count_together(LineCount, |pairs| Counted::Distinct(pairs, empty_key))
             }
             Aggregation::Rate => self.count_together(PassedLines, Counted::Rate),
-            Aggregation::Stats => self.count_together(EveryValue, Counted::Stats),
+            Aggregation::Stats => self.count_together(EveryValue::default(), Counted::Stats),
             Aggregation::Histogram(ref binning) => {
                 self.count_together(binning.clone(), |bins| Counted::Histogram(bins, binning))
             }
             Aggregation::Blocks { p0, sums } => {
-                self.count_together(EveryValue, |values| Counted::Blocks { values, p0, sums })
+                self.count_together(EveryValue::default(), |values| Counted::Blocks {
+                    values,
+                    p0,
+                    sums,
+                })
             }
         }
     }

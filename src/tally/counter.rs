@@ -160,7 +160,7 @@ impl<'p, M: Measure> KeyCounter<'p, M> {
     ) {
         while lines.len() > 0 {
             let keys = self.pipeline.run(text, &mut lines);
-            self.inlet.add(self.measure.entries(&keys), tally);
+            self.measure.add(&keys, &mut self.inlet, tally);
         }
     }
 
@@ -184,6 +184,7 @@ impl<'p, M: Measure> KeyCounter<'p, M> {
     /// Moves everything that is still held here into the tally.
     pub fn flush(&mut self, tally: &Tally<'_, M::Value>) {
         self.count_saved(tally);
+        self.measure.flush(&mut self.inlet, tally);
         self.inlet.flush(tally);
     }
 

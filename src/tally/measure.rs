@@ -1,9 +1,10 @@
 //! What each line adds to the tally.
 
+use super::inlet::Inlet;
+use super::shared::Tally;
 use super::value::{LineOf, Value};
 use crate::number::decimal::Decimal;
 use crate::pipeline::WeighedKeys;
-use crate::text::scan::PaddedText;
 
 /// Turns the keys and weights of lines into the entries of a tally. Each thread has its own copy.
 pub trait Measure: Clone + Send + Sync {
@@ -16,11 +17,16 @@ pub trait Measure: Clone + Send + Sync {
     /// holds about 300,000 short lines.
     const LARGE_CACHE_BYTES: usize = 8 << 20;
 
-    /// The key and the value that each of these lines adds.
-    fn entries<'a>(
-        &'a mut self,
-        lines: &WeighedKeys<'a>,
-    ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, LineOf<Self::Value>)>;
+    /// Gives the inlet a key and a value for each of these lines.
+    fn add(
+        &mut self,
+        lines: &WeighedKeys<'_>,
+        inlet: &mut Inlet<Self::Value>,
+        tally: &Tally<'_, Self::Value>,
+    );
+
+    /// Gives it any that `add` has held back.
+    fn flush(&mut self, _inlet: &mut Inlet<Self::Value>, _tally: &Tally<'_, Self::Value>) {}
 }
 
 /// Counts lines. It gives what [`WeightSum`] would, in a third of the memory.
@@ -32,11 +38,8 @@ impl Measure for LineCount {
 
     const ONE_LINE: Option<u64> = Some(1);
 
-    fn entries<'a>(
-        &'a mut self,
-        lines: &WeighedKeys<'a>,
-    ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, u64)> {
-        lines.iter().map(|(key, line)| (key, line.times))
+    fn add(&mut self, lines: &WeighedKeys<'_>, inlet: &mut Inlet<u64>, tally: &Tally<'_, u64>) {
+        inlet.add(lines.iter().map(|(key, line)| (key, line.times)), tally);
     }
 }
 
@@ -49,12 +52,15 @@ impl Measure for WeightSum {
 
     const ONE_LINE: Option<Decimal> = Some(Decimal::ONE);
 
-    fn entries<'a>(
-        &'a mut self,
-        lines: &WeighedKeys<'a>,
-    ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, Decimal)> {
-        lines
+    fn add(
+        &mut self,
+        lines: &WeighedKeys<'_>,
+        inlet: &mut Inlet<Decimal>,
+        tally: &Tally<'_, Decimal>,
+    ) {
+        let weights = lines
             .iter()
-            .map(|(key, line)| (key, line.weight.times(line.times)))
+            .map(|(key, line)| (key, line.weight.times(line.times)));
+        inlet.add(weights, tally);
     }
 }

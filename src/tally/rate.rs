@@ -2,11 +2,12 @@
 
 use std::ops::AddAssign;
 
+use super::inlet::Inlet;
 use super::measure::Measure;
+use super::shared::Tally;
 use super::spill::Stored;
 use crate::number::decimal::Decimal;
 use crate::pipeline::WeighedKeys;
-use crate::text::scan::PaddedText;
 
 #[derive(Clone, Copy, Default)]
 pub struct Rate {
@@ -21,11 +22,8 @@ pub struct PassedLines;
 impl Measure for PassedLines {
     type Value = Rate;
 
-    fn entries<'a>(
-        &'a mut self,
-        lines: &WeighedKeys<'a>,
-    ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, Rate)> {
-        lines.iter().map(|(key, line)| {
+    fn add(&mut self, lines: &WeighedKeys<'_>, inlet: &mut Inlet<Rate>, tally: &Tally<'_, Rate>) {
+        let rates = lines.iter().map(|(key, line)| {
             let passed = u64::from(line.weight != Decimal::ZERO) * line.times;
             (
                 key,
@@ -34,7 +32,8 @@ impl Measure for PassedLines {
                     lines: line.times,
                 },
             )
-        })
+        });
+        inlet.add(rates, tally);
     }
 }
 

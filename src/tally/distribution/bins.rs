@@ -12,9 +12,9 @@ use crate::failure::Failure;
 use crate::number::decimal::{Decimal, SCALE};
 use crate::pipeline::WeighedKeys;
 use crate::sys::parallel::Threads;
+use crate::tally::inlet::Inlet;
 use crate::tally::{Measure, Tally};
 use crate::text::key_list::KeyList;
-use crate::text::scan::PaddedText;
 
 /// A histogram with more bins is refused, since nobody could read it.
 const MOST_BINS: i128 = 10_000;
@@ -129,10 +129,12 @@ impl Binning {
 impl Measure for Binning {
     type Value = Decimal;
 
-    fn entries<'a>(
-        &'a mut self,
-        lines: &WeighedKeys<'a>,
-    ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, Decimal)> {
+    fn add(
+        &mut self,
+        lines: &WeighedKeys<'_>,
+        inlet: &mut Inlet<Decimal>,
+        tally: &Tally<'_, Decimal>,
+    ) {
         self.entries.clear();
         for (_, line) in lines.iter() {
             // The histogram will be refused, so more bins would only use up memory.
@@ -145,7 +147,7 @@ impl Measure for Binning {
             self.entries
                 .finish_key(bin_weight(line.weight, line.times, self.sums_values));
         }
-        self.entries.iter()
+        inlet.add(self.entries.iter(), tally);
     }
 }
 

@@ -1,34 +1,12 @@
 //! A few values of one key, on their way to its list.
 
 use crate::number::decimal::Decimal;
-use crate::pipeline::{WeighedKeys, Weighing};
-use crate::tally::measure::Measure;
+use crate::pipeline::Weighing;
 use crate::tally::spill::Stored;
 use crate::tally::value::Contribution;
-use crate::text::scan::PaddedText;
-
-use super::value_list::ValueList;
 
 /// With this many, a key is hashed and looked up seldom enough, and a cache of runs is still small.
 const MOST_SINGLES: usize = 31;
-
-/// Keeps the weight of every line.
-#[derive(Clone)]
-pub struct EveryValue;
-
-impl Measure for EveryValue {
-    type Value = ValueList;
-
-    /// The tally holds every distinct value a second time, so this is less than usual.
-    const LARGE_CACHE_BYTES: usize = 4 << 20;
-
-    fn entries<'a>(
-        &'a mut self,
-        lines: &WeighedKeys<'a>,
-    ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, Weighing)> {
-        lines.iter()
-    }
-}
 
 /// Any value, and then some that have no more decimals than it, and that came once each.
 #[derive(Clone, Copy, Default)]
