@@ -5,6 +5,7 @@
 
 pub mod codes;
 pub mod field_list;
+pub mod field_masks;
 pub mod json;
 pub mod names;
 pub mod quotes;

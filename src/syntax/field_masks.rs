@@ -1,0 +1,173 @@
+//! Finds the fields of a line with bit masks, a block at a time.
+
+use super::quotes::QuoteMasks;
+use crate::sys::vectors::{BLOCK, Vectors, first_bits};
+use crate::text::scan::{PaddedText, equal};
+
+/// How many fields of one line masks can write down. A line that needs more is split carefully.
+pub const MOST_MASKED_FIELDS: usize = 256;
+
+/// The kinds of separator that bit masks can find.
+#[derive(Clone, Copy)]
+pub enum FieldMasks {
+    Blanks,
+    Byte(u8),
+    /// As in CSV, the byte does not count between quotes.
+    ByteOutsideQuotes(u8),
+}
+
+/// A closure may have an attribute only where it is an argument.
+#[inline(always)]
+fn inlined<F>(closure: F) -> F {
+    closure
+}
+
+impl FieldMasks {
+    /// Runs `work` as compiled for this kind alone, so that its loops do not ask which kind it is.
+    #[inline(always)]
+    pub fn specialise<T>(self, mut work: impl FnMut(Self) -> T) -> T {
+        match self {
+            Self::Blanks => work(Self::Blanks),
+            Self::Byte(byte) => work(Self::Byte(byte)),
+            Self::ByteOutsideQuotes(byte) => work(Self::ByteOutsideQuotes(byte)),
+        }
+    }
+
+    /// Writes the start and the end of the first `reach` fields to `edges`. It returns how many fields
+    /// it saw, which between quotes is all that there are, or `None` if the line needs more care.
+    ///
+    /// A loop that stopped at each field would make the processor guess whether another follows. So
+    /// a whole block is sorted at once, and eight of its edges are written down however many it has.
+    #[inline(always)]
+    pub fn split(
+        self,
+        line: PaddedText<'_>,
+        reach: usize,
+        edges: &mut [usize],
+        vectors: Vectors,
+    ) -> Option<usize> {
+        let is_blanks = matches!(self, Self::Blanks);
+        let mut quotes = QuoteMasks::AT_LINE_START;
+        let mut was_in_field = 0;
+        // This counts the edges that are written. After a separator, the next field's start is known.
+        let mut count = usize::from(!is_blanks);
+        *edges.first_mut()? = 0;
+        // It returns whether there is no more to do.
+        let mut split_block = inlined(
+            #[inline(always)]
+            |base: usize| {
+                let block = line.buffer.get(base..)?.first_chunk()?;
+                let in_line = first_bits(line.len - base);
+                let line_end = in_line.wrapping_add(1);
+                let places_of = |byte: u8| vectors.mask(block, |b| equal(b, byte)) & in_line;
+                let mut marks = match self {
+                    Self::Blanks => {
+                        // A field starts or ends wherever a blank is next to something else.
+                        let filled =
+                            !vectors.mask(block, |b| equal(b, b' ') | equal(b, b'\t')) & in_line;
+                        let changes = filled ^ (filled << 1 | was_in_field);
+                        was_in_field = filled >> (BLOCK - 1);
+                        changes
+                    }
+                    Self::Byte(byte) => places_of(byte) | line_end,
+                    Self::ByteOutsideQuotes(byte) => {
+                        let separators = places_of(byte);
+                        let quoted = quotes.read(places_of(b'"'), separators, vectors);
+                        if quoted.stray_quotes | (quoted.bytes & line_end) != 0 {
+                            return None;
+                        }
+                        separators & !quoted.bytes | line_end
+                    }
+                };
+                let found = marks.count_ones() as usize;
+                if count / 2 < reach {
+                    let room = edges.get_mut(count..)?.first_chunk_mut::<{ 2 * BLOCK }>()?;
+                    let mut next_mark = || {
+                        let at = base + marks.trailing_zeros() as usize;
+                        marks &= marks.wrapping_sub(1);
+                        at
+                    };
+                    let wanted =
+                        found.min((reach - count / 2).saturating_mul(1 + usize::from(is_blanks)));
+                    for written in (0..BLOCK).step_by(8) {
+                        for place in written..written + 8 {
+                            let at = next_mark();
+                            if is_blanks {
+                                room[place] = at;
+                            } else {
+                                room[2 * place] = at;
+                                room[2 * place + 1] = at + 1;
+                            }
+                        }
+                        if written + 8 >= wanted {
+                            break;
+                        }
+                    }
+                }
+                count += if is_blanks { found } else { 2 * found };
+                let has_enough = count / 2 >= reach && !matches!(self, Self::ByteOutsideQuotes(_));
+                Some(base + BLOCK > line.len || has_enough)
+            },
+        );
+        // The first block is compiled by itself, since so much about it is known.
+        let mut is_done = split_block(0)?;
+        let mut base = BLOCK;
+        while !is_done {
+            is_done = split_block(base)?;
+            base += BLOCK;
+        }
+        Some(count / 2)
+    }
+}
+
+#[test]
+fn masks_find_the_fields_that_the_careful_way_finds() {
+    use super::{quotes::Quotes, split::Splitter};
+    use crate::tuning::Tuning;
+
+    let mut rng = fastrand::Rng::with_seed(1);
+    let pieces = [
+        "a",
+        "bcd",
+        " ",
+        "\t",
+        ",",
+        ",",
+        ",\"x, y\",",
+        "\"\"",
+        "\"",
+        "é",
+    ];
+    let mut accepted = 0;
+    for _ in 0..20_000 {
+        let usable = rng.usize(5..=pieces.len());
+        let most_pieces = [10, 100, 700][rng.usize(..3)];
+        let line: String = (0..rng.usize(..most_pieces))
+            .map(|_| pieces[rng.usize(..usable)])
+            .collect();
+        let buffer = line.clone() + &"\", x".repeat(16);
+        let line = PaddedText {
+            buffer: buffer.as_bytes(),
+            len: line.len(),
+        };
+        let delimiter = [None, Some(&b","[..]), Some(b" "), Some(b"\t")][rng.usize(..4)];
+        let quotes = [Quotes::Ignored, Quotes::Doubled, Quotes::Escaped][rng.usize(..3)];
+        let careful = Splitter::new(delimiter, quotes, rng.bool());
+        let reach = [rng.usize(1..30), usize::MAX][rng.usize(..2)];
+        let [mut room, mut found] = [(); 2].map(|()| vec![[0; 2]; MOST_MASKED_FIELDS]);
+        let expected = careful.split(line, reach, &mut room);
+        let vectors = [Vectors::default(), Vectors::new(&Tuning::DEFAULT)][rng.usize(..2)];
+        if let Some(masks) = careful.tuned(&Tuning::DEFAULT).masks
+            && let Some(count) = masks.split(line, reach, found.as_flattened_mut(), vectors)
+        {
+            assert_eq!(
+                found[..count.min(reach)],
+                expected[..],
+                "{}",
+                line.text().escape_ascii()
+            );
+            accepted += 1;
+        }
+    }
+    assert!(accepted > 5000);
+}
