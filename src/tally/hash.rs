@@ -57,15 +57,20 @@ impl Salts {
     #[inline(always)]
     pub fn hash_long(&self, key: &[u8]) -> u64 {
         let salts = &self.0;
-        let sum = fold_vectors(key.len(), 0, |earlier: u64, starts| {
-            let part = |number: usize, salt: u64| {
-                let bytes = key[starts[number]..].first_chunk();
-                let words = u128::from_le_bytes(bytes.copied().unwrap_or_default());
-                mix(words as u64 ^ salt, (words >> 64) as u64 ^ salts[4])
-            };
-            part(0, salts[0] ^ earlier).wrapping_add(part(1, salts[1]))
-                ^ part(2, salts[2]).wrapping_add(part(3, salts[3]))
-        });
+        let sum = fold_vectors(
+            key.len(),
+            0,
+            #[inline(always)]
+            |earlier: u64, starts| {
+                let part = |number: usize, salt: u64| {
+                    let bytes = key[starts[number]..].first_chunk();
+                    let words = u128::from_le_bytes(bytes.copied().unwrap_or_default());
+                    mix(words as u64 ^ salt, (words >> 64) as u64 ^ salts[4])
+                };
+                part(0, salts[0] ^ earlier).wrapping_add(part(1, salts[1]))
+                    ^ part(2, salts[2]).wrapping_add(part(3, salts[3]))
+            },
+        );
         mix(sum, key.len() as u64 ^ salts[5])
     }
 }

@@ -239,10 +239,15 @@ pub fn same_bytes(a: &[u8], b: &[u8]) -> bool {
     let vector = |text: &[u8], at: usize| {
         u8x16::from_array(text[at..].first_chunk().copied().unwrap_or_default())
     };
-    let differences = fold_vectors(a.len(), u8x16::ZERO, |all, starts| {
-        let add = |all, &at: &usize| all | (vector(a, at) ^ vector(b, at));
-        starts.iter().fold(all, add)
-    });
+    let differences = fold_vectors(
+        a.len(),
+        u8x16::ZERO,
+        #[inline(always)]
+        |all, starts| {
+            let add = |all, &at: &usize| all | (vector(a, at) ^ vector(b, at));
+            starts.iter().fold(all, add)
+        },
+    );
     equal(differences, 0).to_bitmask() == 0xffff
 }
 
