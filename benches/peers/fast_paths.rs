@@ -20,7 +20,7 @@ fn work_for(path: FastPath) -> &'static str {
         FastPath::GrepPrefilter => "-g abcde unique",
         FastPath::PlainNumbers => "-f -e timings",
         FastPath::StampTemplate => "--every 1h -k 9 -W 10 access",
-        FastPath::PlainKeys => "-k 1 -W 3 nanos",
+        FastPath::PlainKeys | FastPath::LineMarks => "-k 1 -W 3 nanos",
         FastPath::PlainTests => "--header --where ms>50 -k route requests.csv",
         FastPath::LineTemplate => "-k req.route -W ms requests.jsonl",
         FastPath::MemberMasks => "-k route -W bytes varied",

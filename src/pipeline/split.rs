@@ -5,14 +5,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Pass;
-use super::batch::{Batch, Row, Selection, TightLoop, line_at};
+use super::batch::{Batch, Column, Row, Selection, TightLoop, line_at};
 use super::fields::{FieldTable, Location};
 use super::observations::Observations;
 use super::plan::Plan;
 use crate::notes::{Note, NoteSet};
-use crate::syntax::field_masks::MOST_MASKED_FIELDS;
+use crate::syntax::field_masks::{FieldMasks, LineMarks, MOST_MASKED_FIELDS};
 use crate::syntax::quotes::Quotes;
-use crate::sys::vectors::Vectors;
+use crate::sys::vectors::{BLOCK, Vectors};
 use crate::table::{Columns, Layout, RowMatcher, RowShape, RowShapes};
 use crate::text::scan::{PaddedText, Span};
 use crate::tuning::FastPath;
@@ -20,6 +20,7 @@ use crate::tuning::FastPath;
 pub struct Split {
     trims: bool,
     uses_shapes: bool,
+    by_marks: TightLoop,
     by_masks: TightLoop,
     vectors: Vectors,
     lines: LineSplitter,
@@ -39,6 +40,7 @@ impl Split {
         (has_position || plan.fields.has_header).then(|| Self {
             trims: plan.filter.trim,
             uses_shapes: plan.tuning.uses(FastPath::RowShapes),
+            by_marks: TightLoop::new(FastPath::LineMarks, plan.tuning),
             by_masks: TightLoop::new(FastPath::FieldMasks, plan.tuning),
             vectors: Vectors::new(plan.tuning),
             lines: LineSplitter::default(),
@@ -56,9 +58,20 @@ impl Pass for Split {
         let mut selected = batch.selected;
         let left = match self.lines.aligned.columns {
             Some(_) if uses_shapes => self.lines.split_by_shapes(text, batch, self.vectors),
-            None if !is_trimmed_table => (self.by_masks).run(&selected, || {
-                self.lines.split_by_masks(text, batch, self.vectors)
-            }),
+            None if !is_trimmed_table => {
+                let mut left = selected;
+                if let Some(masks) = batch.fields.splitter.masks
+                    && !batch.fields.keeps_spans
+                    && self.vectors.finds_bits_quickly()
+                {
+                    left = self
+                        .by_marks
+                        .run(&left, || pick_by_marks(text, batch, masks, self.vectors));
+                }
+                self.by_masks.run(&left, || {
+                    self.lines.split_by_masks(text, batch, &left, self.vectors)
+                })
+            }
             _ => selected,
         };
         selected.keep_among(&left, |row| {
@@ -86,21 +99,90 @@ impl Pass for Split {
     }
 }
 
+/// The first tight loop. It marks the start of every line, and then goes straight to each field that
+/// is wanted, one column at a time.
+#[inline(never)]
+fn pick_by_marks(
+    text: &[u8],
+    batch: &mut Batch<'_>,
+    masks: FieldMasks,
+    vectors: Vectors,
+) -> Selection {
+    // A second block costs time, so a batch of short lines does without.
+    let longest = (batch.selected).fold(&batch.lines, 0, |longest, [start, end]| {
+        longest.max(end - start)
+    });
+    vectors.run(
+        #[inline(always)]
+        |vectors| {
+            masks.specialise(
+                #[inline(always)]
+                |masks| match longest < BLOCK {
+                    true => pick_in_blocks::<1>(text, batch, masks, vectors),
+                    false => pick_in_blocks::<2>(text, batch, masks, vectors),
+                },
+            )
+        },
+    )
+}
+
+#[inline(always)]
+fn pick_in_blocks<const BLOCKS: usize>(
+    text: &[u8],
+    batch: &mut Batch<'_>,
+    masks: FieldMasks,
+    vectors: Vectors,
+) -> Selection {
+    let Batch {
+        selected,
+        lines,
+        fields,
+        ..
+    } = batch;
+    let columns = fields.columns.as_deref();
+    // All of a row must be seen, to know that it has no more cells than the header.
+    let reach = columns.map_or(fields.reach, |_| usize::MAX);
+    let mut marks = Column::<LineMarks>::default();
+    let left = selected.left_by(
+        #[inline(always)]
+        |row| {
+            let line = line_at(text, lines[row]);
+            let found = masks.mark_start::<BLOCKS>(line, reach, vectors)?;
+            if let Some(columns) = columns
+                && (masks.count::<BLOCKS>(found) > fields.column_count
+                    || columns.may_be_other_line(line.text()))
+            {
+                return None;
+            }
+            marks[row] = found;
+            Some(())
+        },
+    );
+    fields.set_columns(
+        selected,
+        #[inline(always)]
+        |row, number| {
+            (
+                line_at(text, lines[row]),
+                masks.span_of::<BLOCKS>(marks[row], number, vectors),
+            )
+        },
+    );
+    left
+}
+
 impl LineSplitter {
-    /// The tight loop. It takes each line that masks can split, unless it may be no plain row of its table.
+    /// The second tight loop, for longer lines and for lists of fields. It takes each line that masks can split,
+    /// unless it may be no plain row of its table.
     #[inline(never)]
     fn split_by_masks(
         &mut self,
         text: &[u8],
         batch: &mut Batch<'_>,
+        selected: &Selection,
         vectors: Vectors,
     ) -> Selection {
-        let Batch {
-            selected,
-            lines,
-            fields,
-            ..
-        } = batch;
+        let Batch { lines, fields, .. } = batch;
         let Some(masks) = fields.splitter.masks else {
             return *selected;
         };

@@ -1,8 +1,14 @@
 //! Finds the fields of a line with bit masks, a block at a time.
+//!
+//! A block's *marks* have a bit at each edge of a field. Between blanks, a field has one where it starts
+//! and one where it ends. Otherwise it has only the second, at its separator or at the end of the line.
 
+use std::hint::select_unpredictable;
+
+use super::field_list::FieldNumber;
 use super::quotes::QuoteMasks;
 use crate::sys::vectors::{BLOCK, Vectors, first_bits};
-use crate::text::scan::{PaddedText, equal};
+use crate::text::scan::{PaddedText, Span, equal};
 
 /// How many fields of one line masks can write down. A line that needs more is split carefully.
 pub const MOST_MASKED_FIELDS: usize = 256;
@@ -47,8 +53,7 @@ impl FieldMasks {
         vectors: Vectors,
     ) -> Option<usize> {
         let is_blanks = matches!(self, Self::Blanks);
-        let mut quotes = QuoteMasks::AT_LINE_START;
-        let mut was_in_field = 0;
+        let mut marker = Marker::new(self);
         // This counts the edges that are written. After a separator, the next field's start is known.
         let mut count = usize::from(!is_blanks);
         *edges.first_mut()? = 0;
@@ -58,27 +63,7 @@ impl FieldMasks {
             |base: usize| {
                 let block = line.buffer.get(base..)?.first_chunk()?;
                 let in_line = first_bits(line.len - base);
-                let line_end = in_line.wrapping_add(1);
-                let places_of = |byte: u8| vectors.mask(block, |b| equal(b, byte)) & in_line;
-                let mut marks = match self {
-                    Self::Blanks => {
-                        // A field starts or ends wherever a blank is next to something else.
-                        let filled =
-                            !vectors.mask(block, |b| equal(b, b' ') | equal(b, b'\t')) & in_line;
-                        let changes = filled ^ (filled << 1 | was_in_field);
-                        was_in_field = filled >> (BLOCK - 1);
-                        changes
-                    }
-                    Self::Byte(byte) => places_of(byte) | line_end,
-                    Self::ByteOutsideQuotes(byte) => {
-                        let separators = places_of(byte);
-                        let quoted = quotes.read(places_of(b'"'), separators, vectors);
-                        if quoted.stray_quotes | (quoted.bytes & line_end) != 0 {
-                            return None;
-                        }
-                        separators & !quoted.bytes | line_end
-                    }
-                };
+                let mut marks = marker.mark(block, in_line, in_line.wrapping_add(1), vectors)?;
                 let found = marks.count_ones() as usize;
                 if count / 2 < reach {
                     let room = edges.get_mut(count..)?.first_chunk_mut::<{ 2 * BLOCK }>()?;
@@ -118,6 +103,112 @@ impl FieldMasks {
         }
         Some(count / 2)
     }
+
+    /// The marks of the first one or two blocks of a line, unless it needs more care. Those must hold
+    /// the whole line, or else its first `reach` fields.
+    #[inline(always)]
+    pub fn mark_start<const BLOCKS: usize>(
+        self,
+        line: PaddedText<'_>,
+        reach: usize,
+        vectors: Vectors,
+    ) -> Option<LineMarks> {
+        let blocks: &[[u8; BLOCK]; BLOCKS] = line.buffer.as_chunks().0.first_chunk()?;
+        let mut marker = Marker::new(self);
+        let mut marks = LineMarks::default();
+        for (number, block) in blocks.iter().enumerate() {
+            let rest = line.len.checked_sub(number * BLOCK);
+            let in_line = first_bits(rest.unwrap_or(0));
+            let line_end = in_line.wrapping_add(rest.is_some().into());
+            marks.0[number] = marker.mark(block, in_line, line_end, vectors)?;
+        }
+        (line.len < BLOCKS * BLOCK || self.count::<BLOCKS>(marks) >= reach).then_some(marks)
+    }
+
+    /// How many fields end within the marks.
+    #[inline(always)]
+    pub fn count<const BLOCKS: usize>(self, marks: LineMarks) -> usize {
+        let marks: u32 = marks.0[..BLOCKS].iter().map(|word| word.count_ones()).sum();
+        marks as usize >> usize::from(matches!(self, Self::Blanks))
+    }
+
+    /// Goes straight to one field, with no look at those before it.
+    #[inline(always)]
+    pub fn span_of<const BLOCKS: usize>(
+        self,
+        marks: LineMarks,
+        number: FieldNumber,
+        vectors: Vectors,
+    ) -> Option<Span> {
+        let index = number.index(self.count::<BLOCKS>(marks))?;
+        let [first, second] = marks.0;
+        let in_first = first.count_ones() as usize;
+        let mark = inlined(
+            #[inline(always)]
+            |index: usize| {
+                let later = (second, index.wrapping_sub(in_first), BLOCK);
+                let is_later = BLOCKS > 1 && index >= in_first;
+                let (word, index, base) = select_unpredictable(is_later, later, (first, index, 0));
+                base + vectors.place_of_bit(word, index)
+            },
+        );
+        Some(match (self, index) {
+            (Self::Blanks, _) => [mark(2 * index), mark(2 * index + 1)],
+            (_, 0) => [0, mark(0)],
+            _ => [mark(index - 1) + 1, mark(index)],
+        })
+    }
+}
+
+/// The marks of the start of a line. The default has no fields.
+#[derive(Clone, Copy, Default)]
+pub struct LineMarks([u64; 2]);
+
+/// Marks one block of a line after another.
+struct Marker {
+    kind: FieldMasks,
+    quotes: QuoteMasks,
+    was_in_field: u64,
+}
+
+impl Marker {
+    #[inline(always)]
+    fn new(kind: FieldMasks) -> Self {
+        Self {
+            kind,
+            quotes: QuoteMasks::AT_LINE_START,
+            was_in_field: 0,
+        }
+    }
+
+    /// `in_line` has a bit for each byte of the line, and `line_end` one for the byte after its last.
+    /// It returns `None` if the quotes need more care.
+    #[inline(always)]
+    fn mark(
+        &mut self,
+        block: &[u8; BLOCK],
+        in_line: u64,
+        line_end: u64,
+        vectors: Vectors,
+    ) -> Option<u64> {
+        let places_of = |byte: u8| vectors.mask(block, |b| equal(b, byte)) & in_line;
+        match self.kind {
+            FieldMasks::Blanks => {
+                // A field starts or ends wherever a blank is next to something else.
+                let filled = !vectors.mask(block, |b| equal(b, b' ') | equal(b, b'\t')) & in_line;
+                let changes = filled ^ (filled << 1 | self.was_in_field);
+                self.was_in_field = filled >> (BLOCK - 1);
+                Some(changes)
+            }
+            FieldMasks::Byte(byte) => Some(places_of(byte) | line_end),
+            FieldMasks::ByteOutsideQuotes(byte) => {
+                let separators = places_of(byte);
+                let quoted = self.quotes.read(places_of(b'"'), separators, vectors);
+                let is_plain = quoted.stray_quotes | (quoted.bytes & line_end) == 0;
+                is_plain.then_some(separators & !quoted.bytes | line_end)
+            }
+        }
+    }
 }
 
 #[test]
@@ -138,14 +229,14 @@ fn masks_find_the_fields_that_the_careful_way_finds() {
         "\"",
         "é",
     ];
-    let mut accepted = 0;
+    let (mut accepted, mut picked) = (0, 0);
     for _ in 0..20_000 {
         let usable = rng.usize(5..=pieces.len());
         let most_pieces = [10, 100, 700][rng.usize(..3)];
         let line: String = (0..rng.usize(..most_pieces))
             .map(|_| pieces[rng.usize(..usable)])
             .collect();
-        let buffer = line.clone() + &"\", x".repeat(16);
+        let buffer = line.clone() + &"\", x".repeat(32);
         let line = PaddedText {
             buffer: buffer.as_bytes(),
             len: line.len(),
@@ -157,7 +248,7 @@ fn masks_find_the_fields_that_the_careful_way_finds() {
         let [mut room, mut found] = [(); 2].map(|()| vec![[0; 2]; MOST_MASKED_FIELDS]);
         let expected = careful.split(line, reach, &mut room);
         let vectors = [Vectors::default(), Vectors::new(&Tuning::DEFAULT)][rng.usize(..2)];
-        if let Some(masks) = careful.tuned(&Tuning::DEFAULT).masks
+        if let Some(masks) = careful.clone().tuned(&Tuning::DEFAULT).masks
             && let Some(count) = masks.split(line, reach, found.as_flattened_mut(), vectors)
         {
             assert_eq!(
@@ -168,6 +259,32 @@ fn masks_find_the_fields_that_the_careful_way_finds() {
             );
             accepted += 1;
         }
+        let index = rng.usize(..reach.min(30));
+        let masks = careful.clone().tuned(&Tuning::DEFAULT).masks;
+        let pick = |masks: FieldMasks| {
+            let number = FieldNumber::of_index(index);
+            Some(match index % 2 {
+                0 => masks.span_of::<1>(
+                    masks.mark_start::<1>(line, reach, vectors)?,
+                    number,
+                    vectors,
+                ),
+                _ => masks.span_of::<2>(
+                    masks.mark_start::<2>(line, reach, vectors)?,
+                    number,
+                    vectors,
+                ),
+            })
+        };
+        if let Some(span) = masks.and_then(pick) {
+            assert_eq!(
+                span.as_ref(),
+                expected.get(index),
+                "{}",
+                line.text().escape_ascii()
+            );
+            picked += 1;
+        }
     }
-    assert!(accepted > 5000);
+    assert!(accepted > 5000 && picked > 3000);
 }

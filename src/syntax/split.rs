@@ -9,7 +9,7 @@ use crate::syntax::quotes::Quotes;
 use crate::syntax::value::{FieldValue, Spelling};
 use crate::sys::vectors::Vectors;
 use crate::text::blanks::is_blank;
-use crate::text::scan::{PaddedText, Span, run_end};
+use crate::text::scan::{PaddedText, Span, equal, run_end};
 use crate::tuning::{FastPath, Tuning};
 
 /// A way to split lines.
@@ -79,11 +79,16 @@ impl Splitter {
         spans
     }
 
+    #[inline(always)]
+    pub fn has_only_plain_fields(&self) -> bool {
+        !self.trims && self.quotes == Quotes::Ignored
+    }
+
     /// Whether it is plain at a glance that a field has no quotes or padding.
     #[inline(always)]
     pub fn is_plain(&self, line: PaddedText<'_>, [start, end]: Span) -> bool {
         // Most fields start and end in visible ASCII. `#` comes after the quote.
-        (!self.trims && self.quotes == Quotes::Ignored)
+        self.has_only_plain_fields()
             || matches!(
                 line.buffer.get(start..end),
                 Some([b'#'..=b'~'] | [b'#'..=b'~', .., b'!'..=b'~'])
@@ -115,14 +120,14 @@ impl Splitter {
     }
 
     /// Whether a line would split in other places, were this part of it to become `NNN`.
-    #[inline]
-    pub fn depends_on(&self, part: &[u8]) -> bool {
+    #[inline(always)]
+    pub fn depends_on(&self, part: PaddedText<'_>) -> bool {
+        let has = |one: u8, other: u8| {
+            one == b'N' || part.seek(0, |b| equal(b, one) | equal(b, other)) < part.len
+        };
         match self.delimiter() {
-            None => part.iter().any(is_blank),
-            Some(&[byte]) => part.iter().chain(b"N").any(|&other| other == byte),
-            Some(delimiter) => delimiter
-                .iter()
-                .any(|byte| *byte == b'N' || part.contains(byte)),
+            None => has(b' ', b'\t'),
+            Some(delimiter) => delimiter.iter().any(|&byte| has(byte, byte)),
         }
     }
 

@@ -78,6 +78,32 @@ impl Vectors {
         halves[0].to_bitmask() | halves[1].to_bitmask() << 16
     }
 
+    /// The place of the set bit that has `index` set bits below it. There must be one.
+    #[inline(always)]
+    pub fn place_of_bit(self, bits: u64, index: usize) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        if self.has_avx2 {
+            // SAFETY: the processor has this instruction too.
+            let bit = unsafe { std::arch::x86_64::_pdep_u64(1 << (index % BLOCK), bits) };
+            return bit.trailing_zeros() as usize;
+        }
+        (0..index)
+            .fold(bits, |bits, _| bits & bits.wrapping_sub(1))
+            .trailing_zeros() as usize
+    }
+
+    /// Whether [`Self::place_of_bit`] takes only a moment. AMD's processors before Zen 3 take a step for
+    /// each bit. They are the ones that have SSE4a, which only AMD's do, and lack VAES.
+    pub fn finds_bits_quickly(self) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        {
+            use std::arch::is_x86_feature_detected as has;
+            self.has_avx2 && (has!("vaes") || !has!("sse4a"))
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        false
+    }
+
     /// Sets each bit that has an odd number of set bits at or below it. Given the quotes of a block,
     /// that marks each opening quote and the text after it, up to the closing one.
     #[inline(always)]
@@ -132,6 +158,9 @@ fn both_kinds_of_vector_agree_with_a_loop_over_the_bytes() {
             for at in 0..BLOCK {
                 let zeros = block[..=at].iter().filter(|&&byte| byte == 0).count();
                 assert_eq!(mask >> at & 1 == 1, block[at] == 0);
+                if block[at] == 0 {
+                    assert_eq!(vectors.place_of_bit(mask, zeros - 1), at);
+                }
                 assert_eq!(parity >> at & 1, zeros as u64 % 2);
             }
         }

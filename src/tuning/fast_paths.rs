@@ -36,6 +36,8 @@ fast_paths! {
     WholeLines,
     /// The fields of a line are found with bit masks.
     FieldMasks,
+    /// A field near the start of its line is picked out of those masks, with no look at the others.
+    LineMarks,
     /// An aligned row has the cells of an earlier one whose words stood in the same places.
     RowShapes,
     /// `--where` tests a column of plain values in one loop.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::requests::{FieldId, FieldRequests};
 use crate::notes::Note;
 use crate::number::AmountReader;
-use crate::pipeline::batch::{Column, Row};
+use crate::pipeline::batch::{Column, Row, Selection};
 use crate::pipeline::names::find_carefully;
 use crate::pipeline::split::split_lone_line;
 use crate::syntax::field_list::{Field, FieldNumber};
@@ -52,7 +52,7 @@ pub struct FieldTable<'p> {
     /// Each request that is one field by position: its place among the `values`, and its number.
     singles: Vec<(usize, FieldNumber)>,
     /// Whether a later pass reads fields that were not asked for one by one.
-    keeps_spans: bool,
+    pub keeps_spans: bool,
     /// If so, the fields that were split off, for one row after another, and which each row has.
     pub spans: Vec<Span>,
     places: Column<Span>,
@@ -131,10 +131,9 @@ impl<'p> FieldTable<'p> {
         for &(place, number) in &self.singles {
             pick(
                 &mut self.values[place][row],
-                number,
+                span_in(spans, number),
                 &self.splitter,
                 line,
-                spans,
             );
         }
         if self.keeps_spans {
@@ -158,11 +157,37 @@ impl<'p> FieldTable<'p> {
         #[inline(always)]
         move |row, line, spans| {
             for (values, number) in &mut singles {
-                pick(&mut values[row], *number, splitter, line, spans);
+                pick(&mut values[row], span_in(spans, *number), splitter, line);
             }
             if let Some((kept, places)) = &mut kept {
                 places[row] = [kept.len(), kept.len() + spans.len()];
                 kept.extend_from_slice(spans);
+            }
+        }
+    }
+
+    /// Fills the column of each field that was asked for by itself, one column at a time. `find` gives
+    /// the line of a row, and the field's span in it.
+    #[inline(always)]
+    pub fn set_columns<'t>(
+        &mut self,
+        rows: &Selection,
+        find: impl Fn(Row, FieldNumber) -> (PaddedText<'t>, Option<Span>),
+    ) {
+        let splitter = &self.splitter;
+        for &(place, number) in &self.singles {
+            let values = &mut self.values[place];
+            if splitter.has_only_plain_fields() {
+                for row in rows.iter() {
+                    values[row] = find(row, number)
+                        .1
+                        .map(|[start, end]| FieldValue::plain(start..end));
+                }
+            } else {
+                for row in rows.iter() {
+                    let (line, span) = find(row, number);
+                    pick(&mut values[row], span, splitter, line);
+                }
             }
         }
     }
@@ -255,7 +280,7 @@ impl<'p> FieldTable<'p> {
 
     /// Whether fields would have other numbers if this part of a line became `NNN`.
     #[inline]
-    pub fn would_be_renumbered(&self, erased: &[u8]) -> bool {
+    pub fn would_be_renumbered(&self, erased: PaddedText<'_>) -> bool {
         self.reach > 0 && self.columns.is_none() && self.splitter.depends_on(erased)
     }
 
@@ -280,24 +305,26 @@ impl<'p> FieldTable<'p> {
 }
 
 #[inline(always)]
-fn pick(
-    value: &mut Option<FieldValue>,
-    number: FieldNumber,
-    splitter: &Splitter,
-    line: PaddedText<'_>,
-    spans: &[Span],
-) {
-    let Some(&[start, end]) = number.index(spans.len()).map(|index| &spans[index]) else {
-        *value = None;
-        return;
-    };
+fn span_in(spans: &[Span], number: FieldNumber) -> Option<Span> {
     // The ends were just stored one by one, and a load of both at once would stall. The `min`
     // keeps the compiler from making one.
-    let span = start.min(end)..end;
-    if splitter.is_plain(line, [start, end]) {
-        *value = Some(FieldValue::plain(span));
-    } else {
-        set_carefully(value, splitter, line.buffer, span);
+    let [start, end] = spans[number.index(spans.len())?];
+    Some([start.min(end), end])
+}
+
+#[inline(always)]
+fn pick(
+    value: &mut Option<FieldValue>,
+    span: Option<Span>,
+    splitter: &Splitter,
+    line: PaddedText<'_>,
+) {
+    match span {
+        None => *value = None,
+        Some([start, end]) if splitter.is_plain(line, [start, end]) => {
+            *value = Some(FieldValue::plain(start..end))
+        }
+        Some([start, end]) => set_carefully(value, splitter, line.buffer, start..end),
     }
 }
 

@@ -27,7 +27,7 @@ pub fn write_fields(
         Some(erasure)
             if fields
                 .table
-                .would_be_renumbered(&fields.bytes()[erasure.span.clone()]) =>
+                .would_be_renumbered(fields.line.part(erasure.span.clone())) =>
         {
             write_renumbered(ids, joiner, original, out)
         }

@@ -52,7 +52,7 @@ pub struct MakeKeys<'p> {
 
 impl Pass for MakeKeys<'_> {
     fn run(&mut self, text: &[u8], batch: &mut Batch<'_>, observed: &mut Observations) {
-        batch.keys_are_in_lines = self.uses_loops && point_at_keys(self.plan, batch);
+        batch.keys_are_in_lines = self.uses_loops && point_at_keys(self.plan, text, batch);
         if !batch.keys_are_in_lines {
             self.write_keys(text, batch, observed);
         }

@@ -5,7 +5,7 @@ use super::cut::write_whole_line;
 use super::erasure::{Erasure, PLACEHOLDER};
 use super::{append_distinct_value, write_leading_parts};
 use crate::number::Symbol;
-use crate::pipeline::batch::{Batch, Selection, line_at};
+use crate::pipeline::batch::{Batch, Row, Selection, line_at};
 use crate::pipeline::plan::Plan;
 use crate::syntax::value::{FieldValue, Spelling};
 
@@ -15,23 +15,33 @@ fn is_only_cut(plan: &Plan) -> bool {
 
 /// If every key of the batch is one unchanged part of its line, this records where, and copies nothing.
 #[inline(never)]
-pub fn point_at_keys(plan: &Plan, batch: &mut Batch<'_>) -> bool {
+pub fn point_at_keys(plan: &Plan, text: &[u8], batch: &mut Batch<'_>) -> bool {
     let erases = plan.weight.as_ref().is_some_and(|weight| weight.erases);
     let Batch {
         selected,
         lines,
         keys,
         fields,
+        erasures,
         ..
     } = batch;
     match (&plan.key.source, plan.key.fields()) {
         _ if !is_only_cut(plan) => return false,
         // The column starts with empty keys.
         (KeySource::Nothing, _) => {}
-        _ if erases => return false,
-        (KeySource::Line, _) => keys.clone_from(lines),
-        (_, &[id]) => {
+        (KeySource::Line, _) if !erases => keys.clone_from(lines),
+        (KeySource::Fields(_), &[id]) => {
             let values = fields.column(id);
+            let is_changed = |row: Row| {
+                let (Some(erasure), Some(value)) = (&erasures[row], &values[row]) else {
+                    return false;
+                };
+                let erased = line_at(text, lines[row]).part(erasure.span.clone());
+                erasure.touches(&value.span) || fields.would_be_renumbered(erased)
+            };
+            if erases && selected.iter().any(is_changed) {
+                return false;
+            }
             for row in selected.iter() {
                 let Some(FieldValue {
                     span,
@@ -86,7 +96,7 @@ pub fn copy_plain_keys(
         if erasure.is_some_and(|erasure| {
             batch
                 .fields
-                .would_be_renumbered(&line.text()[erasure.span.clone()])
+                .would_be_renumbered(line.part(erasure.span.clone()))
         }) {
             return None;
         }
