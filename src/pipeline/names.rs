@@ -76,28 +76,69 @@ impl Pass for FindNames {
     }
 }
 
-/// The first tight loop. It takes a line that differs from an earlier one only in its values, and
-/// one that plainly has no names and needs none.
+/// The first tight loop. It takes a line that plainly has no names and needs none, and one that differs
+/// from an earlier line only in its values.
+///
+/// It reads one value of every line before the next, so no step waits for the one before it.
 #[inline(never)]
 fn find_by_template(text: &[u8], batch: &mut Batch<'_>, vectors: Vectors) -> Selection {
-    let FieldTable { names, values, .. } = &mut batch.fields;
-    let (template, may_have_none) = (names.template(), !names.requires_names);
-    vectors.run(
-        #[inline(always)]
-        |vectors| {
-            batch.selected.left_by(
-                #[inline(always)]
-                |row| {
-                    let line = line_at(text, batch.lines[row]);
-                    if may_have_none && names.has_none(line, vectors) {
-                        return Some(());
-                    }
-                    let take = |name: usize, value| values[name][row] = Some(value);
-                    template?.read(line, vectors, take).then_some(())
-                },
-            )
-        },
-    )
+    /// No text is this long, so a line that is put here fails every later step.
+    const MISFIT: usize = usize::MAX;
+    let Batch {
+        selected,
+        lines,
+        fields,
+        ..
+    } = batch;
+    let FieldTable { names, values, .. } = fields;
+    let rows = match names.requires_names {
+        true => *selected,
+        false => vectors.run(
+            #[inline(always)]
+            |vectors| {
+                selected.left_by(
+                    #[inline(always)]
+                    |row| {
+                        names
+                            .has_none(line_at(text, lines[row]), vectors)
+                            .then_some(())
+                    },
+                )
+            },
+        ),
+    };
+    let Some(template) = names.template() else {
+        return rows;
+    };
+    let mut places = Column(lines.0.map(|[start, _]| start));
+    for slot in &template.slots {
+        let mut values = slot.wanted.map(|name| &mut values[name.index()]);
+        vectors.run(
+            #[inline(always)]
+            |vectors| {
+                slot.specialise(
+                    #[inline(always)]
+                    |slot| {
+                        for row in rows.iter() {
+                            let Some(mut value) =
+                                slot.read(text, places[row], || lines[row], vectors)
+                            else {
+                                places[row] = MISFIT;
+                                continue;
+                            };
+                            places[row] = value.span.end;
+                            if let Some(values) = &mut values {
+                                value.span = value.span.start - lines[row][0]
+                                    ..value.span.end - lines[row][0];
+                                values[row] = Some(value);
+                            }
+                        }
+                    },
+                )
+            },
+        );
+    }
+    rows.filter(|row| places[row] != lines[row][1])
 }
 
 /// The second tight loop. It takes a plain JSON object that has every name at its top level.

@@ -18,26 +18,27 @@ use crate::syntax::json::{
 };
 use crate::syntax::value::FieldValue;
 use crate::sys::vectors::Vectors;
-use crate::text::scan::{PaddedText, before, byte_at, equal, within};
+use crate::text::scan::{PaddedText, Span, before, byte_at, equal, within};
 
 /// How many bytes are compared or searched at a time.
 const STEP: usize = 32;
 
 /// A line with its values taken out.
 pub struct LineTemplate {
-    slots: Vec<Slot>,
+    pub slots: Vec<Slot>,
     /// The optional names that such lines lack.
     pub absent: Vec<NameId>,
 }
 
 /// The place of one value, and the fixed text before it.
-struct Slot {
+#[derive(Clone, Copy)]
+pub struct Slot {
     lead: [u8x16; 2],
     lead_len: u8,
     /// A bit for each byte of the lead.
     lead_bits: u32,
     kind: ValueKind,
-    wanted: Option<NameId>,
+    pub wanted: Option<NameId>,
 }
 
 /// How the end of a value is found.
@@ -111,30 +112,8 @@ impl LineTemplate {
         // A step may run past the end of the line, which shows in the last comparison.
         let mut at = 0;
         for slot in &self.slots {
-            let Some(window) = line.buffer.get(at..at + 2 * STEP) else {
+            let Some(value) = slot.read(line.buffer, at, || [0, line.len], vectors) else {
                 return false;
-            };
-            let step_at = |at: usize| -> [u8x16; 2] {
-                cast(
-                    window[at..]
-                        .first_chunk::<STEP>()
-                        .copied()
-                        .unwrap_or_default(),
-                )
-            };
-            let [low, high] = step_at(0);
-            let same = vectors.bits([low.simd_eq(slot.lead[0]), high.simd_eq(slot.lead[1])]);
-            if !same & slot.lead_bits != 0 {
-                return false;
-            }
-            let lead_len = STEP.min(slot.lead_len.into());
-            let start = at + lead_len;
-            let value = match slot.kind.short_len(step_at(lead_len), vectors) {
-                Some(len) => FieldValue::plain(start..start + len),
-                None => match slot.kind.read(line, start) {
-                    Some(value) => value,
-                    None => return false,
-                },
             };
             at = value.span.end;
             if let Some(id) = slot.wanted {
@@ -142,6 +121,58 @@ impl LineTemplate {
             }
         }
         at == line.len
+    }
+}
+
+impl Slot {
+    /// Runs `work` as compiled for the commonest kinds of value alone.
+    #[inline(always)]
+    pub fn specialise(self, mut work: impl FnMut(Self)) {
+        let with = |kind| Self { kind, ..self };
+        match self.kind {
+            ValueKind::String(b'"') => work(with(ValueKind::String(b'"'))),
+            ValueKind::Word => work(with(ValueKind::Word)),
+            ValueKind::Bare => work(with(ValueKind::Bare)),
+            _ => work(self),
+        }
+    }
+
+    /// The value that follows this slot's lead, if that stands at `at`. `line` gives the span of the
+    /// line there. The value's span is in `text` too.
+    #[inline(always)]
+    pub fn read(
+        &self,
+        text: &[u8],
+        at: usize,
+        line: impl FnOnce() -> Span,
+        vectors: Vectors,
+    ) -> Option<FieldValue> {
+        let window: &[u8; 2 * STEP] = text.get(at..)?.first_chunk()?;
+        let step_at = |at: usize| -> [u8x16; 2] {
+            cast(
+                window[at..]
+                    .first_chunk::<STEP>()
+                    .copied()
+                    .unwrap_or_default(),
+            )
+        };
+        let [low, high] = step_at(0);
+        let same = vectors.bits([low.simd_eq(self.lead[0]), high.simd_eq(self.lead[1])]);
+        if !same & self.lead_bits != 0 {
+            return None;
+        }
+        let lead_len = STEP.min(self.lead_len.into());
+        let start = at + lead_len;
+        if let Some(len) = self.kind.short_len(step_at(lead_len), vectors) {
+            return Some(FieldValue::plain(start..start + len));
+        }
+        let [line_start, line_end] = line();
+        let line = PaddedText::unpadded(text).part(line_start..line_end);
+        let FieldValue { span, spelling } = self.kind.read(line, start - line_start)?;
+        Some(FieldValue {
+            span: start..line_start + span.end,
+            spelling,
+        })
     }
 }
 
@@ -201,10 +232,7 @@ impl ValueKind {
                 let colons = vectors.bits([equal(low, b':'), equal(high, b':')]);
                 let spaces = vectors.bits([equal(low, b' '), equal(high, b' ')]);
                 let len = (safe | colons).trailing_ones();
-                (spaces & safe << 1)
-                    .checked_shr(len)
-                    .filter(|ends| ends & 1 == 1)?;
-                Some(len as usize)
+                (u64::from(spaces & safe << 1) >> len & 1 == 1).then_some(len as usize)
             }
             _ => None,
         }
