@@ -297,7 +297,11 @@ impl Sub for Decimal {
 
 impl Sum for Decimal {
     fn sum<I: Iterator<Item = Self>>(numbers: I) -> Self {
-        numbers.fold(Self::ZERO, Self::add)
+        // The fractions are carried only once, at the end.
+        let (whole, steps) = numbers.fold((0, 0), |(whole, steps), number| {
+            (whole + number.whole, steps + i128::from(number.fraction))
+        });
+        Self::new(whole, 0) + Self::from_steps(steps)
     }
 }
 
