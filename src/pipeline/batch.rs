@@ -118,7 +118,6 @@ impl<'p> Batch<'p> {
         self.selected = Selection::first(len);
         self.doubts.0[..len].fill(NoteSet::default());
         self.rivals.clear();
-        self.written_keys.clear();
     }
 
     /// The result, once every pass has run.
@@ -146,6 +145,12 @@ impl<'p> Batch<'p> {
 #[inline(always)]
 pub fn line_at(text: &[u8], [start, end]: Span) -> PaddedText<'_> {
     PaddedText::unpadded(text).part(start..end)
+}
+
+/// The length of the longest line in these rows.
+#[inline(always)]
+pub fn longest_of(rows: &Selection, lines: &Column<Span>) -> usize {
+    rows.fold(lines, 0, |longest, [start, end]| longest.max(end - start))
 }
 
 /// One value for each row.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Pass;
-use super::batch::{Batch, Column, Row, Selection, TightLoop, line_at};
+use super::batch::{Batch, Column, Row, Selection, TightLoop, line_at, longest_of};
 use super::fields::{FieldTable, Location};
 use super::observations::Observations;
 use super::plan::Plan;
@@ -109,9 +109,7 @@ fn pick_by_marks(
     vectors: Vectors,
 ) -> Selection {
     // A second block costs time, so a batch of short lines does without.
-    let longest = (batch.selected).fold(&batch.lines, 0, |longest, [start, end]| {
-        longest.max(end - start)
-    });
+    let longest = longest_of(&batch.selected, &batch.lines);
     vectors.run(
         #[inline(always)]
         |vectors| {

@@ -8,6 +8,7 @@ use super::cut::write_fields;
 use crate::pipeline::fields::{FieldId, FieldRequests, LineFields};
 use crate::syntax::field_list::FieldOrList;
 use crate::text::case::fold_bytes;
+use crate::text::scan::PaddedText;
 
 /// A value's length follows it. It takes one byte, unless it is this or more.
 const LONG_VALUE: u8 = u8::MAX;
@@ -24,6 +25,22 @@ pub struct DistinctPlan {
     ignores_case: bool,
 }
 
+/// The byte that follows a value of this length, unless the value is a long one.
+#[inline(always)]
+pub fn short_length(len: usize) -> Option<PaddedText<'static>> {
+    /// Each byte is its own place, and those past the last length are padding.
+    static LENGTHS: [u8; 2 * LONG_VALUE as usize] = {
+        let mut bytes = [0; 2 * LONG_VALUE as usize];
+        let mut at = 0;
+        while at < LONG_VALUE {
+            bytes[at as usize] = at;
+            at += 1;
+        }
+        bytes
+    };
+    (len < LONG_VALUE.into()).then(|| PaddedText::unpadded(&LENGTHS).part(len..len + 1))
+}
+
 impl DistinctPlan {
     pub fn new(chosen: &FieldOrList, ignores_case: bool, requests: &mut FieldRequests) -> Self {
         let (fields, whole) = match chosen {
@@ -38,6 +55,12 @@ impl DistinctPlan {
             whole,
             ignores_case,
         }
+    }
+
+    /// The field, if it is one and its value is used as it stands.
+    pub fn plain_field(&self) -> Option<FieldId> {
+        let is_one = matches!(self.fields[..], [only] if only.index() == self.whole.index());
+        (is_one && !self.ignores_case).then_some(self.whole)
     }
 
     /// Appends the value and its length to the key. It returns `None` if the line lacks a field.

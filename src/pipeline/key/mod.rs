@@ -92,6 +92,7 @@ impl<'p> MakeKeys<'p> {
         let left = if self.uses_loops {
             copy_plain_keys(self.plan, text, batch, &mut out)
         } else {
+            out.clear();
             selected
         };
         selected.keep_among(&left, |row| {
@@ -118,7 +119,11 @@ impl<'p> MakeKeys<'p> {
         out: &mut Vec<u8>,
         observed: &mut Observations,
     ) -> Option<()> {
-        write_leading_parts(self.plan, batch, row, out);
+        let label = match self.plan.bucket {
+            Some(_) => batch.labels.padded_key(batch.buckets[row].into()),
+            None => PaddedText::unpadded(&[]),
+        };
+        write_leading_parts(self.plan, label, batch.input, out);
         let written = if self.weigher_of_group.is_some() {
             self.weigh_and_write_groups(text, batch, row, out, observed)?
         } else {
@@ -126,9 +131,10 @@ impl<'p> MakeKeys<'p> {
             self.builder
                 .write(fields, batch.erasures[row].as_ref(), out)
         };
-        let written = written.and_then(|()| {
-            let appended = append_distinct_value(self.plan, text, batch, row, out);
-            appended.ok_or(Note::NoDistinctField)
+        let written = written.and_then(|()| match &self.plan.distinct {
+            Some(distinct) => (distinct.append_value(batch.fields_of(text, row), out))
+                .ok_or(Note::NoDistinctField),
+            None => Ok(()),
         });
         written
             .map_err(|note| observed.note(note, text, batch, row))
@@ -206,7 +212,7 @@ impl<'p> MakeKeys<'p> {
 }
 
 #[inline(always)]
-fn write_leading_parts(plan: &Plan, batch: &Batch<'_>, row: Row, out: &mut Vec<u8>) {
+fn write_leading_parts(plan: &Plan, label: PaddedText<'_>, input: usize, out: &mut Vec<u8>) {
     let Plan {
         key,
         bucket,
@@ -214,26 +220,10 @@ fn write_leading_parts(plan: &Plan, batch: &Batch<'_>, row: Row, out: &mut Vec<u
         ..
     } = plan;
     if bucket.is_some() {
-        key.leading
-            .write(0, batch.labels.padded_key(batch.buckets[row].into()), out);
+        key.leading.write(0, label, out);
     }
     if let Some(names) = file_names {
-        let name = PaddedText::unpadded(&names[batch.input - 1]);
+        let name = PaddedText::unpadded(&names[input - 1]);
         key.leading.write(usize::from(bucket.is_some()), name, out);
     }
-}
-
-/// Returns `None` if the line lacks the field of `--distinct`.
-#[inline(always)]
-fn append_distinct_value(
-    plan: &Plan,
-    text: &[u8],
-    batch: &Batch<'_>,
-    row: Row,
-    out: &mut Vec<u8>,
-) -> Option<()> {
-    if let Some(distinct) = &plan.distinct {
-        distinct.append_value(batch.fields_of(text, row), out)?;
-    }
-    Some(())
 }
