@@ -36,7 +36,7 @@ struct Doubtful {
 impl TimeNames {
     pub fn new(fields: &mut FieldRequests) -> Self {
         // Any cell may hold the stamp, if none has such a name.
-        fields.needs_every_cell = true;
+        fields.needs_every_cell = fields.has_header;
         Self {
             usual: USUAL_NAMES.map(|name| fields.add_optional(name)),
             json: JSON_NAMES.map(|name| fields.add_optional(name)),
