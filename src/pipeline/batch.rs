@@ -147,12 +147,6 @@ pub fn line_at(text: &[u8], [start, end]: Span) -> PaddedText<'_> {
     PaddedText::unpadded(text).part(start..end)
 }
 
-/// The length of the longest line in these rows.
-#[inline(always)]
-pub fn longest_of(rows: &Selection, lines: &Column<Span>) -> usize {
-    rows.fold(lines, 0, |longest, [start, end]| longest.max(end - start))
-}
-
 /// One value for each row.
 #[derive(Clone)]
 pub struct Column<T>(pub [T; MOST_ROWS]);

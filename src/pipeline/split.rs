@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Pass;
-use super::batch::{Batch, Column, Row, Selection, TightLoop, line_at, longest_of};
+use super::batch::{Batch, Column, Row, Selection, TightLoop, line_at};
 use super::fields::{FieldTable, Location};
 use super::observations::Observations;
 use super::plan::Plan;
@@ -109,13 +109,14 @@ fn pick_by_marks(
     vectors: Vectors,
 ) -> Selection {
     // A second block costs time, so a batch of short lines does without.
-    let longest = longest_of(&batch.selected, &batch.lines);
+    let length_bits =
+        (batch.selected).fold(&batch.lines, 0, |bits, [start, end]| bits | (end - start));
     vectors.run(
         #[inline(always)]
         |vectors| {
             masks.specialise(
                 #[inline(always)]
-                |masks| match longest < BLOCK {
+                |masks| match length_bits < BLOCK {
                     true => pick_in_blocks::<1>(text, batch, masks, vectors),
                     false => pick_in_blocks::<2>(text, batch, masks, vectors),
                 },

@@ -8,7 +8,6 @@ use super::cut::write_fields;
 use crate::pipeline::fields::{FieldId, FieldRequests, LineFields};
 use crate::syntax::field_list::FieldOrList;
 use crate::text::case::fold_bytes;
-use crate::text::scan::PaddedText;
 
 /// A value's length follows it. It takes one byte, unless it is this or more.
 const LONG_VALUE: u8 = u8::MAX;
@@ -27,18 +26,8 @@ pub struct DistinctPlan {
 
 /// The byte that follows a value of this length, unless the value is a long one.
 #[inline(always)]
-pub fn short_length(len: usize) -> Option<PaddedText<'static>> {
-    /// Each byte is its own place, and those past the last length are padding.
-    static LENGTHS: [u8; 2 * LONG_VALUE as usize] = {
-        let mut bytes = [0; 2 * LONG_VALUE as usize];
-        let mut at = 0;
-        while at < LONG_VALUE {
-            bytes[at as usize] = at;
-            at += 1;
-        }
-        bytes
-    };
-    (len < LONG_VALUE.into()).then(|| PaddedText::unpadded(&LENGTHS).part(len..len + 1))
+pub fn short_length(len: usize) -> Option<u8> {
+    u8::try_from(len).ok().filter(|&len| len < LONG_VALUE)
 }
 
 impl DistinctPlan {

@@ -31,9 +31,11 @@ use super::Pass;
 use super::batch::{Batch, Row, line_at};
 use super::observations::Observations;
 use super::plan::Plan;
+use super::stamp::Bucket;
 use super::weigh::{Weigher, WeightSource};
 use crate::notes::{Note, NoteSet};
 use crate::syntax::value::FieldValue;
+use crate::text::key_list::KeyList;
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
 use builder::KeyBuilder;
@@ -119,11 +121,13 @@ impl<'p> MakeKeys<'p> {
         out: &mut Vec<u8>,
         observed: &mut Observations,
     ) -> Option<()> {
-        let label = match self.plan.bucket {
-            Some(_) => batch.labels.padded_key(batch.buckets[row].into()),
-            None => PaddedText::unpadded(&[]),
-        };
-        write_leading_parts(self.plan, label, batch.input, out);
+        write_leading_parts(
+            self.plan,
+            &batch.labels,
+            batch.buckets[row],
+            batch.input,
+            out,
+        );
         let written = if self.weigher_of_group.is_some() {
             self.weigh_and_write_groups(text, batch, row, out, observed)?
         } else {
@@ -212,7 +216,13 @@ impl<'p> MakeKeys<'p> {
 }
 
 #[inline(always)]
-fn write_leading_parts(plan: &Plan, label: PaddedText<'_>, input: usize, out: &mut Vec<u8>) {
+fn write_leading_parts(
+    plan: &Plan,
+    labels: &KeyList<Bucket>,
+    place: u8,
+    input: usize,
+    out: &mut Vec<u8>,
+) {
     let Plan {
         key,
         bucket,
@@ -220,7 +230,7 @@ fn write_leading_parts(plan: &Plan, label: PaddedText<'_>, input: usize, out: &m
         ..
     } = plan;
     if bucket.is_some() {
-        key.leading.write(0, label, out);
+        key.leading.write(0, labels.padded_key(place.into()), out);
     }
     if let Some(names) = file_names {
         let name = PaddedText::unpadded(&names[input - 1]);

@@ -5,16 +5,16 @@ use super::distinct::{DistinctPlan, short_length};
 use super::erasure::{Erasure, PLACEHOLDER};
 use super::write_leading_parts;
 use crate::number::Symbol;
-use crate::pipeline::batch::{Batch, Column, Row, Selection, line_at, longest_of};
+use crate::pipeline::batch::{Batch, Column, MOST_ROWS, Row, Selection, line_at};
 use crate::pipeline::fields::FieldTable;
 use crate::pipeline::plan::Plan;
 use crate::syntax::value::{FieldValue, Spelling};
 use crate::text::scan::{PaddedText, Span};
 
-/// How many bytes are copied at once.
-const BLOCK: usize = 48;
-/// Every row gets room for the longest key that the batch might have, so there must be a limit.
-const LONGEST_KEY: usize = 4 << 10;
+/// A key of this many bytes is left to the careful function.
+const KEY_BYTES: usize = 256;
+/// A block may be copied to any place in a key.
+const ROOM_BYTES: usize = KEY_BYTES + 64;
 
 fn is_only_cut(plan: &Plan) -> bool {
     plan.key.leading.is_empty() && plan.distinct.is_none()
@@ -66,8 +66,7 @@ pub fn point_at_keys(plan: &Plan, text: &[u8], batch: &mut Batch<'_>) -> bool {
     true
 }
 
-/// Writes each key whose fields have no quotes or escapes, and are not changed by `-e`. It writes one
-/// part of every key before the next part.
+/// Writes each short key whose fields have no quotes or escapes, and are not changed by `-e`.
 #[inline(never)]
 pub fn copy_plain_keys(
     plan: &Plan,
@@ -86,61 +85,62 @@ pub fn copy_plain_keys(
         input,
         ..
     } = batch;
-    let erases = plan.weight.as_ref().is_some_and(|weight| weight.erases);
+    if matches!(plan.key.source, KeySource::Line) && is_only_cut(plan) {
+        return write_keys(selected, keys, out, |row, key| {
+            // A line with no weight, or with a currency sign to keep, needs more care.
+            let Erasure { span, symbol } = erasures[row].as_ref()?;
+            let line = line_at(text, lines[row]);
+            (*symbol == Symbol::default()).then_some(())?;
+            key.push::<64>(line.part(0..span.start))?;
+            key.push::<3>(PaddedText::unpadded(PLACEHOLDER))?;
+            key.push::<16>(line.part(span.end..line.len))
+        });
+    }
     let distinct = plan.distinct.as_ref().map(DistinctPlan::plain_field);
-    let mut after_label = Vec::new();
-    write_leading_parts(plan, PaddedText::unpadded(&[]), *input, &mut after_label);
-
-    let longest_line = longest_of(selected, lines);
-    let longest_label = labels.iter().map(|(label, _)| label.len).max().unwrap_or(0);
-    let longest_field = longest_line + plan.key.joiner.len() + PLACEHOLDER.len();
-    let field_count = plan.key.fields().len().max(1) + usize::from(distinct.is_some());
-    let longest_key = longest_label + after_label.len() + field_count * longest_field;
-    if longest_key > LONGEST_KEY || matches!(distinct, Some(None)) {
+    if matches!(plan.key.source, KeySource::Line) || matches!(distinct, Some(None)) {
         out.clear();
         return *selected;
     }
-    let mut room = KeyRoom::new(selected, keys, longest_key, out);
-    let line = |row: Row| line_at(text, lines[row]);
-    let plain_value = |values: &Column<Option<FieldValue>>, row: Row| {
-        let value = values[row]
-            .as_ref()
-            .filter(|value| value.spelling == Spelling::Plain)?;
-        Some(line(row).part(value.span.clone()))
-    };
-
-    if plan.bucket.is_some() {
-        room.append(|row| Some(labels.padded_key(buckets[row].into())));
-    }
-    room.append_to_all(&after_label);
-    if matches!(plan.key.source, KeySource::Line) {
-        // A line with no weight, or with a currency sign to keep, needs more care.
-        let erased = |row: Row| {
-            let erasure = erasures[row].as_ref();
-            Some(
-                &erasure
-                    .filter(|erasure| erasure.symbol == Symbol::default())?
-                    .span,
-            )
-        };
-        room.append(|row| Some(line(row).part(0..erased(row)?.start)));
-        room.append_to_all(PLACEHOLDER);
-        room.append(|row| Some(line(row).part(erased(row)?.end..line(row).len)));
-    }
-    for (place, &id) in plan.key.fields().iter().enumerate() {
-        if place > 0 {
-            room.append_to_all(&plan.key.joiner);
+    let distinct = distinct.flatten().map(|id| fields.column(id));
+    let erases = plan.weight.as_ref().is_some_and(|weight| weight.erases);
+    let joiner = &plan.key.joiner;
+    let columns = Vec::from_iter(plan.key.fields().iter().map(|&id| fields.column(id)));
+    // Neighbouring rows are mostly in one bucket, and so start alike.
+    let (mut start, mut start_len, mut bucket) = (Vec::new(), 0, None);
+    write_keys(selected, keys, out, |row, key| {
+        if bucket.replace(buckets[row]) != Some(buckets[row]) {
+            start.clear();
+            write_leading_parts(plan, labels, buckets[row], *input, &mut start);
+            start_len = start.len();
+            start.resize(start_len + 32, 0);
         }
-        let values = fields.column(id);
-        let is_changed = |row: Row| is_changed_by(&erasures[row], &values[row], line(row), fields);
-        room.append(|row| plain_value(values, row).filter(|_| !(erases && is_changed(row))));
-    }
-    if let Some(Some(id)) = distinct {
-        let values = fields.column(id);
-        room.append(|row| plain_value(values, row));
-        room.append(|row| short_length(plain_value(values, row)?.len));
-    }
-    selected.filter(|row| room.is_left[row])
+        key.push::<32>(PaddedText {
+            buffer: &start,
+            len: start_len,
+        })?;
+        let line = line_at(text, lines[row]);
+        let plain = |value: &Option<FieldValue>| {
+            let value = value
+                .as_ref()
+                .filter(|value| value.spelling == Spelling::Plain)?;
+            Some(line.part(value.span.clone()))
+        };
+        for (place, values) in columns.iter().enumerate() {
+            if erases && is_changed_by(&erasures[row], &values[row], line, fields) {
+                return None;
+            }
+            if place > 0 {
+                key.push::<1>(PaddedText::unpadded(joiner))?;
+            }
+            key.push::<32>(plain(&values[row])?)?;
+        }
+        if let Some(values) = distinct {
+            let value = plain(&values[row])?;
+            key.push::<32>(value)?;
+            key.push::<1>(PaddedText::unpadded(&[short_length(value.len)?]))?;
+        }
+        Some(())
+    })
 }
 
 /// Fields are numbered as they are after erasing, so `-e` can change one without touching it.
@@ -157,64 +157,55 @@ fn is_changed_by(
     erasure.touches(&value.span) || fields.would_be_renumbered(line.part(erasure.span.clone()))
 }
 
-/// A stretch of the same size for the key of each row.
-struct KeyRoom<'a> {
-    rows: &'a Selection,
-    keys: &'a mut Column<Span>,
-    text: &'a mut [u8],
-    is_left: Column<bool>,
+/// Writes the keys end to end, and returns the rows that `write` left or whose keys are too long.
+#[inline(always)]
+fn write_keys(
+    rows: &Selection,
+    keys: &mut Column<Span>,
+    out: &mut Vec<u8>,
+    mut write: impl FnMut(Row, &mut KeyRoom<'_>) -> Option<()>,
+) -> Selection {
+    // What the last batch wrote stays, since clearing it would take as long as writing the keys.
+    out.resize(MOST_ROWS * KEY_BYTES + ROOM_BYTES, 0);
+    let all_room = &mut out[..];
+    let mut end = 0;
+    rows.left_by(
+        #[inline(always)]
+        |row| {
+            let bytes = all_room.get_mut(end..)?.first_chunk_mut()?;
+            let mut key = KeyRoom { bytes, len: 0 };
+            write(row, &mut key).filter(|()| key.len < KEY_BYTES)?;
+            keys[row] = [end, end + key.len];
+            end += key.len;
+            Some(())
+        },
+    )
 }
 
-impl<'a> KeyRoom<'a> {
-    fn new(
-        rows: &'a Selection,
-        keys: &'a mut Column<Span>,
-        longest_key: usize,
-        text: &'a mut Vec<u8>,
-    ) -> Self {
-        let stretch = longest_key + BLOCK;
-        // What the last batch wrote stays, since clearing it would take as long as writing the keys.
-        text.resize(rows.rows().len() * stretch, 0);
-        for (place, row) in rows.iter().enumerate() {
-            keys[row] = [place * stretch; 2];
-        }
-        Self {
-            rows,
-            keys,
-            text,
-            is_left: Column::default(),
-        }
-    }
+/// Room of a known size for one key, so that no write needs its bounds checked.
+struct KeyRoom<'a> {
+    bytes: &'a mut [u8; ROOM_BYTES],
+    len: usize,
+}
 
-    /// Appends each row's part to its key. A row that has none is left for the careful function.
+impl KeyRoom<'_> {
+    /// A part of up to `USUAL` bytes is copied as one block, which needs no call. A key that is too
+    /// long wraps around, and is then thrown away.
     #[inline(always)]
-    fn append<'t>(&mut self, part_of: impl Fn(Row) -> Option<PaddedText<'t>>) {
-        let (keys, text) = (&mut *self.keys, &mut *self.text);
-        for row in self.rows.iter() {
-            let Some(part) = part_of(row) else {
-                self.is_left[row] = true;
-                continue;
-            };
-            let room = &mut text[keys[row][1]..];
-            keys[row][1] += part.len;
-            // A copy of a fixed size needs no call.
-            match (part.buffer.first_chunk::<BLOCK>(), room.first_chunk_mut()) {
-                (Some(block), Some(room)) if part.len <= BLOCK => *room = *block,
-                _ => room[..part.len].copy_from_slice(part.text()),
-            }
+    fn push<const USUAL: usize>(&mut self, part: PaddedText<'_>) -> Option<()> {
+        let room = &mut self.bytes[self.len % KEY_BYTES..];
+        match part.buffer.first_chunk::<USUAL>() {
+            Some(block) if part.len <= USUAL => *room.first_chunk_mut()? = *block,
+            _ => copy_long_part(part.text(), room)?,
         }
+        self.len += part.len;
+        Some(())
     }
+}
 
-    #[inline(never)]
-    fn append_to_all(&mut self, part: &[u8]) {
-        let (keys, text) = (&mut *self.keys, &mut *self.text);
-        for piece in part.chunks(size_of::<u64>()) {
-            let mut word = [0; size_of::<u64>()];
-            word[..piece.len()].copy_from_slice(piece);
-            for row in self.rows.iter() {
-                text[keys[row][1]..][..word.len()].copy_from_slice(&word);
-                keys[row][1] += piece.len();
-            }
-        }
-    }
+/// This is out of line, or else the compiler would turn the copy of a block into the same call.
+#[inline(never)]
+fn copy_long_part(part: &[u8], room: &mut [u8]) -> Option<()> {
+    room.get_mut(..part.len())?.copy_from_slice(part);
+    Some(())
 }
