@@ -4,7 +4,9 @@
 
 use std::cmp::Ordering;
 
-use super::amount::Entry;
+use super::amount::{Amount, Entry};
+use super::selection::RowSelection;
+use super::sort::Sorter;
 use crate::pipeline::PART_END;
 use crate::time::{Stamp, Zone};
 
@@ -26,6 +28,27 @@ pub fn compare<A>(a: &Entry<'_, A>, b: &Entry<'_, A>, zone: Option<&Zone>) -> Or
         let place = |label| Stamp::parse_label(label).map(|bucket| place_of(bucket, zone));
         place(a).cmp(&place(b)).then_with(|| a.cmp(b))
     })
+}
+
+/// Puts entries in rising time order. Those of one bucket are then sorted with no look at its label.
+pub fn sort<A: Amount>(entries: &mut [Entry<'_, A>], selection: RowSelection, sorter: Sorter) {
+    sorter.by(entries, &|a, b| a.hint.cmp(&b.hint));
+    let rising = RowSelection {
+        reverse: false,
+        ..selection
+    };
+    sorter.for_each_tie(
+        entries,
+        |a, b| a.hint == b.hint,
+        |sorter, tied| {
+            let label = label_of(tied[0].key);
+            if tied.iter().all(|entry| label_of(entry.key) == label) {
+                sorter.by_weight(tied);
+            } else {
+                sorter.by(tied, &|a, b| rising.compare(a, b));
+            }
+        },
+    );
 }
 
 fn place_of(bucket: Stamp, zone: Option<&Zone>) -> i128 {

@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 
 use super::amount::{Amount, Entry};
+use super::by_time;
 use super::candidates::Candidates;
 use super::selection::{Order, RowSelection};
 use super::sort::Sorter;
@@ -79,13 +80,13 @@ impl Ranker {
 
     fn sort<A: Amount>(&self, entries: &mut [Entry<'_, A>]) {
         let sorter = self.sorter(entries.len());
-        if self.selection.order == Order::Weight {
-            sorter.by_weight(entries);
-            if self.selection.reverse {
-                entries.reverse();
-            }
-        } else {
-            sorter.by(entries, &|a, b| self.selection.compare(a, b));
+        match self.selection.order {
+            Order::Weight => sorter.by_weight(entries),
+            Order::Time => by_time::sort(entries, self.selection, sorter),
+            _ => return sorter.by(entries, &|a, b| self.selection.compare(a, b)),
+        }
+        if self.selection.reverse {
+            entries.reverse();
         }
     }
 

@@ -107,7 +107,7 @@ impl Sorter {
 
     /// Calls `break_tie` on each run of neighbours that tie. The long runs get all the threads in
     /// turn, and then the short ones are shared out.
-    fn for_each_tie<T: Send>(
+    pub fn for_each_tie<T: Send>(
         self,
         items: &mut [T],
         is_tie: impl Fn(&T, &T) -> bool,
