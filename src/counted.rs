@@ -14,9 +14,9 @@ pub enum Counted<'a> {
     Lines(Tally<'a, u64>),
     Weights(Tally<'a, Decimal>),
     Diff([Tally<'a, Decimal>; 2]),
-    /// Each key is joined to one of its values. The text is shown for the empty key.
-    Distinct(Tally<'a, u64>, &'static [u8]),
-    DistinctDiff([Tally<'a, u64>; 2], &'static [u8]),
+    /// Each key is joined to one of its values.
+    Distinct(Tally<'a, u64>),
+    DistinctDiff([Tally<'a, u64>; 2]),
     Rate(Tally<'a, Rate>),
     Stats(Tally<'a, ValueList>),
     StatsDiff([Tally<'a, ValueList>; 2]),
@@ -41,11 +41,10 @@ impl Counted<'_> {
             Self::Lines(counts) => printer.tally(counts),
             Self::Weights(sums) => printer.tally(sums),
             Self::Diff(sides) => printer.diff(sides),
-            Self::Distinct(pairs, empty_key) => {
-                printer.distinct(count_values(pairs, 1, empty_key, threads))
+            Self::Distinct(pairs) => printer.distinct(count_values(pairs, 1, threads)),
+            Self::DistinctDiff(sides) => {
+                printer.diff(sides.map(|pairs| count_values(pairs, Decimal::ONE, threads)))
             }
-            Self::DistinctDiff(sides, empty_key) => printer
-                .diff(sides.map(|pairs| count_values(pairs, Decimal::ONE, empty_key, threads))),
             Self::Rate(rates) => printer.rate(rates),
             Self::Stats(values) => printer.stats(&stats(values)?),
             Self::StatsDiff([before, after]) => printer.stats_diff([stats(before)?, stats(after)?]),

@@ -74,9 +74,8 @@ impl<'a> Run<'a> {
                 );
                 Ok(Counted::Diff(sides.map(|side| side.tally)))
             }
-            Aggregation::Distinct { empty_key } if settings.compares => Ok(Counted::DistinctDiff(
+            Aggregation::Distinct if settings.compares => Ok(Counted::DistinctDiff(
                 self.count_sides(LineCount)?.map(|side| side.tally),
-                empty_key,
             )),
             Aggregation::Stats if settings.compares => Ok(Counted::StatsDiff(
                 self.count_sides(EveryValue::default())?
@@ -84,9 +83,7 @@ impl<'a> Run<'a> {
             )),
             Aggregation::Lines => self.count_together(LineCount, Counted::Lines),
             Aggregation::Weights => self.count_together(WeightSum, Counted::Weights),
-            Aggregation::Distinct { empty_key } => {
-                self.count_together(LineCount, |pairs| Counted::Distinct(pairs, empty_key))
-            }
+            Aggregation::Distinct => self.count_together(LineCount, Counted::Distinct),
             Aggregation::Rate => self.count_together(PassedLines, Counted::Rate),
             Aggregation::Stats => self.count_together(EveryValue::default(), Counted::Stats),
             Aggregation::Histogram(ref binning) => {

@@ -17,7 +17,7 @@ use crate::tuning::Tuning;
 const LIVE_HEADER_PATIENCE: usize = 3;
 
 /// The key of the row that all lines share.
-pub(super) const ALL: &[u8] = b"[all]";
+const ALL: &[u8] = b"[all]";
 
 impl Flags {
     /// Each step registers the fields that it needs as it is planned.
@@ -164,8 +164,7 @@ impl Flags {
 
     /// Whether every line has the key `[all]`. That is counting by file, with one name for every file.
     fn has_one_row(&self) -> bool {
-        let is_wanted = self.keys.all || (self.weights.has_rate() && !self.has_usual_key());
-        is_wanted && self.leading_parts() == 0 && self.distribution.hist.is_none()
+        !self.has_usual_key() && self.leading_parts() == 0 && self.distribution.hist.is_none()
     }
 
     /// Whether a key has anything from its line. Under `--every`, `--by-file`, `--distinct`, `--rate`

@@ -3,7 +3,6 @@
 use std::io::{self, IsTerminal};
 
 use super::flags::Flags;
-use super::plan::ALL;
 use super::values::Bins;
 use crate::input::{self, Input};
 use crate::notes::GivenFlags;
@@ -56,8 +55,8 @@ pub enum Aggregation {
     Lines,
     /// The sum of its weights.
     Weights,
-    /// How many different values a field has in its lines. `empty_key` is shown for the empty key.
-    Distinct { empty_key: &'static [u8] },
+    /// How many different values a field has in its lines.
+    Distinct,
     /// How many lines it has, and how many of those pass some tests.
     Rate,
     /// The sum, mean and percentiles of its weights.
@@ -150,13 +149,7 @@ impl Flags {
             },
             None if flags.has_stats() => Aggregation::Stats,
             None if self.weights.has_rate() => Aggregation::Rate,
-            None if self.weights.distinct().is_some() => Aggregation::Distinct {
-                empty_key: if self.has_usual_key() || self.leading_parts() > 0 {
-                    b""
-                } else {
-                    ALL
-                },
-            },
+            None if self.weights.distinct().is_some() => Aggregation::Distinct,
             // The rows of a saved tally have weights already.
             None if self.input.load || self.kind_of_number() != WeightKind::Lines => {
                 Aggregation::Weights

@@ -12,20 +12,14 @@ use crate::text::key_list::KeyList;
 /// first cache, and none is read straight after being written, which would stall the processor.
 const LINES_PER_PASS: usize = 256;
 
-/// Each pair adds `one` to its key. `empty_key` is shown in place of a key that is empty.
-pub fn count_values<'a, V: Sum>(
-    pairs: Tally<'a, u64>,
-    one: V,
-    empty_key: &[u8],
-    threads: Threads,
-) -> Tally<'a, V> {
+/// Each pair adds `one` to its key.
+pub fn count_values<'a, V: Sum>(pairs: Tally<'a, u64>, one: V, threads: Threads) -> Tally<'a, V> {
     let counts = pairs.sibling();
     pairs.drain(threads, |pairs| {
         let mut keys = KeyList::default();
         let mut inlet = Inlet::new(&counts);
         pairs.for_each(&mut |pair, _| {
-            let key = key_of_pair(pair);
-            keys.push_bytes(if key.is_empty() { empty_key } else { key }, one);
+            keys.push_bytes(key_of_pair(pair), one);
             if keys.len() == LINES_PER_PASS {
                 inlet.add(keys.iter(), &counts);
                 keys.clear();
