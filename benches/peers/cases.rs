@@ -50,9 +50,9 @@ pub const SPEED: &[Case] = &[
         vs(&["wc -l alloc"], Unrelated, 0.0),
     ]),
     case("alloc, -j 1", "counts -j 1 alloc", &[vs(&["hist -d alloc", "cuniq -c alloc"], Rows, 1.5)]),
-    case("words", "counts words", &[vs(&["hist -d words", "cuniq -c words"], Rows, 3.0)]),
+    case("words", "counts words", &[vs(&["hist -d words", "cuniq -c words"], Rows, 5.0)]),
     case("types", "counts types", &[vs(&["hist -d types", "cuniq -c types"], Rows, 2.0)]),
-    case("unique", "counts unique", &[vs(&["hist -d unique", "cuniq -c unique"], Rows, 2.0)]),
+    case("unique", "counts unique", &[vs(&["hist -d unique", "cuniq -c unique"], Rows, 3.5)]),
     case("alloc, piped", "cat alloc | counts", &[
         vs(&["cat alloc | hist -d", "cat alloc | cuniq -c"], Rows, 1.5),
         vs(&["cat alloc | cat"], Unrelated, 0.0),
@@ -94,6 +94,13 @@ pub const SPEED: &[Case] = &[
     case("requests, --every -k -W", "counts --every 5m -k req.route -W ms requests.jsonl", &[
         vs(&["counts -k req.route -W ms requests.jsonl"], Unrelated, 0.0),
     ]),
+    case("access, --rate", "counts --rate 9>=400 -k 7 access", &[vs(&["counts -k 7 access"], Unrelated, 0.6)]),
+    case("requests, --each", "counts --each items -k req.route -W ms requests.wrapped", &[
+        vs(&["counts -k req.route -W ms requests.array"], Bytes, 0.8),
+    ]),
+    case("requests, --time-zone", "counts --every 5m --time-zone Europe/Paris requests.jsonl", &[
+        vs(&["counts --every 5m requests.jsonl"], Unrelated, 0.8),
+    ]),
     case("crlf", "counts crlf", &[vs(&["counts alloc"], Bytes, 0.8)]),
     case("colour", "counts colour", &[vs(&["hist -d colour"], Total, 2.0)]),
     case("alloc.zst", "counts alloc.zst", &[
@@ -102,7 +109,7 @@ pub const SPEED: &[Case] = &[
     ]),
     case("unique, -n 20", "counts -n 20 unique", &[
         vs(&["counts unique"], Unrelated, 1.5),
-        vs(&["clickhouse top unique"], Rows, 1.25),
+        vs(&["clickhouse top unique"], Rows, 2.0),
     ]),
     case("unique, a rare -g", "counts -g abcde unique", &[vs(&["rg abcde unique | counts"], Bytes, 1.0)]),
     case("stations, -f -e", "counts -f -e stations", &[vs(&["polars stations stations"], Rows, 3.0)]),
@@ -112,7 +119,7 @@ pub const SPEED: &[Case] = &[
         vs(&["counts -j 1 -k 9 1.gz 2.gz 3.gz 4.gz & counts -j 1 -k 9 5.gz 6.gz 7.gz 8.gz"], Unrelated, 1.0 / 1.05),
     ]),
     case("unique, --memory 64M", "counts -q --memory 64M unique", &[
-        vs(&["env LC_ALL=C sort -S 64M unique | uniq -c | env LC_ALL=C sort -S 64M -rn"], Rows, 2.5),
+        vs(&["env LC_ALL=C sort -S 64M unique | uniq -c | env LC_ALL=C sort -S 64M -rn"], Rows, 3.5),
     ]),
     case("crafted, short", "counts --raw crafted-short", &[vs(&["counts --raw ordinary-short"], Unrelated, 1.0 / 3.0)]),
     case("crafted, long", "counts --raw crafted-long", &[vs(&["counts --raw ordinary-long"], Unrelated, 1.0 / 3.0)]),
@@ -153,6 +160,10 @@ pub const MEMORY: &[Memory] = &[
     Memory { name: "alloc", ours: "counts alloc", other: "hist -d alloc", limit: |_| 12.0 },
     Memory { name: "words", ours: "counts words", other: "hist -d words", limit: |_| 80.0 },
     Memory { name: "unique", ours: "counts unique", other: "hist -d unique", limit: |_| 370.0 },
+    Memory { name: "unique, -n 20", ours: "counts -n 20 unique", other: "counts unique", limit: |_| 190.0 },
+    Memory { name: "unique ×10", ours: "counts unique-x10", other: "counts unique", limit: |_| 500.0 },
+    Memory { name: "requests, --each", ours: "counts --each items -k req.route -W ms requests.wrapped", other: "counts -k req.route -W ms requests.array", limit: |_| 40.0 },
+    Memory { name: "nanos, --stats --memory 32M", ours: "counts -q --stats -k 1 --memory 32M nanos", other: "counts --stats -k 1 nanos", limit: |_| 40.0 },
     Memory { name: "paths, --tree", ours: "counts --tree=/ paths", other: "counts paths", limit: |other| 2.0 * other },
     Memory { name: "unique, --memory 64M", ours: "counts -q --memory 64M unique", other: "counts unique", limit: |_| 80.0 },
     Memory { name: "stations, --stats", ours: "counts --stats stations", other: "counts -f -e stations", limit: |_| 40.0 },
