@@ -146,7 +146,7 @@ pub struct WeightFlags {
     #[arg(allow_hyphen_values = true, value_parser = FieldOrList::parse_with_ranges)]
     #[arg(conflicts_with_all = ["integral", "fractional", "erase", "weight_field", "unit", "stats", "percentiles", "hist", "tree"])]
     distinct: Vec<FieldOrList>,
-    /// How many of each key's lines pass a test: 'status>=500'
+    /// How often each key's lines pass a test: 'status>=500'
     ///
     /// TEST is as in --where. Each row gains the number of all its lines, and the percentage that
     /// passed. If repeated, every test must hold. With no -k, -o, -s or mask, all lines share one row.

@@ -126,7 +126,7 @@ fn saved_line_counts_can_be_rated_but_a_saved_rate_cannot_be_loaded() {
     assert_eq!(rates(&loaded), "2/3 /a; 1/1 /c; 0/1 /b");
     let weighted = counts("-i --format json", LOG).ok();
     assert_eq!(
-        counts("--load --rate 2<500", weighted).says(1, &["weights"]),
+        counts("--load --rate 2<500", weighted).says(2, &["sums of weights"]),
         ""
     );
 

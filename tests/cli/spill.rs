@@ -11,6 +11,7 @@ fn a_run_that_spills_prints_the_same_bytes_and_leaves_no_file() {
         "-i --sort key -r -n 9 -b a b",
         "--diff --format json a b",
         "--load saved",
+        "-k 1 --rate 1~7 --sort rate a b",
     ] {
         let script = format!(
             "{SETUP}; counts --format json a >saved; ulimit -n 16
@@ -26,6 +27,35 @@ fn a_run_that_spills_prints_the_same_bytes_and_leaves_no_file() {
         bash("echo a | TMPDIR=missing counts --memory 16M --format uniq").ok(),
         "      1 a\n"
     );
+}
+
+#[test]
+fn the_values_of_stats_spill_too() {
+    let script = format!(
+        "{SETUP}; seq 3000000 | awk '{{print \"k\" $1 % 40, $1}}' >c
+        counts -k 1 --percentiles 50,99.9 --format csv --sort key -n 1 --memory 16M c"
+    );
+    // The key has the multiples of 40, of which there are 75,000.
+    let csv = bash(&script).says(0, &["temporary files"]);
+    assert!(
+        csv.ends_with(",75000,1500020,40,1500000,2997000,3000000,k0\n"),
+        "{csv}"
+    );
+    let one_key = bash(&format!(
+        "{SETUP}; seq 3000000 | counts --stats --all --memory 16M"
+    ));
+    assert_eq!(
+        one_key.says(1, &["--stats", "all the values of one key"]),
+        ""
+    );
+}
+
+#[test]
+fn keys_that_fit_do_not_spill_however_often_they_come() {
+    let script = format!(
+        "{SETUP}; for _ in {{1..40}}; do seq 60000; done | counts --memory 16M --tree=/ -n 1 --format folded"
+    );
+    assert_eq!(bash(&script).ok(), "1 40\n");
 }
 
 #[test]

@@ -140,7 +140,7 @@ impl<'a, V: Value> Tally<'a, V> {
 }
 
 #[test]
-fn pages_wait_only_while_keys_are_new() {
+fn pages_pile_up_only_while_keys_are_new() {
     let budget = MemoryBudget::new(Some(usize::MAX), None, &crate::tuning::Tuning::DEFAULT);
     let tally = Tally::<u64>::new(&budget, 1);
     let mut outbox = super::Outbox::new(&tally);
@@ -158,6 +158,7 @@ fn pages_wait_only_while_keys_are_new() {
             .sum::<usize>()
     };
     assert!(waiting_after(&mut (0..100_000)) > 50_000);
-    assert!(waiting_after(&mut (0..5000).cycle().take(300_000)) < 5000);
-    assert!(waiting_after(&mut (100_000..200_000)) > 50_000);
+    // Repeats wait only until they take half the room of the keys, however many come.
+    assert!(waiting_after(&mut (0..5000).cycle().take(600_000)) < 65_000);
+    assert!(waiting_after(&mut (100_000..400_000)) > 150_000);
 }
