@@ -261,7 +261,12 @@ impl FormatWriter for Table<'_> {
         if row.depth > 0 {
             out.resize(out.len() + INDENT * row.depth, b' ');
         }
-        out.extend_from_slice(&self.numbers.report.label(row));
+        let report = self.numbers.report;
+        if row.is_remainder() || report.settings.nesting.is_some() {
+            out.extend_from_slice(&report.label(row));
+        } else {
+            out.extend_from_slice(row.label);
+        }
         out.push(b'\n');
     }
 

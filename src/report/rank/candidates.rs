@@ -68,13 +68,24 @@ impl<'a, A: Amount> Candidates<'a, A> {
 
     #[inline(always)]
     fn offer(&mut self, entry: Entry<'a, A>) {
-        let beats = |cutoff| self.selection.compare(&entry, cutoff).is_lt();
-        if self.cutoff.as_ref().is_none_or(beats) {
+        if self.cutoff.is_none() || self.beats_cutoff(entry.key, entry.amount, entry.hint) {
             self.entries.push(entry);
             if self.entries.len() == self.most_entries {
                 self.drop_losers();
             }
         }
+    }
+
+    /// It is given the entry in parts. Otherwise every entry would be built in memory and then copied,
+    /// which stalls.
+    #[inline(never)]
+    fn beats_cutoff(&self, key: &[u8], amount: A, hint: u64) -> bool {
+        let beats = |cutoff| {
+            self.selection
+                .compare(&Entry { key, amount, hint }, cutoff)
+                .is_lt()
+        };
+        self.cutoff.as_ref().is_none_or(beats)
     }
 
     #[inline(never)]
