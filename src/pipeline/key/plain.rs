@@ -74,6 +74,9 @@ pub fn copy_plain_keys(
     batch: &mut Batch<'_>,
     out: &mut Vec<u8>,
 ) -> Selection {
+    if matches!(plan.key.source, KeySource::Line) && is_only_cut(plan) {
+        return erase_in_lines(text, batch, out);
+    }
     let Batch {
         selected,
         lines,
@@ -85,17 +88,6 @@ pub fn copy_plain_keys(
         input,
         ..
     } = batch;
-    if matches!(plan.key.source, KeySource::Line) && is_only_cut(plan) {
-        return write_keys(selected, keys, out, |row, key| {
-            // A line with no weight, or with a currency sign to keep, needs more care.
-            let Erasure { span, symbol } = erasures[row].as_ref()?;
-            let line = line_at(text, lines[row]);
-            (*symbol == Symbol::default()).then_some(())?;
-            key.push::<64>(line.part(0..span.start))?;
-            key.push::<3>(PaddedText::unpadded(PLACEHOLDER))?;
-            key.push::<16>(line.part(span.end..line.len))
-        });
-    }
     let distinct = plan.distinct.as_ref().map(DistinctPlan::plain_field);
     if matches!(plan.key.source, KeySource::Line) || matches!(distinct, Some(None)) {
         out.clear();
@@ -143,6 +135,21 @@ pub fn copy_plain_keys(
     })
 }
 
+/// Does `-e` for a key that is the whole line.
+#[inline(never)]
+fn erase_in_lines(text: &[u8], batch: &mut Batch<'_>, out: &mut Vec<u8>) -> Selection {
+    write_keys(&batch.selected, &mut batch.keys, out, |row, key| {
+        // A line with no weight, or with a currency sign to keep, needs more care.
+        let Erasure { span, symbol } = batch.erasures[row].as_ref()?;
+        (*symbol == Symbol::default()).then_some(())?;
+        let line = line_at(text, batch.lines[row]);
+        let (before, after) = (line.part(0..span.start), line.part(span.end..line.len));
+        key.push::<64>(before)?;
+        key.push::<3>(PaddedText::unpadded(PLACEHOLDER))?;
+        key.push::<16>(after)
+    })
+}
+
 /// Fields are numbered as they are after erasing, so `-e` can change one without touching it.
 #[inline(always)]
 fn is_changed_by(
@@ -167,12 +174,12 @@ fn write_keys(
 ) -> Selection {
     // What the last batch wrote stays, since clearing it would take as long as writing the keys.
     out.resize(MOST_ROWS * KEY_BYTES + ROOM_BYTES, 0);
-    let all_room = &mut out[..];
+    let all_room = &mut out[..MOST_ROWS * KEY_BYTES + ROOM_BYTES];
     let mut end = 0;
     rows.left_by(
         #[inline(always)]
         |row| {
-            let bytes = all_room.get_mut(end..)?.first_chunk_mut()?;
+            let bytes = all_room[end % (MOST_ROWS * KEY_BYTES)..].first_chunk_mut()?;
             let mut key = KeyRoom { bytes, len: 0 };
             write(row, &mut key).filter(|()| key.len < KEY_BYTES)?;
             keys[row] = [end, end + key.len];
@@ -204,6 +211,7 @@ impl KeyRoom<'_> {
 }
 
 /// This is out of line, or else the compiler would turn the copy of a block into the same call.
+#[cold]
 #[inline(never)]
 fn copy_long_part(part: &[u8], room: &mut [u8]) -> Option<()> {
     room.get_mut(..part.len())?.copy_from_slice(part);
