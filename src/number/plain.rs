@@ -156,7 +156,8 @@ impl WeightExtractor {
             let others = !(digits | bytes.simd_eq(self.points).to_bitmask()) & ((1 << last) - 1);
             // The number may start before the window. If it is too long for any, a digit or a point
             // comes before what is found, so that it is not set apart.
-            if others == 0 && base > field.start && end < window_end {
+            // `black_box` keeps the rare test first. The second cannot be predicted in short lines.
+            if others == 0 && std::hint::black_box(base) > field.start && end < window_end {
                 window_end = end;
                 continue;
             }
