@@ -30,7 +30,7 @@
 //! | `saved` | stands in for `input` under `--load` |
 //! | `report` | ranks and prints |
 //! | `advice` | works out which flags a note should suggest |
-//! | `tally` | threads, caches, shards of `FxHashMap`s and spilling |
+//! | `tally` | threads, caches, partitions of `FxHashMap`s and spilling |
 //! | `pipeline` | the batch, and a file or a folder for each pass |
 //! | `input` | sources, decoding and chunks |
 //! | `table` | headers and aligned columns |
@@ -48,17 +48,17 @@
 //! 1. `main.rs` asks for a `Job`, whose `Settings` come from `cli::parse`. The part that concerns single
 //!    lines is the `Plan`. It has requested two fields, `route` for the key and `ms` for the
 //!    weight, and holds a `FieldId` for each.
-//! 2. `Run::count` sees that weights are to be added up. It starts a `ParallelCount` whose `Store` is
-//!    `Sums`, with the measure `WeightSum`.
+//! 2. `Run::count` sees that weights are to be added up. It starts a `ParallelCount` with the measure
+//!    `WeightSum`.
 //! 3. Each thread asks the `Reader` for a `Chunk` of whole lines, and gives it to its `ChunkCounter`.
 //!    That hands the lines to the thread's `Pipeline`, 256 at a time. If many lines are equal, they are
 //!    counted first, and only one of each goes on.
 //! 4. The pipeline takes that `Batch` through the passes that the plan needs. `names` finds both
 //!    members in every line, `weigh` reads 12.5 from one, and `key` points at `/a` in the other. Last,
 //!    `record` adds anything doubtful to the thread's `Observations`.
-//! 5. The `KeyCounter` hands the keys and weights to `Sums`, which adds 12.5 to `/a` in the thread's
-//!    `SmallCache` of keys. In the end that is emptied through the `Outbox` into one shard of the `Tally`,
-//!    whose `KeyMaps` are the `FxHashMap`s.
+//! 5. The `KeyCounter` hands the keys and weights to the thread's `Inlet`, which adds 12.5 to `/a` in its
+//!    `SmallCache`. In the end that is emptied through the `Outbox` into one `Partition` of the `Tally`,
+//!    whose `Table` has the `FxHashMap`.
 //! 6. `Printer::tally` ranks the keys in `report::rank`, and `report::format::table` draws each `Row`.
 //! 7. `Run::finish` words the notes, and `program` prints them and chooses the exit status.
 //!
@@ -80,7 +80,7 @@
 //! | term | meaning |
 //! | :-- | :-- |
 //! | chunk | about 256 KiB of whole lines, which one thread reads and counts |
-//! | record | several lines that `--records` joins, and that then count as one line |
+//! | record | several lines that `--records` joins into one; also a key and a value, in a page or a temporary file |
 //! | field | a part of a line, found by its position, its column or its name |
 //! | member, pair | the two kinds of named field: `"ms":12` in JSON, and `ms=12` in other text |
 //! | key | the text that a line is counted under; by default, the whole line |
@@ -96,18 +96,19 @@
 //! | pass | one step of the plan, done for a whole batch |
 //! | tight loop | the half of a pass that takes plain values quickly, and leaves the others |
 //! | careful function | the half that takes any value, and that alone raises notes |
-//! | condition | one test of `--where` |
+//! | condition | one test of `--where` or `--rate` |
 //! | aggregation | what the flags ask to be found out about each key: its lines, its sum, its percentiles and so on |
-//! | store | what the threads count into: `Sums` keeps one number for each key, and `ValueTally` keeps every value |
-//! | measure | what a line adds to its key in `Sums`: 1, or its weight |
-//! | inlet | one thread's caches and buffers for adding to a store |
+//! | measure | what a line adds to its key: 1, its weight, or one more value for a list |
+//! | contribution | what some lines add to one key, on its way to the tally |
+//! | inlet | one thread's cache and outbox for adding to the tally |
 //! | small cache | a thread's own totals for its most frequent lines or keys, which need no lock |
-//! | outbox | the keys that a thread has collected for each shard |
+//! | outbox | the keys that a thread has collected for each partition |
 //! | trial | the count of misses by which a cache or a tight loop is judged, and perhaps paused |
 //! | tally | every key and its value |
-//! | shard | the keys of the tally whose hashes lie in one range, with a lock of their own |
+//! | partition | the keys of the tally whose hashes lie in one range, with a lock and a table of their own |
+//! | page | about 16 KiB of keys and contributions, which are counted together |
 //! | spill | to move keys to a temporary file, because they have outgrown `--memory` |
-//! | sorted run | the keys that were spilled at one time, in an order that lets them be merged |
+//! | sorted run | rows in a temporary file that were ranked together, and are merged with the others |
 //! | report | the rows that are printed: a kind, such as a diff, in a format, such as CSV |
 //! | note | a message about doubtful input, which leaves the exit status at 0 |
 //! | fact | something true of some line, which is not printed but decides whether a note is |
