@@ -11,6 +11,9 @@ use crate::tally::spill::{MemoryBudget, RecordFile};
 use crate::tally::value::Value;
 use crate::text::scan::PaddedText;
 
+/// Few keys take more of a table than this.
+const USUAL_KEY_BYTES: usize = 512;
+
 /// The value of every key that has been counted.
 pub struct Tally<'a, V> {
     pub(super) partitions: Vec<Mutex<Partition<V>>>,
@@ -113,14 +116,15 @@ impl<'a, V: Value> Tally<'a, V> {
         if records == 0 {
             return;
         }
-        // The page of a huge key says nothing about the other partitions.
+        // A huge key says nothing about the other partitions, here or below.
         let bytes = (waiting.bytes).min(waiting.pages.len() * self.budget.tuning.page_bytes);
         partition.count_waiting(self.budget.tuning);
         let were_mostly_new = 4 * (partition.table.len() - keys_before) > 3 * records;
         let allowance = if were_mostly_new {
             bytes + bytes / 2
         } else {
-            (partition.table.bytes() - partition.table.value_bytes) / 2
+            let table = &partition.table;
+            (table.bytes() - table.value_bytes).min(table.len() * USUAL_KEY_BYTES) / 2
         };
         self.allowance.store(allowance, Relaxed);
     }

@@ -83,7 +83,7 @@ impl Stored for Decimal {
     fn put(&self, out: &mut Vec<u8>) {
         let (whole, fraction) = self.floor_and_fraction();
         let is_large = i64::try_from(whole).is_err();
-        out.push(u8::from(is_large) * HAS_HIGH_HALF | u8::from(fraction != 0) * HAS_FRACTION);
+        out.push(u8::from(is_large) * HAS_HIGH_HALF + u8::from(fraction != 0) * HAS_FRACTION);
         out.extend_from_slice(&(whole as u64).to_le_bytes());
         if is_large {
             out.extend_from_slice(&((whole >> 64) as i64).to_le_bytes());
