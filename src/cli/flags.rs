@@ -4,7 +4,6 @@ use std::num::NonZero;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use clap::builder::NonEmptyStringValueParser;
 use clap::{ArgAction, ArgGroup, Args, Parser, ValueEnum};
 use encoding_rs::Encoding;
 
@@ -391,7 +390,7 @@ pub struct InputFlags {
     ///
     /// Each element of the array at PATH is a line, for every object of the input. A string is a line
     /// of its text. A path that meets an array on its way goes into every element.
-    #[arg(long, value_name = "PATH", value_parser = NonEmptyStringValueParser::new())]
+    #[arg(long, value_name = "PATH", value_parser = values::array_path)]
     #[arg(conflicts_with_all = ["header", "records", "raw", "load"])]
     pub each: Option<String>,
     /// Join lines into records that start at each match

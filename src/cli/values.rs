@@ -198,6 +198,15 @@ pub fn delimiter(text: &str) -> Result<String, &'static str> {
     }
 }
 
+pub fn array_path(text: &str) -> Result<String, &'static str> {
+    match text {
+        "" | "." | ".[]" => Err(
+            "expected the name of an array, such as items. If the whole input is an array of objects, leave out --each",
+        ),
+        _ => Ok(text.into()),
+    }
+}
+
 pub fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
     let expected = "expected the name of an encoding, such as latin1, shift_jis or utf-16le. The names are those of the WHATWG Encoding Standard";
     Encoding::for_label_no_replacement(label.as_bytes()).ok_or(expected)

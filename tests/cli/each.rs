@@ -67,6 +67,7 @@ fn it_cannot_be_used_with_another_way_to_find_the_lines() {
     for flag in ["--header", "--records x", "--raw", "--load"] {
         counts(&format!("--each items {flag}"), PODS).says(2, &["--each"]);
     }
+    counts("--each .", "[{}]").says(2, &["leave out --each"]);
     assert!(!counts("-k kind --raw", PODS).err.contains("--each"));
 }
 
