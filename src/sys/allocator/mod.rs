@@ -12,6 +12,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+#[cfg(any(target_os = "linux", test))]
 use crate::tuning::PAGE_BYTES;
 
 /// How much memory must be available before a thread is started. It covers the thread's stack and
