@@ -3,6 +3,7 @@
 use super::index::Index;
 use super::pass_on::{KEYS_PER_PASS, KeyedLine, Pass, PassOn};
 use crate::sys::cpu::{prefetch, prefetch_all};
+use crate::sys::vectors::first_bits;
 use crate::tally::short_key::ShortKey;
 use crate::tally::value::Contribution;
 
@@ -73,7 +74,7 @@ impl<C: Contribution> ShortKeys<C> {
             pass_on.add_to(&mut entries[usize::from(places[at])].1, pass[at]);
         }
         let mut missed_count = 0;
-        for at in bits(!hits & !u64::MAX.unbounded_shl(len as u32)) {
+        for at in bits(!hits & first_bits(len)) {
             pass[missed_count] = pass[at];
             missed_count += 1;
         }
