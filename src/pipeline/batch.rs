@@ -137,7 +137,7 @@ impl<'p> Batch<'p> {
 
     #[inline(always)]
     pub fn fields_of<'a>(&'a self, text: &'a [u8], row: Row) -> LineFields<'a> {
-        self.fields.of(self.line(text, row), row)
+        self.fields.of(text, self.lines[row], row)
     }
 }
 

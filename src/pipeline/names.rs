@@ -13,7 +13,7 @@ use crate::notes::Note;
 use crate::syntax::json::{JsonFault, TopMembers};
 use crate::syntax::value::FieldValue;
 use crate::sys::vectors::Vectors;
-use crate::text::scan::PaddedText;
+use crate::text::scan::Span;
 use crate::tuning::FastPath;
 
 fn has_names(plan: &Plan) -> bool {
@@ -51,7 +51,7 @@ impl Pass for FindNames {
         incomplete.clear();
         for (name, (values, may_have)) in values.iter_mut().zip(may_have_name).enumerate() {
             if *may_have && names.is_optional(name) {
-                values.0.fill(None);
+                values.clear();
             }
             *may_have = names.is_in_template(name);
         }
@@ -65,7 +65,7 @@ impl Pass for FindNames {
             });
         }
         for row in left.iter() {
-            find_carefully(&mut batch.fields, line_at(text, batch.lines[row]), row);
+            find_carefully(&mut batch.fields, text, batch.lines[row], row);
             batch
                 .rivals
                 .extend(batch.fields.names.rival().map(|pair| (row, pair)));
@@ -120,17 +120,14 @@ fn find_by_template(text: &[u8], batch: &mut Batch<'_>, vectors: Vectors) -> Sel
                     #[inline(always)]
                     |slot| {
                         for row in rows.iter() {
-                            let Some(mut value) =
-                                slot.read(text, places[row], || lines[row], vectors)
+                            let Some(value) = slot.read(text, places[row], || lines[row], vectors)
                             else {
                                 places[row] = MISFIT;
                                 continue;
                             };
                             places[row] = value.span.end;
                             if let Some(values) = &mut values {
-                                value.span = value.span.start - lines[row][0]
-                                    ..value.span.end - lines[row][0];
-                                values[row] = Some(value);
+                                values.set(row, 0, Some(value));
                             }
                         }
                     },
@@ -162,9 +159,11 @@ fn find_by_masks(
             rows.left_by(
                 #[inline(always)]
                 |row| {
-                    let take =
-                        |name: usize, span| values[name][row] = Some(FieldValue::plain(span));
-                    let found = members.find(line_at(text, batch.lines[row]), vectors, take)?;
+                    let line = batch.lines[row];
+                    let take = |name: usize, span| {
+                        values[name].set(row, line[0], Some(FieldValue::plain(span)))
+                    };
+                    let found = members.find(line_at(text, line), vectors, take)?;
                     (found.count_ones() as usize == may_have_name.len()).then_some(())
                 },
             )
@@ -173,7 +172,7 @@ fn find_by_masks(
 }
 
 /// The careful function, which parses the line.
-pub(super) fn find_carefully(fields: &mut FieldTable<'_>, line: PaddedText<'_>, row: Row) {
+pub(super) fn find_carefully(fields: &mut FieldTable<'_>, text: &[u8], line: Span, row: Row) {
     let FieldTable {
         names,
         values,
@@ -181,10 +180,10 @@ pub(super) fn find_carefully(fields: &mut FieldTable<'_>, line: PaddedText<'_>, 
         incomplete,
         ..
     } = fields;
-    names.search_by_parsing(line);
+    names.search_by_parsing(line_at(text, line));
     for ((value, values), may_have) in names.values().zip(values).zip(may_have_name) {
         *may_have |= value.is_some();
-        values[row] = value;
+        values.set(row, line[0], value);
     }
     if !names.has_all {
         let note = match names.fault {
@@ -237,7 +236,7 @@ pub(super) fn note_missing_names(
             .fields
             .requests
             .ids()
-            .filter(|&id| batch.fields.column(id)[row].is_some())
+            .filter(|&id| batch.fields.column(id).has(row))
         {
             observed.notes.add_detail(Note::HadField, id.index() as i32);
         }

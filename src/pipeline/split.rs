@@ -1,7 +1,6 @@
 //! The pass that splits lines into fields by position, or into a table's cells, and picks out the
 //! ones that were asked for. It drops the lines of a table that are not rows.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::Pass;
@@ -80,13 +79,12 @@ impl Pass for Split {
             } else {
                 batch.lines[row]
             };
-            let [start, end] = batch.lines[row].map(|edge| edge - whole[0]);
-            let whole = line_at(text, whole);
-            let found = self
-                .lines
-                .split_carefully(&mut batch.fields, whole, start..end, row);
+            let line = batch.lines[row];
+            let found = (self.lines).split_carefully(&mut batch.fields, text, whole, line, row);
             if uses_shapes && found.is_some() {
-                self.lines.aligned.remember_shape(whole, self.vectors);
+                self.lines
+                    .aligned
+                    .remember_shape(line_at(text, whole), self.vectors);
             }
             found.map(|found| batch.doubts[row] |= found).is_some()
         });
@@ -158,13 +156,12 @@ fn pick_in_blocks<const BLOCKS: usize>(
         },
     );
     fields.set_columns(
+        text,
         selected,
         #[inline(always)]
         |row, number| {
-            (
-                line_at(text, lines[row]),
-                masks.span_of::<BLOCKS>(marks[row], number, vectors),
-            )
+            let span = masks.span_of::<BLOCKS>(marks[row], number, vectors)?;
+            Some(span.map(|edge| lines[row][0] + edge))
         },
     );
     left
@@ -189,7 +186,6 @@ impl LineSplitter {
             (fields.reach, fields.column_count, fields.columns.clone());
         let columns = columns.as_deref();
         self.room.resize(MOST_MASKED_FIELDS, [0; 2]);
-        let mut set_spans = fields.span_setter();
         vectors.run(
             #[inline(always)]
             |vectors| {
@@ -209,7 +205,12 @@ impl LineSplitter {
                                 {
                                     return None;
                                 }
-                                set_spans(row, line, room.get(..count.min(reach))?);
+                                fields.set_spans(
+                                    row,
+                                    text,
+                                    lines[row][0],
+                                    room.get(..count.min(reach))?,
+                                );
                                 Some(())
                             },
                         )
@@ -223,11 +224,13 @@ impl LineSplitter {
     /// earlier one did.
     #[inline(never)]
     fn split_by_shapes(&self, text: &[u8], batch: &mut Batch<'_>, vectors: Vectors) -> Selection {
-        let mut set_spans = batch.fields.span_setter();
         batch.selected.left_by(|row| {
             let line = line_at(text, batch.lines[row]);
             let shape = self.aligned.shape_of(line, vectors)?;
-            set_spans(row, line, self.aligned.shapes.cells_of(shape)?);
+            let cells = self.aligned.shapes.cells_of(shape)?;
+            batch
+                .fields
+                .set_spans(row, text, batch.lines[row][0], cells);
             Some(())
         })
     }
@@ -237,14 +240,16 @@ impl LineSplitter {
     fn split_carefully(
         &mut self,
         fields: &mut FieldTable<'_>,
-        whole: PaddedText<'_>,
-        kept: Range<usize>,
+        text: &[u8],
+        whole: Span,
+        [start, end]: Span,
         row: Row,
     ) -> Option<NoteSet> {
-        let line = whole.part(kept.clone());
+        let kept = start - whole[0]..end - whole[0];
+        let (whole, line) = (line_at(text, whole), line_at(text, [start, end]));
         let Some(columns) = &fields.columns else {
             let spans = fields.splitter.split(line, fields.reach, &mut self.room);
-            fields.set_spans(row, line, spans);
+            fields.set_spans(row, text, start, spans);
             return Some(NoteSet::default());
         };
         let is_separated = columns.separator().is_some();
@@ -273,7 +278,7 @@ impl LineSplitter {
         } else {
             cells
         };
-        fields.set_spans(row, line, cells);
+        fields.set_spans(row, text, start, cells);
         let is_filled = |&cell: &Span| !fields.splitter.value_in(line, cell).span.is_empty();
         let has_extra = cells.iter().skip(count).any(is_filled);
         Some(Note::AmbiguousRow.when(is_in_doubt) | Note::ExtraColumns.when(has_extra))
@@ -281,11 +286,11 @@ impl LineSplitter {
 }
 
 /// Does the whole pass for one line, as row 0. A line that is no row gets no fields.
-pub(super) fn split_lone_line(fields: &mut FieldTable<'_>, line: PaddedText<'_>) {
+pub(super) fn split_lone_line(fields: &mut FieldTable<'_>, text: &[u8], line: Span) {
     let mut splitter = LineSplitter::default();
     splitter.aligned.follow(fields);
-    fields.set_spans(0, line, &[]);
-    splitter.split_carefully(fields, line, 0..line.len, 0);
+    fields.set_spans(0, text, line[0], &[]);
+    splitter.split_carefully(fields, text, line, line, 0);
 }
 
 /// What has been learnt about the rows under the current header, if they are aligned.

@@ -4,8 +4,10 @@
 //! batch has a column of values for each, in its [`FieldTable`]. So a new use of fields needs no change
 //! in this folder.
 
+mod column;
 mod requests;
 mod table;
 
+pub use column::FieldColumn;
 pub use requests::{FieldId, FieldRequests};
 pub use table::{FieldTable, LineFields, Location};

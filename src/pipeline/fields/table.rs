@@ -4,10 +4,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::column::FieldColumn;
 use super::requests::{FieldId, FieldRequests};
 use crate::notes::Note;
 use crate::number::AmountReader;
-use crate::pipeline::batch::{Column, Row, Selection};
+use crate::pipeline::batch::{Column, Row, Selection, line_at};
 use crate::pipeline::names::find_carefully;
 use crate::pipeline::split::split_lone_line;
 use crate::syntax::field_list::{Field, FieldNumber};
@@ -57,7 +58,7 @@ pub struct FieldTable<'p> {
     pub spans: Vec<Span>,
     places: Column<Span>,
     /// The value of each name, and then that of each request that is one field by position.
-    pub values: Vec<Column<Option<FieldValue>>>,
+    pub values: Vec<FieldColumn>,
     /// Whether any line of the batch may have each name.
     pub may_have_name: Vec<bool>,
     /// The lines that lack a name which they must have, and the note that says why.
@@ -88,7 +89,7 @@ impl<'p> FieldTable<'p> {
                 || locations.iter().any(Location::is_range),
             spans: Vec::new(),
             places: Column::default(),
-            values: vec![Column::default(); names.len() + locations.len()],
+            values: vec![FieldColumn::default(); names.len() + locations.len()],
             may_have_name: vec![false; names.len()],
             incomplete: Vec::new(),
             locations,
@@ -115,7 +116,7 @@ impl<'p> FieldTable<'p> {
         };
         self.locations = self.requests.iter().map(locate).collect();
         self.singles = singles_of(&self.locations, self.names.len());
-        self.values.fill(Column::default());
+        self.values.iter_mut().for_each(FieldColumn::clear);
         self.splitter = columns.splitter.clone().tuned(self.tuning);
         self.reach = match columns.separator() {
             Some(_) if !self.requests.needs_every_cell => reach_of(&self.locations).unwrap_or(1),
@@ -125,16 +126,13 @@ impl<'p> FieldTable<'p> {
         self.column_count = count;
     }
 
-    /// Takes the fields that a line was split into, and picks out the ones that were asked for.
-    #[inline]
-    pub fn set_spans(&mut self, row: Row, line: PaddedText<'_>, spans: &[Span]) {
+    /// Takes the fields that the line at `line_start` was split into, and picks out the ones that were
+    /// asked for. Their spans count from there.
+    #[inline(always)]
+    pub fn set_spans(&mut self, row: Row, text: &[u8], line_start: usize, spans: &[Span]) {
         for &(place, number) in &self.singles {
-            pick(
-                &mut self.values[place][row],
-                span_in(spans, number),
-                &self.splitter,
-                line,
-            );
+            let span = span_in(spans, number).map(|span| span.map(|edge| line_start + edge));
+            self.values[place].set_field(row, text, span, &self.splitter);
         }
         if self.keeps_spans {
             self.places[row] = [self.spans.len(), self.spans.len() + spans.len()];
@@ -142,51 +140,26 @@ impl<'p> FieldTable<'p> {
         }
     }
 
-    /// The same for a tight loop, with the columns looked up once.
-    #[inline(always)]
-    pub fn span_setter(&mut self) -> impl FnMut(Row, PaddedText<'_>, &[Span]) {
-        let number_at = |place| self.singles.iter().find(|single| single.0 == place);
-        let columns = self.values.iter_mut().enumerate();
-        let mut singles: Vec<_> = columns
-            .filter_map(|(place, values)| Some((values, number_at(place)?.1)))
-            .collect();
-        let splitter = &self.splitter;
-        let mut kept = self
-            .keeps_spans
-            .then_some((&mut self.spans, &mut self.places));
-        #[inline(always)]
-        move |row, line, spans| {
-            for (values, number) in &mut singles {
-                pick(&mut values[row], span_in(spans, *number), splitter, line);
-            }
-            if let Some((kept, places)) = &mut kept {
-                places[row] = [kept.len(), kept.len() + spans.len()];
-                kept.extend_from_slice(spans);
-            }
-        }
-    }
-
     /// Fills the column of each field that was asked for by itself, one column at a time. `find` gives
-    /// the line of a row, and the field's span in it.
+    /// a field's span in `text`.
     #[inline(always)]
-    pub fn set_columns<'t>(
+    pub fn set_columns(
         &mut self,
+        text: &[u8],
         rows: &Selection,
-        find: impl Fn(Row, FieldNumber) -> (PaddedText<'t>, Option<Span>),
+        find: impl Fn(Row, FieldNumber) -> Option<Span>,
     ) {
         let splitter = &self.splitter;
         for &(place, number) in &self.singles {
             let values = &mut self.values[place];
             if splitter.has_only_plain_fields() {
                 for row in rows.iter() {
-                    values[row] = find(row, number)
-                        .1
-                        .map(|[start, end]| FieldValue::plain(start..end));
+                    let value = find(row, number).map(|[start, end]| FieldValue::plain(start..end));
+                    values.set(row, 0, value);
                 }
             } else {
                 for row in rows.iter() {
-                    let (line, span) = find(row, number);
-                    pick(&mut values[row], span, splitter, line);
+                    values.set_field(row, text, find(row, number), splitter);
                 }
             }
         }
@@ -211,7 +184,7 @@ impl<'p> FieldTable<'p> {
 
     /// The value of a request in each row. A range of several fields has none.
     #[inline]
-    pub fn column(&self, id: FieldId) -> &Column<Option<FieldValue>> {
+    pub fn column(&self, id: FieldId) -> &FieldColumn {
         &self.values[self.place_of(id)]
     }
 
@@ -285,12 +258,13 @@ impl<'p> FieldTable<'p> {
     }
 
     #[inline(always)]
-    pub fn of<'a>(&'a self, line: PaddedText<'a>, row: Row) -> LineFields<'a> {
+    pub fn of<'a>(&'a self, text: &'a [u8], line: Span, row: Row) -> LineFields<'a> {
         let [first, end] = self.places[row];
         LineFields {
             table: self,
             row,
-            line,
+            line_start: line[0],
+            line: line_at(text, line),
             spans: &self.spans[first..end],
         }
     }
@@ -298,9 +272,10 @@ impl<'p> FieldTable<'p> {
     /// Finds the fields of one line that is in no batch, such as the one that a note quotes.
     pub fn of_lone_line<'a>(&'a mut self, line: PaddedText<'a>) -> LineFields<'a> {
         self.keeps_spans = true;
-        split_lone_line(self, line);
-        find_carefully(self, line, 0);
-        self.of(line, 0)
+        let (text, line) = (line.buffer, [0, line.len]);
+        split_lone_line(self, text, line);
+        find_carefully(self, text, line, 0);
+        self.of(text, line, 0)
     }
 }
 
@@ -310,33 +285,6 @@ fn span_in(spans: &[Span], number: FieldNumber) -> Option<Span> {
     // keeps the compiler from making one.
     let [start, end] = spans[number.index(spans.len())?];
     Some([start.min(end), end])
-}
-
-#[inline(always)]
-fn pick(
-    value: &mut Option<FieldValue>,
-    span: Option<Span>,
-    splitter: &Splitter,
-    line: PaddedText<'_>,
-) {
-    match span {
-        None => *value = None,
-        Some([start, end]) if splitter.is_plain(line, [start, end]) => {
-            *value = Some(FieldValue::plain(start..end))
-        }
-        Some([start, end]) => set_carefully(value, splitter, line.buffer, start..end),
-    }
-}
-
-/// This is out of line, or else every value would be built in memory and then copied, which stalls.
-#[inline(never)]
-fn set_carefully(
-    value: &mut Option<FieldValue>,
-    splitter: &Splitter,
-    line: &[u8],
-    span: Range<usize>,
-) {
-    *value = Some(splitter.value_in(PaddedText::unpadded(line), [span.start, span.end]));
 }
 
 fn singles_of(locations: &[Location], first_place: usize) -> Vec<(usize, FieldNumber)> {
@@ -360,6 +308,8 @@ fn reach_of(locations: &[Location]) -> Option<usize> {
 pub struct LineFields<'a> {
     pub table: &'a FieldTable<'a>,
     row: Row,
+    /// Where the line starts in the batch's text.
+    line_start: usize,
     pub line: PaddedText<'a>,
     /// The fields that were split off, with any quotes and padding, if the plan needs them kept.
     pub spans: &'a [Span],
@@ -374,7 +324,7 @@ impl<'a> LineFields<'a> {
     /// The value of one field, if the line has it.
     #[inline(always)]
     pub fn value(self, id: FieldId) -> Option<FieldValue> {
-        self.table.column(id)[self.row].clone()
+        self.table.column(id).get(self.row, self.line_start)
     }
 
     /// The value of each field that was split off.

@@ -156,7 +156,7 @@ impl<'p> MakeKeys<'p> {
     ) -> Option<Result<(), Note>> {
         let weigher = self.weigher_of_group.as_mut()?;
         let line = line_at(text, batch.lines[row]);
-        let fields = batch.fields.of(line, row);
+        let fields = batch.fields_of(text, row);
         let is_cut = !self.plan.key.fields().is_empty();
         if is_cut && let Err(note) = self.builder.cut_into(fields, &mut self.searched) {
             return Some(Err(note));

@@ -6,9 +6,8 @@ use super::erasure::{Erasure, PLACEHOLDER};
 use super::write_leading_parts;
 use crate::number::Symbol;
 use crate::pipeline::batch::{Batch, Column, MOST_ROWS, Row, Selection, line_at};
-use crate::pipeline::fields::FieldTable;
+use crate::pipeline::fields::{FieldColumn, FieldTable};
 use crate::pipeline::plan::Plan;
-use crate::syntax::value::{FieldValue, Spelling};
 use crate::text::scan::{PaddedText, Span};
 
 /// A key of this many bytes is left to the careful function.
@@ -24,41 +23,22 @@ fn is_only_cut(plan: &Plan) -> bool {
 #[inline(never)]
 pub fn point_at_keys(plan: &Plan, text: &[u8], batch: &mut Batch<'_>) -> bool {
     let erases = plan.weight.as_ref().is_some_and(|weight| weight.erases);
-    let Batch {
-        selected,
-        lines,
-        keys,
-        fields,
-        erasures,
-        ..
-    } = batch;
     match (&plan.key.source, plan.key.fields()) {
         _ if !is_only_cut(plan) => return false,
         // The column starts with empty keys.
         (KeySource::Nothing, _) => {}
-        (KeySource::Line, _) if !erases => keys.clone_from(lines),
+        (KeySource::Line, _) if !erases => batch.keys.clone_from(&batch.lines),
         (KeySource::Fields(_), &[id]) => {
-            let values = fields.column(id);
+            let values = batch.fields.column(id);
             let is_changed = |row: Row| {
-                is_changed_by(
-                    &erasures[row],
-                    &values[row],
-                    line_at(text, lines[row]),
-                    fields,
-                )
+                let (erasure, line) = (&batch.erasures[row], batch.lines[row]);
+                is_changed_by(erasure, values.span(row), text, line, &batch.fields)
             };
-            if erases && selected.iter().any(is_changed) {
-                return false;
-            }
-            for row in selected.iter() {
-                let Some(FieldValue {
-                    span,
-                    spelling: Spelling::Plain,
-                }) = &values[row]
-                else {
-                    return false;
-                };
-                keys[row] = [span.start, span.end].map(|edge| lines[row][0] + edge);
+            match values.plain_spans(&batch.selected) {
+                Some(spans) if !(erases && batch.selected.iter().any(is_changed)) => {
+                    batch.keys.clone_from(spans);
+                }
+                _ => return false,
             }
         }
         _ => return false,
@@ -110,24 +90,18 @@ pub fn copy_plain_keys(
             buffer: &start,
             len: start_len,
         })?;
-        let line = line_at(text, lines[row]);
-        let plain = |value: &Option<FieldValue>| {
-            let value = value
-                .as_ref()
-                .filter(|value| value.spelling == Spelling::Plain)?;
-            Some(line.part(value.span.clone()))
-        };
+        let plain = |values: &FieldColumn| Some(line_at(text, values.plain_span(row)?));
         for (place, values) in columns.iter().enumerate() {
-            if erases && is_changed_by(&erasures[row], &values[row], line, fields) {
+            if erases && is_changed_by(&erasures[row], values.span(row), text, lines[row], fields) {
                 return None;
             }
             if place > 0 {
                 key.push::<1>(PaddedText::unpadded(joiner))?;
             }
-            key.push::<32>(plain(&values[row])?)?;
+            key.push::<32>(plain(values)?)?;
         }
         if let Some(values) = distinct {
-            let value = plain(&values[row])?;
+            let value = plain(values)?;
             key.push::<32>(value)?;
             key.push::<1>(PaddedText::unpadded(&[short_length(value.len)?]))?;
         }
@@ -154,14 +128,16 @@ fn erase_in_lines(text: &[u8], batch: &mut Batch<'_>, out: &mut Vec<u8>) -> Sele
 #[inline(always)]
 fn is_changed_by(
     erasure: &Option<Erasure>,
-    value: &Option<FieldValue>,
-    line: PaddedText<'_>,
+    value: Option<Span>,
+    text: &[u8],
+    line: Span,
     fields: &FieldTable<'_>,
 ) -> bool {
-    let (Some(erasure), Some(value)) = (erasure, value) else {
+    let (Some(erasure), Some([start, end])) = (erasure, value) else {
         return false;
     };
-    erasure.touches(&value.span) || fields.would_be_renumbered(line.part(erasure.span.clone()))
+    erasure.touches(&(start - line[0]..end - line[0]))
+        || fields.would_be_renumbered(line_at(text, line).part(erasure.span.clone()))
 }
 
 /// Writes the keys end to end, and returns the rows that `write` left or whose keys are too long.

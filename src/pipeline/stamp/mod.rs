@@ -126,7 +126,7 @@ impl<'p> Bucketer<'p> {
             |vectors| {
                 for (taken, &row) in rows.iter().enumerate() {
                     let line = batch.line(text, row);
-                    match fields.place_in(line, &batch.fields, row, is_inside, vectors) {
+                    match fields.place_in(text, batch, row, is_inside, vectors) {
                         Some(place) if template.matches(line, place) => {}
                         _ => return taken,
                     }
@@ -167,13 +167,7 @@ impl<'p> Bucketer<'p> {
             .map(|found| found.stamp);
         let template = fields.zip(plain_stamp).and_then(|(fields, stamp)| {
             [false, true].into_iter().find_map(|is_inside| {
-                let place = fields.place_in(
-                    line.line,
-                    &batch.fields,
-                    row,
-                    is_inside,
-                    Vectors::default(),
-                )?;
+                let place = fields.place_in(text, batch, row, is_inside, Vectors::default())?;
                 StampTemplate::learn(
                     line.bytes(),
                     place,

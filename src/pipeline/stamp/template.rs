@@ -8,7 +8,7 @@ use wide::u8x16;
 
 use super::cells::is_json;
 use super::finder::{StampPlan, StampSource};
-use crate::pipeline::batch::Row;
+use crate::pipeline::batch::{Batch, Row};
 use crate::pipeline::fields::FieldTable;
 use crate::syntax::value::{FieldValue, Spelling};
 use crate::sys::vectors::Vectors;
@@ -81,13 +81,14 @@ impl StampFields {
     #[inline(always)]
     pub fn place_in(
         &self,
-        line: PaddedText<'_>,
-        fields: &FieldTable<'_>,
+        text: &[u8],
+        batch: &Batch<'_>,
         row: Row,
         is_inside: bool,
         vectors: Vectors,
     ) -> Option<StampPlace> {
-        let value_of = |place: usize| fields.values[place][row].as_ref();
+        let value_of = |place: usize| batch.fields.values[place].get(row, batch.lines[row][0]);
+        let line = batch.line(text, row);
         let text = line.text();
         let place = |start, kind| Some(StampPlace { start, kind });
         for &(column, name_len) in &self.usual {
@@ -97,7 +98,7 @@ impl StampFields {
             let is_in_word = name_len.is_some_and(|len| {
                 before(text, span.start, 1) == b'=' && !is_blank(&before(text, span.start, len + 2))
             });
-            let is_plain = *spelling == Spelling::Plain && !span.is_empty() && !is_in_word;
+            let is_plain = spelling == Spelling::Plain && !span.is_empty() && !is_in_word;
             return place(span.start, PlaceKind::Field).filter(|_| is_plain);
         }
         if !self.searches_line || self.others.iter().any(|&column| value_of(column).is_some()) {

@@ -104,13 +104,11 @@ impl Tester {
         for Condition { field, test } in conditions {
             let values = batch.fields.column(*field);
             let left = batch.selected.left_by(|row| {
-                let value = values[row]
-                    .as_ref()
-                    .filter(|value| value.spelling == Spelling::Plain)?;
-                let line = batch.line(text, row);
+                let [start, end] = values.plain_span(row)?;
+                let line_start = batch.lines[row][0];
                 passes[row] &= test.run_on_plain_value(
-                    line,
-                    value.span.clone(),
+                    batch.line(text, row),
+                    start - line_start..end - line_start,
                     is_table.then_some(&mut facts),
                 )?;
                 Some(())

@@ -18,7 +18,7 @@ impl Pass for Rater {
         // A line that lacks a field neither passes nor fails.
         for condition in &self.0.conditions {
             let values = batch.fields.column(condition.field);
-            let lacking = batch.selected.left_by(|row| values[row].as_ref().map(drop));
+            let lacking = batch.selected.left_by(|row| values.has(row).then_some(()));
             for row in lacking.iter() {
                 observed.note(Note::NoRateField, text, batch, row);
             }

@@ -15,16 +15,16 @@ use crate::number::{
     is_set_apart,
 };
 use crate::pipeline::batch::{Batch, Column, MOST_ROWS, Row, Selection, line_at};
-use crate::pipeline::fields::{FieldId, FieldTable};
+use crate::pipeline::fields::{FieldColumn, FieldId, FieldTable};
 use crate::pipeline::key::Erasure;
-use crate::syntax::value::{FieldValue, Spelling};
 use crate::sys::vectors::Vectors;
-use crate::text::scan::{PaddedText, equal, within};
+use crate::text::scan::{PaddedText, Span, equal, within};
 
 /// A log seldom has more than a few dozen forms. A new one replaces the one in its slot.
 const SLOT_BITS: u32 = 8;
 
-/// The text that holds a weight: a short field, or else the line from its last number on.
+/// The part of the batch's text that holds a weight: a short field, or else the line from its last
+/// number on.
 #[derive(Clone, Copy)]
 struct Place {
     start: usize,
@@ -116,9 +116,10 @@ impl KnownForms {
     ) -> Option<()> {
         let facts = Some(batch.doubts[row]).filter(|doubts| !doubts.has_worded())?;
         let (reader, line) = (source.reader(&batch.fields), batch.line(text, row));
-        let place = reader.place_in(line, row, extractor)?;
+        let place = reader.place_in(text, batch.lines[row], row, extractor)?;
+        let start = place.start - batch.lines[row][0];
         let field = match reader.values {
-            Some(_) => place.start..place.start + place.len,
+            Some(_) => start..start + place.len,
             None => 0..line.len,
         };
         let (span, ending) = extractor.last_plain_number(line, field.clone())?;
@@ -130,11 +131,9 @@ impl KnownForms {
         if reader.values.is_some() && (is_cell || place.after != 0) && span != field {
             return None;
         }
-        let bytes = line.buffer.get(place.start..)?.first_chunk()?;
-        let layout = extractor.layout_of(
-            bytes,
-            span.start.checked_sub(place.start)?..span.end - place.start,
-        )?;
+        let bytes = text.get(place.start..)?.first_chunk()?;
+        let layout =
+            extractor.layout_of(bytes, span.start.checked_sub(start)?..span.end - start)?;
         let known = Known {
             form: Form::of(bytes, place)?,
             layout,
@@ -142,7 +141,7 @@ impl KnownForms {
             facts,
             units: batch.units[row],
         };
-        reader.weigh(line, row, place, bytes, &known)?;
+        reader.weigh(text, batch.lines[row], row, place, bytes, &known)?;
         let slots = self
             .0
             .get_or_insert_with(|| Box::new([Known::default(); 1 << SLOT_BITS]));
@@ -185,20 +184,19 @@ impl KnownForms {
                         // processor works on more lines at once.
                         if reader.values.is_none() {
                             for row in selected.iter() {
-                                let place =
-                                    reader.place_in(line_at(text, lines[row]), row, extractor);
+                                let place = reader.place_in(text, lines[row], row, extractor);
                                 places[row] = place.unwrap_or(Place::NOWHERE);
                             }
                         }
                         selected.left_by(
                             #[inline(always)]
                             |row| {
-                                let line = line_at(text, lines[row]);
+                                let line = lines[row];
                                 let place = match reader.values {
                                     None => places[row],
-                                    Some(_) => reader.place_in(line, row, extractor)?,
+                                    Some(_) => reader.place_in(text, line, row, extractor)?,
                                 };
-                                let bytes = line.buffer.get(place.start..)?.first_chunk()?;
+                                let bytes = text.get(place.start..)?.first_chunk()?;
                                 let form = Form::of(bytes, place)?;
                                 let known = &slots[form.slot()];
                                 // Comparing the words one by one keeps them in registers.
@@ -214,7 +212,7 @@ impl KnownForms {
                                     return None;
                                 }
                                 let (weight, unit_len) =
-                                    reader.weigh(line, row, place, bytes, known)?;
+                                    reader.weigh(text, line, row, place, bytes, known)?;
                                 doubts[row] |= known.facts;
                                 units[row] = known.units;
                                 weights[row] = weight;
@@ -222,7 +220,7 @@ impl KnownForms {
                                     let [start, end] = known
                                         .layout
                                         .span
-                                        .map(|edge| place.start + usize::from(edge));
+                                        .map(|edge| place.start - line[0] + usize::from(edge));
                                     erasures[row] = Some(Erasure {
                                         span: start..end + unit_len,
                                         symbol: Symbol::default(),
@@ -242,7 +240,7 @@ impl KnownForms {
 #[derive(Clone, Copy)]
 struct Reader<'a> {
     /// The field that is weighed, if it is not the whole line.
-    values: Option<&'a Column<Option<FieldValue>>>,
+    values: Option<&'a FieldColumn>,
     is_named: bool,
     erases: bool,
     /// This is set if it converts weights or limits their range.
@@ -298,49 +296,44 @@ impl Reader<'_> {
     #[inline(always)]
     fn place_in(
         self,
-        line: PaddedText<'_>,
+        text: &[u8],
+        [line_start, line_end]: Span,
         row: Row,
         extractor: &mut WeightExtractor,
     ) -> Option<Place> {
-        let (span, field_end) = match self.values.map(|values| &values[row]) {
+        let up_to = |start: usize, end: usize| Place {
+            start,
+            len: end - start,
+            after: 0,
+        };
+        let (span, field_end) = match self.values {
             None => {
-                let span = extractor.find_plain_number(line, 0..line.len)?;
-                if line.len - span.start <= LONGEST_PLAIN_NUMBER {
-                    return Some(Place {
-                        start: span.start,
-                        len: line.len - span.start,
-                        after: 0,
-                    });
+                let span = extractor
+                    .find_plain_number(PaddedText::unpadded(text), line_start..line_end)?;
+                if line_end - span.start <= LONGEST_PLAIN_NUMBER {
+                    return Some(up_to(span.start, line_end));
                 }
-                (span, line.len)
+                (span, line_end)
             }
-            Some(Some(FieldValue {
-                span,
-                spelling: Spelling::Plain,
-            })) if !span.is_empty() => {
-                if self.is_named && has_another_number(line.text(), span.end) {
+            Some(values) => {
+                let [start, end] = values.plain_span(row).filter(|[start, end]| start < end)?;
+                if self.is_named && has_another_number(&text[..line_end], end) {
                     return None;
                 }
-                if span.end == line.len
-                    || matches!(line.buffer.get(span.end)?, b',' | b'"' | b'}' | b'\t')
-                {
-                    return Some(Place {
-                        start: span.start,
-                        len: span.len(),
-                        after: 0,
-                    });
+                if end == line_end || matches!(text.get(end)?, b',' | b'"' | b'}' | b'\t') {
+                    return Some(up_to(start, end));
                 }
-                (span.clone(), span.end)
+                (start..end, end)
             }
-            Some(_) => return None,
         };
+        let line = line_at(text, [line_start, line_end]);
         let Ending {
             code,
             is_unambiguous,
             ..
-        } = extractor.ending_after(line, span.end, field_end);
+        } = extractor.ending_after(line, span.end - line_start, field_end - line_start);
         // After a field, a space and a word that is no unit cannot change a unit inside it.
-        let ends_field = span.end == field_end && line.buffer.get(span.end) == Some(&b' ');
+        let ends_field = span.end == field_end && text.get(span.end) == Some(&b' ');
         let matters = code != 0 || !ends_field;
         is_unambiguous.then_some(Place {
             start: span.start,
@@ -353,13 +346,21 @@ impl Reader<'_> {
     #[inline(always)]
     fn weigh(
         self,
-        line: PaddedText<'_>,
+        text: &[u8],
+        [line_start, line_end]: Span,
         row: Row,
         place: Place,
         bytes: &NumberBytes,
         known: &Known,
     ) -> Option<(Decimal, usize)> {
-        if self.values.is_none() && !is_set_apart(line.text(), place.start, known.ending, false) {
+        if self.values.is_none()
+            && !is_set_apart(
+                &text[line_start..line_end],
+                place.start - line_start,
+                known.ending,
+                false,
+            )
+        {
             return None;
         }
         // What looks like a unit may be a field of the key.
@@ -367,7 +368,7 @@ impl Reader<'_> {
             && known.ending.code != 0
         {
             let unit_start = place.start + usize::from(known.layout.span[1]) + 1;
-            let start_of = |&id: &FieldId| Some(fields.column(id)[row].as_ref()?.span.start);
+            let start_of = |&id: &FieldId| Some(fields.column(id).span(row)?[0]);
             if ids.iter().any(|id| start_of(id) == Some(unit_start)) {
                 return None;
             }

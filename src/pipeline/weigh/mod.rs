@@ -201,7 +201,7 @@ impl<'p> Weigher<'p> {
         so_far: &Notes,
     ) -> Result<(), NoteSet> {
         let line = line_at(text, batch.lines[row]);
-        let fields = batch.fields.of(line, row);
+        let fields = batch.fields_of(text, row);
         let source = match self.plan.field() {
             Some(id) => fields.value(id).unwrap_or(FieldValue::plain(0..0)),
             None => FieldValue::plain(0..line.len),
