@@ -242,7 +242,7 @@ fn find_colours(block: &[u8; BLOCK], vectors: Vectors) -> Option<Colours> {
         && (starts << 1) & !vectors.mask(block, |bytes| equal(bytes, b'[')) == 0
         && lasts & !vectors.mask(block, |bytes| equal(bytes, b'm') | equal(bytes, b'K')) == 0;
     // Taking codes out could join NULs into a hole, or bytes into a byte-order mark.
-    let has_other_marks = vectors.any(block, |bytes| equal(bytes, 0) | equal(bytes, 0xef));
+    let has_other_marks = vectors.overlay(block, |bytes| equal(bytes, 0) | equal(bytes, 0xef)) != 0;
     (is_all_colours && !has_other_marks).then_some(Colours {
         starts,
         lasts,

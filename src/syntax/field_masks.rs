@@ -3,8 +3,6 @@
 //! A block's *marks* have a bit at each edge of a field. Between blanks, a field has one where it starts
 //! and one where it ends. Otherwise it has only the second, at its separator or at the end of the line.
 
-use std::hint::select_unpredictable;
-
 use super::field_list::FieldNumber;
 use super::quotes::QuoteMasks;
 use crate::sys::vectors::{BLOCK, Vectors, first_bits};
@@ -104,8 +102,8 @@ impl FieldMasks {
         Some(count / 2)
     }
 
-    /// The marks of the first one or two blocks of a line, unless it needs more care. Those must hold
-    /// the whole line, or else its first `reach` fields.
+    /// The marks of the first one or two blocks of a line, unless it needs more care. One block must
+    /// hold the whole line. Two may hold only its first `reach` fields, and fewer marks than a word has bits.
     #[inline(always)]
     pub fn mark_start<const BLOCKS: usize>(
         self,
@@ -113,6 +111,7 @@ impl FieldMasks {
         reach: usize,
         vectors: Vectors,
     ) -> Option<LineMarks> {
+        (BLOCKS > 1 || line.len < BLOCK).then_some(())?;
         let blocks: &[[u8; BLOCK]; BLOCKS] = line.buffer.as_chunks().0.first_chunk()?;
         let mut marker = Marker::new(self);
         let mut marks = LineMarks::default();
@@ -122,14 +121,14 @@ impl FieldMasks {
             let line_end = in_line.wrapping_add(rest.is_some().into());
             marks.0[number] = marker.mark(block, in_line, line_end, vectors)?;
         }
-        (line.len < BLOCKS * BLOCK || self.count::<BLOCKS>(marks) >= reach).then_some(marks)
+        let has_enough = line.len < BLOCKS * BLOCK || self.count::<BLOCKS>(marks) >= reach;
+        (has_enough && (BLOCKS == 1 || marks.len::<BLOCKS>() < BLOCK)).then_some(marks)
     }
 
     /// How many fields end within the marks.
     #[inline(always)]
     pub fn count<const BLOCKS: usize>(self, marks: LineMarks) -> usize {
-        let marks: u32 = marks.0[..BLOCKS].iter().map(|word| word.count_ones()).sum();
-        marks as usize >> usize::from(matches!(self, Self::Blanks))
+        marks.len::<BLOCKS>() >> usize::from(matches!(self, Self::Blanks))
     }
 
     /// Goes straight to one field, with no look at those before it.
@@ -141,21 +140,25 @@ impl FieldMasks {
         vectors: Vectors,
     ) -> Option<Span> {
         let index = number.index(self.count::<BLOCKS>(marks))?;
+        // In `a,b,c` the marks are at 1, 3 and 5. The field `b` lies between the first two, or 0b11.
+        let wanted = match self {
+            Self::Blanks => 0b11 << (2 * index),
+            _ => 1 << index | (1 << index) >> 1,
+        };
         let [first, second] = marks.0;
-        let in_first = first.count_ones() as usize;
-        let mark = inlined(
-            #[inline(always)]
-            |index: usize| {
-                let later = (second, index.wrapping_sub(in_first), BLOCK);
-                let is_later = BLOCKS > 1 && index >= in_first;
-                let (word, index, base) = select_unpredictable(is_later, later, (first, index, 0));
-                base + vectors.place_of_bit(word, index)
-            },
-        );
+        let mut edges = u128::from(vectors.choose_bits(first, wanted));
+        if BLOCKS > 1 {
+            edges |= u128::from(vectors.choose_bits(second, wanted >> first.count_ones())) << BLOCK;
+        }
+        let [start, end] = match BLOCKS {
+            1 => [(edges as u64).trailing_zeros(), (edges as u64 | 1).ilog2()],
+            _ => [edges.trailing_zeros(), (edges | 1).ilog2()],
+        }
+        .map(|edge| edge as usize);
         Some(match (self, index) {
-            (Self::Blanks, _) => [mark(2 * index), mark(2 * index + 1)],
-            (_, 0) => [0, mark(0)],
-            _ => [mark(index - 1) + 1, mark(index)],
+            (Self::Blanks, _) => [start, end],
+            (_, 0) => [0, end],
+            _ => [start + 1, end],
         })
     }
 }
@@ -163,6 +166,14 @@ impl FieldMasks {
 /// The marks of the start of a line. The default has no fields.
 #[derive(Clone, Copy, Default)]
 pub struct LineMarks([u64; 2]);
+
+impl LineMarks {
+    #[inline(always)]
+    fn len<const BLOCKS: usize>(self) -> usize {
+        let words = self.0[..BLOCKS].iter();
+        words.map(|word| word.count_ones() as usize).sum()
+    }
+}
 
 /// Marks one block of a line after another.
 struct Marker {

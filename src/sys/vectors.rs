@@ -55,14 +55,15 @@ impl Vectors {
         u64::from(low) | u64::from(high) << 32
     }
 
-    /// Whether `test` holds for any byte of the block.
+    /// The masks of the block's halves, laid over each other. It is the quickest way to see whether
+    /// `test` holds for any byte.
     #[inline(always)]
-    pub fn any(self, block: &[u8; BLOCK], test: impl Fn(u8x16) -> u8x16) -> bool {
+    pub fn overlay(self, block: &[u8; BLOCK], test: impl Fn(u8x16) -> u8x16) -> u32 {
         let [a, b, c, d]: [u8x16; 4] = cast(*block);
         if self.has_avx2 {
-            self.mask(block, test) != 0
+            self.bits([test(a) | test(c), test(b) | test(d)])
         } else {
-            (test(a) | test(b) | test(c) | test(d)).to_bitmask() != 0
+            (test(a) | test(b) | test(c) | test(d)).to_bitmask()
         }
     }
 
@@ -78,21 +79,19 @@ impl Vectors {
         halves[0].to_bitmask() | halves[1].to_bitmask() << 16
     }
 
-    /// The place of the set bit that has `index` set bits below it. There must be one.
+    /// Keeps some of the set bits of `marks`: the lowest if bit 0 of `wanted` is set, the next if bit 1
+    /// is, and so on.
     #[inline(always)]
-    pub fn place_of_bit(self, bits: u64, index: usize) -> usize {
+    pub fn choose_bits(self, marks: u64, wanted: u64) -> u64 {
         #[cfg(target_arch = "x86_64")]
         if self.has_avx2 {
             // SAFETY: the processor has this instruction too.
-            let bit = unsafe { std::arch::x86_64::_pdep_u64(1 << (index % BLOCK), bits) };
-            return bit.trailing_zeros() as usize;
+            return unsafe { std::arch::x86_64::_pdep_u64(wanted, marks) };
         }
-        (0..index)
-            .fold(bits, |bits, _| bits & bits.wrapping_sub(1))
-            .trailing_zeros() as usize
+        (set_bits(marks).enumerate()).fold(0, |kept, (nth, at)| kept | (wanted >> nth & 1) << at)
     }
 
-    /// Whether [`Self::place_of_bit`] takes only a moment. AMD's processors before Zen 3 take a step for
+    /// Whether [`Self::choose_bits`] takes only a moment. AMD's processors before Zen 3 take a step for
     /// each bit. They are the ones that have SSE4a, which only AMD's do, and lack VAES.
     pub fn finds_bits_quickly(self) -> bool {
         #[cfg(target_arch = "x86_64")]
@@ -145,6 +144,16 @@ pub fn first_bits(len: usize) -> u64 {
     }
 }
 
+/// The places of the bits that are set, from the lowest.
+#[inline(always)]
+pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = std::num::NonZero::new(word)?.trailing_zeros();
+        word &= word - 1;
+        Some(lowest as usize)
+    })
+}
+
 #[test]
 fn both_kinds_of_vector_agree_with_a_loop_over_the_bytes() {
     let mut rng = fastrand::Rng::with_seed(1);
@@ -154,12 +163,12 @@ fn both_kinds_of_vector_agree_with_a_loop_over_the_bytes() {
             let is_zero = |bytes: u8x16| bytes.simd_eq(u8x16::splat(0));
             let mask = vectors.mask(&block, is_zero);
             let parity = vectors.running_parity(mask);
-            assert_eq!(vectors.any(&block, is_zero), block.contains(&0));
+            assert_eq!(vectors.overlay(&block, is_zero) != 0, block.contains(&0));
             for at in 0..BLOCK {
                 let zeros = block[..=at].iter().filter(|&&byte| byte == 0).count();
                 assert_eq!(mask >> at & 1 == 1, block[at] == 0);
                 if block[at] == 0 {
-                    assert_eq!(vectors.place_of_bit(mask, zeros - 1), at);
+                    assert_eq!(vectors.choose_bits(mask, 1 << (zeros - 1)), 1 << at);
                 }
                 assert_eq!(parity >> at & 1, zeros as u64 % 2);
             }

@@ -94,9 +94,10 @@ impl LineIndex {
     ) -> Content {
         buffer[len..][..PADDING].fill(b' ');
         let (blocks, _) = buffer[..len.next_multiple_of(64)].as_chunks::<64>();
-        let mut count = 0;
-        let mut may_need_cleaning = false;
-        let mut is_ascii = true;
+        let mut capacity = self.ends.len();
+        let mut room = &mut self.ends[..];
+        let mut unusual = 0;
+        let mut past_ascii = 0;
         // These have a bit for each CR with no LF after it or the reverse, and for a CR that ended
         // the block before.
         let mut unpaired = 0;
@@ -104,35 +105,39 @@ impl LineIndex {
         for (block, block_start) in blocks.iter().zip((0u32..).step_by(64)) {
             let mut line_feeds = vectors.mask(block, |bytes| scan::equal(bytes, b'\n'));
             if CRLF {
-                may_need_cleaning |= vectors.any(block, may_start_mark);
-                is_ascii &= !vectors.any(block, |bytes| bytes);
+                unusual |= vectors.overlay(block, may_start_mark);
+                past_ascii |= vectors.overlay(block, |bytes| bytes);
                 let returns = vectors.mask(block, |bytes| scan::equal(bytes, b'\r'));
                 unpaired |= (returns << 1 | carried_return) ^ line_feeds;
                 carried_return = returns >> 63;
             } else {
-                may_need_cleaning |= vectors.any(block, is_unusual);
+                unusual |= vectors.overlay(block, is_unusual);
             }
             let block_start = block_start.wrapping_sub(CRLF.into());
-            if self.ends.len() < count + 64 {
-                self.ends.resize(count + LINE_ENDS_GROWTH, 0);
+            if room.len() < 64 {
+                let count = capacity - room.len();
+                capacity = count + LINE_ENDS_GROWTH;
+                self.ends.resize(capacity, 0);
+                room = &mut self.ends[count..];
             }
-            let (groups, _) = self.ends[count..count + 64].as_chunks_mut::<GROUP>();
-            count += line_feeds.count_ones() as usize;
-            for group in groups {
-                if line_feeds == 0 {
-                    break;
-                }
+            let found = line_feeds.count_ones() as usize;
+            for group in room[..64].as_chunks_mut::<GROUP>().0 {
                 for end in group {
                     *end = block_start.wrapping_add(line_feeds.trailing_zeros());
                     line_feeds &= line_feeds.wrapping_sub(1);
                 }
+                if line_feeds == 0 {
+                    break;
+                }
             }
+            room = &mut room[found..];
         }
+        let count = capacity - room.len();
         self.count = count;
         self.has_long_lines = count * LONG_LINE_BYTES < len;
-        if may_need_cleaning || unpaired != 0 {
+        if unusual != 0 || unpaired != 0 {
             Content::MayNeedCleaning
-        } else if !is_ascii {
+        } else if past_ascii != 0 {
             Content::Unchecked
         } else {
             Content::PlainAscii

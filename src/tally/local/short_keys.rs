@@ -3,7 +3,7 @@
 use super::index::Index;
 use super::pass_on::{KEYS_PER_PASS, KeyedLine, Pass, PassOn};
 use crate::sys::cpu::{prefetch, prefetch_all};
-use crate::sys::vectors::first_bits;
+use crate::sys::vectors::{first_bits, set_bits};
 use crate::tally::short_key::ShortKey;
 use crate::tally::value::Contribution;
 
@@ -70,11 +70,11 @@ impl<C: Contribution> ShortKeys<C> {
         let hits = (0..len)
             .rev()
             .fold(0, |hits, at| hits << 1 | u64::from(is_hit(at)));
-        for at in bits(hits) {
+        for at in set_bits(hits) {
             pass_on.add_to(&mut entries[usize::from(places[at])].1, pass[at]);
         }
         let mut missed_count = 0;
-        for at in bits(!hits & first_bits(len)) {
+        for at in set_bits(!hits & first_bits(len)) {
             pass[missed_count] = pass[at];
             missed_count += 1;
         }
@@ -102,14 +102,4 @@ impl<C: Contribution> ShortKeys<C> {
         }
         self.entries.clear();
     }
-}
-
-/// The places of the bits that are set, from the lowest.
-#[inline(always)]
-fn bits(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = std::num::NonZero::new(word)?.trailing_zeros();
-        word &= word - 1;
-        Some(lowest as usize)
-    })
 }
