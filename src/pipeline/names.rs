@@ -6,11 +6,12 @@
 
 use super::Pass;
 use super::batch::{Batch, Column, MOST_ROWS, Row, Selection, TightLoop, line_at};
-use super::fields::FieldTable;
+use super::fields::{FieldColumn, FieldTable};
 use super::observations::Observations;
 use super::plan::Plan;
 use crate::notes::Note;
-use crate::syntax::json::{JsonFault, TopMembers};
+use crate::syntax::json::{JsonFault, MemberName, TopMembers};
+use crate::syntax::names::Slot;
 use crate::syntax::value::FieldValue;
 use crate::sys::vectors::Vectors;
 use crate::text::scan::Span;
@@ -23,8 +24,8 @@ fn has_names(plan: &Plan) -> bool {
 pub struct FindNames {
     by_template: TightLoop,
     by_masks: TightLoop,
-    /// This is set after the first batch, whose lines are parsed so that a template is learnt.
-    members: Option<TopMembers>,
+    /// These are set after the first batch, whose lines are parsed so that a template is learnt.
+    member_names: Option<Vec<MemberName>>,
     vectors: Vectors,
 }
 
@@ -33,7 +34,7 @@ impl FindNames {
         has_names(plan).then(|| Self {
             by_template: TightLoop::new(FastPath::LineTemplate, plan.tuning),
             by_masks: TightLoop::new(FastPath::MemberMasks, plan.tuning),
-            members: None,
+            member_names: None,
             vectors: Vectors::new(plan.tuning),
         })
     }
@@ -59,9 +60,9 @@ impl Pass for FindNames {
         let mut left = self
             .by_template
             .run(&selected, || find_by_template(text, batch, self.vectors));
-        if let Some(members) = &self.members {
+        if let Some(names) = &self.member_names {
             left = self.by_masks.run(&left, || {
-                find_by_masks(text, batch, &left, members, self.vectors)
+                find_by_masks(text, batch, &left, names, self.vectors)
             });
         }
         for row in left.iter() {
@@ -70,11 +71,14 @@ impl Pass for FindNames {
                 .rivals
                 .extend(batch.fields.names.rival().map(|pair| (row, pair)));
         }
-        if self.members.is_none() && !left.is_empty() {
-            self.members = TopMembers::new(batch.fields.names.names());
+        if self.member_names.is_none() && !left.is_empty() {
+            self.member_names = batch.fields.names.names().map(MemberName::new).collect();
         }
     }
 }
+
+/// No text is this long, so a line whose place is put here fails every later step.
+const MISFIT: usize = usize::MAX;
 
 /// The first tight loop. It takes a line that plainly has no names and needs none, and one that differs
 /// from an earlier line only in its values.
@@ -82,8 +86,6 @@ impl Pass for FindNames {
 /// It reads one value of every line before the next, so no step waits for the one before it.
 #[inline(never)]
 fn find_by_template(text: &[u8], batch: &mut Batch<'_>, vectors: Vectors) -> Selection {
-    /// No text is this long, so a line that is put here fails every later step.
-    const MISFIT: usize = usize::MAX;
     let Batch {
         selected,
         lines,
@@ -111,31 +113,60 @@ fn find_by_template(text: &[u8], batch: &mut Batch<'_>, vectors: Vectors) -> Sel
         return rows;
     };
     let mut places = Column(lines.0.map(|[start, _]| start));
+    let mut unwanted = FieldColumn::default();
     for slot in &template.slots {
-        let mut values = slot.wanted.map(|name| &mut values[name.index()]);
+        // A value that is not wanted is written all the same, which costs less than asking each time.
+        let values = slot
+            .wanted
+            .map_or(&mut unwanted, |name| &mut values[name.index()]);
+        let mut unusual = Selection::default();
         vectors.run(
             #[inline(always)]
             |vectors| {
                 slot.specialise(
                     #[inline(always)]
                     |slot| {
-                        for row in rows.iter() {
-                            let Some(value) = slot.read(text, places[row], || lines[row], vectors)
-                            else {
-                                places[row] = MISFIT;
-                                continue;
-                            };
-                            places[row] = value.span.end;
-                            if let Some(values) = &mut values {
-                                values.set(row, 0, Some(value));
-                            }
-                        }
+                        unusual =
+                            find_usual_values(&slot, text, &rows, &mut places, values, vectors)
                     },
                 )
             },
         );
+        for row in unusual.iter() {
+            let line_start = lines[row][0];
+            let value = slot.read_from(line_at(text, lines[row]), places[row] - line_start);
+            places[row] = value
+                .as_ref()
+                .map_or(MISFIT, |value| line_start + value.span.end);
+            values.set(row, line_start, value);
+        }
     }
     rows.filter(|row| places[row] != lines[row][1])
+}
+
+/// Moves the place of each line past one slot. It returns the rows whose values are of a rarer sort,
+/// and leaves their places at the start of those.
+#[inline(always)]
+fn find_usual_values(
+    slot: &Slot,
+    text: &[u8],
+    rows: &Selection,
+    places: &mut Column<usize>,
+    values: &mut FieldColumn,
+    vectors: Vectors,
+) -> Selection {
+    rows.left_by(
+        #[inline(always)]
+        |row| {
+            let Some((start, end)) = slot.find(text, places[row], vectors) else {
+                places[row] = MISFIT;
+                return Some(());
+            };
+            places[row] = end.unwrap_or(start);
+            values.set(row, 0, Some(FieldValue::plain(start..end?)));
+            Some(())
+        },
+    )
 }
 
 /// The second tight loop. It takes a plain JSON object that has every name at its top level.
@@ -144,7 +175,7 @@ fn find_by_masks(
     text: &[u8],
     batch: &mut Batch<'_>,
     rows: &Selection,
-    members: &TopMembers,
+    names: &[MemberName],
     vectors: Vectors,
 ) -> Selection {
     let FieldTable {
@@ -153,18 +184,20 @@ fn find_by_masks(
         ..
     } = &mut batch.fields;
     may_have_name.fill(true);
+    let mut members = TopMembers::default();
     vectors.run(
         #[inline(always)]
         |vectors| {
             rows.left_by(
                 #[inline(always)]
                 |row| {
-                    let line = batch.lines[row];
-                    let take = |name: usize, span| {
-                        values[name].set(row, line[0], Some(FieldValue::plain(span)))
-                    };
-                    let found = members.find(line_at(text, line), vectors, take)?;
-                    (found.count_ones() as usize == may_have_name.len()).then_some(())
+                    let line = line_at(text, batch.lines[row]);
+                    members.mark(line, vectors)?;
+                    for (name, values) in names.iter().zip(&mut *values) {
+                        let value = FieldValue::plain(members.value_of(name, line, vectors)?);
+                        values.set(row, batch.lines[row][0], Some(value));
+                    }
+                    Some(())
                 },
             )
         },

@@ -5,9 +5,11 @@
 
 use std::ops::Range;
 
+use wide::bytemuck::cast;
 use wide::u8x16;
 
 use crate::sys::cpu::append_block;
+use crate::sys::vectors::{Vectors, first_bits};
 
 /// The start and the end of a line, a field or a word.
 pub type Span = [usize; 2];
@@ -88,6 +90,44 @@ impl<'a> PaddedText<'a> {
             Some(block) if self.len <= block.len() => append_block(out, block, self.len),
             _ => out.extend_from_slice(self.text()),
         }
+    }
+}
+
+/// A short text, in a form that others are compared with in one step.
+#[derive(Clone, Copy)]
+pub struct Prefix {
+    halves: [u8x16; 2],
+    len: u8,
+    /// A bit for each of its bytes.
+    bits: u32,
+}
+
+impl Prefix {
+    pub const LONGEST: usize = 32;
+
+    /// Returns `None` if the text is too long.
+    pub fn new(text: &[u8]) -> Option<Self> {
+        let mut bytes = [0; Self::LONGEST];
+        bytes.get_mut(..text.len())?.copy_from_slice(text);
+        Some(Self {
+            halves: cast(bytes),
+            len: text.len() as u8,
+            bits: first_bits(text.len()) as u32,
+        })
+    }
+
+    /// The `min` shows the compiler that no slice from here on is out of bounds.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        Self::LONGEST.min(self.len.into())
+    }
+
+    /// Whether these bytes start with it.
+    #[inline(always)]
+    pub fn starts(&self, bytes: &[u8; Self::LONGEST], vectors: Vectors) -> bool {
+        let [low, high]: [u8x16; 2] = cast(*bytes);
+        let same = vectors.bits([low.simd_eq(self.halves[0]), high.simd_eq(self.halves[1])]);
+        !same & self.bits == 0
     }
 }
 

@@ -4,177 +4,187 @@
 //! guesses many of those wrongly. Here only brackets take branches. It accepts nothing that the walker
 //! would call broken, and leaves anything unusual to it, such as an escape.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use wide::u8x16;
 
 use super::strings::string_end;
 use super::walk::{is_word_byte, word_end};
-use crate::sys::vectors::{BLOCK, Vectors, first_bits};
-use crate::text::scan::{PaddedText, equal, within};
+use crate::sys::vectors::{BLOCK, Vectors, set_bits};
+use crate::text::scan::{PaddedText, Prefix, equal, within};
 
-/// The names that are looked for, each in its quotes.
-pub struct TopMembers(Vec<Vec<u8>>);
+/// Each block starts with the last two bytes of the one before. So the masks show what comes before
+/// each of its *fresh* bytes, and little has to be carried over.
+const STEP: usize = BLOCK - 2;
+const FRESH: u64 = !0b11;
 
-/// Shifts masks by one byte, and carries the last bit of each into the next block.
-#[derive(Default)]
-struct Carry(u64);
+/// The name of a member that is looked for.
+pub struct MemberName {
+    /// The name in its quotes.
+    quoted: Prefix,
+    first_letters: u8x16,
+}
 
-impl Carry {
-    /// Marks each byte that follows a marked one.
-    #[inline(always)]
-    fn after(&mut self, marks: u64) -> u64 {
-        marks << 1 | std::mem::replace(&mut self.0, marks >> (BLOCK - 1))
-    }
-
-    /// Marks the bytes from each odd mark up to the next even one, as an opening quote and its text.
-    #[inline(always)]
-    fn between(&mut self, marks: u64, vectors: Vectors) -> u64 {
-        let inside = vectors.running_parity(marks) ^ self.0;
-        self.0 = (inside >> (BLOCK - 1)).wrapping_neg();
-        inside
+impl MemberName {
+    /// Returns `None` if the name is long, could be written otherwise, or could lead into a member.
+    pub fn new(name: &[u8]) -> Option<Self> {
+        (!name.iter().any(|byte| b".\"\\".contains(byte))).then_some(())?;
+        Some(Self {
+            quoted: Prefix::new(&[b"\"", name, b"\""].concat())?,
+            first_letters: u8x16::splat(*name.first()?),
+        })
     }
 }
 
-/// The objects and arrays that are open. There is a bit for each, set for an array, under one more
+/// Where the top-level members of one line start. There is a mask for each block, which has a bit for
+/// the opening quote of each name.
+#[derive(Default)]
+pub struct TopMembers(Vec<u64>);
+
+impl TopMembers {
+    /// Checks a line and marks its members, or returns `None` if it needs the walker.
+    #[inline(always)]
+    pub fn mark(&mut self, line: PaddedText<'_>, vectors: Vectors) -> Option<()> {
+        line.text().starts_with(b"{\"").then_some(())?;
+        self.0.clear();
+        let mut nesting = Nesting::TOP;
+        let (mut in_string, mut in_name) = (0, 0b10);
+        let mut base = 0;
+        while base < line.len {
+            let block = line.buffer.get(base..)?.first_chunk()?;
+            let quotes = vectors.mask(block, |b| equal(b, b'"'));
+            // Each opening quote, and the text after it.
+            let strings = vectors.running_parity(quotes) ^ in_string;
+            let outside = !(strings | quotes);
+            let colons = vectors.mask(block, |b| equal(b, b':')) & outside;
+            let separators = colons | vectors.mask(block, |b| equal(b, b',')) & outside;
+            // A square bracket differs from its brace only in the bit that makes a letter small.
+            let opens = vectors.mask(block, |b| equal(b | u8x16::splat(0x20), b'{')) & outside;
+            let closes = vectors.mask(block, |b| equal(b | u8x16::splat(0x20), b'}')) & outside;
+            let braces = vectors.mask(block, |b| equal(b & u8x16::splat(0x20), 0x20));
+            // Many writers put one space after each colon and comma.
+            let gaps = vectors.mask(block, |b| equal(b, b' ')) & separators << 1;
+            let words = outside & !(separators | opens | closes | gaps);
+            let places = nesting.follow(opens & FRESH, closes & FRESH, braces);
+
+            // A name or a value starts after each separator and opening bracket, and nowhere else.
+            let word_starts = words & !(words << 1);
+            let starts = quotes & strings | word_starts | opens;
+            let mut wrong = starts ^ ((separators | gaps) << 1 & !gaps | opens << 1 & !closes);
+            wrong |= closes & (braces ^ places.in_object);
+
+            // In an object, what follows no colon is a name, and a colon follows just those. Adding a
+            // bit at a name's opening quote carries it to the closing one.
+            let after_colons = (colons | colons << 1 & gaps) << 1;
+            let name_starts = starts & places.in_object & !after_colons & FRESH;
+            let names = strings ^ strings.wrapping_add(name_starts | in_name);
+            wrong |= name_starts & !quotes | colons ^ (names & !strings) << 1;
+
+            wrong |= vectors.mask(block, |b| equal(b, b'\\'));
+            if words & places.in_line & !vectors.mask(block, |b| within(b, b'0', b'9')) != 0 {
+                wrong |= words & !vectors.mask(block, is_word_byte)
+                    | word_starts & !vectors.mask(block, starts_usual_word);
+            }
+            (wrong & places.in_line == 0).then_some(())?;
+
+            self.0.push(names & quotes & strings & places.at_top);
+            if !nesting.is_followed() {
+                let end = base + BLOCK - places.in_line.leading_zeros() as usize;
+                return (nesting == Nesting::OUTSIDE && end == line.len).then_some(());
+            }
+            in_string = all_if(strings >> (STEP - 1) & 1 == 1);
+            in_name = names >> STEP & 0b10;
+            base += STEP;
+        }
+        None
+    }
+
+    /// The first value of this name in the line that was marked, without any quotes, if it is a string,
+    /// a number or a constant.
+    #[inline(always)]
+    pub fn value_of(
+        &self,
+        name: &MemberName,
+        line: PaddedText<'_>,
+        vectors: Vectors,
+    ) -> Option<Range<usize>> {
+        let len = name.quoted.len();
+        for (number, &starts) in self.0.iter().enumerate() {
+            let base = number * STEP;
+            let window: &[u8; 2 * BLOCK] = line.buffer.get(base..)?.first_chunk()?;
+            // Few names start with the same letter and are as long.
+            let likely = starts
+                & vectors.mask(window[1..].first_chunk()?, |b| {
+                    b.simd_eq(name.first_letters)
+                })
+                & vectors.mask(window[len.checked_sub(1)?..].first_chunk()?, |b| {
+                    equal(b, b'"')
+                });
+            for at in set_bits(likely) {
+                if name.quoted.starts(window[at..].first_chunk()?, vectors) {
+                    return value_after(line, base + at + len);
+                }
+            }
+        }
+        None
+    }
+}
+
+/// The objects and arrays that are open. There is a bit for each, set for an object, under one more
 /// set bit.
+#[derive(Clone, Copy, PartialEq)]
 struct Nesting(u64);
 
-/// What the brackets of one block do.
-#[derive(Default)]
-struct Brackets {
-    /// The opening ones that have something inside, and those of them that are braces.
-    filled: u64,
-    filled_braces: u64,
-    /// Where the innermost container changes from an object to an array, or back.
-    kind_changes: u64,
-    /// Where the line's own object becomes the innermost container, or stops being that.
-    top_changes: u64,
+/// What the bytes of one block lie in. A bracket counts as lying in what the byte before it does.
+struct Places {
+    /// The fresh bytes, up to the brace that closes the line's object.
+    in_line: u64,
+    /// Those whose innermost container is an object, and those for which it is the line's own.
+    in_object: u64,
+    at_top: u64,
 }
 
 impl Nesting {
-    const OUTSIDE: u64 = 1;
-    const TOP: u64 = 2;
+    const OUTSIDE: Self = Self(0b1);
+    const TOP: Self = Self(0b11);
 
-    /// Follows the brackets at these places. It returns `None` if they do not match, or if the line's
-    /// object closes before its end.
+    /// Whether the line's object is still open, and the word has room for all that is inside it.
     #[inline(always)]
-    fn follow(
-        &mut self,
-        mut places: u64,
-        bytes: &[u8; BLOCK + 1],
-        rest_len: usize,
-    ) -> Option<Brackets> {
-        let mut found = Brackets::default();
-        let mut is_wrong = false;
-        while places != 0 {
-            let at = places.trailing_zeros() as usize;
-            // The four brackets differ in two bits.
-            let is_array = u64::from(bytes[at] & 0x20 == 0);
-            let opens = bytes[at] & 2 != 0;
-            let after = std::hint::select_unpredictable(opens, self.0 << 1 | is_array, self.0 >> 1);
-            let filled = u64::from(opens & (bytes[at + 1] | 0x20 != b'}'));
-            is_wrong |= !opens & (self.0 & 1 != is_array);
-            is_wrong |= (after >> 62 != 0) | ((after <= Self::OUTSIDE) & (at + 1 != rest_len));
-            found.filled |= filled << at;
-            found.filled_braces |= (filled & !is_array) << at;
-            found.kind_changes |= ((self.0 ^ after) & 1) << at;
-            found.top_changes |= u64::from((self.0 == Self::TOP) | (after == Self::TOP)) << at;
-            self.0 = after;
-            places &= places - 1;
+    fn is_followed(self) -> bool {
+        self.0 as i64 > Self::OUTSIDE.0 as i64
+    }
+
+    /// Follows the brackets of one block.
+    #[inline(always)]
+    fn follow(&mut self, opens: u64, closes: u64, braces: u64) -> Places {
+        let mut places = Places {
+            in_line: FRESH,
+            in_object: all_if(self.0 & 1 == 1),
+            at_top: all_if(*self == Self::TOP),
+        };
+        let mut brackets = opens | closes;
+        while brackets != 0 {
+            let so_far = brackets ^ (brackets - 1);
+            let bracket = brackets & so_far;
+            let deeper = self.0 << 1 | u64::from(braces & bracket != 0);
+            self.0 = select_unpredictable(opens & bracket != 0, deeper, self.0 >> 1);
+            if !self.is_followed() {
+                places.in_line &= so_far;
+                places.at_top &= so_far;
+                break;
+            }
+            places.in_object = places.in_object & so_far | all_if(self.0 & 1 == 1) & !so_far;
+            places.at_top = places.at_top & so_far | all_if(*self == Self::TOP) & !so_far;
+            brackets ^= bracket;
         }
-        (!is_wrong).then_some(found)
+        places
     }
 }
 
-impl TopMembers {
-    /// Returns `None` if some name could be written otherwise, or could lead into a member.
-    pub fn new<'a>(names: impl Iterator<Item = &'a [u8]>) -> Option<Self> {
-        let quoted = |name: &[u8]| {
-            let is_plain =
-                name.len() + 2 < BLOCK && !name.iter().any(|byte| b".\"\\".contains(byte));
-            is_plain.then(|| [b"\"", name, b"\""].concat())
-        };
-        let names: Vec<_> = names.map(quoted).collect::<Option<_>>()?;
-        (names.len() <= BLOCK).then_some(Self(names))
-    }
-
-    /// Gives `take` the number of each name that the line has, and its first value. It returns a bit
-    /// for each such name, or `None` if the line needs the walker.
-    #[inline(always)]
-    pub fn find(
-        &self,
-        line: PaddedText<'_>,
-        vectors: Vectors,
-        mut take: impl FnMut(usize, Range<usize>),
-    ) -> Option<u64> {
-        line.text().starts_with(b"{\"").then_some(())?;
-        let mut nesting = Nesting(Nesting::OUTSIDE);
-        let [mut in_string, mut in_object, mut in_top, mut in_name] =
-            [(); 4].map(|()| Carry::default());
-        let [mut separator, mut word] = [(); 2].map(|()| Carry::default());
-        let mut lead = Carry(1);
-        let mut earlier_openings = 0;
-        let mut found = 0;
-        let mut base = 0;
-        while base < line.len {
-            let bytes: &[u8; BLOCK + 1] = line.buffer.get(base..)?.first_chunk()?;
-            let block = bytes.first_chunk()?;
-            let in_line = first_bits(line.len - base);
-            let quotes = vectors.mask(block, |b| equal(b, b'"')) & in_line;
-            let strings = in_string.between(quotes, vectors);
-            let outside = in_line & !(strings | quotes);
-            let colons = vectors.mask(block, |b| equal(b, b':')) & outside;
-            let commas = vectors.mask(block, |b| equal(b, b',')) & outside;
-            let opens = vectors.mask(block, |b| equal(b | u8x16::splat(0x20), b'{')) & outside;
-            let closes = vectors.mask(block, |b| equal(b | u8x16::splat(0x20), b'}')) & outside;
-            // Many writers put one space after each colon and comma.
-            let gaps = vectors.mask(block, |b| equal(b, b' '))
-                & separator.after(colons | commas)
-                & outside;
-            let words = outside & !(colons | commas | opens | closes | gaps);
-            let word_starts = words & !word.after(words);
-            let brackets = nesting.follow(opens | closes, bytes, line.len - base)?;
-
-            // A name or a value starts after each separator and opening bracket, and nowhere else.
-            let openings = quotes & strings;
-            let due = lead.after(colons | commas | gaps | brackets.filled) & !gaps & in_line;
-            let mut wrong = due ^ (openings | word_starts | opens);
-            // In an object, one string lies between each brace or comma and the next colon.
-            let name_starts =
-                brackets.filled_braces | commas & in_object.between(brackets.kind_changes, vectors);
-            let names = in_name.between(name_starts | colons, vectors);
-            wrong |=
-                names & (colons | words | closes | opens & !name_starts) | name_starts & !names;
-            wrong |= words & !vectors.mask(block, is_word_byte)
-                | word_starts & !vectors.mask(block, starts_usual_word);
-            wrong |= vectors.mask(block, |b| equal(b, b'\\')) & in_line;
-            if wrong != 0 {
-                return None;
-            }
-
-            let top_colons = colons & in_top.between(brackets.top_changes, vectors);
-            for (number, name) in self.0.iter().enumerate() {
-                let mut ends = top_colons
-                    & (openings << name.len() | earlier_openings >> (BLOCK - name.len()));
-                // Few names of that length also end alike. The last block is not looked at again.
-                ends &= vectors.mask(block, |b| equal(b, name[name.len() - 2])) << 2 | 0b11;
-                while ends != 0 {
-                    let colon = base + ends.trailing_zeros() as usize;
-                    let written = &line.buffer[colon - name.len()..colon];
-                    // Names are too short to be worth a call to `memcmp`.
-                    if written.iter().zip(name).all(|(a, b)| a == b) && found >> number & 1 == 0 {
-                        found |= 1 << number;
-                        take(number, value_after(line, colon)?);
-                    }
-                    ends &= ends - 1;
-                }
-            }
-            earlier_openings = openings;
-            base += BLOCK;
-        }
-        (nesting.0 == Nesting::OUTSIDE).then_some(found)
-    }
+#[inline(always)]
+fn all_if(condition: bool) -> u64 {
+    u64::from(condition).wrapping_neg()
 }
 
 #[inline(always)]
@@ -204,8 +214,18 @@ fn masks_find_the_members_that_the_parser_finds() {
         ..Tuning::DEFAULT
     });
     let ids = ["k", "ms"].map(|name| careful.add(name, false));
-    let members = TopMembers::new(careful.names()).unwrap();
-    let names = ["k", "ms", "k", "ms", "kk", "n", "a long name with k: in it"];
+    let wanted = [b"k", &b"ms"[..]].map(|name| MemberName::new(name).unwrap());
+    let mut members = TopMembers::default();
+    let names = [
+        "k",
+        "ms",
+        "k",
+        "ms",
+        "kk",
+        "mm",
+        "n",
+        "a long name with k: in it",
+    ];
     let values = [
         "1",
         "-2.5e3",
@@ -219,11 +239,12 @@ fn masks_find_the_members_that_the_parser_finds() {
         "[]",
         r#"{"k":1,"ms":[{"k":2}]}"#,
         r#"[1, "k", {"ms": 3}]"#,
+        "[[[],[1]],{}]",
     ];
     let mut accepted = 0;
     for _ in 0..50_000 {
         let gap = ["", " "][rng.usize(..2)];
-        let count = rng.usize(2..12);
+        let count = rng.usize(2..20);
         let mut member = |_| {
             format!(
                 r#""{}":{gap}{}"#,
@@ -238,14 +259,17 @@ fn masks_find_the_members_that_the_parser_finds() {
             bytes.splice(at..at + rng.usize(..2), rng.bool().then_some(piece));
         }
         let len = bytes.len();
-        bytes.extend(br#""k":1}"#.repeat(12));
+        bytes.extend(br#""k":1}"#.repeat(24));
         let line = PaddedText {
             buffer: &bytes,
             len,
         };
-        let mut found = [None, None];
-        let take = |name: usize, span| found[name] = Some(span);
-        if members.find(line, Vectors::default(), take) == Some(0b11) {
+        let vectors = [Vectors::default(), Vectors::new(&Tuning::DEFAULT)][rng.usize(..2)];
+        let is_marked = members.mark(line, vectors).is_some();
+        let found = wanted
+            .each_ref()
+            .map(|name| members.value_of(name, line, vectors));
+        if is_marked && found.iter().all(Option::is_some) {
             careful.search_by_parsing(line);
             let plain = |id| {
                 careful

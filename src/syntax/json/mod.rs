@@ -13,7 +13,7 @@ mod walk;
 
 pub use block::{BlockReader, PADDED_BLOCK};
 pub use broken::{Piece, closing_bracket, find_piece};
-pub use members::TopMembers;
+pub use members::{MemberName, TopMembers};
 pub use strings::{StringState, string_end, unescape, written_len};
 pub use walk::{
     DEEPEST, JsonFault, Visitor, for_each_top_level_value, is_word_byte, may_start_word,

@@ -16,4 +16,5 @@ mod wanted;
 
 pub use describe::{describe_broken_json, names_in};
 pub use search::NameSearch;
+pub use template::Slot;
 pub use wanted::NameId;

@@ -18,10 +18,10 @@ use crate::syntax::json::{
 };
 use crate::syntax::value::FieldValue;
 use crate::sys::vectors::Vectors;
-use crate::text::scan::{PaddedText, Span, before, byte_at, equal, within};
+use crate::text::scan::{PaddedText, Prefix, before, byte_at, equal, within};
 
 /// How many bytes are compared or searched at a time.
-const STEP: usize = 32;
+const STEP: usize = Prefix::LONGEST;
 
 /// A line with its values taken out.
 pub struct LineTemplate {
@@ -33,10 +33,7 @@ pub struct LineTemplate {
 /// The place of one value, and the fixed text before it.
 #[derive(Clone, Copy)]
 pub struct Slot {
-    lead: [u8x16; 2],
-    lead_len: u8,
-    /// A bit for each byte of the lead.
-    lead_bits: u32,
+    lead: Prefix,
     kind: ValueKind,
     pub wanted: Option<NameId>,
 }
@@ -112,9 +109,13 @@ impl LineTemplate {
         // A step may run past the end of the line, which shows in the last comparison.
         let mut at = 0;
         for slot in &self.slots {
-            let Some(value) = slot.read(line.buffer, at, || [0, line.len], vectors) else {
-                return false;
-            };
+            let value = slot
+                .find(line.buffer, at, vectors)
+                .and_then(|found| match found {
+                    (start, Some(end)) => Some(FieldValue::plain(start..end)),
+                    (start, None) => slot.read_from(line, start),
+                });
+            let Some(value) = value else { return false };
             at = value.span.end;
             if let Some(id) = slot.wanted {
                 take(id.0, value);
@@ -137,65 +138,39 @@ impl Slot {
         }
     }
 
-    /// The value that follows this slot's lead, if that stands at `at`. `line` gives the span of the
-    /// line there. The value's span is in `text` too.
+    /// Where the value starts, if this slot's lead stands at `at`, and where it ends, if it is of the
+    /// most usual sort.
     #[inline(always)]
-    pub fn read(
-        &self,
-        text: &[u8],
-        at: usize,
-        line: impl FnOnce() -> Span,
-        vectors: Vectors,
-    ) -> Option<FieldValue> {
+    pub fn find(&self, text: &[u8], at: usize, vectors: Vectors) -> Option<(usize, Option<usize>)> {
         let window: &[u8; 2 * STEP] = text.get(at..)?.first_chunk()?;
-        let step_at = |at: usize| -> [u8x16; 2] {
-            cast(
-                window[at..]
-                    .first_chunk::<STEP>()
-                    .copied()
-                    .unwrap_or_default(),
-            )
-        };
-        let [low, high] = step_at(0);
-        let same = vectors.bits([low.simd_eq(self.lead[0]), high.simd_eq(self.lead[1])]);
-        if !same & self.lead_bits != 0 {
-            return None;
-        }
-        let lead_len = STEP.min(self.lead_len.into());
-        let start = at + lead_len;
-        if let Some(len) = self.kind.short_len(step_at(lead_len), vectors) {
-            return Some(FieldValue::plain(start..start + len));
-        }
-        let [line_start, line_end] = line();
-        let line = PaddedText::unpadded(text).part(line_start..line_end);
-        let FieldValue { span, spelling } = self.kind.read(line, start - line_start)?;
-        Some(FieldValue {
-            span: start..line_start + span.end,
-            spelling,
-        })
+        self.lead
+            .starts(window.first_chunk()?, vectors)
+            .then_some(())?;
+        let start = at + self.lead.len();
+        let step = *window[self.lead.len()..].first_chunk::<STEP>()?;
+        let len = self.kind.short_len(cast(step), vectors);
+        Some((start, len.map(|len| start + len)))
+    }
+
+    /// The value that starts there, whatever its sort.
+    #[inline(always)]
+    pub fn read_from(&self, line: PaddedText<'_>, start: usize) -> Option<FieldValue> {
+        self.kind.read(line, start)
     }
 }
 
 /// Adds the slot of a value, after as many others as it takes to hold a long lead.
 fn push_slots(lead: &[u8], kind: ValueKind, wanted: Option<NameId>, slots: &mut Vec<Slot>) {
     let slot = |lead: &[u8], kind: ValueKind, wanted: Option<NameId>| {
-        let mut bytes = [0; STEP];
-        bytes[..lead.len()].copy_from_slice(lead);
-        Slot {
-            lead: cast(bytes),
-            lead_len: lead.len() as u8,
-            lead_bits: ((1u64 << lead.len()) - 1) as u32,
-            kind,
-            wanted,
-        }
+        Prefix::new(lead).map(|lead| Slot { lead, kind, wanted })
     };
     let (steps, rest) = lead.as_chunks::<STEP>();
     slots.extend(
         steps
             .iter()
-            .map(|step| slot(step, ValueKind::Nothing, None)),
+            .filter_map(|step| slot(step, ValueKind::Nothing, None)),
     );
-    slots.push(slot(rest, kind, wanted));
+    slots.extend(slot(rest, kind, wanted));
 }
 
 impl ValueKind {
