@@ -297,11 +297,30 @@ impl Sub for Decimal {
 
 impl Sum for Decimal {
     fn sum<I: Iterator<Item = Self>>(numbers: I) -> Self {
-        // The fractions are carried only once, at the end.
-        let (whole, steps) = numbers.fold((0, 0), |(whole, steps), number| {
-            (whole + number.whole, steps + i128::from(number.fraction))
-        });
-        Self::new(whole, 0) + Self::from_steps(steps)
+        numbers
+            .fold(RunningSum::default(), RunningSum::plus)
+            .finish()
+    }
+}
+
+/// A sum whose fractions are carried only once, at the end.
+#[derive(Default)]
+pub struct RunningSum {
+    whole: i128,
+    steps: i128,
+}
+
+impl RunningSum {
+    #[inline(always)]
+    pub fn plus(self, number: Decimal) -> Self {
+        Self {
+            whole: self.whole + number.whole,
+            steps: self.steps + i128::from(number.fraction),
+        }
+    }
+
+    pub fn finish(self) -> Decimal {
+        Decimal::new(self.whole, 0) + Decimal::from_steps(self.steps)
     }
 }
 

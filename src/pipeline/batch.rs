@@ -33,6 +33,20 @@ impl<'a> WeighedKeys<'a> {
             (line_at(text, batch.keys[row]), Weighing { weight, times })
         })
     }
+
+    pub fn total_weights(&self) -> TotalWeights<'a> {
+        self.batch.total_weights()
+    }
+
+    /// Each key, with its row's value in this column.
+    #[inline(always)]
+    pub fn with<T>(
+        &self,
+        column: &'a Column<T>,
+    ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, &'a T)> + use<'a, T> {
+        let Self { text, batch } = *self;
+        (batch.selected.iter()).map(move |row| (line_at(text, batch.keys[row]), &column[row]))
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -54,6 +68,8 @@ pub struct Batch<'p> {
     pub untrimmed: Column<Span>,
     /// How many times the line was seen.
     pub times: Column<u64>,
+    /// Whether any of those is more than 1.
+    has_repeats: bool,
     /// The number of the input that the lines come from. Inputs count from 1.
     pub input: usize,
     pub fields: FieldTable<'p>,
@@ -89,6 +105,7 @@ impl<'p> Batch<'p> {
             lines: Column::default(),
             untrimmed: Column::default(),
             times: Column::default(),
+            has_repeats: false,
             input: 0,
             fields: FieldTable::new(&plan.fields, plan.tuning),
             buckets: Column::default(),
@@ -109,15 +126,30 @@ impl<'p> Batch<'p> {
     /// Starts again with as many of these lines as fit, all selected.
     #[inline]
     pub fn load(&mut self, lines: &mut impl Iterator<Item = (Span, u64)>) {
-        let mut len = 0;
+        let (mut len, mut has_repeats) = (0, false);
         for (row, (line, times)) in (0..MOST_ROWS).zip(lines) {
             self.lines.0[row] = line;
             self.times.0[row] = times;
+            has_repeats |= times > 1;
             len = row + 1;
         }
+        self.has_repeats = has_repeats;
         self.selected = Selection::first(len);
         self.doubts.0[..len].fill(NoteSet::default());
         self.rivals.clear();
+    }
+
+    /// What all the lines of each row weigh together. Most rows stand for one line.
+    #[inline(always)]
+    pub fn total_weights(&self) -> TotalWeights<'_> {
+        let products = self.has_repeats.then(|| {
+            let mut weights = Box::new(self.weights.clone());
+            for row in self.selected.iter() {
+                weights[row] = weights[row].times(self.times[row]);
+            }
+            weights
+        });
+        TotalWeights(&self.weights, products)
     }
 
     /// The result, once every pass has run.
@@ -138,6 +170,15 @@ impl<'p> Batch<'p> {
     #[inline(always)]
     pub fn fields_of<'a>(&'a self, text: &'a [u8], row: Row) -> LineFields<'a> {
         self.fields.of(text, self.lines[row], row)
+    }
+}
+
+/// The column of weights, or else a copy in which they have been multiplied.
+pub struct TotalWeights<'a>(&'a Column<Decimal>, Option<Box<Column<Decimal>>>);
+
+impl TotalWeights<'_> {
+    pub fn column(&self) -> &Column<Decimal> {
+        self.1.as_deref().unwrap_or(self.0)
     }
 }
 
@@ -206,6 +247,13 @@ impl Selection {
         self.len == 0
     }
 
+    /// Adds a row that comes after all the others.
+    #[inline(always)]
+    pub fn push(&mut self, row: Row) {
+        self.rows[self.len % MOST_ROWS] = row;
+        self.len += 1;
+    }
+
     /// Folds a column's values in these rows. Mostly no row is missing, and the loop is then vectorised.
     #[inline(always)]
     pub fn fold<T: Copy, A>(&self, column: &Column<T>, start: A, add: impl Fn(A, T) -> A) -> A {
@@ -236,17 +284,23 @@ impl Selection {
         let mut left = Self::default();
         for &row in self.rows() {
             if take(row).is_none() {
-                left.rows[left.len % MOST_ROWS] = row;
-                left.len += 1;
+                left.push(row);
             }
         }
         left
     }
 
+    /// Keeps the rows that a tight loop does `take`. It costs least if that is all of them.
+    #[inline(always)]
+    pub fn keep_taken(&mut self, take: impl FnMut(Row) -> Option<()>) {
+        *self = self.without(&self.left_by(take));
+    }
+
     /// These rows, less `some` of them.
-    fn without(&self, some: &Self) -> Self {
-        if some.is_empty() {
-            return *self;
+    pub fn without(&self, some: &Self) -> Self {
+        if some.is_empty() || some.len == self.len {
+            let len = self.len - some.len;
+            return Self { len, ..*self };
         }
         let mut is_dropped = Column([false; MOST_ROWS]);
         some.iter().for_each(|row| is_dropped[row] = true);

@@ -4,7 +4,7 @@ use super::Pass;
 use super::batch::Batch;
 use super::observations::Observations;
 use crate::notes::{Note, NoteSet};
-use crate::number::decimal::Decimal;
+use crate::number::decimal::RunningSum;
 
 pub struct Record;
 
@@ -61,10 +61,9 @@ impl Pass for Record {
             }
         }
         if observed.totals.is_watching() {
-            let weights = selected
-                .iter()
-                .map(|row| batch.weights[row].times(times[row]));
-            observed.totals.add(weights.sum::<Decimal>(), lines);
+            let weights = batch.total_weights();
+            let sum = selected.fold(weights.column(), RunningSum::default(), RunningSum::plus);
+            observed.totals.add(sum.finish(), lines);
         }
     }
 }

@@ -1,8 +1,10 @@
 //! One thread's way into the tally: a cache for the frequent keys, and an outbox for the others.
 
-use super::local::{BUDGET_FOR_LARGE_CACHES, KEYS_PER_PASS, KeyedLine, PassOn, SmallCache};
+use super::local::{
+    BUDGET_FOR_LARGE_CACHES, KEYS_PER_PASS, KeyedLine, KeyedLines, PassOn, SmallCache,
+};
 use super::shared::{Outbox, Tally};
-use super::value::{LineOf, Value};
+use super::value::Value;
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
 
@@ -23,7 +25,7 @@ impl<V: Value> Inlet<V> {
     #[inline(never)]
     pub fn add<'k>(
         &mut self,
-        mut lines: impl ExactSizeIterator<Item = (PaddedText<'k>, LineOf<V>)>,
+        mut lines: impl KeyedLines<'k, V::Contribution>,
         tally: &Tally<'_, V>,
     ) {
         let frequent_keys = &mut self.frequent_keys;
@@ -33,7 +35,7 @@ impl<V: Value> Inlet<V> {
             while lines.len() > 0 {
                 let len = lines.len().min(KEYS_PER_PASS);
                 pass.iter_mut()
-                    .zip(&mut lines)
+                    .zip(std::iter::from_fn(|| lines.next_line()))
                     .for_each(|(place, line)| *place = line);
                 sender.missed(&pass[..len]);
             }

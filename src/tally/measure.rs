@@ -58,9 +58,6 @@ impl Measure for WeightSum {
         inlet: &mut Inlet<Decimal>,
         tally: &Tally<'_, Decimal>,
     ) {
-        let weights = lines
-            .iter()
-            .map(|(key, line)| (key, line.weight.times(line.times)));
-        inlet.add(weights, tally);
+        inlet.add(lines.with(lines.total_weights().column()), tally);
     }
 }

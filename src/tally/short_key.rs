@@ -32,15 +32,22 @@ impl ShortKey {
     /// Returns `None` if the key is too long.
     #[inline]
     pub fn new(key: PaddedText<'_>) -> Option<Self> {
-        let masks = MASKS.get(key.len)?;
-        let copy;
-        let bytes = match key.buffer.first_chunk() {
-            Some(bytes) => bytes,
-            None => {
-                copy = zero_filled(key.buffer);
-                &copy
-            }
-        };
+        match key.buffer.first_chunk() {
+            Some(bytes) => Self::of_bytes(bytes, key.len),
+            None => Self::of_bytes(&zero_filled(key.buffer), key.len),
+        }
+    }
+
+    /// The same, but it also returns `None` if the key has too little padding. It calls nothing, which
+    /// leaves the registers to the loop around it.
+    #[inline(always)]
+    pub fn of_padded(key: PaddedText<'_>) -> Option<Self> {
+        Self::of_bytes(key.buffer.first_chunk()?, key.len)
+    }
+
+    #[inline(always)]
+    fn of_bytes(bytes: &[u8; 24], len: usize) -> Option<Self> {
+        let masks = MASKS.get(len)?;
         let word = |i: usize| u64::from_le_bytes(bytes.as_chunks().0[i]) & masks[i];
         Some(Self([word(0), word(1), word(2) | masks[3]]))
     }

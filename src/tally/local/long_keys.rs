@@ -1,12 +1,13 @@
 //! The long keys of a small cache. Their text lies end to end in one buffer.
 
 use super::index::Index;
-use super::pass_on::{KeyedLine, PassOn};
+use super::pass_on::{KeyedLine, KeyedLines, PassOn};
 use crate::sys::cpu::prefetch_long_key;
 use crate::tally::hash::Salts;
 use crate::tally::short_key::ShortKey;
 use crate::tally::value::Contribution;
 use crate::text::scan::same_bytes;
+use std::borrow::Borrow;
 
 #[inline(always)]
 pub fn hash_of(key: &[u8]) -> u32 {
@@ -48,24 +49,26 @@ impl<C: Contribution> LongKeys<C> {
     #[inline(never)]
     pub fn add_while_known<'a>(
         &mut self,
-        lines: &mut impl Iterator<Item = KeyedLine<'a, C>>,
+        lines: &mut impl KeyedLines<'a, C>,
         pass_on: &mut impl PassOn<C>,
     ) -> Option<KeyedLine<'a, C>> {
         let Some(index) = &self.index else {
-            return lines.next();
+            return lines.next_line();
         };
         let (entries, text) = (&mut self.entries[..], &self.text[..]);
-        lines.find(|&(key, line)| {
+        loop {
+            let (key, line) = lines.next()?;
             let found = Some(key.text())
                 .filter(|key| key.len() > ShortKey::LONGEST)
                 .and_then(|key| {
                     let hash = hash_of(key);
                     index.find(hash as u16, entries, |entry| entry.is(hash, key, text))
                 });
-            found
-                .map(|entry| pass_on.add_to(&mut entry.value, (key, line)))
-                .is_none()
-        })
+            match found {
+                Some(entry) => pass_on.add_to(&mut entry.value, (key, *line.borrow())),
+                None => return Some((key, *line.borrow())),
+            }
+        }
     }
 
     /// Adds the line to its key, and says whether it did. A new key is added only if `has_room`.

@@ -11,7 +11,7 @@ mod short_keys;
 mod small_cache;
 
 pub use large_cache::LargeCache;
-pub use pass_on::{KEYS_PER_PASS, KeyedLine, PassOn};
+pub use pass_on::{KEYS_PER_PASS, KeyedLine, KeyedLines, PassOn};
 pub use small_cache::SmallCache;
 
 /// Under a smaller memory budget than this, threads do without the large cache of lines, and keep

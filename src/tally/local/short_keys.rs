@@ -1,11 +1,12 @@
 //! The short keys of a small cache. Most lines of most logs end here, so these are the hottest loops.
 
 use super::index::Index;
-use super::pass_on::{KEYS_PER_PASS, KeyedLine, Pass, PassOn};
+use super::pass_on::{KEYS_PER_PASS, KeyedLine, KeyedLines, Pass, PassOn};
 use crate::sys::cpu::{prefetch, prefetch_all};
 use crate::sys::vectors::{first_bits, set_bits};
 use crate::tally::short_key::ShortKey;
 use crate::tally::value::Contribution;
+use std::borrow::Borrow;
 
 #[derive(Default)]
 pub struct ShortKeys<C> {
@@ -22,18 +23,18 @@ impl<C: Contribution> ShortKeys<C> {
     #[inline]
     pub fn add_while_known<'a>(
         &mut self,
-        lines: &mut impl Iterator<Item = KeyedLine<'a, C>>,
+        lines: &mut impl KeyedLines<'a, C>,
         pass_on: &mut impl PassOn<C>,
     ) -> Option<KeyedLine<'a, C>> {
         let index = &self.index;
         let entries = &mut self.entries[..];
         loop {
             let (key, line) = lines.next()?;
-            match ShortKey::new(key).and_then(|short| {
+            match ShortKey::of_padded(key).and_then(|short| {
                 index.find(short.quick_hash() as u16, entries, |entry| entry.0 == short)
             }) {
-                Some((_, held)) => pass_on.add_to(held, (key, line)),
-                None => return Some((key, line)),
+                Some((_, held)) => pass_on.add_to(held, (key, *line.borrow())),
+                None => return Some((key, *line.borrow())),
             }
         }
     }
@@ -45,7 +46,7 @@ impl<C: Contribution> ShortKeys<C> {
     #[inline(never)]
     pub fn add_without_branches<'a>(
         &mut self,
-        lines: &mut impl Iterator<Item = KeyedLine<'a, C>>,
+        lines: &mut impl KeyedLines<'a, C>,
         pass: &mut Pass<'a, C>,
         pass_on: &mut impl PassOn<C>,
     ) -> usize {
@@ -54,10 +55,10 @@ impl<C: Contribution> ShortKeys<C> {
         let mut places = [0; KEYS_PER_PASS];
         let mut len = 0;
         while len < KEYS_PER_PASS
-            && let Some(line) = lines.next()
+            && let Some(line) = lines.next_line()
         {
             pass[len] = line;
-            keys[len] = ShortKey::new(line.0).unwrap_or_default();
+            keys[len] = ShortKey::of_padded(line.0).unwrap_or_default();
             places[len] = keys[len].quick_hash() as u16;
             self.index.prefetch(places[len]);
             len += 1;

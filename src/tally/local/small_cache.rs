@@ -1,7 +1,7 @@
 //! A cache that is small enough to stay in the core's own memory cache.
 
 use super::long_keys::{LongKeys, hash_of};
-use super::pass_on::{KEYS_PER_PASS, KeyedLine, Pass, PassOn};
+use super::pass_on::{KEYS_PER_PASS, KeyedLine, KeyedLines, Pass, PassOn};
 use super::short_keys::ShortKeys;
 use crate::tally::short_key::ShortKey;
 use crate::tally::value::Contribution;
@@ -83,11 +83,7 @@ impl<C: Contribution> SmallCache<C> {
 
     /// Adds each line to its key here, or else gives both to `pass_on`. It must have accepted them.
     #[inline(never)]
-    pub fn add_all<'a>(
-        &mut self,
-        mut lines: impl ExactSizeIterator<Item = KeyedLine<'a, C>>,
-        pass_on: &mut impl PassOn<C>,
-    ) {
+    pub fn add_all<'a>(&mut self, mut lines: impl KeyedLines<'a, C>, pass_on: &mut impl PassOn<C>) {
         // A `Vec` here would make musl's allocator map and unmap memory on most calls.
         let mut pass = [(PaddedText::unpadded(&[]), C::Line::default()); KEYS_PER_PASS];
         let kept_before = self.len();
@@ -138,7 +134,7 @@ impl<C: Contribution> SmallCache<C> {
     #[inline(always)]
     fn add_short<'a>(
         &mut self,
-        lines: &mut impl Iterator<Item = KeyedLine<'a, C>>,
+        lines: &mut impl KeyedLines<'a, C>,
         pass: &mut Pass<'a, C>,
         pass_on: &mut impl PassOn<C>,
     ) -> usize {
@@ -158,7 +154,7 @@ impl<C: Contribution> SmallCache<C> {
     #[inline(always)]
     fn add_known_long<'a>(
         &mut self,
-        lines: &mut impl Iterator<Item = KeyedLine<'a, C>>,
+        lines: &mut impl KeyedLines<'a, C>,
         pass: &mut Pass<'a, C>,
         pass_on: &mut impl PassOn<C>,
     ) -> usize {
@@ -179,7 +175,7 @@ impl<C: Contribution> SmallCache<C> {
     /// keys has the registers to itself.
     #[inline(never)]
     fn add_new_short(&mut self, buffer: &[u8], len: usize, line: C::Line) -> bool {
-        let key = ShortKey::new(PaddedText { buffer, len });
+        let key = ShortKey::of_padded(PaddedText { buffer, len });
         !self.is_full() && key.is_some_and(|key| self.short.insert(key, line))
     }
 
