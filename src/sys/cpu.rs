@@ -1,4 +1,4 @@
-//! Speed-ups that safe code cannot ask for: prefetches, and copies of a fixed size. None of them
+//! Speed-ups that safe code cannot ask for: prefetches, and loads and copies of a fixed size. None of them
 //! changes a result.
 
 #![allow(unsafe_code)]
@@ -74,5 +74,25 @@ pub fn append_block<const N: usize>(out: &mut Vec<u8>, block: &[u8; N], len: usi
         let end = out.as_mut_ptr().add(out.len());
         end.cast::<[u8; N]>().write(*block);
         out.set_len(out.len() + len.min(N));
+    }
+}
+
+/// The `N` bytes from `start` on, if the text has them. In a loop this checks one bound, where safe
+/// code checks two.
+#[inline(always)]
+pub fn window<const N: usize>(text: &[u8], start: usize) -> Option<&[u8; N]> {
+    let has_them = start < text.len().saturating_sub(N - 1);
+    // SAFETY: `start + N` is at most the text's length, and bytes need no alignment.
+    has_them.then(|| unsafe { &*text.as_ptr().add(start).cast() })
+}
+
+#[test]
+fn a_window_lies_within_its_text() {
+    for len in 0..6 {
+        let text = &b"abcde"[..len];
+        for start in (0..7).chain([usize::MAX - 1, usize::MAX]) {
+            let expected = text.get(start..).and_then(<[u8]>::first_chunk::<3>);
+            assert_eq!(window(text, start), expected);
+        }
     }
 }

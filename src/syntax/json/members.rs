@@ -11,6 +11,7 @@ use wide::u8x16;
 
 use super::strings::string_end;
 use super::walk::{is_word_byte, word_end};
+use crate::sys::cpu::window;
 use crate::sys::vectors::{BLOCK, Vectors, set_bits};
 use crate::text::scan::{PaddedText, Prefix, equal, within};
 
@@ -52,7 +53,7 @@ impl TopMembers {
         let (mut in_string, mut in_name) = (0, 0b10);
         let mut base = 0;
         while base < line.len {
-            let block = line.buffer.get(base..)?.first_chunk()?;
+            let block = window(line.buffer, base)?;
             let quotes = vectors.mask(block, |b| equal(b, b'"'));
             // Each opening quote, and the text after it.
             let strings = vectors.running_parity(quotes) ^ in_string;
@@ -112,7 +113,7 @@ impl TopMembers {
         let len = name.quoted.len();
         for (number, &starts) in self.0.iter().enumerate() {
             let base = number * STEP;
-            let window: &[u8; 2 * BLOCK] = line.buffer.get(base..)?.first_chunk()?;
+            let window: &[u8; 2 * BLOCK] = window(line.buffer, base)?;
             // Few names start with the same letter and are as long.
             let likely = starts
                 & vectors.mask(window[1..].first_chunk()?, |b| {

@@ -17,6 +17,7 @@ use crate::syntax::json::{
     Visitor, is_word_byte, may_start_word, string_end, walk_object, word_end,
 };
 use crate::syntax::value::FieldValue;
+use crate::sys::cpu::window;
 use crate::sys::vectors::Vectors;
 use crate::text::scan::{PaddedText, Prefix, before, byte_at, equal, within};
 
@@ -142,7 +143,7 @@ impl Slot {
     /// most usual sort.
     #[inline(always)]
     pub fn find(&self, text: &[u8], at: usize, vectors: Vectors) -> Option<(usize, Option<usize>)> {
-        let window: &[u8; 2 * STEP] = text.get(at..)?.first_chunk()?;
+        let window: &[u8; 2 * STEP] = window(text, at)?;
         self.lead
             .starts(window.first_chunk()?, vectors)
             .then_some(())?;
