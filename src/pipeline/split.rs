@@ -4,14 +4,14 @@
 use std::sync::Arc;
 
 use super::Pass;
-use super::batch::{Batch, Column, Row, Selection, TightLoop, line_at};
+use super::batch::{Batch, Column, MOST_ROWS, Row, Selection, TightLoop, line_at};
 use super::fields::{FieldTable, Location};
 use super::observations::Observations;
 use super::plan::Plan;
 use crate::notes::{Note, NoteSet};
 use crate::syntax::field_masks::{FieldMasks, LineMarks, MOST_MASKED_FIELDS};
 use crate::syntax::quotes::Quotes;
-use crate::sys::vectors::{BLOCK, Vectors};
+use crate::sys::vectors::{BLOCK, Vectors, inlined};
 use crate::table::{Columns, Layout, RowMatcher, RowShape, RowShapes};
 use crate::text::scan::{PaddedText, Span};
 use crate::tuning::FastPath;
@@ -107,8 +107,9 @@ fn pick_by_marks(
     vectors: Vectors,
 ) -> Selection {
     // A second block costs time, so a batch of short lines does without.
-    let length_bits =
-        (batch.selected).fold(&batch.lines, 0, |bits, [start, end]| bits | (end - start));
+    let length_bits = (batch.selected).fold(&batch.lines, 0, |bits, [start, end]| {
+        bits | (end - start + 1)
+    });
     vectors.run(
         #[inline(always)]
         |vectors| {
@@ -136,34 +137,47 @@ fn pick_in_blocks<const BLOCKS: usize>(
         fields,
         ..
     } = batch;
-    let columns = fields.columns.as_deref();
+    let (columns, column_count) = (fields.columns.as_deref(), fields.column_count);
     // All of a row must be seen, to know that it has no more cells than the header.
     let reach = columns.map_or(fields.reach, |_| usize::MAX);
-    let mut marks = Column::<LineMarks>::default();
+    let mut marks = Column([LineMarks::<BLOCKS>::NONE; MOST_ROWS]);
     let left = selected.left_by(
         #[inline(always)]
         |row| {
-            let line = line_at(text, lines[row]);
-            let found = masks.mark_start::<BLOCKS>(line, reach, vectors)?;
-            if let Some(columns) = columns
-                && (masks.count::<BLOCKS>(found) > fields.column_count
-                    || columns.may_be_other_line(line.text()))
-            {
-                return None;
-            }
-            marks[row] = found;
-            Some(())
+            marks[row] = masks.mark_start(text, lines[row], reach, vectors)?;
+            let is_no_row = |columns: &Columns| {
+                masks.count(marks[row]) > column_count
+                    || columns.may_be_other_line(line_at(text, lines[row]).text())
+            };
+            (!columns.is_some_and(is_no_row)).then_some(())
         },
     );
-    fields.set_columns(
-        text,
-        selected,
-        #[inline(always)]
-        |row, number| {
-            let span = masks.span_of::<BLOCKS>(marks[row], number, vectors)?;
-            Some(span.map(|edge| lines[row][0] + edge))
-        },
-    );
+    for &(place, number) in &fields.singles {
+        let (values, splitter) = (&mut fields.values[place], &fields.splitter);
+        let span_of = inlined(
+            #[inline(always)]
+            |row: Row, index: usize| {
+                let [start, end] = masks.span_of(marks[row], index, vectors)?;
+                Some([lines[row][0] + start, lines[row][0] + end])
+            },
+        );
+        match number.index_from_start() {
+            Some(index) => values.set_fields(
+                text,
+                selected,
+                splitter,
+                #[inline(always)]
+                |row| span_of(row, index),
+            ),
+            None => values.set_fields(
+                text,
+                selected,
+                splitter,
+                #[inline(always)]
+                |row| span_of(row, number.index(masks.count(marks[row]))?),
+            ),
+        }
+    }
     left
 }
 
@@ -224,15 +238,24 @@ impl LineSplitter {
     /// earlier one did.
     #[inline(never)]
     fn split_by_shapes(&self, text: &[u8], batch: &mut Batch<'_>, vectors: Vectors) -> Selection {
-        batch.selected.left_by(|row| {
-            let line = line_at(text, batch.lines[row]);
-            let shape = self.aligned.shape_of(line, vectors)?;
-            let cells = self.aligned.shapes.cells_of(shape)?;
-            batch
-                .fields
-                .set_spans(row, text, batch.lines[row][0], cells);
-            Some(())
-        })
+        vectors.run(
+            #[inline(always)]
+            |vectors| {
+                batch.selected.left_by(
+                    #[inline(always)]
+                    |row| {
+                        let shape = self
+                            .aligned
+                            .shape_of(line_at(text, batch.lines[row]), vectors)?;
+                        let cells = self.aligned.shapes.cells_of(shape)?;
+                        batch
+                            .fields
+                            .set_spans(row, text, batch.lines[row][0], cells);
+                        Some(())
+                    },
+                )
+            },
+        )
     }
 
     /// The careful function. It splits the part of a line that `--trim` kept, and returns what is
@@ -339,7 +362,7 @@ impl AlignedRows {
     }
 
     /// The shape of a line, if that is enough to tell its cells and that it is a row.
-    #[inline]
+    #[inline(always)]
     fn shape_of(&self, line: PaddedText<'_>, vectors: Vectors) -> Option<RowShape> {
         let columns = self
             .columns

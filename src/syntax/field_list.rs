@@ -32,12 +32,18 @@ impl FieldNumber {
         usize::try_from(self.0.get()).unwrap_or(usize::MAX)
     }
 
+    /// Its index from 0, unless it counts from the end.
+    #[inline]
+    pub fn index_from_start(self) -> Option<usize> {
+        usize::try_from(self.0.get()).ok().map(|number| number - 1)
+    }
+
     /// Its index from 0 in a line with this many fields, if the line has it.
     #[inline]
     pub fn index(self, fields: usize) -> Option<usize> {
-        match self.0.get() {
-            number @ 1.. => Some(number as usize - 1).filter(|&index| index < fields),
-            number => fields.checked_add_signed(number),
+        match self.index_from_start() {
+            Some(index) => (index < fields).then_some(index),
+            None => fields.checked_add_signed(self.0.get()),
         }
     }
 }

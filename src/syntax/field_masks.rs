@@ -3,9 +3,11 @@
 //! A block's *marks* have a bit at each edge of a field. Between blanks, a field has one where it starts
 //! and one where it ends. Otherwise it has only the second, at its separator or at the end of the line.
 
-use super::field_list::FieldNumber;
+use std::num::NonZero;
+
 use super::quotes::QuoteMasks;
-use crate::sys::vectors::{BLOCK, Vectors, first_bits};
+use crate::sys::cpu::window;
+use crate::sys::vectors::{BLOCK, Vectors, first_bits, inlined};
 use crate::text::scan::{PaddedText, Span, equal};
 
 /// How many fields of one line masks can write down. A line that needs more is split carefully.
@@ -18,12 +20,6 @@ pub enum FieldMasks {
     Byte(u8),
     /// As in CSV, the byte does not count between quotes.
     ByteOutsideQuotes(u8),
-}
-
-/// A closure may have an attribute only where it is an argument.
-#[inline(always)]
-fn inlined<F>(closure: F) -> F {
-    closure
 }
 
 impl FieldMasks {
@@ -59,7 +55,7 @@ impl FieldMasks {
         let mut split_block = inlined(
             #[inline(always)]
             |base: usize| {
-                let block = line.buffer.get(base..)?.first_chunk()?;
+                let block = window(line.buffer, base)?;
                 let in_line = first_bits(line.len - base);
                 let mut marks = marker.mark(block, in_line, in_line.wrapping_add(1), vectors)?;
                 let found = marks.count_ones() as usize;
@@ -103,75 +99,104 @@ impl FieldMasks {
     }
 
     /// The marks of the first one or two blocks of a line, unless it needs more care. One block must
-    /// hold the whole line. Two may hold only its first `reach` fields, and fewer marks than a word has bits.
+    /// have two bytes to spare. Two need hold only the first `reach` fields, if those are under 32.
     #[inline(always)]
     pub fn mark_start<const BLOCKS: usize>(
         self,
-        line: PaddedText<'_>,
+        text: &[u8],
+        [start, end]: Span,
         reach: usize,
         vectors: Vectors,
-    ) -> Option<LineMarks> {
-        (BLOCKS > 1 || line.len < BLOCK).then_some(())?;
-        let blocks: &[[u8; BLOCK]; BLOCKS] = line.buffer.as_chunks().0.first_chunk()?;
+    ) -> Option<LineMarks<BLOCKS>> {
+        let len = end - start;
+        let is_whole = len < BLOCKS * BLOCK - 1;
+        (is_whole || BLOCKS > 1).then_some(())?;
+        let (line_end, in_line) = match BLOCKS {
+            1 => (u128::from(1u64 << len), u128::from(first_bits(len))),
+            _ => LINE_ENDS[len.min(2 * BLOCK)],
+        };
         let mut marker = Marker::new(self);
-        let mut marks = LineMarks::default();
-        for (number, block) in blocks.iter().enumerate() {
-            let rest = line.len.checked_sub(number * BLOCK);
-            let in_line = first_bits(rest.unwrap_or(0));
-            let line_end = in_line.wrapping_add(rest.is_some().into());
-            marks.0[number] = marker.mark(block, in_line, line_end, vectors)?;
+        let mut words = [0; BLOCKS];
+        let mut carry = 1;
+        for (number, word) in words.iter_mut().enumerate() {
+            let block = window(text, start + number * BLOCK)?;
+            let [in_line, line_end] =
+                [in_line, line_end].map(|bits| (bits >> (number * BLOCK)) as u64);
+            let marks = marker.mark(block, in_line, line_end, vectors)?;
+            *word = match self {
+                Self::Blanks => marks,
+                _ => marks << 1 | std::mem::replace(&mut carry, marks >> (BLOCK - 1)),
+            };
         }
-        let has_enough = line.len < BLOCKS * BLOCK || self.count::<BLOCKS>(marks) >= reach;
-        (has_enough && (BLOCKS == 1 || marks.len::<BLOCKS>() < BLOCK)).then_some(marks)
+        let marks = LineMarks(words);
+        (BLOCKS == 1 || (marks.len() < BLOCK && (is_whole || self.count(marks) >= reach)))
+            .then_some(marks)
     }
 
     /// How many fields end within the marks.
     #[inline(always)]
-    pub fn count<const BLOCKS: usize>(self, marks: LineMarks) -> usize {
-        marks.len::<BLOCKS>() >> usize::from(matches!(self, Self::Blanks))
+    pub fn count<const BLOCKS: usize>(self, marks: LineMarks<BLOCKS>) -> usize {
+        match self {
+            Self::Blanks => marks.len() / 2,
+            _ => marks.len().saturating_sub(1),
+        }
     }
 
-    /// Goes straight to one field, with no look at those before it.
+    /// Goes straight to the field with this index, with no look at those before it.
     #[inline(always)]
     pub fn span_of<const BLOCKS: usize>(
         self,
-        marks: LineMarks,
-        number: FieldNumber,
+        LineMarks(words): LineMarks<BLOCKS>,
+        index: usize,
         vectors: Vectors,
     ) -> Option<Span> {
-        let index = number.index(self.count::<BLOCKS>(marks))?;
-        // In `a,b,c` the marks are at 1, 3 and 5. The field `b` lies between the first two, or 0b11.
-        let wanted = match self {
-            Self::Blanks => 0b11 << (2 * index),
-            _ => 1 << index | (1 << index) >> 1,
+        let is_blanks = matches!(self, Self::Blanks);
+        let earlier_marks = index.saturating_mul(1 + usize::from(is_blanks));
+        let wanted = if earlier_marks < BLOCK {
+            0b11 << earlier_marks
+        } else {
+            0
         };
-        let [first, second] = marks.0;
-        let mut edges = u128::from(vectors.choose_bits(first, wanted));
-        if BLOCKS > 1 {
-            edges |= u128::from(vectors.choose_bits(second, wanted >> first.count_ones())) << BLOCK;
-        }
-        let [start, end] = match BLOCKS {
-            1 => [(edges as u64).trailing_zeros(), (edges as u64 | 1).ilog2()],
-            _ => [edges.trailing_zeros(), (edges | 1).ilog2()],
-        }
-        .map(|edge| edge as usize);
-        Some(match (self, index) {
-            (Self::Blanks, _) => [start, end],
-            (_, 0) => [0, end],
-            _ => [start + 1, end],
-        })
+        let first = vectors.choose_bits(words[0], wanted);
+        let [start, end] = match words[..] {
+            [_, second] => {
+                let second = vectors.choose_bits(second, wanted >> words[0].count_ones());
+                let edges = u128::from(second) << BLOCK | u128::from(first);
+                let edges = [edges.trailing_zeros(), (edges | 1).ilog2()];
+                Some(edges).filter(|[start, end]| start < end)?
+            }
+            _ => {
+                let rest = NonZero::new(first & first.wrapping_sub(1))?;
+                [first.trailing_zeros(), rest.trailing_zeros()]
+            }
+        };
+        Some([start as usize, end as usize - usize::from(!is_blanks)])
     }
 }
 
-/// The marks of the start of a line. The default has no fields.
-#[derive(Clone, Copy, Default)]
-pub struct LineMarks([u64; 2]);
+/// For each length of a line: a bit for the byte after it, and the bits of its own bytes.
+static LINE_ENDS: [(u128, u128); 2 * BLOCK + 1] = {
+    let mut ends = [(0, u128::MAX); 2 * BLOCK + 1];
+    let mut len = 0;
+    while len < 2 * BLOCK {
+        ends[len] = (1 << len, (1 << len) - 1);
+        len += 1;
+    }
+    ends
+};
 
-impl LineMarks {
+/// The marks of the start of a line. Those of separators are one place later, and there is one more at
+/// the start, so that every field lies between two. For `a,b,c` they are at 0, 2, 4 and 6.
+#[derive(Clone, Copy)]
+pub struct LineMarks<const BLOCKS: usize>([u64; BLOCKS]);
+
+impl<const BLOCKS: usize> LineMarks<BLOCKS> {
+    /// Those of a line with no fields.
+    pub const NONE: Self = Self([0; BLOCKS]);
+
     #[inline(always)]
-    fn len<const BLOCKS: usize>(self) -> usize {
-        let words = self.0[..BLOCKS].iter();
-        words.map(|word| word.count_ones() as usize).sum()
+    fn len(self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 }
 
@@ -273,16 +298,15 @@ fn masks_find_the_fields_that_the_careful_way_finds() {
         let index = rng.usize(..reach.min(30));
         let masks = careful.clone().tuned(&Tuning::DEFAULT).masks;
         let pick = |masks: FieldMasks| {
-            let number = FieldNumber::of_index(index);
             Some(match index % 2 {
-                0 => masks.span_of::<1>(
-                    masks.mark_start::<1>(line, reach, vectors)?,
-                    number,
+                0 => masks.span_of(
+                    masks.mark_start::<1>(line.buffer, [0, line.len], reach, vectors)?,
+                    index,
                     vectors,
                 ),
-                _ => masks.span_of::<2>(
-                    masks.mark_start::<2>(line, reach, vectors)?,
-                    number,
+                _ => masks.span_of(
+                    masks.mark_start::<2>(line.buffer, [0, line.len], reach, vectors)?,
+                    index,
                     vectors,
                 ),
             })

@@ -89,10 +89,9 @@ impl Splitter {
     pub fn is_plain(&self, line: PaddedText<'_>, [start, end]: Span) -> bool {
         // Most fields start and end in visible ASCII. `#` comes after the quote.
         self.has_only_plain_fields()
-            || matches!(
-                line.buffer.get(start..end),
-                Some([b'#'..=b'~'] | [b'#'..=b'~', .., b'!'..=b'~'])
-            )
+            || (start < end
+                && matches!(line.buffer.get(end - 1), Some(b'!'..=b'~'))
+                && matches!(line.buffer[start], b'#'..=b'~'))
     }
 
     /// The value of the field that has this span, without any quotes and padding.

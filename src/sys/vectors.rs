@@ -134,6 +134,12 @@ fn processor_has_avx2() -> bool {
     false
 }
 
+/// A closure may have an attribute only where it is an argument.
+#[inline(always)]
+pub fn inlined<F>(closure: F) -> F {
+    closure
+}
+
 /// The mask of the first `len` bytes of a block, or of all if it has no more.
 #[inline(always)]
 pub fn first_bits(len: usize) -> u64 {

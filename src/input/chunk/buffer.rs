@@ -14,8 +14,8 @@ const NEW_BUFFER_CHUNKS: usize = 2;
 /// A buffer that a long line has grown past this many chunks is given back.
 const LARGEST_KEPT_BUFFER_CHUNKS: usize = 4;
 
-/// How many spare bytes follow the lines, so that whole 64-byte blocks can be loaded.
-pub const PADDING: usize = 64;
+/// How many spare bytes follow the lines, so that two 64-byte blocks can be loaded from the start of any.
+pub const PADDING: usize = 128;
 
 /// Room for lines and their padding. It derefs to all of that room, however much is filled.
 pub struct Buffer(Vec<u8>);

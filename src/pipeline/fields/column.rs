@@ -31,10 +31,14 @@ impl FieldColumn {
         is_plain(self.spellings[row]).then_some(self.spans[row])
     }
 
-    /// The spans of all rows, if each of these rows has such a value.
-    pub fn plain_spans(&self, rows: &Selection) -> Option<&Column<Span>> {
-        let are_plain = rows.fold(&self.spellings, true, |all, one| all & is_plain(one));
-        are_plain.then_some(&self.spans)
+    /// The spans of all rows, and those of `rows` whose values are not such, or are missing.
+    #[inline(always)]
+    pub fn spans_and_misfits(&self, rows: &Selection) -> (&Column<Span>, Selection) {
+        let misfits = match rows.fold(&self.spellings, true, |all, one| all & is_plain(one)) {
+            true => Selection::default(),
+            false => rows.filter(|row| !is_plain(self.spellings[row])),
+        };
+        (&self.spans, misfits)
     }
 
     /// The value, with a span that counts from `line_start`.
@@ -64,6 +68,37 @@ impl FieldColumn {
                 self.set(row, 0, Some(FieldValue::plain(start..end)));
             }
             Some([start, end]) => self.set_field_carefully(row, text, start, end, splitter),
+        }
+    }
+
+    /// The same for many rows. `span_of` finds the field in each.
+    #[inline(always)]
+    pub fn set_fields(
+        &mut self,
+        text: &[u8],
+        rows: &Selection,
+        splitter: &Splitter,
+        span_of: impl Fn(Row) -> Option<Span>,
+    ) {
+        let lacking = rows.left_by(
+            #[inline(always)]
+            |row| {
+                self.spans[row] = span_of(row)?;
+                self.spellings[row] = Some(Spelling::Plain);
+                Some(())
+            },
+        );
+        lacking.iter().for_each(|row| self.spellings[row] = None);
+        if !splitter.has_only_plain_fields() {
+            let is_plain = |row| splitter.is_plain(PaddedText::unpadded(text), self.spans[row]);
+            for row in rows
+                .without(&lacking)
+                .left_by(|row| is_plain(row).then_some(()))
+                .iter()
+            {
+                let [start, end] = self.spans[row];
+                self.set_field_carefully(row, text, start, end, splitter);
+            }
         }
     }
 

@@ -8,7 +8,7 @@ use super::column::FieldColumn;
 use super::requests::{FieldId, FieldRequests};
 use crate::notes::Note;
 use crate::number::AmountReader;
-use crate::pipeline::batch::{Column, Row, Selection, line_at};
+use crate::pipeline::batch::{Column, Row, line_at};
 use crate::pipeline::names::find_carefully;
 use crate::pipeline::split::split_lone_line;
 use crate::syntax::field_list::{Field, FieldNumber};
@@ -51,7 +51,7 @@ pub struct FieldTable<'p> {
     pub names: NameSearch,
 
     /// Each request that is one field by position: its place among the `values`, and its number.
-    singles: Vec<(usize, FieldNumber)>,
+    pub singles: Vec<(usize, FieldNumber)>,
     /// Whether a later pass reads fields that were not asked for one by one.
     pub keeps_spans: bool,
     /// If so, the fields that were split off, for one row after another, and which each row has.
@@ -137,31 +137,6 @@ impl<'p> FieldTable<'p> {
         if self.keeps_spans {
             self.places[row] = [self.spans.len(), self.spans.len() + spans.len()];
             self.spans.extend_from_slice(spans);
-        }
-    }
-
-    /// Fills the column of each field that was asked for by itself, one column at a time. `find` gives
-    /// a field's span in `text`.
-    #[inline(always)]
-    pub fn set_columns(
-        &mut self,
-        text: &[u8],
-        rows: &Selection,
-        find: impl Fn(Row, FieldNumber) -> Option<Span>,
-    ) {
-        let splitter = &self.splitter;
-        for &(place, number) in &self.singles {
-            let values = &mut self.values[place];
-            if splitter.has_only_plain_fields() {
-                for row in rows.iter() {
-                    let value = find(row, number).map(|[start, end]| FieldValue::plain(start..end));
-                    values.set(row, 0, value);
-                }
-            } else {
-                for row in rows.iter() {
-                    values.set_field(row, text, find(row, number), splitter);
-                }
-            }
         }
     }
 

@@ -35,6 +35,7 @@ use super::stamp::Bucket;
 use super::weigh::{Weigher, WeightSource};
 use crate::notes::{Note, NoteSet};
 use crate::syntax::value::FieldValue;
+use crate::sys::vectors::Vectors;
 use crate::text::key_list::KeyList;
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
@@ -92,7 +93,13 @@ impl<'p> MakeKeys<'p> {
         let mut out = std::mem::take(&mut batch.written_keys);
         let mut selected = batch.selected;
         let left = if self.uses_loops {
-            copy_plain_keys(self.plan, text, batch, &mut out)
+            copy_plain_keys(
+                self.plan,
+                text,
+                batch,
+                &mut out,
+                Vectors::new(self.plan.tuning),
+            )
         } else {
             out.clear();
             selected
@@ -109,6 +116,8 @@ impl<'p> MakeKeys<'p> {
             is_made
         });
         batch.selected = selected;
+        // The tally caches only keys that have padding.
+        out.extend_from_slice(&[0; 32]);
         batch.written_keys = out;
     }
 

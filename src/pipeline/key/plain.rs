@@ -6,14 +6,16 @@ use super::erasure::{Erasure, PLACEHOLDER};
 use super::write_leading_parts;
 use crate::number::Symbol;
 use crate::pipeline::batch::{Batch, Column, MOST_ROWS, Row, Selection, line_at};
-use crate::pipeline::fields::{FieldColumn, FieldTable};
+use crate::pipeline::fields::{FieldId, FieldTable};
 use crate::pipeline::plan::Plan;
+use crate::sys::vectors::Vectors;
 use crate::text::scan::{PaddedText, Span};
 
 /// A key of this many bytes is left to the careful function.
 const KEY_BYTES: usize = 256;
 /// A block may be copied to any place in a key.
 const ROOM_BYTES: usize = KEY_BYTES + 64;
+const ALL_ROOM_BYTES: usize = MOST_ROWS * KEY_BYTES + ROOM_BYTES;
 
 fn is_only_cut(plan: &Plan) -> bool {
     plan.key.leading.is_empty() && plan.distinct.is_none()
@@ -27,19 +29,22 @@ pub fn point_at_keys(plan: &Plan, text: &[u8], batch: &mut Batch<'_>) -> bool {
         _ if !is_only_cut(plan) => return false,
         // The column starts with empty keys.
         (KeySource::Nothing, _) => {}
-        (KeySource::Line, _) if !erases => batch.keys.clone_from(&batch.lines),
+        (KeySource::Line, _) if !erases => batch.keys.0 = batch.lines.0,
         (KeySource::Fields(_), &[id]) => {
-            let values = batch.fields.column(id);
+            let (spans, misfits) = batch.fields.column(id).spans_and_misfits(&batch.selected);
             let is_changed = |row: Row| {
-                let (erasure, line) = (&batch.erasures[row], batch.lines[row]);
-                is_changed_by(erasure, values.span(row), text, line, &batch.fields)
+                is_changed_by(
+                    &batch.erasures[row],
+                    spans[row],
+                    text,
+                    batch.lines[row],
+                    &batch.fields,
+                )
             };
-            match values.plain_spans(&batch.selected) {
-                Some(spans) if !(erases && batch.selected.iter().any(is_changed)) => {
-                    batch.keys.clone_from(spans);
-                }
-                _ => return false,
+            if !misfits.is_empty() || (erases && batch.selected.iter().any(is_changed)) {
+                return false;
             }
+            batch.keys.0 = spans.0;
         }
         _ => return false,
     }
@@ -53,10 +58,32 @@ pub fn copy_plain_keys(
     text: &[u8],
     batch: &mut Batch<'_>,
     out: &mut Vec<u8>,
+    vectors: Vectors,
 ) -> Selection {
-    if matches!(plan.key.source, KeySource::Line) && is_only_cut(plan) {
-        return erase_in_lines(text, batch, out);
+    let is_line = matches!(plan.key.source, KeySource::Line);
+    let distinct = plan.distinct.as_ref().map(DistinctPlan::plain_field);
+    if (is_line && !is_only_cut(plan)) || matches!(distinct, Some(None)) {
+        out.clear();
+        return batch.selected;
     }
+    // What the last batch wrote stays, since clearing it would take as long as writing the keys.
+    out.resize(ALL_ROOM_BYTES, 0);
+    let Some(bytes) = out.first_chunk_mut() else {
+        return batch.selected;
+    };
+    let mut room = AllRoom {
+        bytes,
+        end: 0,
+        left: Selection::default(),
+    };
+    if is_line {
+        vectors.run(
+            #[inline(always)]
+            |_| erase_in_lines(text, batch, &mut room),
+        );
+        return room.left;
+    }
+
     let Batch {
         selected,
         lines,
@@ -68,101 +95,141 @@ pub fn copy_plain_keys(
         input,
         ..
     } = batch;
-    let distinct = plan.distinct.as_ref().map(DistinctPlan::plain_field);
-    if matches!(plan.key.source, KeySource::Line) || matches!(distinct, Some(None)) {
-        out.clear();
-        return *selected;
+    let mut rows = *selected;
+    let mut spans_of = |id: FieldId| {
+        let (spans, misfits) = fields.column(id).spans_and_misfits(&rows);
+        rows = rows.without(&misfits);
+        spans
+    };
+    let columns = Vec::from_iter(plan.key.fields().iter().map(|&id| spans_of(id)));
+    let distinct = distinct.flatten().map(spans_of);
+    if plan.weight.as_ref().is_some_and(|weight| weight.erases) {
+        for spans in &columns {
+            rows = rows
+                .filter(|row| !is_changed_by(&erasures[row], spans[row], text, lines[row], fields));
+        }
     }
-    let distinct = distinct.flatten().map(|id| fields.column(id));
-    let erases = plan.weight.as_ref().is_some_and(|weight| weight.erases);
-    let joiner = &plan.key.joiner;
-    let columns = Vec::from_iter(plan.key.fields().iter().map(|&id| fields.column(id)));
+    let joiner = PaddedText::unpadded(&plan.key.joiner);
+    let mut start = Vec::new();
     // Neighbouring rows are mostly in one bucket, and so start alike.
-    let (mut start, mut start_len, mut bucket) = (Vec::new(), 0, None);
-    write_keys(selected, keys, out, |row, key| {
-        if bucket.replace(buckets[row]) != Some(buckets[row]) {
-            start.clear();
-            write_leading_parts(plan, labels, buckets[row], *input, &mut start);
-            start_len = start.len();
-            start.resize(start_len + 32, 0);
-        }
-        key.push::<32>(PaddedText {
+    for rows in rows.rows().chunk_by(|&a, &b| buckets[a] == buckets[b]) {
+        start.clear();
+        write_leading_parts(plan, labels, buckets[rows[0]], *input, &mut start);
+        let len = start.len();
+        start.resize(len + 32, 0);
+        let start = PaddedText {
             buffer: &start,
-            len: start_len,
-        })?;
-        let plain = |values: &FieldColumn| Some(line_at(text, values.plain_span(row)?));
-        for (place, values) in columns.iter().enumerate() {
-            if erases && is_changed_by(&erasures[row], values.span(row), text, lines[row], fields) {
-                return None;
-            }
-            if place > 0 {
-                key.push::<1>(PaddedText::unpadded(joiner))?;
-            }
-            key.push::<32>(plain(values)?)?;
-        }
-        if let Some(values) = distinct {
-            let value = plain(values)?;
-            key.push::<32>(value)?;
-            key.push::<1>(PaddedText::unpadded(&[short_length(value.len)?]))?;
-        }
-        Some(())
-    })
+            len,
+        };
+        vectors.run(
+            #[inline(always)]
+            |_| match (&columns[..], distinct) {
+                (&[spans], None) => room.write_keys(
+                    rows,
+                    keys,
+                    #[inline(always)]
+                    |row, key| {
+                        key.push::<32>(start)?;
+                        key.push::<32>(line_at(text, spans[row]))
+                    },
+                ),
+                _ => room.write_keys(
+                    rows,
+                    keys,
+                    #[inline(always)]
+                    |row, key| {
+                        key.push::<32>(start)?;
+                        for (place, spans) in columns.iter().enumerate() {
+                            if place > 0 {
+                                key.push::<1>(joiner)?;
+                            }
+                            key.push::<32>(line_at(text, spans[row]))?;
+                        }
+                        if let Some(spans) = distinct {
+                            let value = line_at(text, spans[row]);
+                            key.push::<32>(value)?;
+                            key.push::<1>(PaddedText::unpadded(&[short_length(value.len)?]))?;
+                        }
+                        Some(())
+                    },
+                ),
+            },
+        );
+    }
+    selected.without(&rows.without(&room.left))
 }
 
 /// Does `-e` for a key that is the whole line.
-#[inline(never)]
-fn erase_in_lines(text: &[u8], batch: &mut Batch<'_>, out: &mut Vec<u8>) -> Selection {
-    write_keys(&batch.selected, &mut batch.keys, out, |row, key| {
-        // A line with no weight, or with a currency sign to keep, needs more care.
-        let Erasure { span, symbol } = batch.erasures[row].as_ref()?;
-        (*symbol == Symbol::default()).then_some(())?;
-        let line = line_at(text, batch.lines[row]);
-        let (before, after) = (line.part(0..span.start), line.part(span.end..line.len));
-        key.push::<64>(before)?;
-        key.push::<3>(PaddedText::unpadded(PLACEHOLDER))?;
-        key.push::<16>(after)
-    })
+#[inline(always)]
+fn erase_in_lines(text: &[u8], batch: &mut Batch<'_>, room: &mut AllRoom<'_>) {
+    room.write_keys(
+        batch.selected.rows(),
+        &mut batch.keys,
+        #[inline(always)]
+        |row, key| {
+            // A line with no weight, or with a currency sign to keep, needs more care.
+            let Erasure { span, symbol } = batch.erasures[row].as_ref()?;
+            (*symbol == Symbol::default()).then_some(())?;
+            let [start, end] = batch.lines[row];
+            key.push::<64>(line_at(text, [start, start + span.start]))?;
+            key.push::<3>(PaddedText::unpadded(PLACEHOLDER))?;
+            key.push::<16>(line_at(text, [start + span.end, end]))
+        },
+    );
 }
 
 /// Fields are numbered as they are after erasing, so `-e` can change one without touching it.
 #[inline(always)]
 fn is_changed_by(
     erasure: &Option<Erasure>,
-    value: Option<Span>,
+    [start, end]: Span,
     text: &[u8],
     line: Span,
     fields: &FieldTable<'_>,
 ) -> bool {
-    let (Some(erasure), Some([start, end])) = (erasure, value) else {
-        return false;
-    };
+    let Some(erasure) = erasure else { return false };
     erasure.touches(&(start - line[0]..end - line[0]))
         || fields.would_be_renumbered(line_at(text, line).part(erasure.span.clone()))
 }
 
-/// Writes the keys end to end, and returns the rows that `write` left or whose keys are too long.
-#[inline(always)]
-fn write_keys(
-    rows: &Selection,
-    keys: &mut Column<Span>,
-    out: &mut Vec<u8>,
-    mut write: impl FnMut(Row, &mut KeyRoom<'_>) -> Option<()>,
-) -> Selection {
-    // What the last batch wrote stays, since clearing it would take as long as writing the keys.
-    out.resize(MOST_ROWS * KEY_BYTES + ROOM_BYTES, 0);
-    let all_room = &mut out[..MOST_ROWS * KEY_BYTES + ROOM_BYTES];
-    let mut end = 0;
-    rows.left_by(
-        #[inline(always)]
-        |row| {
-            let bytes = all_room[end % (MOST_ROWS * KEY_BYTES)..].first_chunk_mut()?;
-            let mut key = KeyRoom { bytes, len: 0 };
-            write(row, &mut key).filter(|()| key.len < KEY_BYTES)?;
-            keys[row] = [end, end + key.len];
-            end += key.len;
-            Some(())
-        },
-    )
+/// Room for the keys of a whole batch, end to end.
+struct AllRoom<'a> {
+    bytes: &'a mut [u8; ALL_ROOM_BYTES],
+    end: usize,
+    /// The rows whose keys were not written.
+    left: Selection,
+}
+
+impl AllRoom<'_> {
+    /// It leaves the rows that `write` leaves, and those whose keys are too long.
+    #[inline(always)]
+    fn write_keys(
+        &mut self,
+        rows: &[Row],
+        keys: &mut Column<Span>,
+        write: impl Fn(Row, &mut KeyRoom<'_>) -> Option<()>,
+    ) {
+        let (all, mut end) = (&mut *self.bytes, self.end);
+        for &row in rows {
+            let len = all[end % (MOST_ROWS * KEY_BYTES)..]
+                .first_chunk_mut()
+                .and_then(
+                    #[inline(always)]
+                    |bytes| {
+                        let mut key = KeyRoom { bytes, len: 0 };
+                        write(row, &mut key).map(|()| key.len)
+                    },
+                );
+            match len {
+                Some(len @ ..KEY_BYTES) => {
+                    keys[row] = [end, end + len];
+                    end += len;
+                }
+                _ => self.left.push(row),
+            }
+        }
+        self.end = end;
+    }
 }
 
 /// Room of a known size for one key, so that no write needs its bounds checked.

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use wide::u8x16;
 
-use crate::sys::vectors::{BLOCK, Vectors, first_bits};
+use crate::sys::vectors::{BLOCK, Vectors, inlined};
 use crate::text::scan::{PaddedText, Span, equal, within};
 
 /// How many shapes of aligned rows a thread remembers. They take under a megabyte, and so few cannot
@@ -23,33 +23,28 @@ pub struct RowShape {
 
 impl RowShape {
     /// The shape of a short row of ASCII with no tabs, which stands the same in every measure.
-    #[inline]
+    #[inline(always)]
     pub fn of(line: PaddedText<'_>, vectors: Vectors) -> Option<Self> {
-        if line.len >= u128::BITS as usize - 1 {
-            return None;
-        }
-        vectors.run(
+        let line_end = 1u128
+            .checked_shl(line.len.try_into().ok()?)
+            .filter(|end| end << 1 != 0)?;
+        let bytes: &[u8; 2 * BLOCK] = line.buffer.first_chunk()?;
+        let mask = inlined(
             #[inline(always)]
-            |vectors| {
-                let mut words = 0;
-                let mut numbers = 0;
-                for base in [0, BLOCK].into_iter().filter(|&base| base < line.len) {
-                    let block = line.buffer[base..].first_chunk()?;
-                    let in_line = first_bits(line.len - base);
-                    let others = vectors.mask(block, |b| within(b, 0x80, 0xff) | equal(b, b'\t'));
-                    if others & in_line != 0 {
-                        return None;
-                    }
-                    let spaces = vectors.mask(block, |b| equal(b, b' '));
-                    words |= u128::from(!spaces & in_line) << base;
-                    numbers |= u128::from(vectors.mask(block, may_start_number)) << base;
-                }
-                Some(Self {
-                    words: words | 2 << line.len,
-                    numbers: numbers & words & !(words << 1),
-                })
+            |test: fn(u8x16) -> u8x16| {
+                let [first, second] = bytes.as_chunks().0 else {
+                    return 0;
+                };
+                u128::from(vectors.mask(second, test)) << BLOCK
+                    | u128::from(vectors.mask(first, test))
             },
-        )
+        );
+        let words = !mask(|b| equal(b, b' ')) & (line_end - 1);
+        let others = mask(|b| within(b, 0x80, 0xff) | equal(b, b'\t'));
+        (others & words == 0).then_some(Self {
+            words: words | line_end << 1,
+            numbers: mask(may_start_number) & words & !(words << 1),
+        })
     }
 
     /// Where the first word starts. In a blank row, that is past the end.
@@ -69,7 +64,7 @@ fn may_start_number(b: u8x16) -> u8x16 {
 pub struct RowShapes(FxHashMap<RowShape, Box<[Span]>>);
 
 impl RowShapes {
-    #[inline]
+    #[inline(always)]
     pub fn cells_of(&self, shape: RowShape) -> Option<&[Span]> {
         self.0.get(&shape).map(|cells| &cells[..])
     }
