@@ -176,6 +176,10 @@ impl Notes {
         self.seen.has(note)
     }
 
+    pub fn has_all(&self, notes: NoteSet) -> bool {
+        self.seen | notes == self.seen
+    }
+
     /// The line that the note will quote.
     pub fn example(&self, note: Note) -> &[u8] {
         &self.samples[note as usize].example

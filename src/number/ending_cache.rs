@@ -2,7 +2,8 @@
 //! such as ` ms` or ` bytes`, and one lookup here is cheaper than reading the word again.
 
 use super::neighbours::Ending;
-use crate::text::scan::{PaddedText, within};
+use crate::sys::cpu::window;
+use crate::text::scan::{PaddedText, Span, byte_set, within};
 
 /// How many bits of a key's hash choose its slot.
 const SLOT_BITS: u32 = 4;
@@ -15,7 +16,7 @@ pub struct EndingCache([Slot; 1 << SLOT_BITS]);
 
 #[derive(Clone, Copy, Default)]
 struct Slot {
-    /// The bytes of the ending, with one bit set above them. That bit records their number, and
+    /// The bytes of a short ending, with one bit set above them. That bit records their number, and
     /// keeps every key different from the 0 of an unused slot. The top bits say how many of the
     /// bytes lie in the field.
     key: u64,
@@ -23,50 +24,58 @@ struct Slot {
 }
 
 impl EndingCache {
-    /// Gives the same answer as [`Ending::read`].
+    /// Gives the same answer as [`Ending::read`]. All the places count from the start of `text`.
     #[inline(always)]
-    pub fn get(&mut self, line: PaddedText<'_>, number_end: usize, field_end: usize) -> Ending {
-        let len = line.len - number_end;
-        let ends_field = number_end == field_end;
-        let Some(&bytes) = line.buffer[number_end..].first_chunk::<8>() else {
-            return Ending::read(line.text(), number_end, field_end);
-        };
-        if ends_field && (len == 0 || starts_next_field(bytes)) {
-            return Ending::EMPTY;
+    pub fn get(
+        &mut self,
+        text: &[u8],
+        line: &Span,
+        number_end: usize,
+        field_end: usize,
+    ) -> &Ending {
+        let len = line[1] - number_end;
+        let mut key = 0;
+        if let Some(&bytes) = window(text, number_end) {
+            if number_end == field_end && (len == 0 || starts_next_field(bytes)) {
+                return &Ending::EMPTY;
+            }
+            if len < 8 {
+                let length_bit = 1 << (8 * len);
+                let in_field = (field_end - number_end) as u64;
+                key = u64::from_le_bytes(bytes) & (length_bit - 1) | length_bit | in_field << 60;
+            }
         }
-        if len >= 8 {
-            return read_long(line, number_end, field_end);
-        }
-        let length_bit = 1 << (8 * len);
-        let in_field = (field_end - number_end) as u64;
-        let key = u64::from_le_bytes(bytes) & (length_bit - 1) | length_bit | in_field << 60;
         let slot = &mut self.0[(key.wrapping_mul(HASH_MULTIPLIER) >> (64 - SLOT_BITS)) as usize];
-        if slot.key != key {
+        if key == 0 || slot.key != key {
             slot.key = key;
-            slot.ending = Ending::read(line.text(), number_end, field_end);
+            slot.read(text, line, number_end, field_end);
         }
-        slot.ending
+        &slot.ending
+    }
+}
+
+impl Slot {
+    #[cold]
+    #[inline(never)]
+    fn read(&mut self, text: &[u8], &[start, end]: &Span, number_end: usize, field_end: usize) {
+        let line = PaddedText::unpadded(text).part(start..end);
+        let (number_end, field_end) = (number_end - start, field_end - start);
+        // Another pair, such as ` size=`, is no unit.
+        let name_end = line.seek(number_end + 1, |bytes| !within(bytes, b'a', b'z'));
+        let is_pair = line.text().get(name_end) == Some(&b'=') && line.buffer[number_end] == b' ';
+        self.ending = match is_pair && number_end == field_end {
+            true => Ending::EMPTY,
+            false => Ending::read(line.text(), number_end, field_end),
+        };
     }
 }
 
 /// Whether these bytes start with a separator, padding or another number. None of those can be a unit.
 #[inline(always)]
 fn starts_next_field(bytes: [u8; 8]) -> bool {
+    const AFTER_SPACE: [bool; 256] = byte_set(b" 0123456789");
     match bytes {
-        [b' ', next, ..] => matches!(next, b' ' | b'0'..=b'9'),
+        [b' ', next, ..] => AFTER_SPACE[usize::from(next)],
         [next, ..] => next == b'\t' || next.is_ascii_punctuation(),
     }
-}
-
-/// Another pair, such as ` size=`, is no unit either.
-#[inline]
-fn read_long(line: PaddedText<'_>, number_end: usize, field_end: usize) -> Ending {
-    let name_end = line.seek(number_end + 1, |bytes| !within(bytes, b'a', b'z'));
-    if number_end == field_end
-        && line.buffer[number_end] == b' '
-        && line.text().get(name_end) == Some(&b'=')
-    {
-        return Ending::EMPTY;
-    }
-    Ending::read(line.text(), number_end, field_end)
 }

@@ -16,7 +16,7 @@ pub struct WeightExtractor {
     pub has_field: bool,
     /// Whether the result is a distribution, in which a line needs a number of its own.
     pub needs_number: bool,
-    pub(super) endings: EndingCache,
+    pub endings: EndingCache,
     /// The decimal point, as a loop compares it.
     pub(super) points: u8x16,
     /// Whether the fast path `PlainNumbers` is on. It reads only decimal numbers.

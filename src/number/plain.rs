@@ -5,13 +5,16 @@
 //! digits would end at a different place on each line, which the processor mispredicts.
 
 use std::ops::Range;
-use wide::u8x16;
+
+use wide::bytemuck::cast;
+use wide::{i16x8, u8x16, u16x8};
 
 use super::decimal::{Decimal, PLACES, POWERS};
 use super::extractor::WeightExtractor;
 use super::neighbours::{Ending, is_set_apart};
 use super::outcome::{NoWeight, Weight};
 use crate::notes::Note;
+use crate::sys::cpu::window;
 use crate::text::scan::{PaddedText, within};
 
 /// The most bytes that a plain number may have. One vector holds that many.
@@ -22,12 +25,48 @@ pub const LONGEST_PLAIN_NUMBER: usize = 16;
 pub struct Layout {
     /// Where it starts, with any sign, and where it ends. Under `-i`, it is the digits after any point.
     pub span: [u8; 2],
-    /// Where its whole digits start, how many they are, and how many decimals follow the point.
-    first_digit: u8,
-    digits: u8,
-    places: u8,
+    whole: Digits,
+    decimals: Digits,
+    /// What the last decimal stands for, in steps. It is 0 if there are none.
+    step: u64,
     is_negative: bool,
     pub has_point: bool,
+}
+
+/// Where up to 16 digits are. The last eight or fewer are loaded as one word.
+#[derive(Clone, Copy, Default)]
+struct Digits {
+    /// How many come before that word.
+    earlier: u8,
+    start: u8,
+    /// It drops the bytes after the digits, and puts leading zeros in their place.
+    shift: u8,
+}
+
+impl Digits {
+    #[inline(always)]
+    fn new(start: usize, len: usize) -> Self {
+        let earlier = len.saturating_sub(8);
+        Self {
+            earlier: earlier as u8,
+            start: (start + earlier) as u8,
+            shift: 8 * (8 + earlier - len) as u8,
+        }
+    }
+
+    #[inline(always)]
+    fn word(&self, bytes: &NumberBytes) -> u64 {
+        let word = bytes[usize::from(self.start % 16)..].first_chunk().copied();
+        u64::from_le_bytes(word.unwrap_or_default()).wrapping_shl(self.shift.into())
+    }
+
+    #[inline(always)]
+    fn earlier_word(&self, bytes: &NumberBytes) -> u64 {
+        match self.earlier {
+            0 => 0,
+            len => Self::new((self.start - len).into(), len.into()).word(bytes),
+        }
+    }
 }
 
 /// The bytes from that place on. Loads may run past the number.
@@ -37,13 +76,17 @@ impl Layout {
     /// The value of any number that has this layout.
     #[inline(always)]
     pub fn read(&self, bytes: &NumberBytes) -> Decimal {
-        let [first, digits, places] = [self.first_digit, self.digits, self.places].map(usize::from);
-        let whole = parse_digits(bytes, first, digits);
-        let fraction = match places {
-            0 => 0,
-            _ => parse_digits(bytes, first + digits + 1, places) * POWERS[PLACES - places % 16],
-        };
-        let value = Decimal::new(whole.into(), fraction);
+        let [mut whole, mut decimals] =
+            parse_words([self.whole.word(bytes), self.decimals.word(bytes)]);
+        if self.whole.earlier | self.decimals.earlier != 0 {
+            let earlier = parse_words([
+                self.whole.earlier_word(bytes),
+                self.decimals.earlier_word(bytes),
+            ]);
+            whole += earlier[0] * POWERS[8];
+            decimals += earlier[1] * POWERS[8];
+        }
+        let value = Decimal::new(whole.into(), decimals * self.step);
         if self.is_negative {
             value.negated_if(true)
         } else {
@@ -97,21 +140,13 @@ impl WeightExtractor {
         line: PaddedText<'_>,
         field: Range<usize>,
     ) -> Option<(Decimal, bool)> {
-        let ending = self.ending_after(line, field.end, field.end);
+        let ending = *self
+            .endings
+            .get(line.buffer, &[0, line.len], field.end, field.end);
         let bytes = line.buffer.get(field.start..)?.first_chunk()?;
         let layout = self.layout_of(bytes, 0..field.len())?;
         (ending.is_unambiguous && ending.unit.is_none())
             .then(|| (layout.read(bytes), layout.has_point))
-    }
-
-    #[inline(always)]
-    pub fn ending_after(
-        &mut self,
-        line: PaddedText<'_>,
-        number_end: usize,
-        field_end: usize,
-    ) -> Ending {
-        self.endings.get(line, number_end, field_end)
     }
 
     /// Where the last number in `field` is and what follows it, if it stands by itself.
@@ -121,8 +156,10 @@ impl WeightExtractor {
         line: PaddedText<'_>,
         field: Range<usize>,
     ) -> Option<(Range<usize>, Ending)> {
-        let span = self.find_plain_number(line, field.clone())?;
-        let ending = self.ending_after(line, span.end, field.end);
+        let span = self.find_plain_number(line.buffer, field.clone())?;
+        let ending = *self
+            .endings
+            .get(line.buffer, &[0, line.len], span.end, field.end);
         let text = &line.text()[field.start..];
         is_set_apart(text, span.start - field.start, ending, self.has_field)
             .then_some((span, ending))
@@ -130,21 +167,11 @@ impl WeightExtractor {
 
     /// The last digits and points in `field`, with any sign.
     #[inline(always)]
-    pub fn find_plain_number(
-        &self,
-        line: PaddedText<'_>,
-        field: Range<usize>,
-    ) -> Option<Range<usize>> {
+    pub fn find_plain_number(&self, text: &[u8], field: Range<usize>) -> Option<Range<usize>> {
         let mut window_end = field.end;
         loop {
-            let base = field
-                .start
-                .max(window_end.saturating_sub(LONGEST_PLAIN_NUMBER));
-            let bytes: u8x16 = (*line
-                .buffer
-                .get(base..)?
-                .first_chunk::<LONGEST_PLAIN_NUMBER>()?)
-            .into();
+            let base = window_end - LONGEST_PLAIN_NUMBER.min(window_end - field.start);
+            let bytes = u8x16::from(*window(text, base)?);
             let in_window = (1u32 << (window_end - base)) - 1;
             let digits = within(bytes, b'0', b'9').to_bitmask() & in_window;
             if digits == 0 {
@@ -162,7 +189,7 @@ impl WeightExtractor {
                 continue;
             }
             let start = base + (others << 1 | 1).ilog2() as usize;
-            let has_sign = start > field.start && matches!(line.buffer[start - 1], b'-' | b'+');
+            let has_sign = start > field.start && matches!(text[start - 1], b'-' | b'+');
             return Some(start - usize::from(has_sign)..end);
         }
     }
@@ -186,37 +213,30 @@ impl WeightExtractor {
             true => (point + 1, point + 1, end),
             false => (start, first, point),
         };
+        let places = end.saturating_sub(point + 1);
         Some(Layout {
             span: [start as u8, end as u8],
-            first_digit: first as u8,
-            digits: (point - first) as u8,
-            places: end.saturating_sub(point + 1) as u8,
+            whole: Digits::new(first, point - first),
+            decimals: Digits::new(point + 1, places),
+            step: if places > 0 {
+                POWERS[PLACES - places]
+            } else {
+                0
+            },
             is_negative: bytes[start] == b'-',
             has_point,
         })
     }
 }
 
-/// The value of 1 to 16 digits.
+/// The values of two words of eight digits each.
 #[inline(always)]
-fn parse_digits(bytes: &NumberBytes, start: usize, len: usize) -> u64 {
-    if len <= 8 {
-        return parse_up_to_eight_digits(bytes, start, len);
-    }
-    let high = parse_up_to_eight_digits(bytes, start, len - 8);
-    high * POWERS[8] + parse_up_to_eight_digits(bytes, start + len - 8, 8)
-}
-
-#[inline(always)]
-fn parse_up_to_eight_digits(bytes: &NumberBytes, start: usize, len: usize) -> u64 {
-    let word = bytes[start % 16..]
-        .first_chunk()
-        .copied()
-        .unwrap_or_default();
-    // The shift drops the bytes after the digits, and puts leading zeros in their place.
-    let word = u64::from_le_bytes(word) << (8 * (8 - len));
+fn parse_words(words: [u64; 2]) -> [u64; 2] {
     // Each multiplication joins neighbours: digits into pairs, pairs into fours, and fours into one.
-    let pairs = (word & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
-    let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
-    (fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32
+    let join =
+        |parts: i16x8, first: i16| parts.dot([first, 1, first, 1, first, 1, first, 1].into());
+    let digits = cast::<_, u16x8>(words) & u16x8::splat(0x0f0f);
+    let fours = join(cast((digits * u16x8::splat(10 << 8 | 1)) >> 8), 100);
+    let [first, second, ..] = join(i16x8::from_i32x8_saturate(cast([fours; 2])), 10_000).to_array();
+    [u64::from(first as u32), u64::from(second as u32)]
 }

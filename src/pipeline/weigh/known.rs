@@ -1,59 +1,38 @@
-//! The tight loop that weighs. It has no rules of its own about numbers or notes.
+//! The tight loops that weigh. They have no rules of their own about numbers or notes.
 //!
 //! `12.50 ms` and `73.18 ms` have the same *form*: they differ only in their digits. So they have
-//! their parts in the same places, and get the same notes. The loop takes a number only if the careful
+//! their parts in the same places, and get the same notes. The loops take a number only if the careful
 //! function has weighed one of its form and had no doubt.
 
 use wide::bytemuck::cast;
 use wide::u8x16;
 
+use super::places::Places;
 use super::{Carried, WeightPlan};
-use crate::notes::NoteSet;
+use crate::notes::{Note, NoteSet, Notes};
 use crate::number::decimal::Decimal;
 use crate::number::{
-    Ending, LONGEST_PLAIN_NUMBER, Layout, NumberBytes, Symbol, WeightExtractor, has_another_number,
-    is_set_apart,
+    Ending, LONGEST_PLAIN_NUMBER, Layout, NumberBytes, Symbol, WeightExtractor, is_set_apart,
 };
-use crate::pipeline::batch::{Batch, Column, MOST_ROWS, Row, Selection, line_at};
-use crate::pipeline::fields::{FieldColumn, FieldId, FieldTable};
+use crate::pipeline::batch::{Batch, Column, Row, Selection};
+use crate::pipeline::fields::FieldId;
 use crate::pipeline::key::Erasure;
+use crate::sys::cpu::window;
 use crate::sys::vectors::Vectors;
-use crate::text::scan::{PaddedText, Span, equal, within};
+use crate::text::scan::{Span, within};
 
-/// A log seldom has more than a few dozen forms. A new one replaces the one in its slot.
-const SLOT_BITS: u32 = 8;
-
-/// The part of the batch's text that holds a weight: a short field, or else the line from its last
-/// number on.
 #[derive(Clone, Copy)]
-struct Place {
-    start: usize,
-    len: usize,
-    /// It is 0 if no later text matters. Otherwise the place ends with the number, and this stands
-    /// for the [`Ending`].
-    after: u32,
-}
-
-impl Place {
-    /// It is too long to have a form.
-    const NOWHERE: Self = Self {
-        start: 0,
-        len: usize::MAX,
-        after: 0,
-    };
-}
-
-#[derive(Clone, Copy, Default)]
 struct Form {
     /// The text, with every digit made 0.
     text: [u64; 2],
-    /// Its length, what comes after it, and whether its first digit or all of them were 0.
+    /// Its length, what comes after it, and where its first digit other than 0 is.
     rest: u64,
 }
 
 impl Form {
+    /// The form of the weight at this one of the [`Places`].
     #[inline(always)]
-    fn of(bytes: &NumberBytes, Place { len, after, .. }: Place) -> Option<Self> {
+    fn of(bytes: &NumberBytes, [start, end]: Span, after: u32) -> Option<Self> {
         /// Sixteen bytes of this, from the right place, keep a text of any length.
         static KEPT: NumberBytes = {
             let mut kept = [0; 2 * LONGEST_PLAIN_NUMBER];
@@ -64,28 +43,32 @@ impl Form {
             }
             kept
         };
-        let kept = KEPT[LONGEST_PLAIN_NUMBER.checked_sub(len)?..].first_chunk()?;
+        let kept = KEPT[LONGEST_PLAIN_NUMBER.checked_sub(end - start)?..].first_chunk()?;
         let text = u8x16::from(*bytes.first_chunk()?) & u8x16::from(*kept);
-        let is_digit = within(text, b'0', b'9');
-        let digits = is_digit.to_bitmask();
-        let nonzero = digits & !equal(text, b'0').to_bitmask();
-        let zeros =
-            u64::from(nonzero & digits.wrapping_neg() & digits == 0) + u64::from(nonzero == 0);
+        let nonzero = within(text, b'1', b'9').to_bitmask();
+        let first_nonzero = nonzero & nonzero.wrapping_neg();
         Some(Self {
-            text: cast(text & !(is_digit & u8x16::splat(0x0f))),
-            rest: u64::from(after) << 32 | zeros << 8 | len as u64,
+            text: cast(text & !(within(text, b'0', b'9') & u8x16::splat(0x0f))),
+            rest: u64::from(after) << 32 | u64::from(first_nonzero) << 8 | (end - start) as u64,
         })
     }
 
+    /// Comparing the words one by one keeps them in registers.
     #[inline(always)]
-    fn slot(&self) -> usize {
+    fn is(&self, other: Self) -> bool {
+        (self.text[0] ^ other.text[0]) | (self.text[1] ^ other.text[1]) | (self.rest ^ other.rest)
+            == 0
+    }
+
+    #[inline(always)]
+    fn slot(&self) -> u8 {
         let folded = (self.text[0] ^ self.text[1].rotate_left(29)).wrapping_add(self.rest);
-        ((folded ^ folded >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOT_BITS)) as usize
+        (folded.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - u8::BITS)) as u8
     }
 }
 
 /// What the careful function made of a number of some form.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Known {
     form: Form,
     layout: Layout,
@@ -94,297 +77,222 @@ struct Known {
     units: Carried,
 }
 
-/// An unused slot has the form of no text. These are allocated when the first is learnt.
+impl Default for Known {
+    /// No text has its form.
+    fn default() -> Self {
+        Self {
+            form: Form {
+                text: [0; 2],
+                rest: u64::MAX,
+            },
+            layout: Layout::default(),
+            ending: Ending::default(),
+            facts: NoteSet::default(),
+            units: Carried::default(),
+        }
+    }
+}
+
 #[derive(Default)]
-pub struct KnownForms(Option<Box<[Known; 1 << SLOT_BITS]>>);
+pub struct KnownForms {
+    /// A log seldom has more than a few dozen forms. A new one replaces the one in its slot.
+    slots: Column<Known>,
+    /// The facts of all that have been learnt.
+    facts: NoteSet,
+    places: Places,
+    /// The slot of each row.
+    found: Column<u8>,
+}
 
 /// Where the weights of one batch come from.
-pub struct Source<'p> {
-    pub plan: &'p WeightPlan,
-    pub key_fields: &'p [FieldId],
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub text: &'a [u8],
+    pub plan: &'a WeightPlan,
+    pub key_fields: &'a [FieldId],
+    pub vectors: Vectors,
 }
 
 impl KnownForms {
+    /// Returns the rows that it leaves.
+    #[inline(never)]
+    pub fn weigh_all(
+        &mut self,
+        source: Source<'_>,
+        batch: &mut Batch<'_>,
+        extractor: &mut WeightExtractor,
+        so_far: &Notes,
+    ) -> Selection {
+        let Source {
+            text,
+            plan,
+            key_fields,
+            vectors,
+        } = source;
+        let mut rows = self.places.find(source, batch, extractor);
+        let left = match plan.field() {
+            Some(_) => vectors.run(
+                #[inline(always)]
+                |_| self.read_all::<false>(text, batch, &rows),
+            ),
+            None => vectors.run(
+                #[inline(always)]
+                |_| self.read_all::<true>(text, batch, &rows),
+            ),
+        };
+        rows = rows.without(&left);
+        let may_follow = |&key: &FieldId| {
+            let comes_first = |weighed| batch.fields.comes_before(key, weighed);
+            batch.fields.is_by_position(key) && !plan.field().is_some_and(comes_first)
+        };
+        if key_fields.iter().any(may_follow) {
+            rows.keep_taken(|row| {
+                let start = self.places.spans[row][0];
+                (!has_key_for_unit(batch, key_fields, row, start, self.known(row))).then_some(())
+            });
+        }
+        if plan.unit.is_some() || plan.range.is_some() {
+            rows.keep_taken(|row| {
+                batch.weights[row] = convert(plan, batch.weights[row], self.known(row))?;
+                Some(())
+            });
+        }
+        // A fact need be recorded only once, but each unit is counted.
+        if self.facts.has(Note::KeptUnit) || !so_far.has_all(self.facts) {
+            for row in rows.iter() {
+                batch.doubts[row] |= self.known(row).facts;
+                batch.units[row] = self.known(row).units;
+            }
+        } else {
+            batch.units.0.fill(Carried::default());
+        }
+        if plan.erases {
+            self.erase_all(batch, &rows, plan.unit.is_some());
+        }
+        batch.selected.without(&rows)
+    }
+
+    #[inline(always)]
+    fn known(&self, row: Row) -> &Known {
+        &self.slots[self.found[row]]
+    }
+
+    /// Looks up the form of each row and reads its number, or else leaves it.
+    #[inline(always)]
+    fn read_all<const IS_WHOLE_LINE: bool>(
+        &mut self,
+        text: &[u8],
+        batch: &mut Batch<'_>,
+        rows: &Selection,
+    ) -> Selection {
+        rows.left_by(
+            #[inline(always)]
+            |row| {
+                let place = self.places.spans[row];
+                let bytes = window(text, place[0])?;
+                let form = Form::of(bytes, place, self.places.afters[row])?;
+                self.found[row] = form.slot();
+                let known = &self.slots[form.slot()];
+                known.form.is(form).then_some(())?;
+                if IS_WHOLE_LINE {
+                    let line_start = batch.lines[row][0];
+                    is_set_apart(
+                        text.get(line_start..)?,
+                        place[0] - line_start,
+                        known.ending,
+                        false,
+                    )
+                    .then_some(())?;
+                }
+                batch.weights[row] = known.layout.read(bytes);
+                Some(())
+            },
+        )
+    }
+
+    /// A unit that was converted is erased together with its number.
+    #[inline(never)]
+    fn erase_all(&self, batch: &mut Batch<'_>, rows: &Selection, converts: bool) {
+        for row in rows.iter() {
+            let Known { layout, ending, .. } = self.known(row);
+            let place = self.places.spans[row][0] - batch.lines[row][0];
+            let unit_len = ending.unit.filter(|_| converts).map_or(0, |unit| unit.len);
+            batch.erasures[row] = Some(Erasure {
+                span: place + usize::from(layout.span[0])
+                    ..place + usize::from(layout.span[1] + unit_len),
+                symbol: Symbol::default(),
+            });
+        }
+    }
+
     /// Remembers what the careful function has just made of this row, if its number is a plain one.
     pub fn learn(
         &mut self,
-        text: &[u8],
+        source: Source<'_>,
         batch: &Batch<'_>,
         row: Row,
-        source: &Source<'_>,
         extractor: &mut WeightExtractor,
     ) -> Option<()> {
+        let Source {
+            text,
+            plan,
+            key_fields,
+            ..
+        } = source;
         let facts = Some(batch.doubts[row]).filter(|doubts| !doubts.has_worded())?;
-        let (reader, line) = (source.reader(&batch.fields), batch.line(text, row));
-        let place = reader.place_in(text, batch.lines[row], row, extractor)?;
-        let start = place.start - batch.lines[row][0];
-        let field = match reader.values {
-            Some(_) => start..start + place.len,
-            None => 0..line.len,
-        };
+        let (place, after) = self.places.of(row)?;
+        let line = batch.line(text, row);
+        let [start, end] = place.map(|edge| edge - batch.lines[row][0]);
+        let field = plan.field().map_or(0..line.len, |_| start..end);
         let (span, ending) = extractor.last_plain_number(line, field.clone())?;
-        // What else is in a cell may be a sign or a currency.
-        let is_cell = source
-            .plan
-            .field()
-            .is_some_and(|id| batch.fields.separator_of(id).is_some());
-        if reader.values.is_some() && (is_cell || place.after != 0) && span != field {
-            return None;
+        if let Some(id) = plan.field() {
+            // What else is in a cell may be a sign or a currency.
+            let is_cell = batch.fields.separator_of(id).is_some();
+            (span == field || (!is_cell && after == 0)).then_some(())?;
         }
-        let bytes = text.get(place.start..)?.first_chunk()?;
-        let layout =
-            extractor.layout_of(bytes, span.start.checked_sub(start)?..span.end - start)?;
+        let bytes = window(text, place[0])?;
         let known = Known {
-            form: Form::of(bytes, place)?,
-            layout,
+            form: Form::of(bytes, place, after)?,
+            layout: extractor.layout_of(bytes, span.start.checked_sub(start)?..span.end - start)?,
             ending,
             facts,
             units: batch.units[row],
         };
-        reader.weigh(text, batch.lines[row], row, place, bytes, &known)?;
-        let slots = self
-            .0
-            .get_or_insert_with(|| Box::new([Known::default(); 1 << SLOT_BITS]));
-        slots[known.form.slot()] = known;
+        (!has_key_for_unit(batch, key_fields, row, place[0], &known)).then_some(())?;
+        convert(plan, known.layout.read(bytes), &known)?;
+        self.slots[known.form.slot()] = known;
+        self.facts |= facts;
         Some(())
     }
-
-    /// Returns the rows that it leaves.
-    #[inline(never)]
-    pub fn weigh_all(
-        &self,
-        text: &[u8],
-        batch: &mut Batch<'_>,
-        source: &Source<'_>,
-        extractor: &mut WeightExtractor,
-        vectors: Vectors,
-    ) -> Selection {
-        let Some(slots) = self.0.as_deref() else {
-            return batch.selected;
-        };
-        let Batch {
-            selected,
-            lines,
-            fields,
-            doubts,
-            units,
-            weights,
-            erasures,
-            ..
-        } = batch;
-        let reader = source.reader(fields);
-        let mut places = Column([Place::NOWHERE; MOST_ROWS]);
-        vectors.run(
-            #[inline(always)]
-            |_| {
-                reader.specialise(
-                    #[inline(always)]
-                    |reader| {
-                        // Each step waits on the one before. With the search in a loop of its own, the
-                        // processor works on more lines at once.
-                        if reader.values.is_none() {
-                            for row in selected.iter() {
-                                let place = reader.place_in(text, lines[row], row, extractor);
-                                places[row] = place.unwrap_or(Place::NOWHERE);
-                            }
-                        }
-                        selected.left_by(
-                            #[inline(always)]
-                            |row| {
-                                let line = lines[row];
-                                let place = match reader.values {
-                                    None => places[row],
-                                    Some(_) => reader.place_in(text, line, row, extractor)?,
-                                };
-                                let bytes = text.get(place.start..)?.first_chunk()?;
-                                let form = Form::of(bytes, place)?;
-                                let known = &slots[form.slot()];
-                                // Comparing the words one by one keeps them in registers.
-                                let Form {
-                                    text: [first, second],
-                                    rest,
-                                } = known.form;
-                                if (first ^ form.text[0])
-                                    | (second ^ form.text[1])
-                                    | (rest ^ form.rest)
-                                    != 0
-                                {
-                                    return None;
-                                }
-                                let (weight, unit_len) =
-                                    reader.weigh(text, line, row, place, bytes, known)?;
-                                doubts[row] |= known.facts;
-                                units[row] = known.units;
-                                weights[row] = weight;
-                                if reader.erases {
-                                    let [start, end] = known
-                                        .layout
-                                        .span
-                                        .map(|edge| place.start - line[0] + usize::from(edge));
-                                    erasures[row] = Some(Erasure {
-                                        span: start..end + unit_len,
-                                        symbol: Symbol::default(),
-                                    });
-                                }
-                                Some(())
-                            },
-                        )
-                    },
-                )
-            },
-        )
-    }
 }
 
-/// The checks that depend on more than a number's form.
-#[derive(Clone, Copy)]
-struct Reader<'a> {
-    /// The field that is weighed, if it is not the whole line.
-    values: Option<&'a FieldColumn>,
-    is_named: bool,
-    erases: bool,
-    /// This is set if it converts weights or limits their range.
-    plan: Option<&'a WeightPlan>,
-    /// These are set if one could be the word after the weight.
-    key_fields: Option<(&'a [FieldId], &'a FieldTable<'a>)>,
+/// Whether what looks like the weight's unit is a field of the key.
+#[inline(always)]
+fn has_key_for_unit(
+    batch: &Batch<'_>,
+    key_fields: &[FieldId],
+    row: Row,
+    start: usize,
+    known: &Known,
+) -> bool {
+    let unit_start = start + usize::from(known.layout.span[1]) + 1;
+    let is_unit = |&id: &FieldId| {
+        batch
+            .fields
+            .column(id)
+            .span(row)
+            .is_some_and(|span| span[0] == unit_start)
+    };
+    known.ending.code != 0 && key_fields.iter().any(is_unit)
 }
 
-impl Source<'_> {
-    fn reader<'a>(&'a self, fields: &'a FieldTable<'_>) -> Reader<'a> {
-        let Self { plan, key_fields } = *self;
-        let field = plan.field();
-        let may_follow = |&key: &FieldId| {
-            fields.is_by_position(key)
-                && !field.is_some_and(|weighed| fields.comes_before(key, weighed))
-        };
-        Reader {
-            values: field.map(|id| fields.column(id)),
-            is_named: field.is_some_and(|id| fields.is_named(id)),
-            erases: plan.erases,
-            plan: Some(plan).filter(|plan| plan.unit.is_some() || plan.range.is_some()),
-            key_fields: key_fields
-                .iter()
-                .any(may_follow)
-                .then_some((key_fields, fields)),
-        }
-    }
-}
-
-impl Reader<'_> {
-    /// Runs `work` as compiled for the commonest kinds alone, so that they do not ask about the rest.
-    #[inline(always)]
-    fn specialise<T>(self, mut work: impl FnMut(Self) -> T) -> T {
-        let plain = Self {
-            plan: None,
-            key_fields: None,
-            ..self
-        };
-        match (self.values, self.plan, self.key_fields) {
-            (None, None, None) => work(Self {
-                values: None,
-                ..plain
-            }),
-            (Some(values), None, None) if !self.erases => work(Self {
-                values: Some(values),
-                erases: false,
-                ..plain
-            }),
-            _ => work(self),
-        }
-    }
-
-    #[inline(always)]
-    fn place_in(
-        self,
-        text: &[u8],
-        [line_start, line_end]: Span,
-        row: Row,
-        extractor: &mut WeightExtractor,
-    ) -> Option<Place> {
-        let up_to = |start: usize, end: usize| Place {
-            start,
-            len: end - start,
-            after: 0,
-        };
-        let (span, field_end) = match self.values {
-            None => {
-                let span = extractor
-                    .find_plain_number(PaddedText::unpadded(text), line_start..line_end)?;
-                if line_end - span.start <= LONGEST_PLAIN_NUMBER {
-                    return Some(up_to(span.start, line_end));
-                }
-                (span, line_end)
-            }
-            Some(values) => {
-                let [start, end] = values.plain_span(row).filter(|[start, end]| start < end)?;
-                if self.is_named && has_another_number(&text[..line_end], end) {
-                    return None;
-                }
-                if end == line_end || matches!(text.get(end)?, b',' | b'"' | b'}' | b'\t') {
-                    return Some(up_to(start, end));
-                }
-                (start..end, end)
-            }
-        };
-        let line = line_at(text, [line_start, line_end]);
-        let Ending {
-            code,
-            is_unambiguous,
-            ..
-        } = extractor.ending_after(line, span.end - line_start, field_end - line_start);
-        // After a field, a space and a word that is no unit cannot change a unit inside it.
-        let ends_field = span.end == field_end && text.get(span.end) == Some(&b' ');
-        let matters = code != 0 || !ends_field;
-        is_unambiguous.then_some(Place {
-            start: span.start,
-            len: span.len(),
-            after: code + u32::from(matters),
-        })
-    }
-
-    /// The weight, and the length of any unit that was converted.
-    #[inline(always)]
-    fn weigh(
-        self,
-        text: &[u8],
-        [line_start, line_end]: Span,
-        row: Row,
-        place: Place,
-        bytes: &NumberBytes,
-        known: &Known,
-    ) -> Option<(Decimal, usize)> {
-        if self.values.is_none()
-            && !is_set_apart(
-                &text[line_start..line_end],
-                place.start - line_start,
-                known.ending,
-                false,
-            )
-        {
-            return None;
-        }
-        // What looks like a unit may be a field of the key.
-        if let Some((ids, fields)) = self.key_fields
-            && known.ending.code != 0
-        {
-            let unit_start = place.start + usize::from(known.layout.span[1]) + 1;
-            let start_of = |&id: &FieldId| Some(fields.column(id).span(row)?[0]);
-            if ids.iter().any(|id| start_of(id) == Some(unit_start)) {
-                return None;
-            }
-        }
-        let number = known.layout.read(bytes);
-        let Some(plan) = self.plan else {
-            return Some((number, 0));
-        };
-        let (weight, unit_len) = match (plan.unit, known.ending.unit) {
-            (None, _) => (number, 0),
-            (Some(wanted), Some(suffix)) => {
-                (wanted.convert(number, suffix.unit).ok()?, suffix.len.into())
-            }
-            (Some(_), None) => return None,
-        };
-        let has_vanished = weight == Decimal::ZERO && number != Decimal::ZERO;
-        (plan.is_in_range(weight) && !has_vanished).then_some((weight, unit_len))
-    }
+/// The number in the plan's unit, if that raises no doubt and is in the plan's range.
+#[inline(always)]
+fn convert(plan: &WeightPlan, number: Decimal, known: &Known) -> Option<Decimal> {
+    let weight = match plan.unit {
+        None => number,
+        Some(wanted) => wanted.convert(number, known.ending.unit?.unit).ok()?,
+    };
+    let has_vanished = weight == Decimal::ZERO && number != Decimal::ZERO;
+    (plan.is_in_range(weight) && !has_vanished).then_some(weight)
 }

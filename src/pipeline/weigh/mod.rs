@@ -2,6 +2,7 @@
 //! extractor, and decides what becomes of a line that has no number there. `known` is its tight loop.
 
 mod known;
+mod places;
 
 use std::ops::{Range, RangeInclusive};
 
@@ -89,7 +90,7 @@ pub struct Weigher<'p> {
     /// This is set while the field is a cell of a table with a separator.
     amounts: Option<AmountReader>,
     tight_loop: TightLoop,
-    known: KnownForms,
+    known: Box<KnownForms>,
     /// The input that those were learnt from. Another may have another separator.
     input: usize,
     vectors: Vectors,
@@ -131,27 +132,28 @@ impl Pass for Weigher<'_> {
         self.amounts = batch.fields.amount_reader().filter(|_| is_cell);
 
         if std::mem::replace(&mut self.input, batch.input) != batch.input {
-            self.known = KnownForms::default();
+            *self.known = KnownForms::default();
         }
 
         let mut selected = batch.selected;
         let source = Source {
+            text,
             plan: self.plan,
             key_fields: self.key_fields,
+            vectors: self.vectors,
         };
         let learns = self.tight_loop.is_awake() && !self.plan.is_hex();
         let left = self.tight_loop.run(&selected, || match learns {
             true => self
                 .known
-                .weigh_all(text, batch, &source, &mut self.extractor, self.vectors),
+                .weigh_all(source, batch, &mut self.extractor, &observed.notes),
             false => selected,
         });
         selected.keep_among(&left, |row| {
             let had_no_doubts = batch.doubts[row] == NoteSet::default();
             let weighed = self.weigh_carefully(text, batch, row, &observed.notes);
             if learns && had_no_doubts && weighed.is_ok() {
-                self.known
-                    .learn(text, batch, row, &source, &mut self.extractor);
+                self.known.learn(source, batch, row, &mut self.extractor);
             }
             weighed
                 .map_err(|notes| batch.left_out.push((row, notes)))
@@ -186,7 +188,7 @@ impl<'p> Weigher<'p> {
             ),
             amounts: None,
             tight_loop: TightLoop::new(FastPath::PlainNumbers, plan.tuning),
-            known: KnownForms::default(),
+            known: Box::default(),
             input: 0,
             vectors: Vectors::new(plan.tuning),
         }
