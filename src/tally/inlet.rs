@@ -10,6 +10,8 @@ use crate::tuning::FastPath;
 
 pub struct Inlet<V: Value> {
     pub frequent_keys: SmallCache<V::Contribution>,
+    /// Whether the keys start with a time bucket, so that old ones seldom come back.
+    pub has_passing_keys: bool,
     outbox: Outbox,
 }
 
@@ -17,6 +19,7 @@ impl<V: Value> Inlet<V> {
     pub fn new(tally: &Tally<'_, V>) -> Self {
         Self {
             frequent_keys: SmallCache::new(tally.budget.tuning, FastPath::FrequentKeys),
+            has_passing_keys: false,
             outbox: Outbox::new(tally),
         }
     }
@@ -43,9 +46,12 @@ impl<V: Value> Inlet<V> {
         }
         frequent_keys.add_all(lines, sender);
         // The budget takes a while to look up, so a short run does not ask for it.
-        if frequent_keys.has_many_long_keys()
-            && !tally.budget.is_exceeded_by(BUDGET_FOR_LARGE_CACHES)
-        {
+        if !frequent_keys.has_many_long_keys() {
+            return;
+        }
+        if self.has_passing_keys && frequent_keys.may_start_again() {
+            frequent_keys.drain(sender);
+        } else if !tally.budget.is_exceeded_by(BUDGET_FOR_LARGE_CACHES) {
             frequent_keys.make_roomy(tally.budget.tuning);
         }
     }

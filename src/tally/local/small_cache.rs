@@ -16,6 +16,9 @@ const ROOMY_TEXT_BYTES: usize = 4 << 20;
 /// How many times more long keys it holds then. With more, its index would be too crowded.
 const ROOMY_KEYS_FACTOR: usize = 3;
 
+/// After this many lookups for each key, starting again costs less than finding keys in a roomy cache.
+const LOOKUPS_THAT_PAY_FOR_KEY: usize = 5;
+
 /// Keeps the first keys that come, which are mostly the frequent ones, and passes the others on.
 ///
 /// If over half of its lookups miss, it is costing more than it saves. It then empties itself, and
@@ -26,6 +29,8 @@ pub struct SmallCache<C> {
     most_short_keys: usize,
     most_long_keys: usize,
     most_text_bytes: usize,
+    /// How many there have been since it was empty.
+    lookups: usize,
     trial: Trial,
     /// Whether enough keys repeated in its last failed trial for a larger cache to stand a chance.
     pub saw_repeats: bool,
@@ -41,6 +46,7 @@ impl<C: Contribution> SmallCache<C> {
             most_short_keys: tuning.cache_keys,
             most_long_keys: tuning.cache_keys,
             most_text_bytes: TEXT_BYTES,
+            lookups: 0,
             trial: Trial::new(tuning.uses(path), trial_length, trial_length / 2),
             saw_repeats: true,
         }
@@ -49,6 +55,11 @@ impl<C: Contribution> SmallCache<C> {
     /// Whether long keys have taken half the room that a new cache has for them.
     pub fn has_many_long_keys(&self) -> bool {
         self.long.text_bytes() > TEXT_BYTES / 2
+    }
+
+    /// Whether it is not roomy, and its keys have been used often enough to be given up.
+    pub fn may_start_again(&self) -> bool {
+        self.most_text_bytes == TEXT_BYTES && self.lookups >= LOOKUPS_THAT_PAY_FOR_KEY * self.len()
     }
 
     /// Lets it hold more long keys than stay in the core's cache. Fetching one from memory still
@@ -87,6 +98,7 @@ impl<C: Contribution> SmallCache<C> {
         // A `Vec` here would make musl's allocator map and unmap memory on most calls.
         let mut pass = [(PaddedText::unpadded(&[]), C::Line::default()); KEYS_PER_PASS];
         let kept_before = self.len();
+        self.lookups += lines.len();
         while lines.len() > 0 {
             let mut left = if self.is_full() {
                 self.short
@@ -124,6 +136,7 @@ impl<C: Contribution> SmallCache<C> {
 
     /// Passes on everything that the cache holds.
     pub fn drain(&mut self, pass_on: &mut impl PassOn<C>) {
+        self.lookups = 0;
         self.short
             .drain(|key, held| key.with_text(|key| pass_on.held(key, held)));
         self.long
