@@ -259,13 +259,10 @@ impl Add for Decimal {
     #[inline]
     fn add(self, other: Self) -> Self {
         let sum = self.fraction + other.fraction;
-        // A branch on the carry would often be mispredicted. With no carry, the subtraction wraps
-        // to a huge number, so the smaller of the two is always the right one.
-        let fraction = sum.min(sum.wrapping_sub(SCALE));
-        Self::new(
-            self.whole + other.whole + i128::from(sum >= SCALE),
-            fraction,
-        )
+        // A branch on the carry would often be mispredicted.
+        let (less, is_under) = sum.overflowing_sub(SCALE);
+        let fraction = std::hint::select_unpredictable(is_under, sum, less);
+        Self::new(self.whole + other.whole + i128::from(!is_under), fraction)
     }
 }
 

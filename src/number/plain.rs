@@ -30,6 +30,8 @@ pub struct Layout {
     /// What the last decimal stands for, in steps. It is 0 if there are none.
     step: u64,
     is_negative: bool,
+    /// Whether it is not negative, and one word holds each of its two parts.
+    is_usual: bool,
     pub has_point: bool,
 }
 
@@ -76,22 +78,20 @@ impl Layout {
     /// The value of any number that has this layout.
     #[inline(always)]
     pub fn read(&self, bytes: &NumberBytes) -> Decimal {
-        let [mut whole, mut decimals] =
-            parse_words([self.whole.word(bytes), self.decimals.word(bytes)]);
-        if self.whole.earlier | self.decimals.earlier != 0 {
-            let earlier = parse_words([
-                self.whole.earlier_word(bytes),
-                self.decimals.earlier_word(bytes),
-            ]);
-            whole += earlier[0] * POWERS[8];
-            decimals += earlier[1] * POWERS[8];
+        let words = [self.whole.word(bytes), self.decimals.word(bytes)];
+        let [whole, decimals] = parse_words(words);
+        if self.is_usual {
+            return Decimal::new(whole.into(), decimals * self.step);
         }
-        let value = Decimal::new(whole.into(), decimals * self.step);
-        if self.is_negative {
-            value.negated_if(true)
-        } else {
-            value
-        }
+        let earlier = parse_words([
+            self.whole.earlier_word(bytes),
+            self.decimals.earlier_word(bytes),
+        ]);
+        let [whole, decimals] = [
+            earlier[0] * POWERS[8] + whole,
+            earlier[1] * POWERS[8] + decimals,
+        ];
+        Decimal::new(whole.into(), decimals * self.step).negated_if(self.is_negative)
     }
 }
 
@@ -224,6 +224,7 @@ impl WeightExtractor {
                 0
             },
             is_negative: bytes[start] == b'-',
+            is_usual: bytes[start] != b'-' && places.max(point - first) <= 8,
             has_point,
         })
     }

@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut, Range};
 
-use super::fields::{FieldTable, LineFields};
+use super::fields::{FieldId, FieldTable, LineFields};
 use super::key::Erasure;
 use super::plan::Plan;
 use super::stamp::Bucket;
@@ -21,16 +21,17 @@ pub const MOST_ROWS: usize = 1 << Row::BITS;
 pub struct WeighedKeys<'a> {
     /// The text that the keys lie in.
     text: &'a [u8],
+    keys: &'a Column<Span>,
     batch: &'a Batch<'a>,
 }
 
 impl<'a> WeighedKeys<'a> {
     #[inline(always)]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (PaddedText<'a>, Weighing)> + use<'a> {
-        let Self { text, batch } = *self;
+        let Self { text, keys, batch } = *self;
         batch.selected.iter().map(move |row| {
             let (weight, times) = (batch.weights[row], batch.times[row]);
-            (line_at(text, batch.keys[row]), Weighing { weight, times })
+            (line_at(text, keys[row]), Weighing { weight, times })
         })
     }
 
@@ -44,8 +45,8 @@ impl<'a> WeighedKeys<'a> {
         &self,
         column: &'a Column<T>,
     ) -> impl ExactSizeIterator<Item = (PaddedText<'a>, &'a T)> + use<'a, T> {
-        let Self { text, batch } = *self;
-        (batch.selected.iter()).map(move |row| (line_at(text, batch.keys[row]), &column[row]))
+        let Self { text, keys, batch } = *self;
+        (batch.selected.iter()).map(move |row| (line_at(text, keys[row]), &column[row]))
     }
 }
 
@@ -55,6 +56,17 @@ pub struct Weighing {
     pub weight: Decimal,
     /// How many such lines there were.
     pub times: u64,
+}
+
+/// It follows the keys that were written, since the tally caches only those that have padding.
+pub const KEY_PADDING: [u8; 32] = [0; 32];
+
+/// Where the keys of a batch are. A key that is an unchanged part of its line is not copied.
+#[derive(Clone, Copy)]
+pub enum KeyPlace {
+    Line,
+    Field(FieldId),
+    Written,
 }
 
 /// A column means something only in the rows that were selected when its pass ran. The columns of a
@@ -82,9 +94,9 @@ pub struct Batch<'p> {
     pub erasures: Column<Option<Erasure>>,
     /// The unit and the rate that the weight carried, unless `--unit` converted it.
     pub units: Column<Carried>,
-    /// Where each key is: in the text of the lines if `keys_are_in_lines`, or else in `written_keys`.
+    pub key_place: KeyPlace,
+    /// Where each key is in `written_keys`.
     pub keys: Column<Span>,
-    pub keys_are_in_lines: bool,
     pub written_keys: Vec<u8>,
     /// A line that is not counted cannot make the table wrong, so its doubts wait here until its
     /// fate is known.
@@ -114,8 +126,8 @@ impl<'p> Batch<'p> {
             erasures: Column::default(),
             units: Column::default(),
             keys: Column::default(),
-            keys_are_in_lines: false,
-            written_keys: Vec::new(),
+            key_place: KeyPlace::Written,
+            written_keys: KEY_PADDING.into(),
             doubts: Column::default(),
             weighed: Column::default(),
             rivals: Vec::new(),
@@ -154,12 +166,16 @@ impl<'p> Batch<'p> {
 
     /// The result, once every pass has run.
     pub fn weighed_keys<'a>(&'a self, text: &'a [u8]) -> WeighedKeys<'a> {
-        let text = if self.keys_are_in_lines {
-            text
-        } else {
-            &self.written_keys
+        let (text, keys) = match self.key_place {
+            KeyPlace::Line => (text, &self.lines),
+            KeyPlace::Field(id) => (text, self.fields.column(id).spans()),
+            KeyPlace::Written => (&self.written_keys[..], &self.keys),
         };
-        WeighedKeys { text, batch: self }
+        WeighedKeys {
+            text,
+            keys,
+            batch: self,
+        }
     }
 
     #[inline(always)]

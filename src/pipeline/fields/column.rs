@@ -31,14 +31,19 @@ impl FieldColumn {
         is_plain(self.spellings[row]).then_some(self.spans[row])
     }
 
-    /// The spans of all rows, and those of `rows` whose values are not such, or are missing.
+    /// They mean nothing in the rows that lack the field.
     #[inline(always)]
-    pub fn spans_and_misfits(&self, rows: &Selection) -> (&Column<Span>, Selection) {
-        let misfits = match rows.fold(&self.spellings, true, |all, one| all & is_plain(one)) {
+    pub fn spans(&self) -> &Column<Span> {
+        &self.spans
+    }
+
+    /// Those of the rows that have no [`Self::plain_span`].
+    #[inline(always)]
+    pub fn misfits(&self, rows: &Selection) -> Selection {
+        match rows.fold(&self.spellings, true, |all, one| all & is_plain(one)) {
             true => Selection::default(),
             false => rows.filter(|row| !is_plain(self.spellings[row])),
-        };
-        (&self.spans, misfits)
+        }
     }
 
     /// The value, with a span that counts from `line_start`.

@@ -28,7 +28,7 @@ pub use rewrite::{PART_END, Rewrite};
 pub use substitute::Substitution;
 
 use super::Pass;
-use super::batch::{Batch, Row, line_at};
+use super::batch::{Batch, KEY_PADDING, KeyPlace, Row, line_at};
 use super::observations::Observations;
 use super::plan::Plan;
 use super::stamp::Bucket;
@@ -40,7 +40,7 @@ use crate::text::key_list::KeyList;
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
 use builder::KeyBuilder;
-use plain::{copy_plain_keys, point_at_keys};
+use plain::{copy_plain_keys, place_of_keys};
 
 pub struct MakeKeys<'p> {
     plan: &'p Plan,
@@ -55,10 +55,16 @@ pub struct MakeKeys<'p> {
 
 impl Pass for MakeKeys<'_> {
     fn run(&mut self, text: &[u8], batch: &mut Batch<'_>, observed: &mut Observations) {
-        batch.keys_are_in_lines = self.uses_loops && point_at_keys(self.plan, text, batch);
-        if !batch.keys_are_in_lines {
-            self.write_keys(text, batch, observed);
-        }
+        batch.key_place = match self
+            .uses_loops
+            .then(|| place_of_keys(self.plan, text, batch))
+        {
+            Some(Some(place)) => place,
+            _ => {
+                self.write_keys(text, batch, observed);
+                KeyPlace::Written
+            }
+        };
         if self.plan.bucket.is_some() {
             super::stamp::record_buckets(batch, observed);
         }
@@ -116,8 +122,7 @@ impl<'p> MakeKeys<'p> {
             is_made
         });
         batch.selected = selected;
-        // The tally caches only keys that have padding.
-        out.extend_from_slice(&[0; 32]);
+        out.extend_from_slice(&KEY_PADDING);
         batch.written_keys = out;
     }
 

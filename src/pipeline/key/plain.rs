@@ -5,7 +5,7 @@ use super::distinct::{DistinctPlan, short_length};
 use super::erasure::{Erasure, PLACEHOLDER};
 use super::write_leading_parts;
 use crate::number::Symbol;
-use crate::pipeline::batch::{Batch, Column, MOST_ROWS, Row, Selection, line_at};
+use crate::pipeline::batch::{Batch, Column, KeyPlace, MOST_ROWS, Row, Selection, line_at};
 use crate::pipeline::fields::{FieldId, FieldTable};
 use crate::pipeline::plan::Plan;
 use crate::sys::vectors::Vectors;
@@ -21,34 +21,39 @@ fn is_only_cut(plan: &Plan) -> bool {
     plan.key.leading.is_empty() && plan.distinct.is_none()
 }
 
-/// If every key of the batch is one unchanged part of its line, this records where, and copies nothing.
+/// Where the keys are, if each is the same unchanged part of its line.
 #[inline(never)]
-pub fn point_at_keys(plan: &Plan, text: &[u8], batch: &mut Batch<'_>) -> bool {
+pub fn place_of_keys(plan: &Plan, text: &[u8], batch: &Batch<'_>) -> Option<KeyPlace> {
     let erases = plan.weight.as_ref().is_some_and(|weight| weight.erases);
     match (&plan.key.source, plan.key.fields()) {
-        _ if !is_only_cut(plan) => return false,
+        _ if !is_only_cut(plan) => None,
         // The column starts with empty keys.
-        (KeySource::Nothing, _) => {}
-        (KeySource::Line, _) if !erases => batch.keys.0 = batch.lines.0,
+        (KeySource::Nothing, _) => Some(KeyPlace::Written),
+        (KeySource::Line, _) if !erases => Some(KeyPlace::Line),
         (KeySource::Fields(_), &[id]) => {
-            let (spans, misfits) = batch.fields.column(id).spans_and_misfits(&batch.selected);
+            let Batch {
+                selected,
+                lines,
+                fields,
+                erasures,
+                ..
+            } = batch;
+            let values = fields.column(id);
             let is_changed = |row: Row| {
                 is_changed_by(
-                    &batch.erasures[row],
-                    spans[row],
+                    &erasures[row],
+                    values.spans()[row],
                     text,
-                    batch.lines[row],
-                    &batch.fields,
+                    lines[row],
+                    fields,
                 )
             };
-            if !misfits.is_empty() || (erases && batch.selected.iter().any(is_changed)) {
-                return false;
-            }
-            batch.keys.0 = spans.0;
+            let are_unchanged =
+                values.misfits(selected).is_empty() && !(erases && selected.iter().any(is_changed));
+            are_unchanged.then_some(KeyPlace::Field(id))
         }
-        _ => return false,
+        _ => None,
     }
-    true
 }
 
 /// Writes each short key whose fields have no quotes or escapes, and are not changed by `-e`.
@@ -97,9 +102,8 @@ pub fn copy_plain_keys(
     } = batch;
     let mut rows = *selected;
     let mut spans_of = |id: FieldId| {
-        let (spans, misfits) = fields.column(id).spans_and_misfits(&rows);
-        rows = rows.without(&misfits);
-        spans
+        rows = rows.without(&fields.column(id).misfits(&rows));
+        fields.column(id).spans()
     };
     let columns = Vec::from_iter(plan.key.fields().iter().map(|&id| spans_of(id)));
     let distinct = distinct.flatten().map(spans_of);

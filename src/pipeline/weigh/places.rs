@@ -62,10 +62,10 @@ impl Places {
     /// Returns the rows in which the text after the field may matter.
     #[inline(never)]
     fn find_in_field(&mut self, text: &[u8], batch: &Batch<'_>, id: FieldId) -> Selection {
-        let (spans, misfits) = batch.fields.column(id).spans_and_misfits(&self.rows);
-        let lines = &batch.lines;
+        let values = batch.fields.column(id);
+        let (spans, lines) = (values.spans(), &batch.lines);
         self.spans.0 = spans.0;
-        self.rows = self.rows.without(&misfits);
+        self.rows = self.rows.without(&values.misfits(&self.rows));
         if batch.fields.is_named(id) {
             let is_list = |row: Row| has_another_number(&text[..lines[row][1]], spans[row][1]);
             self.rows.keep_taken(|row| (!is_list(row)).then_some(()));
