@@ -18,14 +18,18 @@ pub fn count_values<'a, V: Sum>(pairs: Tally<'a, u64>, one: V, threads: Threads)
     pairs.drain(threads, |pairs| {
         let mut keys = KeyList::default();
         let mut inlet = Inlet::new(&counts);
+        let mut add_all = |keys: &mut KeyList<V>| {
+            keys.pad();
+            inlet.add(keys.iter(), &counts);
+            keys.clear();
+        };
         pairs.for_each(&mut |pair, _| {
             keys.push_bytes(key_of_pair(pair), one);
             if keys.len() == LINES_PER_PASS {
-                inlet.add(keys.iter(), &counts);
-                keys.clear();
+                add_all(&mut keys);
             }
         });
-        inlet.add(keys.iter(), &counts);
+        add_all(&mut keys);
         inlet.flush(&counts);
     });
     counts

@@ -1,6 +1,6 @@
 //! A list of keys that share one buffer, so that no key needs an allocation of its own.
 
-use crate::text::scan::PaddedText;
+use crate::text::scan::{COPIED_BLOCK_BYTES, PaddedText};
 
 /// Keys end to end, each with a value, in the order they came.
 #[derive(Clone, Default)]
@@ -56,6 +56,11 @@ impl<V: Copy> KeyList<V> {
         let text = PaddedText::unpadded(&self.text);
         self.spans()
             .map(move |([start, end], value)| (text.part(start..end), value))
+    }
+
+    /// Gives the last keys padding too. No key may be added until the list has been cleared.
+    pub fn pad(&mut self) {
+        self.text.extend_from_slice(&[0; COPIED_BLOCK_BYTES]);
     }
 
     pub fn clear(&mut self) {

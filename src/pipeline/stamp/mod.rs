@@ -84,7 +84,7 @@ impl Pass for Bucketer<'_> {
             batch.selected = selected.filter(|row| left_out.next_if_eq(&row).is_none());
         }
         // The labels are copied a block at a time.
-        batch.labels.text.extend_from_slice(&[0; 32]);
+        batch.labels.pad();
     }
 }
 

@@ -46,6 +46,7 @@ impl Measure for EveryValue {
             write_record(key, &line.weight, &mut self.pairs.text);
             self.pairs.finish_key(line.times);
         }
+        self.pairs.pad();
         cache.add_all(self.pairs.iter(), &mut self.passed_on);
         self.pairs.clear();
         self.add_passed_on(inlet, tally);
@@ -61,6 +62,7 @@ impl Measure for EveryValue {
 
 impl EveryValue {
     fn add_passed_on(&mut self, inlet: &mut Inlet<ValueList>, tally: &Tally<'_, ValueList>) {
+        self.passed_on.pad();
         let lines = self.passed_on.iter().map(|(pair, times)| {
             let mut record = pair.buffer;
             let (key, weight) = (read_key(&mut record), Stored::take(&mut record));
