@@ -3,7 +3,7 @@
 use memchr::memrchr;
 use wide::u8x16;
 
-use crate::sys::vectors::{BLOCK, Vectors};
+use crate::sys::vectors::{BLOCK, Vectors, set_bits};
 use crate::text::scan::{equal, within};
 
 /// The bit that makes an ASCII letter small.
@@ -58,13 +58,9 @@ pub fn find_word(text: &[u8], word: &[u8], vectors: Vectors) -> Option<usize> {
     let starts = text.as_chunks::<BLOCK>().0;
     let ends = text.get(last..)?.as_chunks::<BLOCK>().0;
     for (block, (starts, ends)) in starts.iter().zip(ends).enumerate() {
-        let mut mask = places_of(word[0], starts) & places_of(word[last], ends);
-        while mask != 0 {
-            let at = BLOCK * block + mask.trailing_zeros() as usize;
-            if is_at(at) {
-                return Some(at);
-            }
-            mask &= mask - 1;
+        let likely = set_bits(places_of(word[0], starts) & places_of(word[last], ends));
+        if let Some(at) = likely.map(|at| BLOCK * block + at).find(|&at| is_at(at)) {
+            return Some(at);
         }
     }
     (BLOCK * ends.len()..text.len() - last).find(|&at| is_at(at))

@@ -7,6 +7,7 @@ use memchr::memmem;
 
 use crate::pipeline::fields::LineFields;
 use crate::syntax::json::for_each_top_level_value;
+use crate::sys::vectors::set_bits;
 use crate::text::scan::{before, byte_at, equal, within};
 use crate::time::{Found, Largest, Miss, Search, StampSyntax};
 
@@ -146,14 +147,7 @@ fn may_have_later_date(from: usize, syntax: &StampSyntax, line: LineFields<'_>) 
             let may_start = line
                 .line
                 .mask(from, |b| within(b, b'0', b'9') | within(b, b'A', b'W'));
-            let mut starts = (quotes << 1) & may_start & !(quotes >> 1);
-            while starts != 0 {
-                let start = from + starts.trailing_zeros() as usize;
-                if syntax.is_date(line.bytes(), start..start + 1) {
-                    return true;
-                }
-                starts &= starts - 1;
-            }
-            false
+            let starts = set_bits((quotes << 1) & may_start & !(quotes >> 1));
+            (starts.map(|at| from + at)).any(|start| syntax.is_date(line.bytes(), start..start + 1))
         })
 }

@@ -9,7 +9,7 @@ use super::template::LineTemplate;
 use super::wanted::{Candidate, NameId, Precedence};
 use crate::syntax::json::{JsonFault, unescape, written_len};
 use crate::syntax::value::{FieldValue, Spelling};
-use crate::sys::vectors::{BLOCK, Vectors, first_bits};
+use crate::sys::vectors::{BLOCK, Vectors, first_bits, set_bits};
 use crate::text::scan::{PaddedText, before, equal};
 use crate::tuning::{FastPath, Tuning};
 
@@ -145,10 +145,9 @@ impl NameSearch {
             let in_line = first_bits(line.len - base);
             let before_blanks = vectors.mask(next, blanks) | !first_bits(line.len - base - 1);
             let colons = vectors.mask(block, |b| equal(b, b':')) & before_blanks;
-            let mut signs =
+            let signs =
                 (vectors.mask(block, |b| equal(b, b'=') | equal(b, b'{')) | colons) & in_line;
-            while signs != 0 {
-                let at = base + signs.trailing_zeros() as usize;
+            for at in set_bits(signs).map(|at| base + at) {
                 let last = before(text, at, 1);
                 if text[at] == b'{'
                     || !last.is_ascii_alphanumeric()
@@ -156,7 +155,6 @@ impl NameSearch {
                 {
                     return false;
                 }
-                signs &= signs - 1;
             }
             base += BLOCK;
         }
