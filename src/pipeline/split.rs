@@ -82,9 +82,11 @@ impl Pass for Split {
             let line = batch.lines[row];
             let found = (self.lines).split_carefully(&mut batch.fields, text, whole, line, row);
             if uses_shapes && found.is_some() {
-                self.lines
-                    .aligned
-                    .remember_shape(line_at(text, whole), self.vectors);
+                let (aligned, whole) = (&mut self.lines.aligned, line_at(text, whole));
+                self.vectors.run(
+                    #[inline(always)]
+                    |vectors| aligned.remember_shape(whole, vectors),
+                );
             }
             found.map(|found| batch.doubts[row] |= found).is_some()
         });
@@ -375,6 +377,7 @@ impl AlignedRows {
     }
 
     /// Remembers the cells of the row that was last matched, if it raised no doubt.
+    #[inline(always)]
     fn remember_shape(&mut self, line: PaddedText<'_>, vectors: Vectors) {
         if let Some(shape) = self
             .shape_of(line, vectors)
