@@ -271,7 +271,12 @@ impl Chunk {
     /// Checks the whole chunk first, which is far quicker than checking each line.
     fn check_encoding(&self, notes: &mut Notes) {
         if !scan::is_text(self.text()) {
-            let lines = self.lines().map(PaddedText::text);
+            // Most lines of such a chunk are still plain ASCII, which is quicker to see.
+            let is_odd = |bytes| !scan::within(bytes, 1, 0x7f);
+            let lines = self
+                .lines()
+                .filter(|line| line.seek(0, is_odd) < line.len)
+                .map(PaddedText::text);
             note_lines_that_are_not_text(lines, self.lacks_line_end, notes);
         }
     }
