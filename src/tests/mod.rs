@@ -12,6 +12,7 @@ mod conditions;
 mod distributions;
 mod each;
 mod fields;
+mod forms;
 mod generate;
 mod growing;
 mod json_streams;

@@ -528,3 +528,20 @@ fn wrong_flags_are_usage_errors() {
         assert_eq!(counts(flags, THREE_LINES).says(2, &[words]), "");
     }
 }
+
+/// There are enough keys for each thread's cache to be emptied many times as the buckets pass.
+#[test]
+fn long_keys_keep_their_counts_from_bucket_to_bucket() {
+    let (mut log, mut expected) = (String::new(), String::new());
+    for minute in 0..600 {
+        let label = format!("2026-05-03T{:02}:{:02}", minute / 60, minute % 60);
+        for route in 10..40 {
+            log += &format!("{label}:00Z /a/route/with/a/long/name/{route}\n").repeat(8);
+            expected += &format!("{label} /a/route/with/a/long/name/{route} 8\n");
+        }
+    }
+    let out = counts("--every 1m -k 2 --format folded", &log).ok();
+    let mut rows: Vec<&str> = out.lines().collect();
+    rows.sort_unstable();
+    assert!(rows.into_iter().eq(expected.lines()));
+}
