@@ -170,3 +170,11 @@ fn a_row_that_holds_the_names_is_not_taken_for_the_header() {
     let misspelt = counts("--header -k usr", "PID USER CMD\n7 bo sh\n8 bo ps\n9 bo counts -k usr\n");
     assert_eq!(misspelt.says(1, &["\"usr\"", "\"USER\""]), "");
 }
+
+/// `0.123` shows that points are for fractions, but only on a line that is counted.
+#[test]
+fn a_point_is_in_doubt_after_uncounted_lines_that_start_with_zero() {
+    let lines = |end: &str| String::from_iter((0..600).map(|number| format!("a{number};{end}\n")));
+    let log = lines("0.123") + &lines("1.123;x");
+    counts("-d ; -k 3 -W 2", log).says(0, &["may separate thousands, in 600 lines"]);
+}
