@@ -59,8 +59,10 @@ pub fn find_word(text: &[u8], word: &[u8], vectors: Vectors) -> Option<usize> {
     let ends = text.get(last..)?.as_chunks::<BLOCK>().0;
     for (block, (starts, ends)) in starts.iter().zip(ends).enumerate() {
         let likely = set_bits(places_of(word[0], starts) & places_of(word[last], ends));
-        if let Some(at) = likely.map(|at| BLOCK * block + at).find(|&at| is_at(at)) {
-            return Some(at);
+        for at in likely {
+            if is_at(BLOCK * block + at) {
+                return Some(BLOCK * block + at);
+            }
         }
     }
     (BLOCK * ends.len()..text.len() - last).find(|&at| is_at(at))

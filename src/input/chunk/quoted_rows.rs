@@ -65,6 +65,7 @@ impl RowJoiner {
         // Many tables have no quotes at all, and this passes over those far faster.
         let has_quotes = memchr(b'"', &text[self.row_start..]).is_some();
         if has_quotes {
+            self.row_start += self.plain_rows_len(&text[self.row_start..]);
             self.look_for_codes(&text[self.row_start..]);
         }
         while has_quotes && let Some(row_end) = self.next_long_row(text) {
@@ -98,6 +99,10 @@ impl RowJoiner {
         self.searched_for_quote = self.searched_for_quote.map(|searched| searched - len);
     }
 
+    fn plain_rows_len(&self, text: &[u8]) -> usize {
+        (self.vectors).map_or(0, |vectors| self.syntax.plain_rows_len(text, vectors))
+    }
+
     fn look_for_codes(&mut self, text: &[u8]) {
         self.syntax.has_codes = !self.raw && memchr(ESCAPE, text).is_some();
     }
@@ -118,10 +123,7 @@ impl RowJoiner {
 
     /// Moves on to the next row that has an LF between its quotes, and follows it to its end.
     fn next_long_row(&mut self, text: &[u8]) -> Option<RowEnd> {
-        let mut start = self.row_start;
-        if let Some(vectors) = self.vectors {
-            start += self.syntax.plain_rows_len(&text[start..], vectors);
-        }
+        let mut start = self.row_start + self.plain_rows_len(&text[self.row_start..]);
         let first_quote = memchr(b'"', &text[start..])?;
         start += memrchr(b'\n', &text[start..][..first_quote]).map_or(0, |end| end + 1);
         let mut row_start = start;
