@@ -124,7 +124,7 @@ pub fn is_plain_number(cell: &[u8]) -> bool {
 }
 
 /// What such a number shows about the style of its table, if it has a point.
-#[inline]
+#[inline(always)]
 pub fn style_of_plain_fraction(cell: &[u8]) -> Note {
     match cell.strip_prefix(b"-").unwrap_or(cell) {
         [b'1'..=b'9', b'.', _, _, _]

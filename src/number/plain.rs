@@ -15,7 +15,7 @@ use super::neighbours::{Ending, is_set_apart};
 use super::outcome::{NoWeight, Weight};
 use crate::notes::Note;
 use crate::sys::cpu::window;
-use crate::text::scan::{PaddedText, within};
+use crate::text::scan::{PaddedText, Span, within};
 
 /// The most bytes that a plain number may have. One vector holds that many.
 pub const LONGEST_PLAIN_NUMBER: usize = 16;
@@ -132,21 +132,20 @@ impl WeightExtractor {
             .ok()
     }
 
-    /// The value of the number that takes up all of `field`, if it is a plain one with no unit after
+    /// The value of the number that takes up all of a field of this `line` of `text`, if it is a plain one with no unit after
     /// it, and whether it has a point.
     #[inline(always)]
     pub fn bare_plain_number(
         &mut self,
-        line: PaddedText<'_>,
-        field: Range<usize>,
+        text: &[u8],
+        line: &Span,
+        [start, end]: Span,
     ) -> Option<(Decimal, bool)> {
-        let ending = *self
-            .endings
-            .get(line.buffer, &[0, line.len], field.end, field.end);
-        let bytes = line.buffer.get(field.start..)?.first_chunk()?;
-        let layout = self.layout_of(bytes, 0..field.len())?;
-        (ending.is_unambiguous && ending.unit.is_none())
-            .then(|| (layout.read(bytes), layout.has_point))
+        let ending = self.endings.get(text, line, end, end);
+        (ending.is_unambiguous && ending.unit.is_none()).then_some(())?;
+        let bytes = window(text, start)?;
+        let layout = self.layout_of(bytes, 0..end - start)?;
+        Some((layout.read(bytes), layout.has_point))
     }
 
     /// Where the last number in `field` is and what follows it, if it stands by itself.

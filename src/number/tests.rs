@@ -140,7 +140,8 @@ fn fast_paths_give_the_same_weights_and_notes() {
             assert_eq!(actual, expected, "{field:?} of {text:?} with {flags:?}");
             if flags.has_field
                 && flags.unit.is_none()
-                && let Some((value, _)) = fast.bare_plain_number(line, field.clone())
+                && let Some((value, _)) =
+                    fast.bare_plain_number(line.buffer, &[0, line.len], [field.start, field.end])
             {
                 assert_eq!(
                     Ok((value, None)),

@@ -11,6 +11,8 @@ use crate::number::{
     AmountReader, NumberStyle, is_plain_number, parse_number, style_of_plain_fraction,
     unit_after_number,
 };
+use crate::pipeline::batch::{Batch, Column, Selection};
+use crate::pipeline::fields::FieldColumn;
 use crate::text::case::fold_bytes;
 use crate::text::pattern::{Matcher, Pattern};
 use crate::text::scan::PaddedText;
@@ -126,27 +128,48 @@ impl Test {
         matches!(self.value, Value::Time(..))
     }
 
-    /// Says whether a field passes, or returns `None` if that could raise a doubt. What a table's
-    /// cell shows about its style is added to `facts_of_cells`.
+    /// The tight loop. It clears `passes` in the rows whose field fails, and returns those in which
+    /// that could raise a doubt. What a table's cells show about their style is added to `facts`.
     #[inline(always)]
-    pub fn run_on_plain_value(
+    pub fn run_on_plain_values(
         &mut self,
-        line: PaddedText<'_>,
-        field: Range<usize>,
-        facts_of_cells: Option<&mut NoteSet>,
-    ) -> Option<bool> {
+        text: &[u8],
+        batch: &Batch<'_>,
+        values: &FieldColumn,
+        passes: &mut Column<bool>,
+        facts: &mut NoteSet,
+    ) -> Selection {
         let Value::Number(quantity) = &mut self.value else {
-            let verdict = self.run(line, field);
-            return verdict.doubt.is_none().then_some(verdict.passes);
+            return batch.selected.left_by(|row| {
+                let [start, end] = values
+                    .plain_span(row)?
+                    .map(|edge| edge - batch.lines[row][0]);
+                let verdict = self.run(batch.line(text, row), start..end);
+                verdict
+                    .doubt
+                    .is_none()
+                    .then(|| passes[row] &= verdict.passes)
+            });
         };
-        let (number, has_point) = quantity.plain_number(line, field.clone())?;
-        if let Some(facts) = facts_of_cells.filter(|_| has_point) {
-            let cell = &line.text()[field];
-            // Under `--numbers comma`, a fraction is an amount and not a plain number.
-            let is_plain = cell.contains(&b'.') && cell[0] != b'+';
-            *facts |= is_plain.then(|| style_of_plain_fraction(cell))?;
-        }
-        Some(self.operator.accepts(quantity.compare_number(number).order))
+        let is_table = batch.fields.amount_reader().is_some();
+        let accepted = [Ordering::Less, Ordering::Equal, Ordering::Greater]
+            .map(|order| self.operator.accepts(order));
+        batch.selected.left_by(
+            #[inline(always)]
+            |row| {
+                let field = values.plain_span(row)?;
+                let (number, has_point) = quantity.plain_number(text, &batch.lines[row], field)?;
+                if is_table && has_point {
+                    let cell = &text[field[0]..field[1]];
+                    // Under `--numbers comma`, a fraction is an amount and not a plain number.
+                    let is_plain = !quantity.has_decimal_comma() && cell[0] != b'+';
+                    *facts |= is_plain.then(|| style_of_plain_fraction(cell))?;
+                }
+                passes[row] &=
+                    accepted[(quantity.compare_number(number).order as isize + 1) as usize];
+                Some(())
+            },
+        )
     }
 
     /// Tests a table's cell, which may be an amount. It also returns what reading that showed.

@@ -21,6 +21,7 @@ use super::observations::Observations;
 use super::plan::Plan;
 use crate::notes::{Note, NoteSet};
 use crate::syntax::value::Spelling;
+use crate::sys::vectors::Vectors;
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
 use comparison::Verdict;
@@ -39,6 +40,7 @@ pub struct Tester {
     tight_loop: TightLoop,
     /// A field that has quotes or escapes is decoded into this.
     decoded: Vec<u8>,
+    vectors: Vectors,
 }
 
 impl Pass for Tester {
@@ -59,6 +61,7 @@ impl Tester {
             drops_lines,
             tight_loop: TightLoop::new(FastPath::PlainTests, plan.tuning),
             decoded: Vec::new(),
+            vectors: Vectors::new(plan.tuning),
         })
     }
 
@@ -74,7 +77,14 @@ impl Tester {
             batch.selected
         } else {
             let work = || {
-                Self::test_plain_values(&mut self.conditions, text, batch, &mut passes, observed)
+                Self::test_plain_values(
+                    &mut self.conditions,
+                    text,
+                    batch,
+                    &mut passes,
+                    observed,
+                    self.vectors,
+                )
             };
             self.tight_loop.run(&batch.selected, work)
         };
@@ -97,22 +107,16 @@ impl Tester {
         batch: &Batch<'_>,
         passes: &mut Column<bool>,
         observed: &mut Observations,
+        vectors: Vectors,
     ) -> Selection {
         let mut is_left = Column([false; MOST_ROWS]);
-        let is_table = batch.fields.amount_reader().is_some();
         let mut facts = NoteSet::default();
         for Condition { field, test } in conditions {
             let values = batch.fields.column(*field);
-            let left = batch.selected.left_by(|row| {
-                let [start, end] = values.plain_span(row)?;
-                let line_start = batch.lines[row][0];
-                passes[row] &= test.run_on_plain_value(
-                    batch.line(text, row),
-                    start - line_start..end - line_start,
-                    is_table.then_some(&mut facts),
-                )?;
-                Some(())
-            });
+            let left = vectors.run(
+                #[inline(always)]
+                |_| test.run_on_plain_values(text, batch, values, passes, &mut facts),
+            );
             left.iter().for_each(|row| is_left[row] = true);
         }
         observed.notes.add_fact(facts);

@@ -11,7 +11,7 @@ use crate::number::decimal::Decimal;
 use crate::number::{
     NoWeight, NumberStyle, NumberSyntax, Unit, UnitScale, WeightExtractor, unit_after_number,
 };
-use crate::text::scan::PaddedText;
+use crate::text::scan::{PaddedText, Span};
 use crate::tuning::Tuning;
 
 /// The value of a numeric test. Each thread has a copy, because the extractors hold caches.
@@ -97,11 +97,16 @@ impl Quantity {
     #[inline(always)]
     pub fn plain_number(
         &mut self,
-        line: PaddedText<'_>,
-        field: Range<usize>,
+        text: &[u8],
+        line: &Span,
+        field: Span,
     ) -> Option<(Decimal, bool)> {
         (self.extractor.reads_plain_numbers && self.conversions.is_empty()).then_some(())?;
-        self.extractor.bare_plain_number(line, field)
+        self.extractor.bare_plain_number(text, line, field)
+    }
+
+    pub fn has_decimal_comma(&self) -> bool {
+        self.extractor.syntax.numbers == NumberStyle::Comma
     }
 
     /// Compares a number that has no unit.
@@ -116,7 +121,9 @@ impl Quantity {
     /// Returns `None` if the field is not a number, or has a unit of another kind.
     #[inline]
     pub fn compare(&mut self, line: PaddedText<'_>, field: Range<usize>) -> Option<Comparison> {
-        if let Some((number, _)) = self.plain_number(line, field.clone()) {
+        if let Some((number, _)) =
+            self.plain_number(line.buffer, &[0, line.len], [field.start, field.end])
+        {
             return Some(self.compare_number(number));
         }
         for Conversion { extractor, value } in &mut self.conversions {
