@@ -100,6 +100,11 @@ impl Splitter {
         if self.is_plain(line, [start, end]) {
             return FieldValue::plain(start..end);
         }
+        let has_more_to_undo = |inside: Range<usize>| {
+            line.part(inside.clone())
+                .seek(0, |b| equal(b, b'"') | equal(b, b'\r'))
+                < inside.len()
+        };
         let (line, span) = (line.text(), start..end);
         let span = if self.trims {
             trimmed(line, span)
@@ -109,7 +114,7 @@ impl Splitter {
         let spelling = match &line[span.clone()] {
             [b'"', ..] if self.quotes == Quotes::Ignored => Spelling::Plain,
             [b'"', ..] if !self.trims => Spelling::Quoted(self.quotes),
-            [b'"', inside @ .., b'"'] if memchr::memchr2(b'"', b'\r', inside).is_none() => {
+            [b'"', .., b'"'] if !has_more_to_undo(span.start + 1..span.end - 1) => {
                 return FieldValue::plain(trimmed(line, span.start + 1..span.end - 1));
             }
             [b'"', ..] => Spelling::Cell(self.quotes),
