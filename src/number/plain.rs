@@ -132,8 +132,8 @@ impl WeightExtractor {
             .ok()
     }
 
-    /// The value of the number that takes up all of a field of this `line` of `text`, if it is a plain one with no unit after
-    /// it, and whether it has a point.
+    /// The value of the number that takes up all of a field, if it is a plain one with no unit after
+    /// it, and whether it has a point. Both spans are in `text`.
     #[inline(always)]
     pub fn bare_plain_number(
         &mut self,
@@ -233,8 +233,7 @@ impl WeightExtractor {
 #[inline(always)]
 fn parse_words(words: [u64; 2]) -> [u64; 2] {
     // Each multiplication joins neighbours: digits into pairs, pairs into fours, and fours into one.
-    let join =
-        |parts: i16x8, first: i16| parts.dot([first, 1, first, 1, first, 1, first, 1].into());
+    let join = |parts: i16x8, scale: u32| parts.dot(cast([1 << 16 | scale; 4]));
     let digits = cast::<_, u16x8>(words) & u16x8::splat(0x0f0f);
     let fours = join(cast((digits * u16x8::splat(10 << 8 | 1)) >> 8), 100);
     let [first, second, ..] = join(i16x8::from_i32x8_saturate(cast([fours; 2])), 10_000).to_array();

@@ -99,7 +99,7 @@ impl FieldMasks {
     }
 
     /// The marks of the first one or two blocks of a line, unless it needs more care. One block must
-    /// have two bytes to spare. Two need hold only the first `reach` fields, if those are under 32.
+    /// hold it with two bytes to spare. Two need hold only its first `reach` fields, but under 64 marks.
     #[inline(always)]
     pub fn mark_start<const BLOCKS: usize>(
         self,

@@ -1,5 +1,6 @@
 //! The pass that weighs. It chooses the part of a line that holds the weight, hands that to the weight
-//! extractor, and decides what becomes of a line that has no number there. `known` is its tight loop.
+//! extractor, and decides what becomes of a line that has no number there. `places` and `known`
+//! are its tight loops.
 
 mod known;
 mod places;
