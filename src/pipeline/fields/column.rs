@@ -31,7 +31,7 @@ impl FieldColumn {
         is_plain(self.spellings[row]).then_some(self.spans[row])
     }
 
-    /// They mean nothing in the rows that lack the field.
+    /// The span of the value in each row. It means nothing where the line lacks the field.
     #[inline(always)]
     pub fn spans(&self) -> &Column<Span> {
         &self.spans

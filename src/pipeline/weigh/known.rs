@@ -25,7 +25,8 @@ use crate::text::scan::{Span, within};
 struct Form {
     /// The text, with every digit made 0.
     text: [u64; 2],
-    /// Its length, what comes after it, and where its first digit other than 0 is.
+    /// Its length, what comes after it, and where its first digit other than 0 is. That last matters
+    /// because `1.234` may be a thousand and more, and `0.234` cannot.
     rest: u64,
 }
 
@@ -33,7 +34,7 @@ impl Form {
     /// The form of the weight at this one of the [`Places`].
     #[inline(always)]
     fn of(bytes: &NumberBytes, [start, end]: Span, after: u32) -> Option<Self> {
-        /// Sixteen bytes of this, from the right place, keep a text of any length.
+        /// The sixteen bytes from `16 - len` on are a mask for the first `len` bytes of a vector.
         static KEPT: NumberBytes = {
             let mut kept = [0; 2 * LONGEST_PLAIN_NUMBER];
             let mut at = 0;

@@ -15,8 +15,8 @@ pub struct Places {
     /// The rows that have one.
     rows: Selection,
     pub spans: Column<Span>,
-    /// It is 0 if no later text matters. Otherwise the place ends with the number, and this stands for
-    /// what follows, such as a unit.
+    /// What follows each place. It is 0 if no later text matters. Otherwise it is one more than the code
+    /// of the unit and the rate that follow, so 1 means that there is neither.
     pub afters: Column<u32>,
 }
 
@@ -116,7 +116,7 @@ impl Places {
                 let end = self.spans[row][1];
                 let field_end = if IS_WHOLE_LINE { lines[row][1] } else { end };
                 let ending = extractor.endings.get(text, &lines[row], end, field_end);
-                // After a field, a space and a word that is no unit cannot change a unit inside it.
+                // In `5ms done` the next word does not matter. In `5ms/s` or `5 ms` what follows does.
                 let matters = ending.code != 0 || IS_WHOLE_LINE || text.get(end) != Some(&b' ');
                 self.afters[row] = ending.code + u32::from(matters);
                 ending.is_unambiguous.then_some(())

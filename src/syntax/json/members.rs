@@ -28,7 +28,7 @@ pub struct MemberName {
 }
 
 impl MemberName {
-    /// Returns `None` if the name is long, could be written otherwise, or could lead into a member.
+    /// Returns `None` if the name is empty or long, needs an escape, or has a dot and so may be a path.
     pub fn new(name: &[u8]) -> Option<Self> {
         (!name.iter().any(|byte| b".\"\\".contains(byte))).then_some(())?;
         Some(Self {
