@@ -171,6 +171,17 @@ fn a_truncated_array_counts_its_whole_objects_and_says_so() {
 }
 
 #[test]
+fn an_array_that_ends_anywhere_in_its_second_object_counts_the_first() {
+    let array = r#"[{"id":0,"v":1},{"id":1,"v":{"a":2}}]"#;
+    let rng = &mut Rng::with_seed(1);
+    for len in array.find('}').unwrap() + 1..array.len() - 2 {
+        let outcome = counts(ARGS, &[&array[..len]], rng);
+        assert_eq!(outcome.out, b"      1 0 1\n", "{}", &array[..len]);
+        assert!(outcome.notes.len() + outcome.errors.len() > 0);
+    }
+}
+
+#[test]
 fn an_object_that_was_cut_short_swallows_no_other() {
     for_seeds(300, |rng| {
         let mut objects = random_objects(rng, 3);

@@ -70,7 +70,8 @@ fn is_array_of_objects(tokens: &mut Tokens<'_, '_>, mut token: Token, first_line
                 let line = tokens.line;
                 token = tokens.next();
                 if !matches!(token, Token::String(_) | Token::Close) {
-                    return false;
+                    // An array may be cut short anywhere, even just after a brace.
+                    return token == Token::End && starts_with_object && objects > 0;
                 }
                 if depth == 1 {
                     objects += 1;
