@@ -118,7 +118,7 @@ impl WeightExtractor {
     ) -> Option<Weight> {
         self.reads_plain_numbers.then_some(())?;
         let (span, Ending { unit, rate, .. }) = self.last_plain_number(line, field)?;
-        let bytes = line.buffer.get(span.start..)?.first_chunk()?;
+        let bytes = window(line.buffer, span.start)?;
         let layout = self.layout_of(bytes, 0..span.len())?;
         let note = if self.syntax.fractions {
             Note::HasFraction

@@ -11,6 +11,7 @@ use super::finder::{StampPlan, StampSource};
 use crate::pipeline::batch::{Batch, Row};
 use crate::pipeline::fields::FieldTable;
 use crate::syntax::value::{FieldValue, Spelling};
+use crate::sys::cpu::window;
 use crate::sys::vectors::Vectors;
 use crate::text::blanks::is_blank;
 use crate::text::scan::{PaddedText, before, byte_at, run_end};
@@ -226,7 +227,7 @@ impl StampTemplate {
     #[inline(always)]
     pub fn matches(&self, line: PaddedText<'_>, StampPlace { start, kind }: StampPlace) -> bool {
         let halves = |bytes: &[u8; LONGEST]| -> [u8x16; 2] { wide::bytemuck::cast(*bytes) };
-        let Some(bytes) = line.buffer.get(start..).and_then(<[u8]>::first_chunk) else {
+        let Some(bytes) = window(line.buffer, start) else {
             return false;
         };
         let [bytes, least, range] = [bytes, &self.least, &self.range].map(halves);

@@ -9,6 +9,7 @@ use super::template::LineTemplate;
 use super::wanted::{Candidate, NameId, Precedence};
 use crate::syntax::json::{JsonFault, unescape, written_len};
 use crate::syntax::value::{FieldValue, Spelling};
+use crate::sys::cpu::window;
 use crate::sys::vectors::{BLOCK, Vectors, first_bits, set_bits};
 use crate::text::scan::{PaddedText, before, equal};
 use crate::tuning::{FastPath, Tuning};
@@ -136,7 +137,7 @@ impl NameSearch {
         let text = line.text();
         let mut base = 0;
         while base < line.len {
-            let Some(bytes) = line.buffer[base..].first_chunk::<{ BLOCK + 1 }>() else {
+            let Some(bytes) = window::<{ BLOCK + 1 }>(line.buffer, base) else {
                 return false;
             };
             let (Some(block), Some(next)) = (bytes.first_chunk(), bytes.last_chunk()) else {
