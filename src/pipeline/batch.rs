@@ -9,7 +9,7 @@ use super::stamp::Bucket;
 use super::weigh::Carried;
 use crate::notes::NoteSet;
 use crate::number::decimal::Decimal;
-use crate::text::key_list::KeyList;
+use crate::text::key_list::{KEY_PADDING, KeyList};
 use crate::text::scan::{PaddedText, Span};
 use crate::tuning::{FastPath, Trial, Tuning};
 
@@ -57,9 +57,6 @@ pub struct Weighing {
     /// How many such lines there were.
     pub times: u64,
 }
-
-/// It follows the keys that were written, since the tally caches only those that have padding.
-pub const KEY_PADDING: [u8; 32] = [0; 32];
 
 /// Where the keys of a batch are. A key that is an unchanged part of its line is not copied.
 #[derive(Clone, Copy)]

@@ -2,6 +2,10 @@
 
 use crate::text::scan::{COPIED_BLOCK_BYTES, PaddedText};
 
+/// It follows the last of some keys, so that each can be loaded as one block. The tally caches only
+/// keys that have it.
+pub const KEY_PADDING: [u8; COPIED_BLOCK_BYTES] = [0; COPIED_BLOCK_BYTES];
+
 /// Keys end to end, each with a value, in the order they came.
 #[derive(Clone, Default)]
 pub struct KeyList<V> {
@@ -60,7 +64,7 @@ impl<V: Copy> KeyList<V> {
 
     /// Gives the last keys padding too. No key may be added until the list has been cleared.
     pub fn pad(&mut self) {
-        self.text.extend_from_slice(&[0; COPIED_BLOCK_BYTES]);
+        self.text.extend_from_slice(&KEY_PADDING);
     }
 
     pub fn clear(&mut self) {

@@ -28,7 +28,7 @@ pub use rewrite::{PART_END, Rewrite};
 pub use substitute::Substitution;
 
 use super::Pass;
-use super::batch::{Batch, KEY_PADDING, KeyPlace, Row, line_at};
+use super::batch::{Batch, KeyPlace, Row, line_at};
 use super::observations::Observations;
 use super::plan::Plan;
 use super::stamp::Bucket;
@@ -36,7 +36,7 @@ use super::weigh::{Weigher, WeightSource};
 use crate::notes::{Note, NoteSet};
 use crate::syntax::value::FieldValue;
 use crate::sys::vectors::Vectors;
-use crate::text::key_list::KeyList;
+use crate::text::key_list::{KEY_PADDING, KeyList};
 use crate::text::scan::PaddedText;
 use crate::tuning::FastPath;
 use builder::KeyBuilder;

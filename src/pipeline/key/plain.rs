@@ -9,6 +9,7 @@ use crate::pipeline::batch::{Batch, Column, KeyPlace, MOST_ROWS, Row, Selection,
 use crate::pipeline::fields::{FieldId, FieldTable};
 use crate::pipeline::plan::Plan;
 use crate::sys::vectors::Vectors;
+use crate::text::key_list::KEY_PADDING;
 use crate::text::scan::{PaddedText, Span};
 
 /// A key of this many bytes is left to the careful function.
@@ -120,7 +121,7 @@ pub fn copy_plain_keys(
         start.clear();
         write_leading_parts(plan, labels, buckets[rows[0]], *input, &mut start);
         let len = start.len();
-        start.resize(len + 32, 0);
+        start.extend_from_slice(&KEY_PADDING);
         let start = PaddedText {
             buffer: &start,
             len,
