@@ -143,13 +143,11 @@ pub struct KeyCounter<'p, M: Measure> {
 
 impl<'p, M: Measure> KeyCounter<'p, M> {
     pub fn new(plan: &'p Plan, measure: M, tally: &Tally<'_, M::Value>) -> Self {
-        let mut inlet = Inlet::new(tally);
-        inlet.has_passing_keys = plan.bucket.is_some();
         Self {
             pipeline: Pipeline::new(plan),
             saved: KeyList::default(),
             measure,
-            inlet,
+            inlet: Inlet::new(tally, plan.bucket.is_some()),
         }
     }
 

@@ -17,7 +17,7 @@ pub fn count_values<'a, V: Sum>(pairs: Tally<'a, u64>, one: V, threads: Threads)
     let counts = pairs.sibling();
     pairs.drain(threads, |pairs| {
         let mut keys = KeyList::default();
-        let mut inlet = Inlet::new(&counts);
+        let mut inlet = Inlet::new(&counts, false);
         let mut add_all = |keys: &mut KeyList<V>| {
             keys.pad();
             inlet.add(keys.iter(), &counts);

@@ -11,15 +11,15 @@ use crate::tuning::FastPath;
 pub struct Inlet<V: Value> {
     pub frequent_keys: SmallCache<V::Contribution>,
     /// Whether the keys start with a time bucket, so that old ones seldom come back.
-    pub has_passing_keys: bool,
+    has_passing_keys: bool,
     outbox: Outbox,
 }
 
 impl<V: Value> Inlet<V> {
-    pub fn new(tally: &Tally<'_, V>) -> Self {
+    pub fn new(tally: &Tally<'_, V>, has_passing_keys: bool) -> Self {
         Self {
             frequent_keys: SmallCache::new(tally.budget.tuning, FastPath::FrequentKeys),
-            has_passing_keys: false,
+            has_passing_keys,
             outbox: Outbox::new(tally),
         }
     }
