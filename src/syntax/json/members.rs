@@ -67,31 +67,31 @@ impl TopMembers {
             // Many writers put one space after each colon and comma.
             let gaps = vectors.mask(block, |b| equal(b, b' ')) & separators << 1;
             let words = outside & !(separators | opens | closes | gaps);
-            let places = nesting.follow(opens & FRESH, closes & FRESH, braces);
+            let containers = nesting.follow(opens & FRESH, closes & FRESH, braces);
 
             // A name or a value starts after each separator and opening bracket, and nowhere else.
             let word_starts = words & !(words << 1);
             let starts = quotes & strings | word_starts | opens;
             let mut wrong = starts ^ ((separators | gaps) << 1 & !gaps | opens << 1 & !closes);
-            wrong |= closes & (braces ^ places.in_object);
+            wrong |= closes & (braces ^ containers.in_object);
 
             // In an object, what follows no colon is a name, and a colon follows just those. Adding a
             // bit at a name's opening quote carries it to the closing one.
             let after_colons = (colons | colons << 1 & gaps) << 1;
-            let name_starts = starts & places.in_object & !after_colons & FRESH;
+            let name_starts = starts & containers.in_object & !after_colons & FRESH;
             let names = strings ^ strings.wrapping_add(name_starts | in_name);
             wrong |= name_starts & !quotes | colons ^ (names & !strings) << 1;
 
             wrong |= vectors.mask(block, |b| equal(b, b'\\'));
-            if words & places.in_line & !vectors.mask(block, |b| within(b, b'0', b'9')) != 0 {
+            if words & containers.in_line & !vectors.mask(block, |b| within(b, b'0', b'9')) != 0 {
                 wrong |= words & !vectors.mask(block, is_word_byte)
                     | word_starts & !vectors.mask(block, starts_usual_word);
             }
-            (wrong & places.in_line == 0).then_some(())?;
+            (wrong & containers.in_line == 0).then_some(())?;
 
-            self.0.push(names & quotes & strings & places.at_top);
+            self.0.push(names & quotes & strings & containers.at_top);
             if !nesting.is_followed() {
-                let end = base + BLOCK - places.in_line.leading_zeros() as usize;
+                let end = base + BLOCK - containers.in_line.leading_zeros() as usize;
                 return (nesting == Nesting::OUTSIDE && end == line.len).then_some(());
             }
             in_string = all_if(strings >> (STEP - 1) & 1 == 1);
@@ -138,7 +138,7 @@ impl TopMembers {
 struct Nesting(u64);
 
 /// What the bytes of one block lie in. A bracket counts as lying in what the byte before it does.
-struct Places {
+struct Containers {
     /// The fresh bytes, up to the brace that closes the line's object.
     in_line: u64,
     /// Those whose innermost container is an object, and those for which it is the line's own.
@@ -158,8 +158,8 @@ impl Nesting {
 
     /// Follows the brackets of one block.
     #[inline(always)]
-    fn follow(&mut self, opens: u64, closes: u64, braces: u64) -> Places {
-        let mut places = Places {
+    fn follow(&mut self, opens: u64, closes: u64, braces: u64) -> Containers {
+        let mut containers = Containers {
             in_line: FRESH,
             in_object: all_if(self.0 & 1 == 1),
             at_top: all_if(*self == Self::TOP),
@@ -171,15 +171,16 @@ impl Nesting {
             let deeper = self.0 << 1 | u64::from(braces & bracket != 0);
             self.0 = select_unpredictable(opens & bracket != 0, deeper, self.0 >> 1);
             if !self.is_followed() {
-                places.in_line &= so_far;
-                places.at_top &= so_far;
+                containers.in_line &= so_far;
+                containers.at_top &= so_far;
                 break;
             }
-            places.in_object = places.in_object & so_far | all_if(self.0 & 1 == 1) & !so_far;
-            places.at_top = places.at_top & so_far | all_if(*self == Self::TOP) & !so_far;
+            containers.in_object =
+                containers.in_object & so_far | all_if(self.0 & 1 == 1) & !so_far;
+            containers.at_top = containers.at_top & so_far | all_if(*self == Self::TOP) & !so_far;
             brackets ^= bracket;
         }
-        places
+        containers
     }
 }
 
